@@ -1,0 +1,45 @@
+import type { SourceFile } from '../source/source-file.js';
+import type { Config } from '../values/config.js';
+import type { Guard } from '../values/guard.js';
+import type { External, ObjectValue } from '../values/value.js';
+
+/** Narrows what the config cannot know by itself. */
+export interface Scenario {
+  /** Sets `argv.mode` and `NODE_ENV`. */
+  mode?: string;
+  /** As webpack-cli's `--env`. */
+  env?: Record<string, string | true>;
+  /** `process.env`. */
+  vars?: Record<string, string>;
+  /** Any variable, `env` key or argument that is not given is absent. */
+  assumeUnset?: boolean;
+}
+
+export interface EvaluateOptions {
+  /** The project's folder, which is what `process.cwd()` gives. */
+  root: string;
+  scenario?: Scenario;
+  /** Also evaluates functions that nothing called and branches that nothing took, to find code to migrate. */
+  includeUnreached?: boolean;
+}
+
+/** A call or `new` of something from a package. `value.call` is always set. */
+export interface ExternalCall {
+  value: External;
+  when: Guard;
+}
+
+/** All that was learnt from evaluating one config file. */
+export interface Evaluation {
+  file: SourceFile;
+  configs: Config[];
+  /** The config file and the project's own files that it imports. */
+  files: SourceFile[];
+  calls: ExternalCall[];
+  /** Each import of a package and each member read from one, with its own origin. */
+  references: External[];
+  /** Every object literal that was evaluated, once for each time. */
+  objects: ObjectValue[];
+  /** The object literals that only `includeUnreached` found. */
+  unreached: ObjectValue[];
+}

@@ -1,0 +1,10 @@
+import type { Workspace } from '../source/workspace.js';
+
+/** One package and the configs that belong to it. */
+export interface Project {
+  /** The absolute folder of its package.json, else of its configs. */
+  root: string;
+  /** Absolute paths of the files that webpack or a host is given; not the helpers that those import. */
+  configFiles: string[];
+  workspace: Workspace;
+}

@@ -1,0 +1,173 @@
+// The loaders of one rule, in whichever form they are written.
+import type { Origin } from '../source/source-file.js';
+import { optionsOf, truthiness } from '../values/choice.js';
+import { entriesOf, has, presence, read, valueOf } from '../values/entries.js';
+import { ALWAYS, and, asWritten, type Guard, NEVER, not } from '../values/guard.js';
+import {
+  type ArrayValue,
+  type Definite,
+  type Entry,
+  type External,
+  isOpaque,
+  itemOf,
+  type ObjectValue,
+  type Value,
+} from '../values/value.js';
+import { doubt } from './conditions.js';
+import { type LoaderName, loaderNameOf } from './loader-name.js';
+import type { Rule } from './rule-tree.js';
+
+export const USE_KEYS = ['use', 'loader', 'loaders'];
+
+export interface UseItem {
+  rule: Rule;
+  /** Missing when the loader cannot be known. */
+  name?: LoaderName;
+  /** When the rule has this loader. */
+  when: Guard;
+  /** The rule's `use`, `loader` or `loaders` property. */
+  property: Entry;
+  /** The item of `list` that holds it, else the property that does. */
+  entry: Entry;
+  list?: ArrayValue;
+  /** What names the loader: a string, which may be a whole `!` chain, or `Plugin.loader`. */
+  loader: Definite;
+  /** The object whose `loader` key this is and which holds its options: a `{ loader }` item, or the rule itself. */
+  holder?: ObjectValue;
+  /** Its text after `?`, where `HOLE` stands for each piece that cannot be known. */
+  query?: string;
+  /** Its place in a `!` chain. */
+  link?: { index: number; count: number };
+  /** The `ExtractTextPlugin.extract()` call that it is an argument of. */
+  extracted?: { call: External; role: 'plugin' | 'fallback' | 'use' };
+}
+
+export const HOLE = '\u0000';
+
+type Place = Pick<UseItem, 'rule' | 'when' | 'property' | 'entry' | 'list' | 'holder' | 'extracted'> & {
+  /** The argument for `use` functions. */
+  info?: Value;
+  depth: number;
+};
+
+const MAX_DEPTH = 16;
+
+/** In written order. Without `info`, a `use` function gives one item with no name. */
+export function useItemsOf(rule: Rule, info?: Value): UseItem[] {
+  return USE_KEYS.flatMap((key) =>
+    entriesOf(rule.value, key).flatMap((property) => {
+      const holder = key === 'use' ? undefined : rule.value;
+      return expand(valueOf(property), {
+        rule,
+        when: property.when,
+        property,
+        entry: property,
+        holder,
+        info,
+        depth: 0,
+      });
+    }),
+  );
+}
+
+/** The use items that stand in the source. */
+export function writtenUseItems(rule: Rule): UseItem[] {
+  return useItemsOf(rule).filter(({ when }) => asWritten(when) !== NEVER);
+}
+
+/** The `options` or `query` property of a use item, on each branch. */
+export function optionEntriesOf({ holder }: UseItem): Entry[] {
+  return holder ? [...entriesOf(holder, 'options'), ...entriesOf(holder, 'query')] : [];
+}
+
+export function originOfUse(item: UseItem): Origin | undefined {
+  return item.loader.origin ?? item.entry.site ?? item.rule.value.origin;
+}
+
+function expand(values: Value, from: Place): UseItem[] {
+  return optionsOf(values, from.when).flatMap(({ value, when }): UseItem[] => {
+    const place = { ...from, when, depth: from.depth + 1 };
+    if (place.depth > MAX_DEPTH) return [itemAt(place, value)];
+    if (value.kind === 'array') {
+      return value.items.flatMap((entry) =>
+        expand(valueOf(entry), { ...place, when: and(when, entry.when), entry, list: value, holder: undefined }),
+      );
+    }
+    if (value.kind === 'object') {
+      const applies = has(value, 'sourceTest') ? and(when, doubt("it depends on the file's text")) : when;
+      return expand(read(value, 'loader'), { ...place, when: applies, holder: value });
+    }
+    if (value.kind === 'function' && place.info)
+      return expand(value.invoke([place.info]), { ...place, info: undefined });
+    if (value.kind === 'external' && isExtractCall(value)) return expandExtract(value, place);
+    if (value.kind === 'external' && value.path.at(-1) === 'loader') {
+      return [{ ...itemAt(place, value), name: { request: value.package, package: value.package } }];
+    }
+    if (and(when, truthiness(value)) === NEVER) return [];
+    const text = textWithHoles(value);
+    return text === undefined ? [itemAt(place, value)] : links(text, value, place);
+  });
+}
+
+function itemAt({ rule, when, property, entry, list, holder, extracted }: Place, loader: Definite): UseItem {
+  return { rule, when, property, entry, list, holder, extracted, loader };
+}
+
+export function textWithHoles(value: Definite): string | undefined {
+  if (value.kind === 'primitive') return typeof value.value === 'string' ? value.value : undefined;
+  if (value.kind !== 'unknown') return undefined;
+  const pieceText = (piece: string | Definite): string => {
+    if (typeof piece === 'string') return piece;
+    return piece.kind === 'external' && piece.path.at(-1) === 'loader' ? piece.package : HOLE;
+  };
+  return value.pieces?.map(pieceText).join('');
+}
+
+function links(text: string, loader: Definite, place: Place): UseItem[] {
+  const parts = text.split('!').filter(Boolean);
+  const suffixed = place.rule.listKey.toLowerCase().endsWith('loaders');
+  return parts.map((part, index) => {
+    const [, request = '', query] = /^([^?]*)(?:\?([^]*))?$/.exec(part) ?? [];
+    const name = request.includes(HOLE) ? undefined : loaderNameOf(request.trim(), suffixed);
+    return {
+      ...itemAt(place, loader),
+      name,
+      query,
+      link: parts.length > 1 ? { index, count: parts.length } : undefined,
+    };
+  });
+}
+
+export function isExtractCall(value: External): boolean {
+  return value.package.includes('extract-text') && value.call?.callee.path.at(-1) === 'extract';
+}
+
+function expandExtract(call: External, from: Place): UseItem[] {
+  const [first, second] = call.call?.args ?? [];
+  const plugin: UseItem = {
+    ...itemAt({ ...from, extracted: { call, role: 'plugin' } }, call),
+    name: { request: call.package, package: call.package },
+  };
+  const part = (role: 'fallback' | 'use', entry: Entry, when = ALWAYS): UseItem[] => {
+    const place = { ...from, when: and(and(from.when, when), entry.when), entry, list: undefined, holder: undefined };
+    return expand(valueOf(entry), { ...place, extracted: { call, role } });
+  };
+  if (!first) return [plugin];
+  if (
+    first.kind === 'object' &&
+    ['use', 'fallback', 'fallbackLoader', 'loader'].some((key) => has(first, key)) &&
+    !has(first, 'options')
+  ) {
+    const named = (role: 'fallback' | 'use', older: string): UseItem[] => [
+      ...entriesOf(first, role).flatMap((entry) => part(role, entry)),
+      ...entriesOf(first, older).flatMap((entry) => part(role, entry, not(presence(first, role)))),
+    ];
+    return [plugin, ...named('fallback', 'fallbackLoader'), ...named('use', 'loader')];
+  }
+  const isLoaders = (value: Definite): boolean =>
+    value.kind === 'array' || isOpaque(value) || textWithHoles(value) !== undefined;
+  const hasFallback = second !== undefined && optionsOf(second).some(({ value }) => isLoaders(value));
+  return hasFallback
+    ? [plugin, ...part('fallback', itemOf(first)), ...part('use', itemOf(second))]
+    : [plugin, ...part('use', itemOf(first))];
+}

@@ -1,0 +1,31 @@
+import { isUtf8 } from 'node:buffer';
+
+export interface Encoding {
+  charset: 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
+  bom: boolean;
+}
+
+export const UTF8: Encoding = { charset: 'utf8', bom: false };
+
+/** `encode` gives back the same bytes for the same text, whatever they were. */
+export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
+  const charset = charsetOf(bytes);
+  const text = charset === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(charset);
+  const bom = text.startsWith('\uFEFF');
+  return { text: bom ? text.slice(1) : text, encoding: { charset, bom } };
+}
+
+export function encode(text: string, { charset, bom }: Encoding): Buffer {
+  const marked = bom ? `\uFEFF${text}` : text;
+  return charset === 'utf16be' ? Buffer.from(marked, 'utf16le').swap16() : Buffer.from(marked, charset);
+}
+
+function charsetOf(bytes: Buffer): Encoding['charset'] {
+  if (bytes.length >= 2 && bytes.length % 2 === 0) {
+    const [first, second] = bytes;
+    if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf16le';
+    if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf16be';
+  }
+  // Latin-1 maps each byte to one character, so bytes of any legacy code page survive.
+  return isUtf8(bytes) ? 'utf8' : 'latin1';
+}

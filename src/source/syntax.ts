@@ -1,0 +1,136 @@
+import type { Comment, Node } from '@babel/types';
+import type { Location } from './errors.js';
+import type { Origin } from './source-file.js';
+
+export const startOf = (node: Node | Comment): number => node.start ?? 0;
+export const endOf = (node: Node | Comment): number => node.end ?? 0;
+
+export function contains(outer: Node, inner: Node | Comment): boolean {
+  return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+}
+
+export function locationOf({ file, node }: Origin): Location {
+  return { file: file.path, line: node.loc?.start.line ?? 1, column: (node.loc?.start.column ?? 0) + 1 };
+}
+
+export function textOf({ file, node }: Origin): string {
+  return file.slice(node);
+}
+
+/** Looks through parentheses and type annotations. */
+export function unwrap(node: Node): Node {
+  switch (node.type) {
+    case 'ParenthesizedExpression':
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+    case 'TSNonNullExpression':
+    case 'TSTypeAssertion':
+    case 'TSInstantiationExpression':
+    case 'TypeCastExpression':
+      return unwrap(node.expression);
+    default:
+      return node;
+  }
+}
+
+const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
+
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  for (const key in node) {
+    if (key === 'loc' || key === 'extra' || key === 'comments') continue;
+    const field = (node as unknown as Record<string, unknown>)[key];
+    if (Array.isArray(field)) {
+      for (const item of field) if (isNode(item)) children.push(item);
+    } else if (typeof field === 'object' && isNode(field)) {
+      children.push(field);
+    }
+  }
+  return children;
+}
+
+/** Visits `root` and all below it, parents first. Returning false skips a node's children. */
+export function walk(root: Node, visit: (node: Node, parent: Node | undefined) => boolean | void): void {
+  const pending: [Node, Node | undefined][] = [[root, undefined]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, parent] = next;
+    if (visit(node, parent) === false) continue;
+    for (const child of childrenOf(node).reverse()) pending.push([child, node]);
+  }
+}
+
+const parents = new WeakMap<Node, Node>();
+
+/** From the parent up to the root. Found by position, so no file needs a full traversal. */
+export function ancestorsOf({ file, node }: Origin): Node[] {
+  if (!parents.has(node)) linkDownTo(file.root, node);
+  const ancestors: Node[] = [];
+  for (let parent = parents.get(node); parent; parent = parents.get(parent)) ancestors.push(parent);
+  return ancestors;
+}
+
+function linkDownTo(from: Node, target: Node): boolean {
+  if (from === target) return true;
+  const child = childrenOf(from).find((candidate) => contains(candidate, target) && linkDownTo(candidate, target));
+  if (child) parents.set(child, from);
+  return child !== undefined;
+}
+
+export function parentOf(origin: Origin): Node | undefined {
+  return parents.get(origin.node) ?? ancestorsOf(origin)[0];
+}
+
+/** The name of a property or member that is not computed at run time. */
+export function staticKey(node: Node): string | undefined {
+  if (!('computed' in node)) return undefined;
+  const key = 'key' in node ? node.key : 'property' in node ? node.property : undefined;
+  if (key?.type === 'StringLiteral' || key?.type === 'NumericLiteral') return String(key.value);
+  if (key?.type === 'PrivateName') return `#${key.id.name}`;
+  return key?.type === 'Identifier' && !node.computed ? key.name : undefined;
+}
+
+export type FunctionNode = Extract<Node, { params: unknown; body: unknown; async?: boolean }>;
+
+const FUNCTION_TYPES = new Set([
+  'FunctionDeclaration',
+  'FunctionExpression',
+  'ArrowFunctionExpression',
+  'ObjectMethod',
+  'ClassMethod',
+  'ClassPrivateMethod',
+]);
+
+export function isFunction(node: Node): node is FunctionNode {
+  return FUNCTION_TYPES.has(node.type);
+}
+
+/** The names that a declaration's pattern introduces. */
+export function namesIn(pattern: Node | null | undefined): string[] {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return [pattern.name];
+    case 'AssignmentPattern':
+      return namesIn(pattern.left);
+    case 'RestElement':
+      return namesIn(pattern.argument);
+    case 'ObjectProperty':
+      return namesIn(pattern.value);
+    case 'TSParameterProperty':
+      return namesIn(pattern.parameter);
+    case 'ObjectPattern':
+      return pattern.properties.flatMap(namesIn);
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(namesIn);
+    default:
+      return [];
+  }
+}
+
+/** The `var` declarators that are hoisted to the top of this function body or program. */
+export function hoistedVariables(statement: Node | null | undefined): Extract<Node, { type: 'VariableDeclarator' }>[] {
+  if (!statement) return [];
+  if (statement.type === 'VariableDeclaration') return statement.kind === 'var' ? statement.declarations : [];
+  const mayHoldStatements = /^(Program|SwitchCase|CatchClause|ExportNamedDeclaration|\w+Statement)$/;
+  if (statement.type === 'ExpressionStatement' || !mayHoldStatements.test(statement.type)) return [];
+  return childrenOf(statement).flatMap(hoistedVariables);
+}

@@ -1,0 +1,16 @@
+import type { Origin, SourceFile } from '../source/source-file.js';
+import type { Guard } from './guard.js';
+import type { External, ObjectValue, Unknown } from './value.js';
+
+/** One config that a file exports. A file that exports different objects on different branches gives one for each. */
+export interface Config {
+  file: SourceFile;
+  /** Its position in an exported array, else 0. */
+  index: number;
+  value: ObjectValue | Unknown | External;
+  when: Guard;
+  /** The name of the tool whose hook this is, such as Next.js. */
+  host?: string;
+  /** Where the exported function's parameters are declared, when it is a function. */
+  factory?: Origin;
+}

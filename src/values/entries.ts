@@ -1,0 +1,158 @@
+// Reading and writing the entries of objects and arrays.
+import { choose, derive, either, truthiness, writtenOptions } from './choice.js';
+import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, not, unless } from './guard.js';
+import {
+  type ArrayValue,
+  type Definite,
+  type Entry,
+  type External,
+  type ObjectValue,
+  type Option,
+  type PrimitiveData,
+  type Site,
+  UNDEFINED,
+  type Unknown,
+  type Value,
+} from './value.js';
+
+/** An entry's value, allowing for what code that cannot be read did to it. */
+export function valueOf(entry: Entry): Value {
+  return entry.doubt ? either(entry.doubt.when, entry.doubt.value, entry.value) : entry.value;
+}
+
+export function memberOfOpaque(value: Unknown | External, key: string, origin = value.origin): Unknown | External {
+  if (value.kind === 'unknown') {
+    return {
+      kind: 'unknown',
+      reason: value.reason,
+      host: value.host,
+      identity: derive(value.identity, `.${key}`),
+      origin,
+    };
+  }
+  if (key === 'default' && value.path.length === 0 && !value.call && !value.owner) return { ...value, origin };
+  const identity = derive(value.identity, `.${key}`);
+  return {
+    ...value,
+    call: undefined,
+    owner: value.call ? value : value.owner,
+    path: [...value.path, key],
+    identity,
+    origin,
+  };
+}
+
+/** What `object[key]` gives. */
+export function read(object: ObjectValue, key: string): Value {
+  const entries = object.entries.get(key) ?? [];
+  const last = entries.at(-1);
+  if (last?.when === ALWAYS) return valueOf(last);
+  const inherited = object.model?.member(key) ?? (object.prototype ? read(object.prototype, key) : UNDEFINED);
+  const { rest } = object;
+  const absent =
+    rest && inherited === UNDEFINED ? either(rest.when, memberOfOpaque(rest.value, key), inherited) : inherited;
+  if (!last) return absent;
+  const present = entries.map((entry) => ({ value: valueOf(entry), when: entry.when }));
+  return choose([...present, { value: absent, when: unless(object.born, presence(object, key)) }]);
+}
+
+export function presence(object: ObjectValue, key: string): Guard {
+  return any((object.entries.get(key) ?? []).map(({ when }) => when));
+}
+
+/** A condition without what is already true wherever the container exists. */
+export function relativeTo(container: ObjectValue | ArrayValue, when: Guard): Guard {
+  return when === ALWAYS || implies(container.born, when) ? ALWAYS : when;
+}
+
+const MAX_OVERWRITTEN = 16;
+
+export function erase(object: ObjectValue, key: string, when: Guard): void {
+  const entries = object.entries.get(key);
+  if (!entries) return;
+  const kept = not(relativeTo(object, when));
+  const narrowed = entries.map((entry) => ({ ...entry, when: and(entry.when, kept) }));
+  object.entries.set(key, narrowed.length > MAX_OVERWRITTEN ? narrowed.filter(({ when }) => when !== NEVER) : narrowed);
+}
+
+export function put(object: ObjectValue, entry: Entry): void {
+  erase(object, entry.key, entry.when);
+  const when = relativeTo(object, entry.when);
+  object.entries.set(entry.key, [
+    ...(object.entries.get(entry.key) ?? []),
+    when === entry.when ? entry : { ...entry, when },
+  ]);
+}
+
+export function write(object: ObjectValue, key: string, value: Value, when = ALWAYS, site?: Site): void {
+  put(object, { key, value, when, site });
+}
+
+/** The entries in effect on some branch: of one key, or of all. */
+export function entriesOf(object: ObjectValue, key?: string): Entry[] {
+  return writesOf(object, key).filter(({ when }) => asWritten(when) !== NEVER);
+}
+
+/** Like `entriesOf`, with those that a later write or a merge overrides: they still stand in the source. */
+export function writesOf(object: ObjectValue, key?: string): Entry[] {
+  return key === undefined ? [...object.entries.values()].flat() : (object.entries.get(key) ?? []);
+}
+
+export const keysOf = (object: ObjectValue): string[] => [...new Set(entriesOf(object).map(({ key }) => key))];
+
+export const has = (object: ObjectValue, key: string): boolean => entriesOf(object, key).length > 0;
+
+/** Every form that a value takes in the source. An unknown that is only ever falsy, as in `x && rule`, is left out. */
+export function formsOf(value: Value | undefined): Definite[] {
+  return value ? presentOptions(value).map((option) => option.value) : [];
+}
+
+export function presentOptions(value: Value, within = ALWAYS): Option[] {
+  return writtenOptions(value, within).filter(
+    (option) =>
+      (option.value.kind !== 'unknown' && option.value.kind !== 'external') ||
+      and(option.when, truthiness(option.value)) !== NEVER,
+  );
+}
+
+export const objectsIn = (value: Value | undefined): ObjectValue[] =>
+  formsOf(value).filter((form) => form.kind === 'object');
+
+export const arraysIn = (value: Value | undefined): ArrayValue[] =>
+  formsOf(value).filter((form) => form.kind === 'array');
+
+/** The entries written at a dotted path such as `output.filename`, on every branch, overridden ones included. */
+export function writesAt(value: Value | undefined, path: string): Entry[] {
+  let values = value ? [value] : [];
+  let entries: Entry[] = [];
+  for (const key of path.split('.')) {
+    entries = [...new Set(values.flatMap(objectsIn))].flatMap((object) => writesOf(object, key));
+    values = entries.map((entry) => entry.value);
+  }
+  // A merge copies entries, so one write can be reached through several objects.
+  return entries.filter((entry, at) => entries.findLastIndex((other) => sameWrite(entry, other)) === at);
+}
+
+const sameWrite = (a: Entry, b: Entry): boolean => a.value === b.value && a.site?.node === b.site?.node;
+
+/** The forms in effect at a dotted path, on every branch. Empty when nothing is set there. */
+export function formsAt(value: Value | undefined, path: string): Definite[] {
+  let forms = formsOf(value);
+  for (const key of path.split('.')) {
+    const objects = forms.filter((form) => form.kind === 'object');
+    forms = objects.flatMap((object) => entriesOf(object, key)).flatMap((entry) => formsOf(entry.value));
+  }
+  return [...new Set(forms)];
+}
+
+/** The primitive that a value is on every branch, else undefined. */
+export function constantOf(value: Value | undefined): PrimitiveData {
+  const [first, ...others] = value ? writtenOptions(value).map((option) => option.value) : [];
+  if (first?.kind !== 'primitive') return undefined;
+  return others.every((other) => other.kind === 'primitive' && other.value === first.value) ? first.value : undefined;
+}
+
+export function stringOf(value: Value | undefined): string | undefined {
+  const constant = constantOf(value);
+  return typeof constant === 'string' ? constant : undefined;
+}

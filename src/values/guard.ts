@@ -1,0 +1,104 @@
+// A guard says under which unknown facts something holds. Guards are reduced ordered binary decision
+// diagrams, so equal conditions are the same object and a contradiction is always NEVER.
+
+export interface Fact {
+  /**
+   * `branch`: a test in the config, such as an environment variable.
+   * `doubt`: whether a rule's condition matches, when that cannot be worked out.
+   * `outside`: whether code that cannot be read has changed a value.
+   */
+  kind: 'branch' | 'doubt' | 'outside';
+  text: string;
+  opposite: string;
+  /** The guard that `text` describes. It involves other facts when this one excludes them. */
+  meaning: Guard;
+  order: number;
+  nodes: Map<string, Guard>;
+}
+
+export interface Guard {
+  readonly id: number;
+  readonly test?: { fact: Fact; yes: Guard; no: Guard };
+  negation?: Guard;
+}
+
+export const ALWAYS: Guard = { id: 1 };
+export const NEVER: Guard = { id: 0, negation: ALWAYS };
+ALWAYS.negation = NEVER;
+
+/** Thrown when work runs past a limit; whoever catches it makes the value unknown. */
+export class LimitExceeded extends Error {}
+
+const MAX_NODES_PER_OPERATION = 5_000;
+let lastId = 1;
+
+/** A new unknown fact, which can only hold where `within` does. */
+export function newFact(kind: Fact['kind'], text: string, opposite = `not (${text})`, within = ALWAYS): Guard {
+  const fact: Fact = { kind, text, opposite, meaning: NEVER, order: ++lastId, nodes: new Map() };
+  return (fact.meaning = decide(fact, within, NEVER));
+}
+
+function decide(fact: Fact, yes: Guard, no: Guard): Guard {
+  if (yes === no) return yes;
+  const key = `${yes.id},${no.id}`;
+  let guard = fact.nodes.get(key);
+  if (!guard) fact.nodes.set(key, (guard = { id: ++lastId, test: { fact, yes, no } }));
+  return guard;
+}
+
+export function not(guard: Guard): Guard {
+  if (!guard.negation && guard.test) {
+    guard.negation = decide(guard.test.fact, not(guard.test.yes), not(guard.test.no));
+    guard.negation.negation = guard;
+  }
+  return guard.negation as Guard;
+}
+
+export function and(a: Guard, b: Guard, known?: Map<string, Guard>): Guard {
+  if (a === b || b === ALWAYS) return a;
+  if (a === ALWAYS) return b;
+  if (!a.test || !b.test || a.negation === b) return NEVER;
+  known ??= new Map();
+  const key = `${a.id},${b.id}`;
+  let result = known.get(key);
+  if (!result) {
+    if (known.size > MAX_NODES_PER_OPERATION) throw new LimitExceeded('too many branches depend on one another');
+    const fact = a.test.fact.order > b.test.fact.order ? a.test.fact : b.test.fact;
+    const side = (guard: Guard, name: 'yes' | 'no'): Guard => (guard.test?.fact === fact ? guard.test[name] : guard);
+    result = decide(fact, and(side(a, 'yes'), side(b, 'yes'), known), and(side(a, 'no'), side(b, 'no'), known));
+    known.set(key, result);
+  }
+  return result;
+}
+
+export const or = (a: Guard, b: Guard): Guard => not(and(not(a), not(b)));
+export const unless = (a: Guard, b: Guard): Guard => and(a, not(b));
+export const implies = (a: Guard, b: Guard): boolean => unless(a, b) === NEVER;
+export const overlaps = (a: Guard, b: Guard): boolean => and(a, b) !== NEVER;
+export const guardOf = (holds: boolean): Guard => (holds ? ALWAYS : NEVER);
+export const all = (guards: Guard[]): Guard => guards.reduce((a, b) => and(a, b), ALWAYS);
+export const any = (guards: Guard[]): Guard => guards.reduce((a, b) => or(a, b), NEVER);
+
+/** The guard if code that cannot be read leaves the config as it is written. */
+export function asWritten(guard: Guard, known = new Map<Guard, Guard>()): Guard {
+  if (!guard.test) return guard;
+  const { fact, yes, no } = guard.test;
+  let result = known.get(guard);
+  if (!result) {
+    result = fact.kind === 'outside' ? asWritten(no, known) : decide(fact, asWritten(yes, known), asWritten(no, known));
+    known.set(guard, result);
+  }
+  return result;
+}
+
+/** The facts that a guard depends on, oldest first. */
+export function factsOf(guard: Guard): Fact[] {
+  const seen = new Set([guard]);
+  const facts = new Set<Fact>();
+  for (const { test } of seen) {
+    if (!test) continue;
+    facts.add(test.fact);
+    seen.add(test.yes).add(test.no);
+  }
+  return [...facts].sort((a, b) => a.order - b.order);
+}
