@@ -1,0 +1,49 @@
+import type { Origin, SourceFile } from '../source/source-file.js';
+import type { Entry, PrimitiveData, Value } from '../values/value.js';
+
+/** What can be written into a file: data, printed in the file's style, and `Code`. */
+export type NewValue = PrimitiveData | RegExp | Code | NewValue[] | Fields;
+
+/** Fields that are undefined are left out. */
+export interface Fields {
+  [key: string]: NewValue;
+}
+
+export type CodeForm =
+  | { kind: 'template'; strings: readonly string[]; values: NewValue[] }
+  | { kind: 'text'; text: string }
+  | { kind: 'copy'; of: Entry | Value | Origin }
+  | { kind: 'import'; request: string; name: string; export?: string }
+  | { kind: 'commented'; value: NewValue; from: Entry[] }
+  | { kind: 'per-file'; make: (file: SourceFile) => NewValue };
+
+export class Code {
+  constructor(readonly form: CodeForm) {}
+}
+
+/** Code with values in it: code`path.resolve(${'dist'})`. The values are printed, so a string stays a string. */
+export function code(strings: TemplateStringsArray, ...values: NewValue[]): Code {
+  return new Code({ kind: 'template', strings: strings.raw, values });
+}
+
+/** One expression given as text. It takes the file's quotes and indentation. */
+export const expression = (text: string): Code => new Code({ kind: 'text', text });
+
+/** The source of something that is already written, with the edits made inside it. Refused where its variables are out of scope. */
+export const copyOf = (of: Entry | Value | Origin): Code => new Code({ kind: 'copy', of });
+
+/** As a field or an array item, takes along the comments of entries that the same change removes. */
+export const withComments = (value: NewValue, ...from: Entry[]): Code => new Code({ kind: 'commented', value, from });
+
+/** For code that depends on the file it lands in, such as `__dirname` in an ES module. */
+export const perFile = (make: (file: SourceFile) => NewValue): Code => new Code({ kind: 'per-file', make });
+
+export function isFields(value: NewValue): value is Fields {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    !Array.isArray(value) &&
+    !(value instanceof RegExp) &&
+    !(value instanceof Code)
+  );
+}

@@ -1,0 +1,83 @@
+import type { Editor } from '../edit/editor.js';
+import type { Evaluation } from '../evaluate/evaluation.js';
+import type { Plan } from '../project/plan.js';
+import type { Project } from '../project/project.js';
+import type { Rule } from '../rules/rule-tree.js';
+import type { UseItem } from '../rules/use-items.js';
+import type { Origin } from '../source/source-file.js';
+import type { Config } from '../values/config.js';
+import type { Entry, External, ObjectValue, Value } from '../values/value.js';
+
+/**
+ * The files are evaluated again between stages, so a stage sees what earlier ones wrote.
+ * - `syntax`: rules take the form that later stages expect (`rules`, `use`, option objects, full loader names).
+ * - `legacy`: webpack 1 to 3 constructs become their webpack 4 form.
+ * - `current`: webpack 5, the dev server, and companion options.
+ * - `beyond`: native features and Rspack.
+ * - `manifest`: package.json, once it is known what the configs use.
+ * - `check`: reports what is left, and changes nothing.
+ */
+export const STAGES = ['syntax', 'legacy', 'current', 'beyond', 'manifest', 'check'] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** `run` may be called again on its own output, and must then find nothing more to change. */
+export interface Transform {
+  id: string;
+  description: string;
+  /** For `list`, such as `webpack 4 → 5` or `css-loader 3`. */
+  versions: string;
+  stage: Stage;
+  /** Further ids that it handles, each with its description. Naming one in `--only` runs the transform. */
+  facets?: Record<string, string>;
+  /** Runs only when `--only` names it. */
+  onRequest?: boolean;
+  applies(plan: Plan): boolean;
+  run(context: Context): void;
+}
+
+/** Anything that has a place in a file. */
+export type Place = Origin | Entry | Value | undefined;
+
+export interface WholeConfig extends Config {
+  value: ObjectValue;
+}
+
+export interface MigrationEditor extends Editor {
+  /** The project will depend on this package. */
+  needs(name: string): void;
+  /** The package is removed if nothing else uses it. */
+  releases(name: string): void;
+}
+
+export interface Reporter {
+  /** All of `apply` takes effect or none of it. If it throws EditRefused, the finding becomes a manual item. */
+  change(at: Place, message: string, apply: (edit: MigrationEditor) => void): void;
+  /** Something in this project that will break or change unless a person acts. */
+  manual(at: Place, message: string, next: string): void;
+  note(at: Place, message: string): void;
+}
+
+export interface Context extends Reporter {
+  plan: Plan;
+  project: Project;
+  evaluations: Evaluation[];
+  /** The configs as webpack gets them, merges done. Add keys to these. */
+  configs: WholeConfig[];
+  /** `configs`, and config-shaped objects that evaluation never reached. Rename and remove keys in these. */
+  objects: ObjectValue[];
+  /** The entries written at a dotted path in any of `objects`, each with the object that holds it. */
+  writes(path: string): { entry: Entry; owner: ObjectValue; config: ObjectValue }[];
+  /** Every rule, unreached ones included. A rule that several configs share is listed for each. */
+  rules: Rule[];
+  rulesOf(config: WholeConfig): Rule[];
+  /** The use items of a loader package, or of all. */
+  uses(name?: string): UseItem[];
+  /** Each call or `new` of a package's export, by its dotted member path (empty for the module itself); of all without one. */
+  calls(name: string, member?: string | RegExp): External[];
+  /** What earlier changes passed to `needs` and `releases`. */
+  packages: { needed: ReadonlySet<string>; released: ReadonlySet<string> };
+  /** False when `--skip` names this id, or `--only` names neither it nor its transform. */
+  enabled(id: string): boolean;
+  /** Reports under one of the transform's facets. */
+  as(id: string): Reporter;
+}
