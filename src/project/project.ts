@@ -6,5 +6,7 @@ export interface Project {
   root: string;
   /** Absolute paths of the files that webpack or a host is given; not the helpers that those import. */
   configFiles: string[];
+  /** Absolute paths of the project's own programs that call `webpack()`. */
+  buildScripts?: string[];
   workspace: Workspace;
 }

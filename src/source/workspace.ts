@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { decode } from './encoding.js';
-import { InputError } from './errors.js';
+import { EditRefused, InputError } from './errors.js';
 import { SourceFile } from './source-file.js';
 
 /** `before` is missing for a new file. The two paths differ for a renamed one. */
@@ -14,8 +14,14 @@ export class Workspace {
   readonly #current = new Map<string, SourceFile | undefined>();
   readonly #original = new Map<string, SourceFile | undefined>();
 
-  /** `files` stand in for those on disk, and count as unchanged. */
-  constructor(files: SourceFile[] = []) {
+  /**
+   * `files` stand in for those on disk, and count as unchanged.
+   * `whyReadOnly` completes "The file …" for each path that must not be changed.
+   */
+  constructor(
+    files: SourceFile[] = [],
+    readonly whyReadOnly: (path: string) => string | undefined = () => undefined,
+  ) {
     for (const file of files) this.#remember(file.path, file);
   }
 
@@ -31,9 +37,17 @@ export class Workspace {
 
   /** Replaces a file's text, or creates the file. */
   write(path: string, text: string): SourceFile {
+    this.assertWritable(path);
     const file = new SourceFile(path, text, this.read(path)?.encoding);
     this.#current.set(path, file);
     return file;
+  }
+
+  assertWritable(path: string): void {
+    const reason = this.whyReadOnly(path);
+    if (reason === undefined) return;
+    const location = { file: path, line: 1, column: 1 };
+    throw new EditRefused(`The file ${reason}.`, { location, next: 'Make the change by hand.' });
   }
 
   /** Puts back a version that `read` returned earlier. */
@@ -42,6 +56,7 @@ export class Workspace {
   }
 
   rename(from: string, to: string): void {
+    this.assertWritable(from);
     const file = this.read(from);
     if (!file || this.read(to)) throw new InputError(`Cannot rename ${from} to ${to}.`);
     this.#original.set(to, this.#original.get(from));

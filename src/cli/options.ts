@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+
+export interface DiscoveryFlags {
+  config?: string[];
+  ignore?: string[];
+}
+
+export interface WriteFlags {
+  dryRun?: boolean;
+  check?: boolean;
+  json?: boolean;
+  yes?: boolean;
+}
+
+/** For an option that may be given several times. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function addDiscoveryOptions(command: Command): Command {
+  return command
+    .option('-c, --config <file>', 'use this config and look for no others (repeatable)', collect)
+    .option('--ignore <pattern>', 'leave out these files, written as in .gitignore (repeatable)', collect);
+}
+
+export function addWriteOptions(command: Command): Command {
+  return command
+    .option('--dry-run', 'write nothing, and print a diff that `git apply` takes')
+    .option('--check', 'write nothing, and exit 1 if anything would change')
+    .option('--json', 'print one JSON document')
+    .option('-y, --yes', 'take the safe default at each question');
+}

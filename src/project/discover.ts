@@ -1,0 +1,92 @@
+import path from 'node:path';
+import { InputError } from '../source/errors.js';
+import { isInNodeModules, isInside, realPath, relativePath } from '../source/paths.js';
+import { statOf, Workspace } from '../source/workspace.js';
+import { type Claim, findEntries } from './entry-configs.js';
+import { IgnoreRules } from './ignore.js';
+import { Packages } from './packages.js';
+import type { Project } from './project.js';
+
+export interface DiscoverOptions {
+  cwd: string;
+  /** Folders to search, or config files. With neither these nor `configs`, `cwd` is searched. */
+  paths?: string[];
+  configs?: string[];
+  /** Patterns as in .gitignore. */
+  ignore?: string[];
+}
+
+/**
+ * One project for each package that has a config, in the order of their folders. Each has its own
+ * workspace, and a config that several use is listed for each. Throws an InputError when there is none.
+ */
+export function discoverProjects(options: DiscoverOptions): Project[] {
+  const cwd = realPath(path.resolve(options.cwd));
+  const { files, folders } = readTargets(cwd, options);
+  const rules = new IgnoreRules(cwd, folders, options.ignore ?? []);
+  const packages = new Packages();
+  const { configs, scripts } = findEntries(folders, rules, packages);
+  for (const file of files) {
+    const root = packages.around(path.dirname(file)) ?? (isInside(cwd, file) ? cwd : path.dirname(file));
+    configs.push({ root, file: realPath(file) });
+  }
+  if (configs.length === 0) throw nothingFound(cwd, folders);
+
+  const scriptsByRoot = filesByRoot(scripts);
+  return [...filesByRoot(configs)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([root, configFiles]) => {
+      const boundary = packages.boundaryOf(root);
+      const given = [
+        boundary,
+        ...[cwd, ...folders].filter((folder) => isInside(folder, boundary) && !hasRepository(boundary)),
+      ];
+      const workspace = new Workspace([], (file) => whyReadOnly(realPath(file), given, rules));
+      return { root, configFiles, buildScripts: scriptsByRoot.get(root) ?? [], workspace };
+    });
+}
+
+const hasRepository = (folder: string): boolean => statOf(path.join(folder, '.git')) !== undefined;
+
+function whyReadOnly(file: string, writable: string[], rules: IgnoreRules): string | undefined {
+  if (isInNodeModules(file)) return 'is in node_modules';
+  if (!writable.some((folder) => isInside(folder, file))) return 'is outside the repository';
+  return rules.byFlag(file) ? 'is left out by --ignore' : undefined;
+}
+
+function readTargets(
+  cwd: string,
+  { paths = [], configs = [] }: DiscoverOptions,
+): { files: string[]; folders: string[] } {
+  const files: string[] = [];
+  const folders: string[] = paths.length + configs.length === 0 ? [cwd] : [];
+  for (const given of [...paths, ...configs]) {
+    const target = path.resolve(cwd, given);
+    const stats = statOf(target);
+    if (!stats)
+      throw new InputError(`${given} does not exist.`, { next: 'Check the path. It counts from the current folder.' });
+    if (stats.isFile()) files.push(path.join(realPath(path.dirname(target)), path.basename(target)));
+    else if (stats.isDirectory() && paths.includes(given)) folders.push(realPath(target));
+    else throw new InputError(`${given} is not a file.`, { next: 'Name the config file itself.' });
+  }
+  return { files, folders };
+}
+
+function filesByRoot(claims: Claim[]): Map<string, string[]> {
+  const files = new Map<string, string[]>();
+  for (const { root, file } of claims) files.set(root, [...new Set([...(files.get(root) ?? []), file])].sort());
+  return files;
+}
+
+function nothingFound(cwd: string, folders: string[]): InputError {
+  const places = folders.map((folder) => (folder === cwd ? cwd : relativePath(cwd, folder))).join(', ');
+  const message = [
+    `Found no webpack config in ${places}. Looked for:`,
+    '  - files with webpack or rspack in their name, such as webpack.config.js, or in a webpack/ folder',
+    '  - --config in the scripts of each package.json',
+    '  - what build scripts pass to webpack()',
+    '  - the config files of frameworks that embed webpack',
+    'node_modules and whatever .gitignore or --ignore names were left out.',
+  ];
+  return new InputError(message.join('\n'), { next: 'Name the file with --config FILE.' });
+}

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { isInside, relativePath, repositoryOf } from '../source/paths.js';
+import { peek } from './peek.js';
+
+interface RuleFile {
+  folder: string;
+  rules: Ignore;
+}
+
+/** What `--ignore` and .gitignore files leave out. Paths are absolute. */
+export class IgnoreRules {
+  readonly #flags: RuleFile[];
+  readonly #byFolder = new Map<string, RuleFile[]>();
+  readonly #tops: Set<string>;
+
+  /** Patterns count from `cwd`, and from each searched folder that lies outside it. */
+  constructor(cwd: string, folders: string[], patterns: string[]) {
+    const local = patterns.map((pattern) =>
+      isInside(cwd, pattern) ? `/${relativePath(cwd, pattern)}` : pattern.replace(/^\.\//, '/'),
+    );
+    const bases = patterns.length > 0 ? [cwd, ...folders.filter((folder) => !isInside(cwd, folder))] : [];
+    this.#flags = bases.map((folder) => ({ folder, rules: ignore({ ignorecase: false }).add(local) }));
+    this.#tops = new Set(folders.map((folder) => repositoryOf(folder) ?? folder));
+  }
+
+  byFlag(file: string, isFolder = false): boolean {
+    return this.#flags.some(
+      ({ folder, rules }) => file !== folder && isInside(folder, file) && rules.ignores(nameIn(folder, file, isFolder)),
+    );
+  }
+
+  byGit(file: string, isFolder = false): boolean {
+    for (const { folder, rules } of this.#ruleFilesOf(path.dirname(file))) {
+      const { ignored, unignored } = rules.test(nameIn(folder, file, isFolder));
+      if (ignored || unignored) return ignored;
+    }
+    return false;
+  }
+
+  /** The nearest comes first, because it overrules the others. */
+  #ruleFilesOf(folder: string): RuleFile[] {
+    let files = this.#byFolder.get(folder);
+    if (!files) {
+      const parent = path.dirname(folder);
+      const isRepository = fs.existsSync(path.join(folder, '.git'));
+      const names = isRepository ? ['.gitignore', '.git/info/exclude'] : ['.gitignore'];
+      const own = names.flatMap((name) => readRules(folder, name));
+      const isTop = isRepository || parent === folder || this.#tops.has(folder);
+      files = isTop ? own : [...own, ...this.#ruleFilesOf(parent)];
+      this.#byFolder.set(folder, files);
+    }
+    return files;
+  }
+}
+
+const nameIn = (folder: string, file: string, isFolder: boolean): string =>
+  relativePath(folder, file) + (isFolder ? '/' : '');
+
+function readRules(folder: string, name: string): RuleFile[] {
+  const text = peek(path.join(folder, name));
+  return text ? [{ folder, rules: ignore({ ignorecase: false }).add(text) }] : [];
+}

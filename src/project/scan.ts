@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { hasConfigName, isHostFile } from './config-names.js';
+import type { IgnoreRules } from './ignore.js';
+import { isScript } from './peek.js';
+
+/** What the names under a folder suggest, before any file is read. */
+export interface Scan {
+  /** Folders with a package.json. */
+  packages: string[];
+  named: string[];
+  hosts: string[];
+  /** Files that often call `webpack()` though no script names them. */
+  programs: string[];
+}
+
+const SKIPPED = new Set([
+  'node_modules',
+  'bower_components',
+  'jspm_packages',
+  '.git',
+  '.hg',
+  '.svn',
+  '.yarn',
+  '.pnpm-store',
+  '.next',
+  '.nuxt',
+  '.cache',
+]);
+const PROGRAM = /^(gulpfile|gruntfile|build|bundle|compile|(dev[.-]?)?server)(\.babel)?\.\w+$/i;
+
+/** Links to folders are not followed: they lead to places that are scanned anyway, or out of the project. */
+export function scan(folders: string[], rules: IgnoreRules): Scan {
+  const found: Scan = { packages: [], named: [], hosts: [], programs: [] };
+  const isKept = (file: string, isFolder: boolean): boolean =>
+    !rules.byFlag(file, isFolder) && !rules.byGit(file, isFolder);
+  const pending = new Set(folders);
+  for (const folder of pending) {
+    for (const entry of entriesOf(folder)) {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) {
+        if (!SKIPPED.has(entry.name) && isKept(file, true)) pending.add(file);
+      } else if (entry.name === 'package.json') {
+        found.packages.push(folder);
+      } else if (isScript(entry.name)) {
+        const kind = kindOf(file);
+        if (kind && isKept(file, false)) found[kind].push(file);
+      }
+    }
+  }
+  return found;
+}
+
+function kindOf(file: string): 'named' | 'hosts' | 'programs' | undefined {
+  if (isHostFile(file.split(path.sep).join('/'))) return 'hosts';
+  if (hasConfigName(file)) return 'named';
+  return PROGRAM.test(path.basename(file)) ? 'programs' : undefined;
+}
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // A folder that cannot be listed, such as a database's volume, is no reason to stop.
+    return [];
+  }
+}

@@ -1,0 +1,40 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** True for the folder itself too. */
+export function isInside(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** With forward slashes on every system, as git and reports want. */
+export function relativePath(from: string, to: string): string {
+  return path.relative(from, to).split(path.sep).join('/') || '.';
+}
+
+/** The folder itself, then each one above it. */
+export function* foldersUp(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current;
+    if (path.dirname(current) === current) return;
+  }
+}
+
+/** Follows symbolic links as far as the path exists. */
+export function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    const parent = path.dirname(file);
+    return parent === file ? file : path.join(realPath(parent), path.basename(file));
+  }
+}
+
+/** The top of the git working tree that holds this folder. */
+export function repositoryOf(folder: string): string | undefined {
+  for (const candidate of foldersUp(folder)) if (fs.existsSync(path.join(candidate, '.git'))) return candidate;
+  return undefined;
+}
+
+export function isInNodeModules(file: string): boolean {
+  return file.split(path.sep).includes('node_modules');
+}
