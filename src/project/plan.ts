@@ -1,3 +1,7 @@
+import type { Choice } from './versions/choose.js';
+import type { Versions } from './versions/current.js';
+import type { ProjectNode } from './versions/node-version.js';
+
 /** Where a migration starts and ends, for webpack and for each companion package. */
 export interface Plan {
   /** webpack's major now. */
@@ -6,6 +10,15 @@ export interface Plan {
   to: number;
   rspack: boolean;
   native: boolean;
+  node: ProjectNode;
+  /** The project's node-sass cannot be installed on its Node, so `sass` takes its place and `after` has none. */
+  replacesNodeSass: boolean;
+  /** Whether package.json, or the workspace root's, declared the package before any edit. */
+  has(name: string): boolean;
+  /** What stands behind `before`. */
+  current: Versions;
+  /** What stands behind `after`. Its `unmet` tells when no release fits the project's other packages. */
+  choice(name: string): Choice | undefined;
   /** The version in use now, as `x.y.z`. Undefined when the project does not have the package. */
   before(name: string): string | undefined;
   /** The version that the project will have, or would get if a transform added the package. */

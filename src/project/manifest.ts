@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { InputError } from '../source/errors.js';
+import type { SourceFile } from '../source/source-file.js';
+import { statOf } from '../source/workspace.js';
+import type { Project } from './project.js';
+import { isRecord, readJson } from './read.js';
+
+/** In the order in which they decide a package's version. */
+export const DEPENDENCY_SECTIONS = ['devDependencies', 'dependencies', 'optionalDependencies'] as const;
+export type DependencySection = (typeof DEPENDENCY_SECTIONS)[number];
+
+export interface Manifest {
+  file: SourceFile;
+  folder: string;
+  data: Record<string, unknown>;
+}
+
+export interface Declaration {
+  manifest: Manifest;
+  section: DependencySection;
+  range: string;
+}
+
+const parsed = new WeakMap<SourceFile, Manifest>();
+
+export function manifestOf(file: SourceFile | undefined): Manifest | undefined {
+  if (!file) return undefined;
+  let manifest = parsed.get(file);
+  if (!manifest) parsed.set(file, (manifest = { file, folder: path.dirname(file.path), data: parseManifest(file) }));
+  return manifest;
+}
+
+function parseManifest(file: SourceFile): Record<string, unknown> {
+  let offset = 0;
+  try {
+    const data: unknown = JSON.parse(file.text);
+    if (isRecord(data)) return data;
+  } catch (error) {
+    offset = Number(/position (\d+)/.exec((error as Error).message)?.[1] ?? 0);
+  }
+  throw new InputError('package.json is not a valid JSON object.', {
+    location: file.locate(offset),
+    text: file.text,
+    next: 'Fix the syntax and run the command again.',
+  });
+}
+
+/** The string fields of a section such as `scripts`. */
+export function sectionOf(manifest: Manifest | undefined, key: string): Map<string, string> {
+  const section = manifest?.data[key];
+  const fields = isRecord(section) ? Object.entries(section) : [];
+  return new Map(fields.filter((field): field is [string, string] => typeof field[1] === 'string'));
+}
+
+/** The project's own package.json, with the edits so far. */
+export const ownManifest = ({ root, workspace }: Project): Manifest | undefined =>
+  manifestOf(workspace.read(path.join(root, 'package.json')));
+
+/** The project's folder and, if it is part of a workspace, that workspace's root. */
+export function installFolders(root: string): string[] {
+  for (let folder = root; !statOf(path.join(folder, '.git')) && path.dirname(folder) !== folder;) {
+    folder = path.dirname(folder);
+    if (isWorkspaceRoot(folder)) return [root, folder];
+  }
+  return [root];
+}
+
+function isWorkspaceRoot(folder: string): boolean {
+  if (['pnpm-workspace.yaml', 'lerna.json'].some((name) => statOf(path.join(folder, name)))) return true;
+  return readJson(path.join(folder, 'package.json'))?.workspaces !== undefined;
+}
+
+/** The package.json files whose dependencies the project can load, nearest first. */
+export function manifestsOf({ root, workspace }: Project, state: 'original' | 'read' = 'read'): Manifest[] {
+  return installFolders(root).flatMap(
+    (folder) => manifestOf(workspace[state](path.join(folder, 'package.json'))) ?? [],
+  );
+}
+
+export function declarationOf(manifests: Manifest[], name: string): Declaration | undefined {
+  for (const manifest of manifests) {
+    for (const section of DEPENDENCY_SECTIONS) {
+      const ranges = manifest.data[section];
+      const range = isRecord(ranges) ? ranges[name] : undefined;
+      if (typeof range === 'string') return { manifest, section, range };
+    }
+  }
+  return undefined;
+}
+
+export const declaredNames = (manifest: Manifest): string[] => [
+  ...new Set(DEPENDENCY_SECTIONS.flatMap((section) => [...sectionOf(manifest, section).keys()])),
+];

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import { InputError } from '../source/errors.js';
+import { ownManifest, sectionOf } from './manifest.js';
+import type { Plan } from './plan.js';
+import type { Project } from './project.js';
+import { listFolder, readText } from './read.js';
+import { chooser } from './versions/choose.js';
+import { currentVersions, installedMajor, type Versions } from './versions/current.js';
+import { projectNode } from './versions/node-version.js';
+import { atLeast, majorOf } from './versions/semver.js';
+import { lastWebpack, releasesFor } from './versions/table.js';
+
+export { installedMajor };
+
+export interface PlanOptions {
+  from?: number;
+  to?: number | 'rspack';
+  native?: boolean;
+}
+
+/** The newest Node that each major of node-sass compiles on. */
+const NODE_SASS_LAST_NODE: Record<number, number> = { 4: 14, 5: 15, 6: 16, 7: 17, 8: 19, 9: 20 };
+
+export function planFor(project: Project, options: PlanOptions, guessMajor: () => number): Plan {
+  const versions = currentVersions(project);
+  const installed = installedMajor(project, versions);
+  const from = options.from ?? installed ?? guessMajor();
+  const rspack = options.to === 'rspack';
+  const to = typeof options.to === 'number' ? options.to : 5;
+  if (from > to) {
+    throw new InputError(`This project is on webpack ${from}, which is past webpack ${to}.`, {
+      next: 'Leave out --to, or give the version that the config was written for with --from.',
+    });
+  }
+
+  const now = versions('webpack')?.version;
+  const webpack = now !== undefined && installed === to ? now : lastWebpack(to);
+  const required = releasesFor(rspack ? '@rspack/core' : 'webpack', webpack)[0]?.[2] ?? '0';
+  const node = projectNode(project, required);
+  const choose = chooser({
+    versions,
+    webpack,
+    node: node.version,
+    // Rspack's dev server takes the options of a recent webpack-dev-server.
+    moves: (name) => from < to || (rspack && name === 'webpack-dev-server'),
+    pinned: (name) => name === 'autoprefixer' && postcssConfigNamesBrowsers(project),
+  });
+  const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, versions, node.version);
+  // With --from, package.json may be ahead of the config, and then says nothing of what that was written for.
+  const bumpedEarly = installed !== undefined && from < installed;
+
+  const before = (name: string): string | undefined => {
+    if (name === 'webpack') return installed === from && now !== undefined ? now : lastWebpack(from);
+    return versions(name)?.version;
+  };
+  const after = (name: string): string | undefined => {
+    if (name === 'webpack') return webpack;
+    return name === 'node-sass' && replacesNodeSass ? undefined : choose(name)?.version;
+  };
+  const reaches = (name: string, version: string | number): boolean => {
+    const later = after(name);
+    return later !== undefined && atLeast(later, version);
+  };
+  return {
+    from,
+    to,
+    rspack,
+    native: options.native ?? false,
+    node,
+    replacesNodeSass,
+    current: versions,
+    choice: choose,
+    has: (name) => versions(name)?.declaration !== undefined,
+    before,
+    after,
+    reaches,
+    crosses(name, version) {
+      const earlier = bumpedEarly && name !== 'webpack' ? undefined : before(name);
+      return reaches(name, version) && (earlier === undefined || !atLeast(earlier, version));
+    },
+  };
+}
+
+/** autoprefixer 10 throws on that option, and the file is not ours to rewrite. */
+function postcssConfigNamesBrowsers(project: Project): boolean {
+  const files = listFolder(project.root).filter(({ name }) => /^(\.postcssrc|postcss\.config\.)/.test(name));
+  const texts = files.map(({ name }) => readText(path.join(project.root, name)));
+  return [...texts, JSON.stringify(ownManifest(project)?.data.postcss)].some((text) => /\bbrowsers\b/.test(text ?? ''));
+}
+
+function isNodeSassStuck(project: Project, versions: Versions, node: string): boolean {
+  const version = versions('node-sass')?.version;
+  if (version === undefined || !versions('sass-loader')) return false;
+  const scripts = [...sectionOf(ownManifest(project), 'scripts').values()];
+  if (scripts.some((script) => /(^|[\s/"'])node-sass\s+\S/.test(script.replace(/rebuild node-sass/g, ''))))
+    return false;
+  return majorOf(node) > (NODE_SASS_LAST_NODE[majorOf(version)] ?? 0);
+}
