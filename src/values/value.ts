@@ -89,6 +89,8 @@ export interface ObjectValue extends Container {
 export interface ArrayValue extends Container {
   kind: 'array';
   items: Entry[];
+  /** Keys other than indexes, such as a match's `groups`. */
+  properties?: ObjectValue;
   /** For the result of `concat`, `filter` or a merge: the arrays it was made from, in order. */
   parts?: { value: ArrayValue; when: Guard }[];
 }
@@ -98,6 +100,10 @@ export interface Invocation {
   isNew?: boolean;
   /** The call expression, when there is one. */
   at?: Origin;
+  /** The arguments as list items, with their sites and conditions. */
+  items?: Entry[];
+  /** Nothing reads the result. */
+  discarded?: boolean;
 }
 
 export interface FunctionValue extends Located {

@@ -1,0 +1,199 @@
+import { booleanOf, truthiness } from '../../values/choice.js';
+import { write } from '../../values/entries.js';
+import { ALWAYS } from '../../values/guard.js';
+import { fromPlain } from '../../values/plain.js';
+import {
+  type Invocation,
+  isOpaque,
+  itemOf,
+  newObject,
+  type ObjectValue,
+  primitive,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from '../../values/value.js';
+import { LIMITS } from '../limits.js';
+import type { Machine } from '../machine.js';
+import { type Builtin, compute, lookUp, native, pure } from '../native.js';
+import { concatenate, textOfValue, unknownFrom } from '../operators.js';
+import { itemsOf } from '../positions.js';
+import { collection } from './collections.js';
+import { deepCopy, hasOwn, OBJECT_FUNCTIONS } from './objects.js';
+import { constructPromise, PROMISE_FUNCTIONS } from './promises.js';
+
+export function globalValue(m: Machine, name: string): Value {
+  return m.once(
+    name,
+    () => lookUp(GLOBALS, name)?.(m) ?? unknown(`${name} is a global that is not modelled`, undefined, name),
+  );
+}
+
+/** An object of modelled functions, whose other members are unknown rather than absent. */
+export function namespace(
+  m: Machine,
+  name: string,
+  functions: Record<string, Builtin>,
+  values: Record<string, Value> = {},
+): ObjectValue {
+  const object = newObject();
+  object.rest = { when: ALWAYS, value: unknown(`this part of ${name} is not modelled`, undefined, name) };
+  for (const [key, builtin] of Object.entries(functions)) write(object, key, native(m, builtin));
+  for (const [key, value] of Object.entries(values)) write(object, key, value);
+  return object;
+}
+
+const callable =
+  (
+    name: string,
+    builtin: Builtin,
+    functions: Record<string, Builtin> = {},
+    values?: (m: Machine) => Record<string, Value>,
+  ) =>
+  (m: Machine): Value => ({ ...native(m, builtin), properties: namespace(m, name, functions, values?.(m)) });
+
+const nothing: Builtin = () => UNDEFINED;
+const varies: Builtin = (_, __, { at }) => unknown('it differs from run to run', at);
+const error: Builtin = (m, [message = primitive('')], { at }) => m.object(at, { message });
+const pureTable = (owner: object, names: string): Record<string, Builtin> =>
+  Object.fromEntries(
+    names.split(' ').map((name) => [name, pure((owner as Record<string, () => unknown>)[name] as () => unknown)]),
+  );
+
+export const constructUrl: Builtin = (m, args, { at }) => {
+  const texts = args.map((arg) =>
+    m.each(arg, (form) => (form.kind === 'object' ? fromPlain(textOfValue(form)) : form)),
+  );
+  const fields = compute(m, texts, at, (input: string, base?: string) => {
+    const { href, origin, protocol, host, hostname, port, pathname, search, hash } = new URL(input, base);
+    return { href, origin, protocol, host, hostname, port, pathname, search, hash };
+  });
+  return m.each(fields, (url) => {
+    if (url.kind !== 'object') return url;
+    const member = (key: string): Value =>
+      key === 'toString'
+        ? native(m, () => m.member(url, 'href'))
+        : url.entries.has(key)
+          ? m.member(url, key)
+          : unknown(`URL.${key} is not modelled`);
+    return { ...m.object(at), model: { name: 'URL', member } };
+  });
+};
+
+const stringify: Builtin = (m, args, { at }) =>
+  compute(m, args, at, (data: unknown, replacer: null, space: number) => JSON.stringify(data, replacer, space));
+
+function processObject(m: Machine): Value {
+  const { mode, vars, assumeUnset } = m.options.scenario ?? {};
+  const env = m.once('process.env', () => {
+    const object = fromPlain({ ...(mode && { NODE_ENV: mode }), ...vars }) as ObjectValue;
+    if (!assumeUnset)
+      object.rest = { when: ALWAYS, value: unknown('it is an environment variable', undefined, 'process.env') };
+    return object;
+  });
+  const argv = assumeUnset
+    ? fromPlain(['node', 'webpack'])
+    : unknown('it depends on the command line', undefined, 'process.argv');
+  const exit: Builtin = () => {
+    const { thrown } = m;
+    m.thrown = undefined;
+    m.throw(UNDEFINED);
+    m.thrown = thrown;
+    return UNDEFINED;
+  };
+  const cwd: Builtin = (_, __, { at }) => primitive(m.options.root, at);
+  return namespace(m, 'process', { cwd, exit, on: nothing, once: nothing }, { env, argv });
+}
+
+const GLOBALS: Record<string, (m: Machine) => Value> = {
+  undefined: () => UNDEFINED,
+  NaN: () => primitive(NaN),
+  Infinity: () => primitive(Infinity),
+  process: processObject,
+  global: (m) => m.once('globalThis', () => namespace(m, 'global', {})),
+  globalThis: (m) => namespace(m, 'global', {}),
+  console: (m) =>
+    namespace(
+      m,
+      'console',
+      Object.fromEntries('log info warn error debug dir table time timeEnd'.split(' ').map((name) => [name, nothing])),
+    ),
+  Object: callable(
+    'Object',
+    (m, [value], { at }) => value ?? m.object(at),
+    OBJECT_FUNCTIONS,
+    (m) => ({
+      prototype: namespace(m, 'Object.prototype', {
+        hasOwnProperty: (_: Machine, args: Value[], call: Invocation) =>
+          hasOwn(m, [call.self ?? UNDEFINED, ...args], call),
+      }),
+    }),
+  ),
+  Array: callable(
+    'Array',
+    (m, args, { at }) => {
+      const [length] = args;
+      if (args.length !== 1 || (length?.kind === 'primitive' && typeof length.value !== 'number'))
+        return m.array(
+          args.map((arg) => itemOf(arg)),
+          at,
+        );
+      return blanks(m, length as Value);
+    },
+    {
+      isArray: (m, [value = UNDEFINED], { at }) =>
+        m.each(value, (form) => (isOpaque(form) ? unknownFrom([form], at) : primitive(form.kind === 'array', at))),
+      of: (m, args, { at }) =>
+        m.array(
+          args.map((arg) => itemOf(arg)),
+          at,
+        ),
+      from(m, [source = UNDEFINED, mapper], { at }) {
+        const array =
+          source.kind === 'object' && !source.model
+            ? blanks(m, m.member(source, 'length'))
+            : m.array([...itemsOf(m, source)], at);
+        return mapper ? m.call(m.member(array, 'map'), [mapper], { self: array, at }) : array;
+      },
+    },
+    (m) => ({ prototype: m.array([]) }),
+  ),
+  Boolean: callable('Boolean', (m, [value = UNDEFINED], { at }) => booleanOf(m.decide(truthiness(value)), at)),
+  String: callable('String', (m, args, { at }) => concatenate(m, args.slice(0, 1), at), {
+    raw: (m, [strings = UNDEFINED, ...values], { at }) =>
+      concatenate(
+        m,
+        itemsOf(m, m.member(strings, 'raw')).flatMap((item, index) => [item.value, ...values.slice(index, index + 1)]),
+        at,
+      ),
+  }),
+  Number: callable('Number', pure(Number), pureTable(Number, 'isInteger isFinite isNaN parseInt parseFloat')),
+  RegExp: callable(
+    'RegExp',
+    pure((source: string, flags?: string) => new RegExp(source, flags)),
+  ),
+  JSON: (m) => namespace(m, 'JSON', { stringify, parse: pure((text: string) => JSON.parse(text)) }),
+  Math: (m) =>
+    namespace(m, 'Math', { ...pureTable(Math, 'abs ceil floor max min pow round sqrt trunc'), random: varies }),
+  Date: callable('Date', varies, { now: varies }),
+  Promise: callable('Promise', constructPromise, PROMISE_FUNCTIONS),
+  Set: callable('Set', collection('Set')),
+  Map: callable('Map', collection('Map')),
+  URL: callable('URL', constructUrl),
+  Error: callable('Error', error),
+  TypeError: callable('TypeError', error),
+  structuredClone: (m) => native(m, (_, [value = UNDEFINED]) => deepCopy(m, value)),
+  ...Object.fromEntries(
+    Object.entries(
+      pureTable(globalThis, 'parseInt parseFloat isNaN isFinite encodeURIComponent decodeURIComponent encodeURI'),
+    ).map(([name, builtin]) => [name, (m: Machine) => native(m, builtin)]),
+  ),
+};
+
+function blanks(m: Machine, lengths: Value): Value {
+  return m.each(lengths, (length) => {
+    if (length.kind !== 'primitive' || !(Number(length.value) <= LIMITS.arrayLength))
+      return unknown('the array is too long, or its length is unknown');
+    return m.array(Array.from({ length: Number(length.value) }, () => itemOf(UNDEFINED)));
+  });
+}

@@ -1,0 +1,110 @@
+import { write } from '../../values/entries.js';
+import { LimitExceeded } from '../../values/guard.js';
+import { fromPlain, NOT_PLAIN, toPlain } from '../../values/plain.js';
+import { testPattern, withinTime } from '../../values/safe-regexp.js';
+import {
+  type Invocation,
+  type Primitive,
+  primitive,
+  type RegExpValue,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from '../../values/value.js';
+import { LIMITS } from '../limits.js';
+import type { Machine } from '../machine.js';
+import { compute, native } from '../native.js';
+import { concatenate } from '../operators.js';
+
+const STRING_METHODS = new Set(
+  `at charAt charCodeAt codePointAt concat endsWith includes indexOf lastIndexOf localeCompare normalize padEnd padStart
+  repeat replace replaceAll search slice split startsWith substr substring toLowerCase toLocaleLowerCase toUpperCase
+  toLocaleUpperCase toString trim trimEnd trimStart trimLeft trimRight valueOf`.split(/\s+/),
+);
+const NUMBER_METHODS = new Set(['toFixed', 'toString', 'valueOf']);
+
+export function primitiveMember(m: Machine, owner: Primitive, key: string): Value {
+  const { value } = owner;
+  if (typeof value === 'string') {
+    if (key === 'length' || /^\d+$/.test(key)) return primitive(key === 'length' ? value.length : value[Number(key)]);
+    if (key === 'match') return native(m, (_, [pattern = UNDEFINED], call) => match(m, pattern, owner, call, false));
+    if (key === 'concat') return native(m, (_, args, { at }) => concatenate(m, [owner, ...args], at));
+  }
+  if (!(typeof value === 'string' ? STRING_METHODS : NUMBER_METHODS).has(key)) {
+    return key in Object(value) ? unknown(`${key} is not modelled`) : UNDEFINED;
+  }
+  return native(m, (_, args, { at }) => {
+    const [pattern, replacer] = args;
+    if (key.startsWith('replace') && pattern && replacer?.kind === 'function') {
+      const replace = (...found: unknown[]): string => {
+        const text = toPlain(
+          m.call(
+            replacer,
+            found.map((part) => fromPlain(part)),
+          ),
+        );
+        if (text === NOT_PLAIN) throw new LimitExceeded('the replacement cannot be known');
+        return String(text);
+      };
+      return compute(m, [pattern], at, (search: unknown) => applyMethod(value, key, [search, replace]));
+    }
+    return compute(m, args, at, (...data: unknown[]) => applyMethod(value, key, data));
+  });
+}
+
+function applyMethod(owner: unknown, key: string, args: unknown[]): unknown {
+  const text = String(owner);
+  const [first, second] = args;
+  const everywhere = key === 'replaceAll' || (key === 'replace' && first instanceof RegExp && first.global);
+  const growth =
+    everywhere && typeof second === 'string' ? second.length + (/\$[`']/.test(second) ? text.length : 0) : 0;
+  const length =
+    key === 'repeat'
+      ? text.length * Number(first)
+      : key.startsWith('pad')
+        ? Number(first)
+        : (text.length * growth) / 16;
+  if (length > LIMITS.stringLength) throw new LimitExceeded('the string is too long');
+  const method = (Object(owner) as Record<string, (...args: unknown[]) => unknown>)[key];
+  const pattern = key === 'search' ? new RegExp(first as string) : first;
+  // The search alone is timed: a replacer is evaluation, and must not be cut off halfway.
+  if (pattern instanceof RegExp) withinTime(pattern, text, () => text.replace(pattern, ''));
+  return method?.apply(owner, args);
+}
+
+function match(m: Machine, pattern: Value, subject: Value, { at }: Invocation, isExec: boolean): Value {
+  let groups: Value | undefined;
+  let index: number | undefined;
+  const result = compute(m, [pattern, subject], at, (source: string | RegExp, text: unknown) => {
+    const expression = new RegExp(source);
+    if (isExec && (expression.global || expression.sticky)) throw new LimitExceeded('it depends on lastIndex');
+    const found = withinTime(expression, String(text), () => String(text).match(expression));
+    [groups, index] = [fromPlain(found?.groups && { ...found.groups }), found?.index];
+    return found && [...found];
+  });
+  if (result.kind === 'array' && groups) {
+    result.properties = m.object(at, { groups });
+    write(result.properties, 'index', primitive(index));
+  }
+  return result;
+}
+
+export function regExpMember(m: Machine, owner: RegExpValue, key: string): Value {
+  switch (key) {
+    case 'source':
+    case 'flags':
+    case 'global':
+    case 'ignoreCase':
+      return primitive(owner.value[key]);
+    case 'test':
+      return native(m, (_, [subject = UNDEFINED], { at }) =>
+        compute(m, [subject], at, (text: unknown) => testPattern(owner.value, String(text))),
+      );
+    case 'exec':
+      return native(m, (_, [subject = UNDEFINED], call) => match(m, owner, subject, call, true));
+    case 'toString':
+      return native(m, (_, __, { at }) => primitive(String(owner.value), at));
+    default:
+      return key in owner.value ? unknown(`${key} is not modelled`) : UNDEFINED;
+  }
+}

@@ -1,0 +1,91 @@
+import { derive, optionsOf } from '../values/choice.js';
+import { LimitExceeded, NEVER, newFact } from '../values/guard.js';
+import {
+  type External,
+  type Invocation,
+  isOpaque,
+  reasonOf,
+  UNDEFINED,
+  unknown,
+  type Unknown,
+  type Value,
+} from '../values/value.js';
+import { escape } from './escape.js';
+import { type Machine, OutOfSteps } from './machine.js';
+import { leavesArgumentsAlone, modelOf } from './packages/index.js';
+
+export function call(m: Machine, callees: Value, args: Value[], invocation: Invocation = {}): Value {
+  if (m.when === NEVER) return UNDEFINED;
+  return m.each(callees, (callee) => {
+    if (callee.kind === 'function')
+      return callee.origin
+        ? callee.invoke(args, invocation)
+        : callModel(m, () => callee.invoke(args, invocation), args, invocation);
+    if (callee.kind === 'external') return callExternal(m, callee, args, invocation);
+    if (callee.kind === 'unknown') return callUnknown(m, callee, args, invocation);
+    m.throw(unknown('it was thrown', invocation.at));
+    return unknown('what is called is not a function', invocation.at);
+  });
+}
+
+function callModel(m: Machine, run: () => Value, args: Value[], { at, self = UNDEFINED }: Invocation): Value {
+  const { when, depth } = m;
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof LimitExceeded) || (error instanceof OutOfSteps && depth > 0)) throw error;
+    m.when = when;
+    escape(m, [self, ...args], error.message, at);
+    return unknown(error.message, at);
+  }
+}
+
+function callExternal(m: Machine, callee: External, args: Value[], invocation: Invocation): Value {
+  const { at, isNew = false } = invocation;
+  const identity = { name: `${callee.identity.name}(…)` };
+  const result: External = {
+    ...callee,
+    path: [],
+    owner: undefined,
+    call: { callee, args, isNew },
+    identity,
+    origin: at,
+  };
+  m.calls.push({ value: result, when: m.when });
+  const model = modelOf(callee);
+  if (model) return callModel(m, () => model(m, args, invocation), args, invocation);
+  if (!leavesArgumentsAlone(callee, isNew)) handOver(m, callee, args, invocation);
+  return result;
+}
+
+const PURE_METHOD = /\.(includes|indexOf|startsWith|endsWith|match|toLowerCase|toUpperCase|trim|slice|split|toString)$/;
+
+function callUnknown(m: Machine, callee: Unknown, args: Value[], invocation: Invocation): Value {
+  const constants = args.flatMap((arg) => (arg.kind === 'primitive' ? [JSON.stringify(arg.value)] : []));
+  const result = { ...unknown(callee.reason, invocation.at), args, host: callee.host };
+  // Asking `process.argv.includes('-p')` twice gives one answer.
+  if (constants.length === args.length && PURE_METHOD.test(callee.identity.name)) {
+    return { ...result, identity: derive(callee.identity, `(${constants.join(', ').replaceAll('"', "'")})`) };
+  }
+  handOver(m, callee, args, invocation);
+  return result;
+}
+
+/** Code that cannot be read may change what it is given, call the functions among it, and throw. */
+function handOver(m: Machine, callee: Unknown | External, args: Value[], { at, self }: Invocation): void {
+  const { name } = callee.identity;
+  const returned: Value[] = [];
+  for (const { value } of args.flatMap((arg) => optionsOf(arg, m.when))) {
+    if (value.kind !== 'function') continue;
+    const supplied = [1, 2, 3].map((position) =>
+      unknown(reasonOf(callee), undefined, `argument ${position} from ${name}`),
+    );
+    m.only(newFact('branch', `${name} calls back`), () => void returned.push(call(m, value, supplied)));
+  }
+  const owner =
+    self && !isOpaque(self) && self.kind !== 'function' && !(self.kind === 'object' && self.rest && !self.origin)
+      ? [self]
+      : [];
+  escape(m, [...args, ...owner, ...returned], `it is handed to ${name}, which may change it`, at);
+  m.mayThrow(`${name}()`);
+}

@@ -1,0 +1,131 @@
+// The top level of a file, with its `import` and `export` statements.
+import type * as t from '@babel/types';
+import { isFunction, namesIn } from '../source/syntax.js';
+import { write } from '../values/entries.js';
+import { LimitExceeded, NEVER } from '../values/guard.js';
+import { type ObjectValue, primitive, UNDEFINED, unknown, type Value } from '../values/value.js';
+import { copyInto } from './builtins/objects.js';
+import { forget } from './escape.js';
+import { namespaceOf } from './expressions.js';
+import { makeClass, makeFunction } from './functions.js';
+import { type Machine, OutOfSteps } from './machine.js';
+import { setMember } from './members.js';
+import type { Scope } from './scope.js';
+import { execute, hoistFunctions, hoistVariables } from './statements.js';
+
+export function runProgram(m: Machine, scope: Scope): void {
+  const { body } = scope.file.root as t.Program;
+  const exports = scope.frame.exports as ObjectValue;
+  const locals = new Map<string, string>();
+  if (body.some(({ type }) => type.startsWith('Export'))) write(exports, '__esModule', primitive(true));
+  hoistVariables(m, body, scope);
+  hoistFunctions(m, body, scope);
+  const isImport = (node: t.Node): boolean => node.type === 'ImportDeclaration';
+  for (const statement of [...body.filter(isImport), ...body.filter((node) => !isImport(node))]) {
+    if (m.when === NEVER) break;
+    const { when, depth } = m;
+    try {
+      runStatement(m, statement, scope, locals);
+    } catch (error) {
+      if (
+        !(error instanceof LimitExceeded || error instanceof RangeError) ||
+        (error instanceof OutOfSteps && depth > 0)
+      )
+        throw error;
+      Object.assign(m, { when, depth, thrown: undefined });
+      giveUp(m, statement, scope, error instanceof LimitExceeded ? error.message : 'it is nested too deeply');
+    }
+  }
+  for (const [exported, local] of locals) write(exports, exported, scope.find(local)?.value ?? UNDEFINED);
+}
+
+function giveUp(m: Machine, statement: t.Node, scope: Scope, reason: string): void {
+  const lost = unknown(reason, { file: scope.file, node: statement });
+  for (const name of declaredBy(statement)) scope.declare(name, lost, m.when);
+  if (statement.type === 'ExportDefaultDeclaration') write(scope.frame.exports as ObjectValue, 'default', lost);
+  forget(m, statement, scope, reason, true);
+}
+
+function declaredBy(node: t.Node | null | undefined): string[] {
+  if (node?.type === 'ExportNamedDeclaration') return declaredBy(node.declaration);
+  if (node?.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => namesIn(id));
+  return node && 'id' in node ? namesIn(node.id as t.Node) : [];
+}
+
+const nameOf = (node: t.Identifier | t.StringLiteral): string => (node.type === 'Identifier' ? node.name : node.value);
+const isTypeOnly = (node: t.Node): boolean =>
+  ('importKind' in node && /^type/.test(node.importKind ?? '')) || ('exportKind' in node && node.exportKind === 'type');
+
+function runStatement(m: Machine, node: t.Node, scope: Scope, locals: Map<string, string>): void {
+  const exports = scope.frame.exports as ObjectValue;
+  const load = (source: t.StringLiteral): Value =>
+    m.interpreter.require(m, primitive(source.value), { file: scope.file, node });
+  const imported = (module: Value, name: string, specifier: t.Node): Value =>
+    m.each(module, (form) => {
+      if (name === '*') return namespaceOf(m, form);
+      const isCommonJs = form.kind !== 'external' && !(form.kind === 'object' && form.entries.has('__esModule'));
+      return name === 'default' && isCommonJs ? form : m.member(form, name, { file: scope.file, node: specifier });
+    });
+  if (isTypeOnly(node)) return;
+  switch (node.type) {
+    case 'ImportDeclaration': {
+      const module = load(node.source);
+      for (const specifier of node.specifiers.filter((candidate) => !isTypeOnly(candidate))) {
+        const name =
+          specifier.type === 'ImportSpecifier'
+            ? nameOf(specifier.imported)
+            : specifier.type === 'ImportDefaultSpecifier'
+              ? 'default'
+              : '*';
+        scope.declare(specifier.local.name, imported(module, name, specifier), m.when);
+      }
+      return;
+    }
+    case 'TSImportEqualsDeclaration':
+      if (node.moduleReference.type === 'TSExternalModuleReference')
+        scope.declare(node.id.name, load(node.moduleReference.expression), m.when);
+      return;
+    case 'TSExportAssignment':
+      return setMember(
+        m,
+        scope.find('module')?.value ?? UNDEFINED,
+        primitive('exports'),
+        m.evaluate(node.expression, scope),
+      );
+    case 'ExportAllDeclaration':
+      return copyInto(m, exports, load(node.source));
+    case 'ExportDefaultDeclaration': {
+      const { declaration } = node;
+      const [name] = declaration.type.endsWith('Declaration') ? declaredBy(declaration) : [];
+      if (name) {
+        locals.set('default', name);
+        return execute(m, declaration, scope);
+      }
+      const value =
+        declaration.type === 'ClassDeclaration'
+          ? makeClass(m, declaration, scope)
+          : isFunction(declaration)
+            ? makeFunction(m, declaration, scope)
+            : m.evaluate(declaration, scope);
+      return write(exports, 'default', value, m.when);
+    }
+    case 'ExportNamedDeclaration': {
+      if (node.declaration) execute(m, node.declaration, scope);
+      for (const name of declaredBy(node)) locals.set(name, name);
+      const module = node.source && load(node.source);
+      for (const specifier of node.specifiers) {
+        const local =
+          specifier.type === 'ExportSpecifier'
+            ? nameOf(specifier.local)
+            : specifier.type === 'ExportDefaultSpecifier'
+              ? 'default'
+              : '*';
+        if (module) write(exports, nameOf(specifier.exported), imported(module, local, specifier), m.when);
+        else locals.set(nameOf(specifier.exported), local);
+      }
+      return;
+    }
+    default:
+      execute(m, node, scope);
+  }
+}

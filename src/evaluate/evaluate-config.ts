@@ -1,0 +1,39 @@
+import { InputError } from '../source/errors.js';
+import type { Workspace } from '../source/workspace.js';
+import { call } from './calls.js';
+import type { EvaluateOptions, Evaluation } from './evaluation.js';
+import { exportedConfigs } from './exported-configs.js';
+import { evaluate } from './expressions.js';
+import { type Interpreter, Machine } from './machine.js';
+import { member } from './members.js';
+import { loadModule, requireModule } from './modules.js';
+import { runBody } from './statements.js';
+import { evaluateUnreached } from './unreached.js';
+
+const INTERPRETER: Interpreter = { evaluate, runBody, call, member, require: requireModule };
+
+/** Works out what a config file exports, without running it. */
+export function evaluateConfig(workspace: Workspace, path: string, options: EvaluateOptions): Evaluation {
+  const file = workspace.read(path);
+  if (!file) {
+    throw new InputError('The config file does not exist.', {
+      location: { file: path, line: 1, column: 1 },
+      next: 'Check the path.',
+    });
+  }
+  const m = new Machine(workspace, options, INTERPRETER);
+  const configs = exportedConfigs(m, file, loadModule(m, file));
+  const reached = m.objects.length;
+  if (options.includeUnreached) evaluateUnreached(m);
+  m.restartClock();
+  const { calls, references, objects } = m;
+  return {
+    file,
+    configs,
+    files: [...m.files],
+    calls: [...calls],
+    references: [...references],
+    objects: [...objects],
+    unreached: objects.slice(reached),
+  };
+}

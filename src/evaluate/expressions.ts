@@ -1,0 +1,279 @@
+import type * as t from '@babel/types';
+import type { Origin } from '../source/source-file.js';
+import { unwrap } from '../source/syntax.js';
+import { narrow, nullishness, truthiness } from '../values/choice.js';
+import { ALWAYS, type Guard, NEVER, not } from '../values/guard.js';
+import { fromPlain } from '../values/plain.js';
+import { type Entry, type Invocation, itemOf, primitive, UNDEFINED, unknown, type Value } from '../values/value.js';
+import { globalValue } from './builtins/globals.js';
+import { copyInto, writeKey } from './builtins/objects.js';
+import { awaited, promiseOf } from './builtins/promises.js';
+import { forget } from './escape.js';
+import { callSuper, makeClass, makeFunction } from './functions.js';
+import type { Machine } from './machine.js';
+import { computedMember, deleteMember, setMember } from './members.js';
+import { binary, concatenate, unary } from './operators.js';
+import { bind, keyOf } from './patterns.js';
+import { itemAt, itemsOf } from './positions.js';
+import type { Scope } from './scope.js';
+
+export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = false): Value {
+  m.steps += 1;
+  const node = unwrap(wrapped);
+  const at = { file: scope.file, node };
+  switch (node.type) {
+    case 'StringLiteral':
+    case 'NumericLiteral':
+    case 'BooleanLiteral':
+      return primitive(node.value, at);
+    case 'NullLiteral':
+      return primitive(null, at);
+    case 'RegExpLiteral':
+      return regExp(node, at);
+    case 'TemplateLiteral':
+      return concatenate(
+        m,
+        node.quasis.flatMap((quasi, index) => {
+          const hole = node.expressions[index];
+          return [primitive(quasi.value.cooked), ...(hole ? [evaluate(m, hole, scope)] : [])];
+        }),
+        at,
+      );
+    case 'TaggedTemplateExpression': {
+      const strings = m.array(node.quasi.quasis.map(({ value }) => itemOf(primitive(value.cooked))));
+      strings.properties = m.object(at, { raw: fromPlain(node.quasi.quasis.map(({ value }) => value.raw)) });
+      return m.call(
+        evaluate(m, node.tag, scope),
+        [strings, ...node.quasi.expressions.map((hole) => evaluate(m, hole, scope))],
+        { at },
+      );
+    }
+    case 'Identifier':
+      return narrow(scope.find(node.name)?.value ?? globalValue(m, node.name), m.when);
+    case 'ThisExpression':
+      return scope.frame.self;
+    case 'Super':
+      return m.member(scope.frame.superclass ?? UNDEFINED, 'prototype');
+    case 'MetaProperty':
+      return scope.find(`${node.meta.name}.${node.property.name}`)?.value ?? unknown('it is not modelled', at);
+    case 'ArrayExpression':
+      return m.array(listItems(m, node.elements, scope), at);
+    case 'ObjectExpression':
+      return objectLiteral(m, node, scope);
+    case 'FunctionExpression':
+    case 'ArrowFunctionExpression':
+      return makeFunction(m, node, scope);
+    case 'ClassExpression':
+      return makeClass(m, node, scope);
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+    case 'CallExpression':
+    case 'OptionalCallExpression':
+      return chain(m, node, scope, (value) => value, discarded);
+    case 'NewExpression':
+      return callWith(m, evaluate(m, node.callee, scope), node, scope, { isNew: true });
+    case 'AwaitExpression':
+      return awaited(m, evaluate(m, node.argument, scope));
+    case 'SequenceExpression':
+      return node.expressions.reduce<Value>((_, part) => evaluate(m, part, scope), UNDEFINED);
+    case 'ConditionalExpression':
+      return branch(m, truthiness(evaluate(m, node.test, scope)), scope, node.consequent, node.alternate, (arm) =>
+        evaluate(m, arm, scope, discarded),
+      );
+    case 'LogicalExpression':
+      return shortCircuit(m, node.operator, evaluate(m, node.left, scope), node.right, scope, () =>
+        evaluate(m, node.right, scope, discarded),
+      );
+    case 'BinaryExpression':
+      return binary(m, node.operator, evaluate(m, node.left, scope), evaluate(m, node.right, scope), at);
+    case 'UnaryExpression': {
+      const target = unwrap(node.argument);
+      if (node.operator !== 'delete') return unary(m, node.operator, evaluate(m, target, scope), at);
+      if ('object' in target) deleteMember(m, evaluate(m, target.object, scope), keyOf(m, target, scope), at);
+      return primitive(true, at);
+    }
+    case 'UpdateExpression': {
+      const before = unary(m, '+', evaluate(m, node.argument, scope), at);
+      const after = binary(m, node.operator.charAt(0), before, primitive(1), at);
+      bind(m, node.argument, after, scope, false);
+      return node.prefix ? after : before;
+    }
+    case 'AssignmentExpression':
+      return assignment(m, node, scope);
+    default:
+      return unknown('this kind of expression is not modelled', at);
+  }
+}
+
+function regExp({ pattern, flags }: t.RegExpLiteral, origin: Origin): Value {
+  try {
+    return { kind: 'regexp', value: new RegExp(pattern, flags), origin };
+  } catch {
+    return unknown('the regular expression is not valid', origin);
+  }
+}
+
+/** Runs the arm or arms that `test` allows, and remembers one that it rules out. */
+export function branch(
+  m: Machine,
+  test: Guard,
+  scope: Scope,
+  yes: t.Node,
+  no: t.Node | null | undefined,
+  run: (arm: t.Node) => Value | void,
+  otherwise: () => Value = () => UNDEFINED,
+): Value {
+  const taken = m.decide(test);
+  const runArm = (arm: t.Node | null | undefined): Value | void => {
+    if (!arm) return otherwise();
+    m.reached.add(arm);
+    return run(arm);
+  };
+  if (taken.test)
+    return m.fork(
+      [
+        { value: yes, when: taken },
+        { value: no, when: not(taken) },
+      ],
+      runArm,
+    );
+  const skipped = taken === ALWAYS ? no : yes;
+  if (skipped) m.passedOver.set(skipped, scope);
+  return runArm(taken === ALWAYS ? yes : no) ?? UNDEFINED;
+}
+
+function shortCircuit(m: Machine, operator: string, left: Value, right: t.Node, scope: Scope, run: () => Value): Value {
+  const goesOn = operator === '&&' ? truthiness(left) : operator === '||' ? not(truthiness(left)) : nullishness(left);
+  return branch(m, goesOn, scope, right, undefined, run, () => narrow(left, m.when));
+}
+
+function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Value {
+  const target = unwrap(node.left);
+  const at = { file: scope.file, node };
+  const site = { ...at, kind: 'assignment' as const };
+  // The owner is worked out first, and once.
+  const place = target.type === 'MemberExpression' && {
+    owner: evaluate(m, target.object, scope),
+    key: keyOf(m, target, scope),
+  };
+  const store = (value: Value): Value => {
+    if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site);
+    else bind(m, target, value, scope, false);
+    return value;
+  };
+  const right = (): Value => evaluate(m, node.right, scope);
+  if (node.operator === '=') return store(right());
+  const operator = node.operator.slice(0, -1);
+  const old = place ? computedMember(m, place.owner, place.key, at) : evaluate(m, target, scope);
+  if (['&&', '||', '??'].includes(operator))
+    return shortCircuit(m, operator, old, node.right, scope, () => store(right()));
+  return store(binary(m, operator, old, right(), at));
+}
+
+function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] {
+  return nodes.flatMap((node): Entry[] => {
+    if (!node) return [itemOf(UNDEFINED)];
+    const site = { file: scope.file, node, kind: 'element' as const };
+    if (node.type !== 'SpreadElement') return [{ key: '', value: evaluate(m, node, scope), when: ALWAYS, site }];
+    return itemsOf(m, evaluate(m, node.argument, scope)).map((item) =>
+      item.spread && !item.site ? { ...item, site } : item,
+    );
+  });
+}
+
+function objectLiteral(m: Machine, node: t.ObjectExpression, scope: Scope): Value {
+  const object = m.object({ file: scope.file, node });
+  m.objects.push(object);
+  for (const property of node.properties) {
+    if (property.type === 'SpreadElement') {
+      copyInto(m, object, evaluate(m, property.argument, scope));
+    } else if (property.type === 'ObjectProperty' || property.kind !== 'set') {
+      const key = keyOf(m, property, scope);
+      const value =
+        property.type === 'ObjectMethod' ? makeFunction(m, property, scope) : evaluate(m, property.value, scope);
+      writeKey(m, object, key, value, { file: scope.file, node: property, kind: 'property' });
+    }
+  }
+  return object;
+}
+
+type Rest = (value: Value, self?: Value) => Value;
+
+/** Evaluates members and calls. `rest` is what follows in the chain, which `?.` may skip. */
+function chain(m: Machine, node: t.Node, scope: Scope, rest: Rest, discarded = false): Value {
+  const at = { file: scope.file, node };
+  const unlessMissing = (value: Value, run: (value: Value) => Value): Value => {
+    const missing = 'optional' in node && node.optional ? m.decide(nullishness(value)) : NEVER;
+    if (missing === NEVER) return run(value);
+    return m.fork(
+      [
+        { value: false, when: missing },
+        { value: true, when: not(missing) },
+      ],
+      (present) => (present ? run(narrow(value, m.when)) : UNDEFINED),
+    );
+  };
+  switch (node.type) {
+    case 'TSNonNullExpression':
+      return chain(m, node.expression, scope, rest);
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      return chain(m, node.object, scope, (object) =>
+        unlessMissing(object, (owner) =>
+          rest(
+            computedMember(m, owner, keyOf(m, node, scope), at),
+            node.object.type === 'Super' ? scope.frame.self : owner,
+          ),
+        ),
+      );
+    case 'CallExpression':
+    case 'OptionalCallExpression':
+      if (node.callee.type === 'Import' || node.callee.type === 'Super')
+        return rest(callWith(m, UNDEFINED, node, scope, {}));
+      return chain(m, unwrap(node.callee), scope, (found, self) =>
+        unlessMissing(found, (callee) => rest(callWith(m, callee, node, scope, { self, discarded }))),
+      );
+    default:
+      return rest(evaluate(m, node, scope));
+  }
+}
+
+function callWith(
+  m: Machine,
+  callees: Value,
+  node: t.CallExpression | t.OptionalCallExpression | t.NewExpression,
+  scope: Scope,
+  base: Invocation,
+): Value {
+  const at = { file: scope.file, node };
+  const items = listItems(m, node.arguments, scope);
+  const hasSpread = node.arguments.some(({ type }) => type === 'SpreadElement');
+  const count = items.length + (items.some((item) => item.spread) ? 3 : 0);
+  const args = hasSpread
+    ? Array.from({ length: count }, (_, index) => itemAt(m, items, index))
+    : items.map((item) => item.value);
+  const invocation = { ...base, at, items };
+  if (node.callee.type === 'Super') return callSuper(m, scope.frame, args, invocation);
+  if (node.callee.type === 'Import') {
+    const loaded = m.interpreter.require(m, args[0] ?? UNDEFINED, at);
+    return promiseOf(
+      m,
+      m.each(loaded, (form) => namespaceOf(m, form)),
+      at,
+    );
+  }
+  if (callees === m.shared.get('eval')) forget(m, scope.file.root, scope, '`eval` may change it', true);
+  return m.each(callees, (callee) =>
+    m.call(callee, args, { ...invocation, self: base.self && narrow(base.self, m.when) }),
+  );
+}
+
+/** What `import * as` and `import()` make of a module. */
+export function namespaceOf(m: Machine, exports: Value): Value {
+  if (exports.kind === 'external' || exports.kind === 'unknown' || exports.kind === 'function') return exports;
+  if (exports.kind === 'object' && exports.entries.has('__esModule')) return exports;
+  const namespace = m.object(exports.origin);
+  if (exports.kind === 'object') copyInto(m, namespace, exports);
+  writeKey(m, namespace, primitive('default'), exports);
+  return namespace;
+}

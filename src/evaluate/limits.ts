@@ -1,0 +1,13 @@
+/** Far above what real configs need. Past any of these a value is unknown. */
+export const LIMITS = {
+  /** Steps for one call or loop. */
+  steps: 400_000,
+  /** How many calls or loops may use up their steps before all further ones are skipped. */
+  overruns: 4,
+  milliseconds: 4_000,
+  callDepth: 100,
+  /** Rounds of a loop whose test differs between branches. */
+  conditionalRounds: 48,
+  stringLength: 1_000_000,
+  arrayLength: 20_000,
+} as const;

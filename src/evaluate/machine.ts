@@ -1,0 +1,192 @@
+// The state of one evaluation. Both sides of an unknown test run, one after the other, on the same
+// variables and objects: `when` says which branch is running, and every write holds only there.
+import type { Node } from '@babel/types';
+import type { Origin, SourceFile } from '../source/source-file.js';
+import type { Workspace } from '../source/workspace.js';
+import { choose, optionsOf } from '../values/choice.js';
+import { write } from '../values/entries.js';
+import { ALWAYS, and, type Guard, implies, LimitExceeded, NEVER, newFact, or, unless } from '../values/guard.js';
+import {
+  type ArrayValue,
+  type CallTrail,
+  type Definite,
+  type Entry,
+  type External,
+  type FunctionValue,
+  newArray,
+  newObject,
+  type ObjectValue,
+  type Option,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from '../values/value.js';
+import type { EvaluateOptions, ExternalCall } from './evaluation.js';
+import { LIMITS } from './limits.js';
+import type { Scope } from './scope.js';
+
+/** The parts of the interpreter that call one another. Going through this keeps imports pointing one way. */
+export interface Interpreter {
+  evaluate(m: Machine, node: Node, scope: Scope): Value;
+  /** Runs the body of a function or module, declarations hoisted. */
+  runBody(m: Machine, statements: Node[], scope: Scope): void;
+  call(m: Machine, callee: Value, args: Value[], invocation?: Parameters<FunctionValue['invoke']>[1]): Value;
+  member(m: Machine, owner: Value, key: string, at?: Origin): Value;
+  require(m: Machine, request: Value, from: Origin): Value;
+}
+
+export class OutOfSteps extends LimitExceeded {}
+
+export class Machine {
+  when = ALWAYS;
+  /** Branches that end in an uncaught error, and so never reach webpack. */
+  fatal = NEVER;
+  /** What was thrown inside the innermost `try`. */
+  thrown?: Option<Value>[];
+  trail?: CallTrail;
+  depth = 0;
+  steps = 0;
+  /** Promise callbacks that have yet to run. */
+  readonly jobs: (() => void)[] = [];
+  readonly files = new Set<SourceFile>();
+  readonly calls: ExternalCall[] = [];
+  readonly references: External[] = [];
+  readonly objects: ObjectValue[] = [];
+  readonly modules = new Map<string, Option<ObjectValue>[]>();
+  /** Globals and package roots, made on first use. */
+  readonly shared = new Map<string, Value>();
+  readonly closures = new Map<FunctionValue, { node: Node; scope: Scope }>();
+  /** Function bodies and branches that have run, and branches that have been passed over. */
+  readonly reached = new Set<Node>();
+  readonly passedOver = new Map<Node, Scope>();
+  /** Calls and loops that ran out of steps. */
+  readonly abandoned = new Set<Node>();
+  #stepLimit: number = LIMITS.steps;
+  #deadline = performance.now() + LIMITS.milliseconds;
+  #nextClockCheck = 0;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly options: EvaluateOptions,
+    readonly interpreter: Interpreter,
+  ) {}
+
+  evaluate(node: Node, scope: Scope): Value {
+    return this.interpreter.evaluate(this, node, scope);
+  }
+
+  call(callee: Value, args: Value[], invocation?: Parameters<FunctionValue['invoke']>[1]): Value {
+    return this.interpreter.call(this, callee, args, invocation);
+  }
+
+  member(owner: Value, key: string, at?: Origin): Value {
+    return this.interpreter.member(this, owner, key, at);
+  }
+
+  /** Counts work. Only calls and loops can repeat, so only they pass this, and straight-line code always finishes. */
+  spend(steps = 1): void {
+    this.steps += steps;
+    if (this.steps >= this.#nextClockCheck) {
+      this.#nextClockCheck = this.steps + 256;
+      if (performance.now() > this.#deadline) this.#stepLimit = 0;
+    }
+    if (this.steps > this.#stepLimit) throw new OutOfSteps('it takes too many steps to work out');
+  }
+
+  /** Gives the rest of the config a fresh allowance, a few times over. */
+  abandon(node: Node): void {
+    this.abandoned.add(node);
+    if (this.abandoned.size <= LIMITS.overruns) this.#stepLimit = this.steps + LIMITS.steps;
+  }
+
+  /** For functions that the rule matcher calls after the evaluation has ended. */
+  restartClock(): void {
+    this.#deadline = Infinity;
+    this.#stepLimit = Math.max(this.#stepLimit, this.steps + LIMITS.steps / 4);
+  }
+
+  /** A test as it stands on the current branch: ALWAYS or NEVER if only one side can be taken. */
+  decide(test: Guard): Guard {
+    if (!test.test) return test;
+    const [yes, no] = [and(this.when, test), unless(this.when, test)];
+    if (yes === NEVER || no === NEVER) return yes === NEVER ? NEVER : ALWAYS;
+    if (this.fatal === NEVER || implies(this.when, this.fatal)) return test;
+    return implies(yes, this.fatal) ? NEVER : implies(no, this.fatal) ? ALWAYS : test;
+  }
+
+  /** Runs each arm on its own branch, then joins the branches that come out. */
+  fork<T>(arms: Option<T>[], run: (arm: T) => Value | void): Value {
+    const before = this.when;
+    const results: Option<Value>[] = [];
+    let after = NEVER;
+    for (const { value, when } of arms) {
+      this.when = and(before, when);
+      if (this.when === NEVER) continue;
+      results.push({ value: run(value) ?? UNDEFINED, when });
+      after = or(after, this.when);
+    }
+    this.when = after;
+    return results.length === 1 ? (results[0] as Option<Value>).value : choose(results);
+  }
+
+  /** Runs `run` for each form that a value can take. */
+  each(value: Value, run: (value: Definite) => Value | void): Value {
+    if (value.kind !== 'choice') return run(value) ?? UNDEFINED;
+    const before = this.when;
+    const result = this.fork(optionsOf(value), run);
+    // The options need not cover branches on which the value was never made.
+    this.when = or(
+      this.when,
+      value.options.reduce((left, { when }) => unless(left, when), before),
+    );
+    return result;
+  }
+
+  /** Runs `run` only where `test` holds; elsewhere nothing happens. */
+  only(test: Guard, run: () => Value | void): Value {
+    if (test === ALWAYS) return run() ?? UNDEFINED;
+    const skipped = unless(this.when, test);
+    const result = this.fork([{ value: undefined, when: test }], run);
+    this.when = or(this.when, skipped);
+    return result;
+  }
+
+  /** An uncaught error only marks its branch as of no interest; evaluation goes on. */
+  throw(error: Value): void {
+    if (this.thrown) {
+      this.thrown.push({ value: error, when: this.when });
+      this.when = NEVER;
+    } else if (this.when !== ALWAYS) {
+      this.fatal = or(this.fatal, this.when);
+    }
+  }
+
+  /** Inside a `try`, code that cannot be read may throw. */
+  mayThrow(what: string): void {
+    if (!this.thrown) return;
+    this.only(newFact('branch', `${what} throws`, `${what} does not throw`), () =>
+      this.throw(unknown('it was thrown')),
+    );
+  }
+
+  object(origin?: Origin, fields: Record<string, Value> = {}): ObjectValue {
+    const object = newObject(origin, this.when);
+    object.via = this.trail;
+    for (const [key, value] of Object.entries(fields)) write(object, key, value);
+    return object;
+  }
+
+  array(items: Entry[], origin?: Origin): ArrayValue {
+    if (items.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
+    this.steps += items.length >> 3;
+    const array = newArray(items, origin, this.when);
+    array.via = this.trail;
+    return array;
+  }
+
+  once(name: string, make: () => Value): Value {
+    let value = this.shared.get(name);
+    if (!value) this.shared.set(name, (value = make()));
+    return value;
+  }
+}

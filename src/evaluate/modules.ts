@@ -1,0 +1,180 @@
+// `require`, and running a file as a module. CommonJS and ESM syntax may be mixed, as Babel allows.
+import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { InputError } from '../source/errors.js';
+import { MAX_FILE_CHARACTERS, type Origin, type SourceFile } from '../source/source-file.js';
+import { statOf } from '../source/workspace.js';
+import { choose, equalsConstant, narrow } from '../values/choice.js';
+import { ALWAYS, any, NEVER, not, unless } from '../values/guard.js';
+import { ENTRY_FILE, isPackageRequest, packageOf } from '../values/requests.js';
+import {
+  type External,
+  newObject,
+  type ObjectValue,
+  primitive,
+  UNDEFINED,
+  unknown,
+  type Unknown,
+  type Value,
+} from '../values/value.js';
+import { globalValue, namespace } from './builtins/globals.js';
+import { runProgram } from './es-modules.js';
+import { evaluateJson } from './json.js';
+import type { Machine } from './machine.js';
+import { type Builtin, native } from './native.js';
+import { unknownFrom } from './operators.js';
+import { installedFolder, isInNodeModules, resolveFile } from './resolve.js';
+import { Scope } from './scope.js';
+
+export function requireModule(m: Machine, requests: Value, from: Origin): Value {
+  return m.each(requests, (request) => {
+    if (request.kind === 'unknown') return requireByPattern(m, request, from);
+    if (request.kind !== 'primitive' || typeof request.value !== 'string') return unknownFrom([request], from);
+    const name =
+      request.request ??
+      (request.value.startsWith('file:///') ? fileURLToPath(request.value) : request.value.replace(/^node:/, ''));
+    const folder = path.dirname(from.file.path);
+    if (isPackageRequest(name)) return requirePackage(m, name, from);
+    const target = path.resolve(folder, name);
+    const inPackage = /.*node_modules[\\/](.+)/.exec(path.relative(m.options.root, target))?.[1];
+    return inPackage ? requirePackage(m, inPackage.replaceAll('\\', '/'), from) : requireFile(m, target, name, from);
+  });
+}
+
+function requireFile(m: Machine, target: string, name: string, from: Origin): Value {
+  const found = resolveFile(m.workspace, target);
+  if (!found) {
+    if (m.thrown) m.throw(unknown('it was thrown', from));
+    return unknown(`the file ${name} was not found`, from);
+  }
+  const real = statOf(found) ? fs.realpathSync(found) : found;
+  const file = /\.(json|[cm]?[jt]s|[jt]sx|es6)$/.test(found) ? m.workspace.read(real) : undefined;
+  if (!file || file.text.length > MAX_FILE_CHARACTERS)
+    return unknown(`${name} is not JavaScript or JSON, or is too large`, from);
+  return loadModule(m, file);
+}
+
+function requirePackage(m: Machine, request: string, from: Origin): Value {
+  if (request === 'process') return globalValue(m, 'process');
+  if (request === 'module') return namespace(m, 'module', { createRequire: () => requireFunction(m, from.file) });
+  if (!isBuiltin(request)) {
+    const folder = installedFolder(request, path.dirname(from.file.path));
+    // A link out of node_modules is a package of the same workspace, and so the project's own code.
+    const own =
+      folder && !isInNodeModules(folder) && resolveFile(m.workspace, folder + request.slice(packageOf(request).length));
+    if (own) return requireFile(m, own, request, from);
+    if (!folder) m.mayThrow(`require('${request}')`);
+  }
+  const root = m.once(`package ${request}`, () => ({
+    kind: 'external',
+    package: packageOf(request),
+    request,
+    path: [],
+    identity: { name: request },
+  }));
+  const reference = { ...(root as External), origin: from, importedAt: from };
+  m.references.push(reference);
+  return reference;
+}
+
+/** `require('./webpack.' + env)` is a choice between the files that fit. */
+function requireByPattern(m: Machine, request: Unknown, from: Origin): Value {
+  const [start, hole, end = '', ...more] = request.pieces ?? [];
+  if (
+    typeof start !== 'string' ||
+    typeof hole !== 'object' ||
+    typeof end !== 'string' ||
+    more.length > 0 ||
+    isPackageRequest(start)
+  ) {
+    return unknownFrom([request], from);
+  }
+  const pattern = path.resolve(path.dirname(from.file.path), `${start}*`);
+  const [folder, prefix] = [path.dirname(pattern), path.basename(pattern).slice(0, -1)];
+  const names = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+  const arms = names.flatMap((name) => {
+    const stem = [name, name.replace(/\.\w+$/, '')].findLast(
+      (candidate) => candidate.startsWith(prefix) && candidate.endsWith(end),
+    );
+    const filler = stem?.slice(prefix.length, stem.length - end.length);
+    const file = path.join(folder, name);
+    return filler && file !== from.file.path && /\.(json|[cm]?[jt]s)$/.test(name)
+      ? [{ value: file, when: equalsConstant(hole, filler) }]
+      : [];
+  });
+  if (arms.length === 0) return unknownFrom([request], from);
+  const missing = { value: '', when: not(any(arms.map(({ when }) => when))) };
+  return m.fork([...arms, missing], (file) =>
+    file ? requireFile(m, file, file, from) : m.throw(unknown('it was thrown', from)),
+  );
+}
+
+function requireFunction(m: Machine, file: SourceFile): Value {
+  const folder = path.dirname(file.path);
+  const resolve: Builtin = (_, [requests = UNDEFINED], { at }) =>
+    m.each(requests, (request) => {
+      if (request.kind !== 'primitive' || typeof request.value !== 'string') return unknownFrom([request], at);
+      const name = request.value;
+      if (!isPackageRequest(name)) {
+        const found = resolveFile(m.workspace, path.resolve(folder, name));
+        if (!found && m.thrown) m.throw(unknown('it was thrown', at));
+        return primitive(found ?? path.resolve(folder, name), at);
+      }
+      if (!installedFolder(name, folder)) m.mayThrow(`require.resolve('${name}')`);
+      const entry = name !== packageOf(name) && /\.\w+$/.test(name) ? '' : ENTRY_FILE;
+      return { ...primitive(path.join(m.options.root, 'node_modules', name, entry), at), request: name };
+    });
+  const require = native(m, (_, [request = UNDEFINED], { at }) =>
+    requireModule(m, request, at ?? { file, node: file.root }),
+  );
+  return { ...require, properties: namespace(m, 'require', { resolve }, { cache: newObject(), main: newObject() }) };
+}
+
+/** A module's exports. It runs once on each branch, as Node's cache has it. */
+export function loadModule(m: Machine, file: SourceFile): Value {
+  const runs = m.modules.get(file.path) ?? [];
+  m.modules.set(file.path, runs);
+  const fresh = unless(m.when, any(runs.map(({ when }) => when)));
+  if (fresh !== NEVER) {
+    const module = newObject(undefined, fresh);
+    runs.push({ value: module, when: fresh });
+    m.only(fresh === m.when ? ALWAYS : fresh, () => runModule(m, file, module));
+  }
+  const exported = runs.map(({ value, when }) => ({ value: m.only(when, () => m.member(value, 'exports')), when }));
+  return runs.length === 1 ? (exported[0]?.value as Value) : narrow(choose(exported), m.when);
+}
+
+function runModule(m: Machine, file: SourceFile, module: ObjectValue): void {
+  const setExports = (value: Value): void =>
+    void module.entries.set('exports', [{ key: 'exports', value, when: ALWAYS }]);
+  if (file.path.endsWith('.json')) return setExports(jsonOrUnknown(file));
+  m.files.add(file);
+  const exports = m.object({ file, node: file.root });
+  setExports(exports);
+  const require = requireFunction(m, file);
+  const [filename, dirname] = [primitive(file.path), primitive(path.dirname(file.path))];
+  const meta = namespace(
+    m,
+    'import.meta',
+    {},
+    { url: primitive(pathToFileURL(file.path).href), filename, dirname, resolve: m.member(require, 'resolve') },
+  );
+  const outer = new Scope(file, { self: exports, returns: [], exports });
+  const given = { module, exports, require, __filename: filename, __dirname: dirname, 'import.meta': meta };
+  for (const [name, value] of Object.entries(given)) outer.declare(name, value, m.when);
+  const { thrown, trail, when } = m;
+  m.thrown = m.trail = undefined;
+  runProgram(m, outer.child());
+  Object.assign(m, { thrown, trail, when });
+}
+
+function jsonOrUnknown(file: SourceFile): Value {
+  try {
+    return evaluateJson(file);
+  } catch (error) {
+    if (error instanceof InputError) return unknown(`${path.basename(file.path)} is not valid JSON`);
+    throw error;
+  }
+}

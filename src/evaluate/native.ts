@@ -1,0 +1,58 @@
+// The kit for models of built-ins and packages.
+import type { Origin } from '../source/source-file.js';
+import { LimitExceeded } from '../values/guard.js';
+import { fromPlain, NOT_PLAIN, toPlain } from '../values/plain.js';
+import { type Definite, type FunctionValue, type Invocation, unknown, type Value } from '../values/value.js';
+import { LIMITS } from './limits.js';
+import type { Machine } from './machine.js';
+import { unknownFrom } from './operators.js';
+
+export type Builtin = (m: Machine, args: Value[], call: Invocation) => Value;
+
+export function native(m: Machine, builtin: Builtin): FunctionValue {
+  return { kind: 'function', invoke: (args, call = {}) => builtin(m, args, call) };
+}
+
+/** Only own keys count, so `constructor` and `__proto__` never reach the real ones. */
+export function lookUp<T>(table: Record<string, T>, key: string): T | undefined {
+  return Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+/** Runs `run` for each combination of the forms that `values` can take. */
+export function eachCombination(m: Machine, values: Value[], run: (values: Definite[]) => Value): Value {
+  const at = values.findIndex((value) => value.kind === 'choice');
+  if (at < 0) return run(values as Definite[]);
+  m.spend(values.length);
+  return m.each(values[at] as Value, (value) => eachCombination(m, values.with(at, value), run));
+}
+
+/** Applies a pure function of ours to arguments that are plain data. An error that it throws is the config's. */
+export function compute(
+  m: Machine,
+  values: Value[],
+  at: Origin | undefined,
+  run: (...data: never[]) => unknown,
+): Value {
+  return eachCombination(m, values, (forms) => {
+    const data = forms.map(toPlain);
+    if (data.includes(NOT_PLAIN)) return unknownFrom(forms, at);
+    let result: unknown;
+    try {
+      result = run(...(data as never[]));
+    } catch (error) {
+      if (error instanceof LimitExceeded) return unknown(error.message, at);
+      m.throw(unknown('it was thrown', at));
+      return unknown(`it throws: ${(error as Error).message}`, at);
+    }
+    const size = typeof result === 'string' || Array.isArray(result) ? result.length : 0;
+    if (size > (typeof result === 'string' ? LIMITS.stringLength : LIMITS.arrayLength))
+      return unknown('it is too long', at);
+    m.steps += typeof result === 'string' ? size >> 8 : size;
+    return fromPlain(result, at);
+  });
+}
+
+export const pure =
+  (run: (...data: never[]) => unknown): Builtin =>
+  (m, args, { at }) =>
+    compute(m, args, at, run);

@@ -1,0 +1,23 @@
+import type { External } from '../../values/value.js';
+import { assign } from '../builtins/objects.js';
+import { type Builtin, lookUp } from '../native.js';
+import { NODE_MODULES } from './node.js';
+import { WEBPACK_MERGE } from './webpack-merge.js';
+
+/** By request, then by dotted member path, which is empty for a call of the module itself. */
+const MODELS: Record<string, Record<string, Builtin>> = {
+  ...NODE_MODULES,
+  'object-assign': { '': assign },
+  'webpack-merge': WEBPACK_MERGE,
+};
+
+export function modelOf(callee: External): Builtin | undefined {
+  const members = callee.owner || callee.call ? undefined : lookUp(MODELS, callee.request);
+  return members && lookUp(members, callee.path.join('.'));
+}
+
+/** Plugins, and helpers that only build a loader list, neither change their arguments nor call them while the config loads. */
+export function leavesArgumentsAlone(callee: External, isNew: boolean): boolean {
+  if (callee.package.includes('extract-text')) return true;
+  return isNew && (callee.package === 'webpack' || /plugin/i.test([callee.request, ...callee.path].join()));
+}

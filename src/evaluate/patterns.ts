@@ -1,0 +1,87 @@
+import type { MemberExpression, Node, OptionalMemberExpression } from '@babel/types';
+import { staticKey, unwrap } from '../source/syntax.js';
+import { narrow } from '../values/choice.js';
+import { erase } from '../values/entries.js';
+import { ALWAYS, not } from '../values/guard.js';
+import { primitive, type Site, UNDEFINED, type Value } from '../values/value.js';
+import { globalValue } from './builtins/globals.js';
+import { copyInto } from './builtins/objects.js';
+import type { Machine } from './machine.js';
+import { computedMember, setMember } from './members.js';
+import { strictlyEqual } from './operators.js';
+import { itemAt, itemsOf } from './positions.js';
+import { assignBinding, type Scope } from './scope.js';
+
+export function keyOf(m: Machine, node: Node, scope: Scope): Value {
+  const name = staticKey(node);
+  if (name !== undefined) return primitive(name);
+  return m.evaluate(
+    'key' in node ? (node.key as Node) : (node as MemberExpression | OptionalMemberExpression).property,
+    scope,
+  );
+}
+
+/** Gives a pattern's variables their values: new ones with `declare`, else existing ones. */
+export function bind(m: Machine, target: Node, value: Value, scope: Scope, declare: boolean, site?: Site): void {
+  const node = unwrap(target);
+  const at = { file: scope.file, node };
+  switch (node.type) {
+    case 'Identifier': {
+      if (declare) return scope.declare(node.name, value, m.when);
+      const binding = scope.find(node.name);
+      if (binding) return assignBinding(binding, value, m.when);
+      // Without a declaration it is a global.
+      const global = { value: globalValue(m, node.name), born: ALWAYS };
+      assignBinding(global, value, m.when);
+      return void m.shared.set(node.name, global.value);
+    }
+    case 'MemberExpression':
+      return setMember(m, m.evaluate(node.object, scope), keyOf(m, node, scope), value, site);
+    case 'TSParameterProperty':
+      return bind(m, node.parameter, value, scope, declare);
+    case 'AssignmentPattern': {
+      const missing = m.decide(strictlyEqual(value, UNDEFINED));
+      const arms = [
+        { value: node.right, when: missing },
+        { value: undefined, when: not(missing) },
+      ];
+      return bind(
+        m,
+        node.left,
+        m.fork(arms, (fallback) => (fallback ? m.evaluate(fallback, scope) : narrow(value, m.when))),
+        scope,
+        declare,
+      );
+    }
+    case 'ArrayPattern': {
+      const items = itemsOf(m, value);
+      return node.elements.forEach((element, index) => {
+        if (element?.type !== 'RestElement')
+          return element && bind(m, element, itemAt(m, items, index), scope, declare);
+        const array = m.array(items);
+        bind(
+          m,
+          element.argument,
+          m.call(m.member(array, 'slice'), [primitive(index)], { self: array, at }),
+          scope,
+          declare,
+        );
+      });
+    }
+    case 'ObjectPattern': {
+      const taken: Value[] = [];
+      for (const property of node.properties) {
+        if (property.type === 'RestElement') {
+          const rest = m.object(at);
+          copyInto(m, rest, value);
+          for (const key of taken) if (key.kind === 'primitive') erase(rest, String(key.value), ALWAYS);
+          bind(m, property.argument, rest, scope, declare);
+        } else {
+          const key = keyOf(m, property, scope);
+          taken.push(key);
+          bind(m, property.value, computedMember(m, value, key, { file: scope.file, node: property }), scope, declare);
+        }
+      }
+    }
+  }
+}

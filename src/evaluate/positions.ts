@@ -1,0 +1,164 @@
+// Positions in arrays whose items are there on some branches only.
+import { choose, narrow, optionsOf } from '../values/choice.js';
+import { relativeTo, valueOf } from '../values/entries.js';
+import { ALWAYS, and, any, type Guard, LimitExceeded, NEVER, or, unless } from '../values/guard.js';
+import {
+  type ArrayValue,
+  type Entry,
+  isOpaque,
+  itemOf,
+  type Option,
+  primitive,
+  reasonOf,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from '../values/value.js';
+import { LIMITS } from './limits.js';
+import type { Machine } from './machine.js';
+
+/** For each count of earlier items, when that is the count. */
+type Counts = Map<number, Guard>;
+
+export interface Placement {
+  /** One for each item, and one for the end. */
+  counts: Counts[];
+  /** Likewise: when items that cannot be seen come earlier, so that no count holds. */
+  lost: Guard[];
+}
+
+const MAX_COUNTS = 64;
+
+export function placementOf(m: Machine, items: Entry[]): Placement {
+  m.steps += items.length >> 1;
+  let counts: Counts = new Map([[0, ALWAYS]]);
+  let lost = NEVER;
+  const placement: Placement = { counts: [counts], lost: [lost] };
+  for (const item of items) {
+    const present = m.decide(item.when);
+    const next: Counts = new Map();
+    const add = (count: number, when: Guard): void => {
+      if (when !== NEVER) next.set(count, or(next.get(count) ?? NEVER, when));
+    };
+    for (const [count, when] of counts) {
+      add(count, unless(when, present));
+      if (!item.spread) add(count + 1, and(when, present));
+    }
+    if (next.size > MAX_COUNTS) throw new LimitExceeded('too many items of the array are conditional');
+    if (item.spread) lost = or(lost, present);
+    placement.counts.push((counts = next));
+    placement.lost.push(lost);
+  }
+  return placement;
+}
+
+const isSettled = (items: Entry[]): boolean => items.every((item) => item.when === ALWAYS && !item.spread);
+
+/** An item that stands behind a spread that cannot be seen. */
+export function unseenItem(items: Entry[]): Value {
+  const hidden = items.find((item) => item.spread)?.value;
+  const source = hidden && optionsOf(hidden).find(({ value }) => isOpaque(value))?.value;
+  if (!source || !isOpaque(source)) return unknown('the array cannot be seen whole');
+  return {
+    ...unknown(reasonOf(source), source.origin, `an item of ${source.identity.name}`),
+    host: source.kind === 'unknown' ? source.host : undefined,
+  };
+}
+
+export function itemAt(m: Machine, items: Entry[], index: number): Value {
+  if (isSettled(items.slice(0, index + 1))) {
+    m.steps += index >> 6;
+    return items[index] ? valueOf(items[index]) : UNDEFINED;
+  }
+  const { counts, lost } = placementOf(m, items);
+  const options: Option<Value>[] = items.flatMap((item, at) =>
+    item.spread ? [] : [{ value: valueOf(item), when: and(counts[at]?.get(index) ?? NEVER, m.decide(item.when)) }],
+  );
+  const missing = unless(ALWAYS, any(options.map(({ when }) => when)));
+  const hidden = and(missing, lost.at(-1) ?? NEVER);
+  options.push({ value: UNDEFINED, when: unless(missing, hidden) });
+  if (hidden !== NEVER) options.push({ value: unseenItem(items), when: hidden });
+  return narrow(choose(options), m.when);
+}
+
+/** The index of the item at `at`; with `items.length`, the array's length. */
+export function indexAt({ counts, lost }: Placement, at: number): Value {
+  const known = [...(counts[at] ?? [])].map(([count, when]) => ({ value: primitive(count), when }));
+  if (lost[at] === NEVER) return choose(known);
+  return choose([
+    ...known,
+    { value: unknown('the array cannot be seen whole', undefined, 'its length'), when: lost[at] ?? NEVER },
+  ]);
+}
+
+export function lengthOf(m: Machine, items: Entry[]): Value {
+  m.steps += items.length >> 6;
+  return isSettled(items) ? primitive(items.length) : indexAt(placementOf(m, items), items.length);
+}
+
+export function whenCount(counts: Counts | undefined, accept: (count: number) => boolean): Guard {
+  return any([...(counts ?? [])].flatMap(([count, when]) => (accept(count) ? [when] : [])));
+}
+
+/** The items, there only where `when` holds too. */
+export function itemsUnder(items: Entry[], when: Guard): Entry[] {
+  if (when === ALWAYS) return items;
+  return items.map((item) => ({ ...item, when: and(item.when, when) })).filter((item) => item.when !== NEVER);
+}
+
+export function setItems(array: ArrayValue, items: Entry[]): void {
+  if (items.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
+  array.items = items;
+}
+
+/** `splice` on the current branch, for a start that is not negative. Undefined when unseen items hide the place. */
+export function splice(
+  m: Machine,
+  array: ArrayValue,
+  start: number,
+  count: number,
+  added: Entry[],
+): Entry[] | undefined {
+  const { counts, lost } = placementOf(m, array.items);
+  const reaches = (at: number): boolean =>
+    array.items[at]?.spread === true && whenCount(counts[at], (n) => n < start + count) !== NEVER;
+  if (lost.at(-1) !== NEVER && array.items.some((_, at) => reaches(at))) return undefined;
+  const here = relativeTo(array, m.when);
+  const items: Entry[] = [];
+  const removed: Entry[] = [];
+  array.items.forEach((item, at) => {
+    const present = m.decide(item.when);
+    const goes = whenCount(counts[at], (n) => n >= start && n < start + count);
+    items.push(...itemsUnder(added, and(here, and(counts[at]?.get(start) ?? NEVER, present))));
+    items.push(...itemsUnder([item], unless(ALWAYS, and(here, goes))));
+    removed.push(...itemsUnder([item], goes));
+  });
+  setItems(array, [
+    ...items,
+    ...itemsUnder(
+      added,
+      and(
+        here,
+        whenCount(counts.at(-1), (n) => n <= start),
+      ),
+    ),
+  ]);
+  return removed;
+}
+
+/** What spreading or looping over a value gives. */
+export function itemsOf(m: Machine, iterable: Value): Entry[] {
+  return optionsOf(narrow(iterable, m.when)).flatMap(({ value, when }) => {
+    const present = m.decide(when);
+    if (value.kind === 'array') return itemsUnder(value.items, present);
+    if (value.kind === 'object' && value.model?.items) return itemsUnder(value.model.items(), present);
+    if (value.kind === 'primitive') {
+      if (typeof value.value !== 'string') return [];
+      if (value.value.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
+      return [...value.value].map((character) => itemOf(primitive(character), present));
+    }
+    return [
+      { ...itemOf(isOpaque(value) ? value : unknown('it is not an array', value.origin), present), spread: true },
+    ];
+  });
+}

@@ -1,0 +1,170 @@
+import type * as t from '@babel/types';
+import { hoistedVariables, namesIn } from '../source/syntax.js';
+import { choose, truthiness } from '../values/choice.js';
+import { write } from '../values/entries.js';
+import { and, any, NEVER, or, unless } from '../values/guard.js';
+import { primitive, UNDEFINED, type Value } from '../values/value.js';
+import { forget } from './escape.js';
+import { branch, evaluate } from './expressions.js';
+import { makeClass, makeFunction } from './functions.js';
+import { type Exit, runLoop } from './loops.js';
+import type { Machine } from './machine.js';
+import { binary, strictlyEqual } from './operators.js';
+import { bind } from './patterns.js';
+import type { Scope } from './scope.js';
+
+export function hoistVariables(m: Machine, statements: t.Node[], scope: Scope): void {
+  for (const name of statements.flatMap(hoistedVariables).flatMap(({ id }) => namesIn(id))) {
+    if (!scope.declares(name)) scope.declare(name, UNDEFINED, m.when);
+  }
+}
+
+export function hoistFunctions(m: Machine, statements: t.Node[], scope: Scope): void {
+  for (const statement of statements) {
+    const node = ('declaration' in statement && statement.declaration) || statement;
+    if (node.type === 'FunctionDeclaration' && node.id)
+      scope.declare(node.id.name, makeFunction(m, node, scope), m.when);
+  }
+}
+
+export function runBody(m: Machine, statements: t.Node[], scope: Scope): void {
+  hoistVariables(m, statements, scope);
+  runBlock(m, statements, scope, []);
+}
+
+function runBlock(m: Machine, statements: t.Node[], scope: Scope, exits: Exit[]): void {
+  hoistFunctions(m, statements, scope);
+  for (const statement of statements) {
+    if (m.when === NEVER) m.passedOver.set(statement, scope);
+    else execute(m, statement, scope, exits);
+  }
+}
+
+export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = [], labels: string[] = []): void {
+  m.steps += 1;
+  m.reached.add(node);
+  const within = (kind: Exit['kind'], run: (exit: Exit, inner: Exit[]) => void): void => {
+    const exit = { labels, kind, broken: NEVER, continued: NEVER };
+    run(exit, [...exits, exit]);
+    m.when = or(m.when, exit.broken);
+  };
+  switch (node.type) {
+    case 'ExpressionStatement':
+      return void evaluate(m, node.expression, scope, true);
+    case 'VariableDeclaration':
+      for (const { id, init } of node.declare ? [] : node.declarations) {
+        if (init || node.kind !== 'var')
+          bind(m, id, init ? evaluate(m, init, scope) : UNDEFINED, scope, node.kind !== 'var');
+      }
+      return;
+    case 'ClassDeclaration':
+      return node.id && !node.declare ? scope.declare(node.id.name, makeClass(m, node, scope), m.when) : undefined;
+    case 'TSEnumDeclaration':
+      return scope.declare(node.id.name, enumeration(m, node, scope), m.when);
+    case 'BlockStatement':
+      return runBlock(m, node.body, scope.child(), exits);
+    case 'IfStatement':
+      return void branch(m, truthiness(evaluate(m, node.test, scope)), scope, node.consequent, node.alternate, (arm) =>
+        execute(m, arm, scope, exits),
+      );
+    case 'ReturnStatement': {
+      const value = node.argument ? evaluate(m, node.argument, scope) : UNDEFINED;
+      scope.frame.returns.push({ value, when: m.when });
+      m.when = NEVER;
+      return;
+    }
+    case 'ThrowStatement':
+      return m.throw(evaluate(m, node.argument, scope));
+    case 'TryStatement':
+      return tryCatch(m, node, scope, exits);
+    case 'SwitchStatement':
+      return within('switch', (_, inner) => switchCases(m, node, scope.child(), inner));
+    case 'ForStatement':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      return within('loop', (exit, inner) =>
+        runLoop(m, node, scope, exit, (statement, where) => execute(m, statement, where, inner)),
+      );
+    case 'LabeledStatement':
+      labels = [...labels, node.label.name];
+      return within('label', (_, inner) => execute(m, node.body, scope, inner, labels));
+    case 'BreakStatement':
+    case 'ContinueStatement': {
+      const field = node.type === 'BreakStatement' ? 'broken' : 'continued';
+      const fits = ({ kind }: Exit): boolean => kind === 'loop' || (kind === 'switch' && field === 'broken');
+      const exit = exits.findLast((candidate) =>
+        node.label ? candidate.labels.includes(node.label.name) : fits(candidate),
+      );
+      if (exit) exit[field] = or(exit[field], m.when);
+      m.when = NEVER;
+      return;
+    }
+    case 'WithStatement':
+    case 'TSModuleDeclaration':
+      return 'declare' in node && node.declare
+        ? undefined
+        : forget(m, node, scope, 'this kind of statement is not modelled', true);
+    default:
+      // The first part of a `for` can be a bare expression. The other statements declare types or were hoisted.
+      if (node.type.endsWith('Expression')) evaluate(m, node, scope, true);
+  }
+}
+
+function switchCases(m: Machine, node: t.SwitchStatement, scope: Scope, exits: Exit[]): void {
+  const subject = evaluate(m, node.discriminant, scope);
+  let unmatched = m.when;
+  const entries = node.cases.map(({ test }) => {
+    if (!test || unmatched === NEVER) return NEVER;
+    m.when = unmatched;
+    const entered = and(unmatched, m.decide(strictlyEqual(subject, evaluate(m, test, scope))));
+    unmatched = unless(unmatched, entered);
+    return entered;
+  });
+  m.when = NEVER;
+  node.cases.forEach(({ test, consequent }, index) => {
+    m.when = or(m.when, test ? (entries[index] ?? NEVER) : unmatched);
+    runBlock(m, consequent, scope, exits);
+  });
+  if (node.cases.every(({ test }) => test)) m.when = or(m.when, unmatched);
+}
+
+function tryCatch(m: Machine, { block, handler, finalizer }: t.TryStatement, scope: Scope, exits: Exit[]): void {
+  const { thrown: outer, when: before } = m;
+  const thrown: NonNullable<Machine['thrown']> = [];
+  if (handler) m.thrown = thrown;
+  execute(m, block, scope, exits);
+  m.thrown = outer;
+  if (handler) {
+    const finished = m.when;
+    const inner = scope.child();
+    m.when = any(thrown.map(({ when }) => when));
+    if (handler.param) bind(m, handler.param, choose(thrown), inner, true);
+    execute(m, handler.body, inner, exits);
+    m.when = or(m.when, finished);
+  }
+  if (finalizer) {
+    // It also runs on branches that have already returned.
+    const going = m.when;
+    m.when = before;
+    execute(m, finalizer, scope, exits);
+    m.when = and(m.when, going);
+  }
+}
+
+function enumeration(m: Machine, node: t.TSEnumDeclaration, outer: Scope): Value {
+  const object = m.object({ file: outer.file, node });
+  const scope = outer.child();
+  scope.declare(node.id.name, object, m.when);
+  let value: Value = primitive(-1);
+  for (const { id, initializer } of node.members) {
+    const name = id.type === 'Identifier' ? id.name : id.value;
+    value = initializer ? evaluate(m, initializer, scope) : binary(m, '+', value, primitive(1));
+    write(object, name, value);
+    if (value.kind === 'primitive' && typeof value.value === 'number')
+      write(object, String(value.value), primitive(name));
+    scope.declare(name, value, m.when);
+  }
+  return object;
+}
