@@ -53,8 +53,8 @@ export function sectionOf(manifest: Manifest | undefined, key: string): Map<stri
 }
 
 /** The project's own package.json, with the edits so far. */
-export const ownManifest = ({ root, workspace }: Project): Manifest | undefined =>
-  manifestOf(workspace.read(path.join(root, 'package.json')));
+export const ownManifest = ({ root, workspace }: Project, state: 'original' | 'read' = 'read'): Manifest | undefined =>
+  manifestOf(workspace[state](path.join(root, 'package.json')));
 
 /** The project's folder and, if it is part of a workspace, that workspace's root. */
 export function installFolders(root: string): string[] {
