@@ -10,3 +10,8 @@ export const Exit = {
   /** Ctrl-C at a question, as a shell reports it. */
   interrupted: 130,
 } as const;
+
+/** What inquirer throws on Ctrl-C. */
+export function isCancellation(error: unknown): boolean {
+  return error instanceof Error && error.name === 'ExitPromptError';
+}

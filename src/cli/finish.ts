@@ -49,7 +49,7 @@ export async function save(changes: FileChange[]): Promise<void> {
 export function printDiff(changes: FileChange[]): void {
   const cwd = process.cwd();
   const base = diffBase(changes, cwd);
-  const forPerson = process.stdout.isTTY || stdoutColors.isColorSupported;
+  const forPerson = process.stdout.isTTY;
   process.stdout.write(forPerson ? colorDiff(readableDiff(changes, base), stdoutColors) : patchOf(changes, base));
   if (changes.some(({ after }) => !isInside(cwd, realPath(after.path)))) {
     say(`The diff reaches outside this folder: run \`git apply\` in ${shownPath(base)}`);

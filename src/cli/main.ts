@@ -3,7 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { errorJson, formatError, unexpectedError } from '../report/errors.js';
 import { InputError } from '../source/errors.js';
 import { commands } from './commands/index.js';
-import { Exit } from './exit.js';
+import { Exit, isCancellation } from './exit.js';
 import { printJson, say, stderrColors } from './output.js';
 
 /** Runs one command, which sets `process.exitCode`. */
@@ -33,7 +33,7 @@ function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
 function fail(error: unknown, json: boolean, command: Command | undefined): number {
   if (error instanceof CommanderError && error.exitCode === 0) return Exit.done;
   if (error instanceof CommanderError && error.code === 'commander.help' && !json) return Exit.badInput;
-  if (error instanceof Error && error.name === 'ExitPromptError') {
+  if (isCancellation(error)) {
     say('Stopped. Nothing was written.');
     return Exit.interrupted;
   }

@@ -13,10 +13,10 @@ export function importsCompiler({ requests }: Outline): boolean {
 }
 
 /** The files whose configs a script passes to `webpack()`: those it imports, or itself when it writes one out. */
-export function configsPassedBy(file: string, outline: Outline): string[] {
+export function configsPassedBy(file: string, outline: Outline, known: Set<string>): string[] {
   if (!importsCompiler(outline)) return [];
-  // The usual script passes on a file that is named as a config, which spares parsing it.
-  const named = localImports(file, outline.requests.filter(hasConfigName));
+  // The usual script passes on a file that is already known as a config, which spares parsing it.
+  const named = localImports(file, outline.requests.filter(hasConfigName)).filter((each) => known.has(each));
   if (
     named.length > 0 &&
     /\b(webpack|rspack)\(/i.test(outline.code) &&

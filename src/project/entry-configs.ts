@@ -50,7 +50,7 @@ export function findEntries(
   );
   for (const program of distinct([...reached, ...programs])) {
     const outline = known.has(program.file) ? undefined : outlineOf(program.file);
-    const passed = outline ? configsPassedBy(program.file, outline) : [];
+    const passed = outline ? configsPassedBy(program.file, outline, known) : [];
     if (passed.length > 0) scripts.push(program);
     used.push(...passed.map((file) => ({ root: program.root, file })));
   }

@@ -1,22 +1,54 @@
 import path from 'node:path';
+import { InputError } from '../source/errors.js';
 import { repositoryOf } from '../source/paths.js';
 
-/** Undefined when git is missing or cannot read the repository. */
-function git(repository: string, args: string[]): string[] | undefined {
+/** Keeps a command line within what Windows allows. */
+const FILES_PER_CALL = 100;
+
+function git(repository: string, args: string[]): { lines: string[]; failure?: string } {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const options = { cwd: repository, encoding: 'utf8', maxBuffer: Infinity } as const;
-  const { status, stdout } = spawnSync('git', ['--literal-pathspecs', '--no-optional-locks', ...args], options);
-  return status === 0 ? stdout.split('\0').filter(Boolean) : undefined;
+  const options = { cwd: repository, encoding: 'utf8', env: { ...process.env, LC_ALL: 'C' } } as const;
+  const { status, stdout, stderr, error } = spawnSync(
+    'git',
+    ['--literal-pathspecs', '--no-optional-locks', ...args],
+    options,
+  );
+  if (status === 0) return { lines: stdout.split('\0').filter(Boolean) };
+  return { lines: [], failure: error?.message ?? stderr.split('\n')[0] };
 }
 
 /** A tracked file is not ignored, whatever .gitignore says. */
 export function isTracked(file: string): boolean {
   const repository = repositoryOf(path.dirname(file));
-  return repository !== undefined && Boolean(git(repository, ['ls-files', '-z', '--', file])?.length);
+  return repository !== undefined && git(repository, ['ls-files', '-z', '--', file]).lines.length > 0;
 }
 
-/** The modified, staged and untracked files of a repository, as absolute paths. */
-export function uncommittedFiles(repository: string): Set<string> | undefined {
-  const lines = git(repository, ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all']);
-  return lines && new Set(lines.map((line) => path.join(repository, line.slice(3))));
+/** Those of `files` that are modified, staged or untracked, and so could not be got back from git. */
+export function uncommittedAmong(files: string[]): string[] {
+  const repositories = files.map((file) => repositoryOf(path.dirname(file)));
+  const found: string[] = [];
+  for (const repository of new Set(repositories)) {
+    const pending = files.filter((_, index) => repositories[index] === repository);
+    while (repository && pending.length > 0)
+      found.push(...uncommittedIn(repository, pending.splice(0, FILES_PER_CALL)));
+  }
+  return found;
+}
+
+function uncommittedIn(repository: string, files: string[]): string[] {
+  const { lines, failure } = git(repository, [
+    'status',
+    '--porcelain',
+    '-z',
+    '--no-renames',
+    '--untracked-files=all',
+    '--',
+    ...files,
+  ]);
+  if (failure !== undefined && !failure.includes('not a git repository')) {
+    throw new InputError(`Cannot ask git for uncommitted changes (${failure}). Nothing was written.`, {
+      next: 'Make `git status` work here, or pass --force.',
+    });
+  }
+  return lines.map((line) => path.join(repository, line.slice(3)));
 }

@@ -13,6 +13,7 @@ interface RuleFile {
 export class IgnoreRules {
   readonly #flags: RuleFile[];
   readonly #byFolder = new Map<string, RuleFile[]>();
+  readonly #searched: Set<string>;
   readonly #tops: Set<string>;
 
   /** Patterns count from `cwd`, and from each searched folder that lies outside it. */
@@ -22,6 +23,7 @@ export class IgnoreRules {
     );
     const bases = patterns.length > 0 ? [cwd, ...folders.filter((folder) => !isInside(cwd, folder))] : [];
     this.#flags = bases.map((folder) => ({ folder, rules: ignore({ ignorecase: false }).add(local) }));
+    this.#searched = new Set(folders);
     this.#tops = new Set(folders.map((folder) => repositoryOf(folder) ?? folder));
   }
 
@@ -43,15 +45,21 @@ export class IgnoreRules {
   #ruleFilesOf(folder: string): RuleFile[] {
     let files = this.#byFolder.get(folder);
     if (!files) {
-      const parent = path.dirname(folder);
       const isRepository = fs.existsSync(path.join(folder, '.git'));
       const names = isRepository ? ['.gitignore', '.git/info/exclude'] : ['.gitignore'];
       const own = names.flatMap((name) => readRules(folder, name));
-      const isTop = isRepository || parent === folder || this.#tops.has(folder);
-      files = isTop ? own : [...own, ...this.#ruleFilesOf(parent)];
+      const isTop = isRepository || path.dirname(folder) === folder || this.#tops.has(folder);
+      files = isTop ? own : [...own, ...this.#inherited(folder)];
       this.#byFolder.set(folder, files);
     }
     return files;
+  }
+
+  /** A rule against a whole folder no longer counts once a nearer `!` rule, or the user, has asked for that folder. */
+  #inherited(folder: string): RuleFile[] {
+    const above = this.#ruleFilesOf(path.dirname(folder));
+    if (!this.#searched.has(folder) && this.byGit(folder, true)) return above;
+    return above.filter((each) => !each.rules.ignores(nameIn(each.folder, folder, true)));
   }
 }
 

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { foldersUp, isInside, repositoryOf } from '../source/paths.js';
 import { statOf } from '../source/workspace.js';
-import { peek } from './peek.js';
+import { installFolders } from './manifest.js';
+import { readJson } from './read.js';
 
 const CONFIG_FOLDER = /^[._]?(configs?|build|scripts|tools|internals|storybook|webpack.*)$/i;
 
@@ -44,21 +45,14 @@ export class Packages {
 
   /** How far out changes may reach: the repository, else the workspace, else the package. */
   boundaryOf(root: string): string {
-    const isWorkspace = (folder: string): unknown =>
-      this.manifestOf(folder)?.workspaces ??
-      ['pnpm-workspace.yaml', 'lerna.json'].find((name) => statOf(path.join(folder, name)));
-    return repositoryOf(root) ?? [...foldersUp(root)].find(isWorkspace) ?? root;
+    return repositoryOf(root) ?? installFolders(root).at(-1) ?? root;
   }
 }
 
 function readManifest(file: string): Record<string, unknown> | undefined {
   if (!statOf(file)?.isFile()) return undefined;
-  try {
-    const manifest = { ...JSON.parse(peek(file) ?? '') } as Record<string, unknown>;
-    // One that only sets the module type of a config folder is no package.
-    const isMarker = Object.keys(manifest).join() === 'type' && CONFIG_FOLDER.test(path.basename(path.dirname(file)));
-    return isMarker ? undefined : manifest;
-  } catch {
-    return {};
-  }
+  const manifest = readJson(file) ?? {};
+  // One that only sets the module type of a config folder is no package.
+  const isMarker = Object.keys(manifest).join() === 'type' && CONFIG_FOLDER.test(path.basename(path.dirname(file)));
+  return isMarker ? undefined : manifest;
 }

@@ -1,10 +1,9 @@
 // Discovery looks at far more files than it keeps, so it reads their text and does not parse them.
-import fs from 'node:fs';
 import path from 'node:path';
-import { decode } from '../source/encoding.js';
 import { isInNodeModules, realPath } from '../source/paths.js';
 import { MAX_FILE_CHARACTERS } from '../source/source-file.js';
 import { statOf } from '../source/workspace.js';
+import { readText } from './read.js';
 
 export const SCRIPT_ENDINGS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.jsx', '.tsx'];
 
@@ -14,13 +13,7 @@ export function isScript(file: string): boolean {
 
 /** Undefined for a file that is missing, unreadable or huge. Whoever needs it later reports that. */
 export function peek(file: string): string | undefined {
-  const stats = statOf(file);
-  if (!stats?.isFile() || stats.size > 2 * MAX_FILE_CHARACTERS) return undefined;
-  try {
-    return decode(fs.readFileSync(file)).text;
-  } catch {
-    return undefined;
-  }
+  return readText(file, 2 * MAX_FILE_CHARACTERS);
 }
 
 /** The project's own script that a path names, with or without its ending. */
@@ -44,7 +37,7 @@ export interface Outline {
   requests: string[];
 }
 
-const STRING_OR_COMMENT = /('(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|\\.)|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
+const STRING_OR_COMMENT = /('(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\]|\\.)*`|\\.)|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const IMPORT = /\b(?:(?:require|import)\s*\(|from|import)\s*(['"`])([^'"`\n]+)\1/g;
 
 export function outlineOf(file: string): Outline | undefined {

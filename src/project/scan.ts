@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { hasConfigName, isHostFile } from './config-names.js';
 import type { IgnoreRules } from './ignore.js';
 import { isScript } from './peek.js';
+import { listFolder } from './read.js';
 
 /** What the names under a folder suggest, before any file is read. */
 export interface Scan {
@@ -36,7 +36,7 @@ export function scan(folders: string[], rules: IgnoreRules): Scan {
     !rules.byFlag(file, isFolder) && !rules.byGit(file, isFolder);
   const pending = new Set(folders);
   for (const folder of pending) {
-    for (const entry of entriesOf(folder)) {
+    for (const entry of listFolder(folder)) {
       const file = path.join(folder, entry.name);
       if (entry.isDirectory()) {
         if (!SKIPPED.has(entry.name) && isKept(file, true)) pending.add(file);
@@ -55,13 +55,4 @@ function kindOf(file: string): 'named' | 'hosts' | 'programs' | undefined {
   if (isHostFile(file.split(path.sep).join('/'))) return 'hosts';
   if (hasConfigName(file)) return 'named';
   return PROGRAM.test(path.basename(file)) ? 'programs' : undefined;
-}
-
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // A folder that cannot be listed, such as a database's volume, is no reason to stop.
-    return [];
-  }
 }

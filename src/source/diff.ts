@@ -84,3 +84,16 @@ function hunksOf(before: string, after: string): string {
     )
     .join('');
 }
+
+/** Where a line of the new text stands in the old. A new line counts as the one that it replaced or follows. */
+export function lineBefore({ before, after }: FileChange, line: number): number {
+  let shift = 0;
+  for (const hunk of structuredPatch('', '', before?.text ?? '', after.text, '', '', { context: 0 }).hunks) {
+    if (line < hunk.newStart) break;
+    if (line < hunk.newStart + hunk.newLines) {
+      return Math.max(1, hunk.oldStart + Math.min(line - hunk.newStart, hunk.oldLines - 1));
+    }
+    shift += hunk.oldLines - hunk.newLines;
+  }
+  return line + shift;
+}

@@ -1,0 +1,6 @@
+// Preloaded into each measured process and its children, to add up their CPU time and memory.
+process.on('exit', () => {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  const line = JSON.stringify({ cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 });
+  process.getBuiltinModule('node:fs').appendFileSync(process.env.BENCH_USAGE_FILE, `${line}\n`);
+});

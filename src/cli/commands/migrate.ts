@@ -1,0 +1,47 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { MigrateOptions } from '../../migrate/result.js';
+import { addDiscoveryOptions, addWriteOptions, type DiscoveryFlags, type WriteFlags } from '../options.js';
+
+export interface MigrateFlags extends DiscoveryFlags, WriteFlags, Omit<MigrateOptions, 'confirm'> {
+  force?: boolean;
+  interactive?: boolean;
+  report?: string;
+  format?: 'text' | 'github';
+}
+
+function oneOf<T extends string | number>(...allowed: T[]): (value: string) => T {
+  return (value) => {
+    const found = allowed.find((each) => String(each) === value.toLowerCase());
+    if (found === undefined) throw new InvalidArgumentError(`Use one of ${allowed.join(', ')}.`);
+    return found;
+  };
+}
+
+function ids(value: string, earlier: string[] = []): string[] {
+  const named = value.split(/[,\s]+/).filter(Boolean);
+  if (named.length === 0) throw new InvalidArgumentError('Name at least one transform.');
+  return [...earlier, ...named];
+}
+
+export function defineMigrate(program: Command): void {
+  const command = program
+    .command('migrate')
+    .description('move a project to a newer webpack, or to Rspack')
+    .argument('[paths...]', 'folders to search, or config files (default: the current folder)')
+    .option('--to <target>', '2, 3, 4, 5 or rspack (default: 5)', oneOf<string | number>(2, 3, 4, 5, 'rspack'))
+    .option('--from <major>', 'the webpack major in use now (default: read from the project)', oneOf(1, 2, 3, 4, 5))
+    .option('--only <ids>', 'run only these transforms, separated by commas', ids)
+    .option('--skip <ids>', 'leave these transforms out', ids)
+    .option('--native', "replace loaders and plugins with webpack's built-in features");
+  addWriteOptions(addDiscoveryOptions(command))
+    .option('--force', 'also rewrite files that have uncommitted changes')
+    .addOption(new Option('-i, --interactive', 'show each change and ask').conflicts(['yes', 'check']))
+    .option('--report <file.md>', 'write a pull request description')
+    .addOption(
+      new Option('--format <format>', 'github adds workflow annotations').choices(['text', 'github']).conflicts('json'),
+    )
+    .action(async (paths: string[], flags: MigrateFlags) => {
+      const { migrate } = await import('../actions/migrate.js');
+      process.exitCode = await migrate(paths, flags);
+    });
+}

@@ -1,0 +1,26 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { InputError } from '../source/errors.js';
+import { statOf } from '../source/workspace.js';
+
+/** Called before any work, so that a bad `--report` stops the run while nothing is written. */
+export function checkReportPath(file: string): void {
+  const next = 'Give --report a file such as report.md, in a folder that exists.';
+  const stats = statOf(file);
+  if (stats?.isDirectory() || (stats?.isFile() && !/\.(md|markdown|txt)$/i.test(file) && stats.size > 0)) {
+    throw new InputError(`--report would overwrite ${file}, which is not a Markdown file.`, { next });
+  }
+  try {
+    fs.accessSync(stats ? file : path.dirname(path.resolve(file)) + path.sep, fs.constants.W_OK);
+  } catch (error) {
+    throw new InputError(`Cannot write the report to ${file} (${(error as NodeJS.ErrnoException).code}).`, { next });
+  }
+}
+
+export function writeReport(file: string, markdown: string): void {
+  try {
+    fs.writeFileSync(file, markdown);
+  } catch (error) {
+    throw new InputError(`Cannot write the report to ${file} (${(error as NodeJS.ErrnoException).code}).`);
+  }
+}

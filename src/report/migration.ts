@@ -1,0 +1,53 @@
+import type { Finding, MigrationResult } from '../migrate/result.js';
+import { lineBefore } from '../source/diff.js';
+
+/** A package's outcome, as every report takes it. */
+export interface Outcome extends MigrationResult {
+  /** The command that installs its new dependencies, and the folder to run it in. */
+  install?: { command: string; folder: string };
+}
+
+export function findingsOf(outcomes: Outcome[], kind: Finding['kind']): Finding[] {
+  return outcomes.flatMap(({ findings }) => findings.filter((finding) => finding.kind === kind)).sort(byPlace);
+}
+
+function byPlace({ location: a }: Finding, { location: b }: Finding): number {
+  return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
+}
+
+export function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, [T, ...T[]]> {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+/** Findings that differ only in their place are told once. */
+export function alike(findings: Finding[]): [Finding, ...Finding[]][] {
+  return [...groupBy(findings, ({ id, message, next }) => [id, message, next].join('\0')).values()];
+}
+
+export const nameOfTarget = (to: Outcome['to']): string => (to === 'rspack' ? 'Rspack' : `webpack ${to}`);
+
+export function routeOf({ from, to }: Outcome): string {
+  return to !== 'rspack' && from >= to ? `webpack ${from}` : `webpack ${from} → ${to === 'rspack' ? 'Rspack' : to}`;
+}
+
+export function installsOf(outcomes: Outcome[]): NonNullable<Outcome['install']>[] {
+  return [
+    ...new Map(outcomes.flatMap(({ install }) => (install ? [[install.folder, install] as const] : []))).values(),
+  ];
+}
+
+/** For a run that wrote nothing: manual items and notes point into the files as they still are. */
+export function placedInOriginals(outcomes: Outcome[]): Outcome[] {
+  const changes = new Map(outcomes.flatMap((outcome) => outcome.changes.map((change) => [change.after.path, change])));
+  const place = (finding: Finding): Finding => {
+    const change = changes.get(finding.location.file);
+    if (finding.kind === 'change' || !change?.before) return finding;
+    return {
+      ...finding,
+      location: { ...finding.location, file: change.before.path, line: lineBefore(change, finding.location.line) },
+    };
+  };
+  return outcomes.map((outcome) => ({ ...outcome, findings: outcome.findings.map(place) }));
+}
