@@ -102,3 +102,18 @@ export function factsOf(guard: Guard): Fact[] {
   }
   return [...facts].sort((a, b) => a.order - b.order);
 }
+
+/** The branches on which a guard holds whatever the truth of its doubts and of outside changes. */
+export function surely(guard: Guard, known = new Map<Guard, Guard>()): Guard {
+  if (!guard.test) return guard;
+  let result = known.get(guard);
+  if (!result) {
+    const { fact } = guard.test;
+    const [yes, no] = [surely(guard.test.yes, known), surely(guard.test.no, known)];
+    known.set(guard, (result = fact.kind === 'branch' ? decide(fact, yes, no) : and(yes, no)));
+  }
+  return result;
+}
+
+/** The branches on which a guard can hold. */
+export const possibly = (guard: Guard): Guard => not(surely(not(guard)));
