@@ -1,5 +1,5 @@
 // Bundles the command and the library into dist/. Every file lands directly in dist/, so code
-// in any chunk can find a sibling with `new URL('./preload.js', import.meta.url)`.
+// in any chunk can find a sibling with `new URL('./preload.cjs', import.meta.url)`.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -13,7 +13,7 @@ const ENTRIES = {
   index: 'src/api/index.ts',
   runtime: 'src/api/runtime.ts',
   jscodeshift: 'src/api/jscodeshift.ts',
-  preload: 'src/api/preload.ts',
+  'exec-hook': 'src/api/exec/hook.ts',
 };
 
 /** Nearly every run needs these, and Node loads one file much faster than it resolves many. */
@@ -55,5 +55,13 @@ const { metafile } = await build({
   },
   metafile: true,
   logLevel: 'warning',
+});
+// `node --require` takes this one, in every process that `exec` starts.
+await build({
+  entryPoints: [path.join(root, 'src/api/exec/preload.cts')],
+  outfile: path.join(dist, 'preload.cjs'),
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20.19',
 });
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENSES.txt'), licensesOf(Object.keys(metafile.inputs)).join('\n\n'));

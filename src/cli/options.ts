@@ -28,3 +28,29 @@ export function addWriteOptions(command: Command): Command {
     .option('--json', 'print one JSON document')
     .option('-y, --yes', 'take the safe default at each question');
 }
+
+export interface CodemodFlags {
+  option?: string[];
+}
+
+export function addCodemodOptions(command: Command): Command {
+  return command.option(
+    '-o, --option <key=value>',
+    'an option for the codemods, as JSON or text (repeatable)',
+    collect,
+  );
+}
+
+/** A key with no value is true. */
+export function codemodOptionsOf({ option = [] }: CodemodFlags): Record<string, unknown> {
+  const parse = (text: string): unknown => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return text;
+    }
+  };
+  return Object.fromEntries(
+    option.map((pair) => pair.split(/=(.*)/s)).map(([key, value = 'true']) => [key, parse(value)]),
+  );
+}

@@ -28,11 +28,16 @@ export function toPlain(root: Value): unknown {
   return convert(root, 0);
 }
 
+/** Objects that stand, within live data, for a value that JavaScript cannot hold. */
+export const placeholders = new WeakMap<object, Value>();
+
 /** Makes a value of live data. A live function is really called, with plain arguments. */
 export function fromPlain(data: unknown, origin?: Value['origin'], seen = new Map<unknown, Value>()): Value {
   if (data === null || ['string', 'number', 'boolean', 'undefined'].includes(typeof data)) {
     return primitive(data as PrimitiveData, origin);
   }
+  const held = placeholders.get(data as object);
+  if (held) return held;
   if (Object.prototype.toString.call(data) === '[object RegExp]')
     return { kind: 'regexp', value: data as RegExp, origin };
   if (typeof data === 'function') return { kind: 'function', invoke: (args) => fromPlain(data(...args.map(toPlain))) };

@@ -1,0 +1,134 @@
+// Puts the engine's matcher to work on ordinary objects.
+import path from 'node:path';
+import { CONDITION_KEYS, matchRule } from '../rules/conditions.js';
+import { isNamed, type LoaderName } from '../rules/loader-name.js';
+import { rulesInList } from '../rules/rule-tree.js';
+import { USE_KEYS, writtenUseItems } from '../rules/use-items.js';
+import { InputError } from '../source/errors.js';
+import { locationOf } from '../source/syntax.js';
+import { doubtsIn } from '../values/describe-guard.js';
+import { ALWAYS, asWritten, NEVER } from '../values/guard.js';
+import { fromPlain } from '../values/plain.js';
+import type { ObjectValue } from '../values/value.js';
+import { type Data, type DraftPart, draftPartOf, formsIn, isList, isObject, toList } from './data.js';
+
+/** A rule, and where it stands. `list[index]` is the rule, or a draft's choice of which it is one form. */
+export interface Placed {
+  rule: Data;
+  list: unknown[];
+  index: number;
+  parent?: Placed;
+}
+
+export const NESTED_KEYS = ['rules', 'oneOf'] as const;
+
+/** The rules directly in a list. Entries that are falsy or cannot be seen are passed over. */
+export function rulesIn(lists: unknown, parent?: Placed): Placed[] {
+  const isOuter = (rule: Data, outer = parent): boolean =>
+    outer !== undefined && (outer.rule === rule || (outer.parent !== undefined && isOuter(rule, outer.parent)));
+  return formsIn(lists)
+    .filter(isList)
+    .flatMap((list) =>
+      list.flatMap((item, index) =>
+        formsIn(item)
+          .filter(isObject)
+          .filter((rule) => !isOuter(rule))
+          .map((rule) => ({ rule, list, index, parent })),
+      ),
+    )
+    .filter(({ rule }, at, all) => all.findIndex((other) => other.rule === rule) === at);
+}
+
+/** Every rule under a list, parents first. */
+export const allRulesIn = (lists: unknown, parent?: Placed): Placed[] =>
+  rulesIn(lists, parent).flatMap((placed) => [
+    placed,
+    ...NESTED_KEYS.flatMap((key) => allRulesIn(placed.rule[key], placed)),
+  ]);
+
+const PATH_KEYS = ['test', 'include', 'exclude', 'resource', 'realResource', 'glob'];
+/** A file's name settles these. The others, such as `issuer`, hold for some import of any file. */
+const FILE_KEYS = [...PATH_KEYS, 'resourceQuery', 'resourceFragment', 'scheme', 'mimetype', 'with', 'assert'];
+
+export const isEnding = (file: string): boolean => /^(\.[^./\\?]+)+(\?.*)?$/.test(file);
+
+const hasAny = (rule: Data, keys: Iterable<string>): boolean => [...keys].some((key) => rule[key] != null);
+
+export const hasPathCondition = (rule: Data): boolean => hasAny(rule, PATH_KEYS);
+
+/** The draft that a rule is part of, or that it was copied from. */
+const draftOf = (rule: Data): DraftPart | undefined =>
+  draftPartOf(rule) ?? Object.values(rule).flat().map(draftPartOf).find(Boolean);
+
+export const folderOf = (rule: Data): string => draftOf(rule)?.root ?? process.cwd();
+
+/** Whether a rule's own conditions let a file through. `file` is a path, with or without a query, or an ending. */
+export function admits(rule: Data, file: string): boolean {
+  const [, name = '', query, fragment] = /^([^?]*)(?:(\?[^#]*)(#.*)?)?$/s.exec(file) ?? [];
+  const ending = isEnding(file);
+  const subject = { path: path.resolve(folderOf(rule), ending ? `file${name}` : name), query, fragment };
+  const keys = FILE_KEYS.filter((key) => !(ending && key === 'include' && rule.test));
+  const conditions = fromPlain(Object.fromEntries(keys.map((key) => [key, rule[key]]))) as ObjectValue;
+  const when = asWritten(matchRule(conditions, subject, 5));
+  if (when === ALWAYS || when === NEVER) return when === ALWAYS;
+  const draft = draftOf(rule);
+  if (draft) return draft.settle(when, file);
+  throw new InputError(`Cannot tell whether ${describeRule(rule)} matches ${file}: ${doubtsIn(when).join('; ')}.`, {
+    next: 'Select the rule by its loader, or with a function.',
+  });
+}
+
+/** Whether a rule is one for this file: it and its parents admit the file, and it is more than a bare container. */
+export function isForFile(placed: Placed, file: string): boolean {
+  const { rule } = placed;
+  const isCatchAll = (): boolean => hasAny(rule, [...USE_KEYS, 'type']) && !hasAny(rule, CONDITION_KEYS);
+  if (!hasAny(rule, FILE_KEYS) && !isCatchAll()) return false;
+  const reached = (at: Placed | undefined): boolean => !at || (reached(at.parent) && admits(at.rule, file));
+  return reached(placed);
+}
+
+/** Only what names a loader, since options can reach a whole compiler. */
+function withoutOptions(use: unknown): unknown {
+  return formsIn(use).map((form) => {
+    if (isList(form)) return form.map(withoutOptions);
+    return isObject(form) ? withoutOptions(form.loader) : form;
+  });
+}
+
+/** The loaders that a use item, a `!` chain or a list of them names. */
+export function loadersIn(use: unknown): LoaderName[] {
+  const [rule] = rulesInList(fromPlain([{ use: withoutOptions(use) }]), 'rules', { path: '', when: ALWAYS });
+  return rule?.kind === 'rule' ? writtenUseItems(rule).flatMap(({ name }) => name ?? []) : [];
+}
+
+export const loadersOf = (rule: Data): LoaderName[] => loadersIn(USE_KEYS.map((key) => rule[key]));
+
+/** Whether every wanted name is among the loaders. A name also finds a path that has it as one whole part. */
+export function includesAll(
+  loaders: LoaderName[],
+  wanted: string | readonly string[] | undefined,
+  root: string,
+): boolean {
+  const names = toList(wanted).flatMap((name) => name.split('!'));
+  const isLocal = ({ request }: LoaderName, name: string): boolean =>
+    request.split(/[\\/]/).some((part) => part.replace(/\.[cm]?js$/, '') === name);
+  const finds = (name: string, loader: LoaderName): boolean =>
+    isNamed(loader, name, root) || (name.endsWith('-loader') && isLocal(loader, name));
+  return names.length > 0 && names.every((name) => loaders.some((loader) => finds(name, loader)));
+}
+
+/** Such as `the rule /\.css$/ (style-loader, css-loader) at webpack.config.js:12`. */
+export function describeRule(rule: Data): string {
+  const draft = draftPartOf(rule);
+  const test = draftPartOf(rule.test)?.text?.() ?? rule.test;
+  const loaders = loadersOf(rule).map((loader) => loader.package ?? path.basename(loader.request));
+  const location = draft?.origin && locationOf(draft.origin);
+  return [
+    'the rule',
+    test instanceof RegExp || typeof test === 'string' ? String(test) : '',
+    loaders.length > 0 ? `(${loaders.join(', ')})` : '',
+    location ? `at ${path.relative(folderOf(rule), location.file)}:${location.line}` : '',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

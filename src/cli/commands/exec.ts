@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { addCodemodOptions, type CodemodFlags, collect } from '../options.js';
+
+export interface ExecFlags extends CodemodFlags {
+  use?: string[];
+  dryRun?: boolean;
+}
+
+export function defineExec(program: Command): void {
+  const command = program
+    .command('exec')
+    .description('apply codemods at run time, inside a tool that embeds webpack')
+    .usage('[options] -- <command...>')
+    .argument('<command...>', 'the tool and its arguments, such as react-scripts build')
+    .option('--use <codemod>', 'a file or a package; the default is the list in package.json (repeatable)', collect)
+    .option('--dry-run', "build nothing, and print the tool's config with the change as a diff")
+    .passThroughOptions();
+  addCodemodOptions(command).action(async (words: string[], flags: ExecFlags) => {
+    const { exec } = await import('../actions/exec.js');
+    process.exitCode = await exec(words, flags);
+  });
+}
