@@ -3,11 +3,20 @@ import type { Origin, SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import type { Config } from '../values/config.js';
 import { has, objectsIn, valueOf } from '../values/entries.js';
-import { ALWAYS, implies } from '../values/guard.js';
+import { ALWAYS, and, asWritten, implies, NEVER, not, overlaps, unless } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
-import { type External, isOpaque, type ObjectValue, unknown, type Unknown, type Value } from '../values/value.js';
+import {
+  type Entry,
+  type External,
+  isOpaque,
+  type ObjectValue,
+  unknown,
+  type Unknown,
+  type Value,
+} from '../values/value.js';
 import { awaited } from './builtins/promises.js';
 import type { Machine } from './machine.js';
+import { placementOf } from './positions.js';
 
 const CONFIG_KEYS = [
   'entry',
@@ -32,24 +41,23 @@ export function defaultExport(m: Machine, exports: Value): Value {
 export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): Config[] {
   const configs: Config[] = [];
   const args = factoryArguments(m);
-  const collect = (exported: Value, index: number, depth: number, factory?: Origin): void => {
+  const collect = (exported: Value, place: Place, depth: number, factory?: Origin): void => {
     m.each(awaited(m, exported), (value) => {
       if (depth > 4 || implies(m.when, m.fatal)) return;
       if (value.kind === 'function') {
-        collect(m.call(value, args), index, depth + 1, value.origin);
+        collect(m.call(value, args), place, depth + 1, value.origin);
       } else if (value.kind === 'array') {
-        value.items.forEach((item, at) =>
-          m.only(item.when, () => collect(valueOf(item), index + at, depth + 1, factory)),
-        );
+        for (const [item, itemPlace] of placesIn(m, value.items, place))
+          m.only(item.when, () => collect(valueOf(item), itemPlace, depth + 1, factory));
       } else if (value.kind === 'object' || isOpaque(value)) {
         const inner = isOpaque(value) ? wrappedConfigs(value) : [];
-        if (inner.length === 0) configs.push({ file, index, value, when: m.when, factory });
-        for (const wrapped of inner) collect(wrapped, index, depth + 1, factory);
+        if (inner.length === 0) configs.push({ file, ...place, value, when: m.when, factory });
+        for (const wrapped of inner) collect(wrapped, place, depth + 1, factory);
       }
     });
   };
-  collect(defaultExport(m, exports), 0, 0);
-  if (configs.length > 0) return configs.sort((a, b) => a.index - b.index);
+  collect(defaultExport(m, exports), { index: 0 }, 0);
+  if (configs.length > 0) return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
   return [
     {
       file,
@@ -58,6 +66,36 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
       value: unknown('the file exports no config', { file, node: file.root }, 'the export'),
     },
   ];
+}
+
+type Place = Pick<Config, 'index' | 'positions' | 'misplaced'>;
+
+function placesIn(m: Machine, items: Entry[], outer: Place): [Entry, Place][] {
+  // So many conditional configs are not counted one by one.
+  const placement = items.filter(({ when }) => when.test).length > 60 ? undefined : placementOf(m, items);
+  let written = outer.index;
+  return items.map((item, at) => {
+    const index = asWritten(m.decide(item.when)) === NEVER ? written : written++;
+    const lost = placement?.lost[at];
+    if (!lost || outer.index > 0 || outer.positions || overlaps(lost, m.when))
+      return [item, { index, misplaced: true }];
+    const positions = [...(placement?.counts[at] ?? [])].map(([value, when]) => ({ value, when }));
+    return [item, { index, positions: positions.every(({ value }) => value === index) ? undefined : positions }];
+  });
+}
+
+/** A branch on which the file throws or exits never reaches webpack. */
+function withoutFatal(m: Machine, configs: Config[]): Config[] {
+  // When every branch seems to throw, the likelier cause is a gap in the evaluator.
+  const survives = configs.some(({ when }) => asWritten(unless(when, m.fatal)) !== NEVER);
+  const reached = survives ? not(m.fatal) : ALWAYS;
+  return configs.flatMap((config) => {
+    const when = and(config.when, reached);
+    const positions = config.positions?.map((position) => ({ ...position, when: and(position.when, when) }));
+    return when === NEVER
+      ? []
+      : [{ ...config, when, reached, positions: positions?.filter((each) => each.when !== NEVER) }];
+  });
 }
 
 /** The configs inside `wrap(config)`. They are already marked as possibly changed. */
@@ -72,6 +110,22 @@ function wrappedConfigs(value: Unknown | External, depth = 0): Value[] {
     });
 }
 
+/** webpack-cli reads `--env a.b=c` as `{ a: { b: 'c' } }`. */
+function nested(flat: Record<string, unknown>): object {
+  const root = Object.create(null) as Record<string, unknown>;
+  for (const [name, value] of Object.entries(flat)) {
+    const keys = name.split('.');
+    const last = keys.pop() as string;
+    let owner = root;
+    for (const key of keys) {
+      if (typeof owner[key] !== 'object') owner[key] = Object.create(null);
+      owner = owner[key] as Record<string, unknown>;
+    }
+    owner[last] = value;
+  }
+  return root;
+}
+
 function factoryArguments(m: Machine): Value[] {
   const { mode, env, assumeUnset } = m.options.scenario ?? {};
   const given = (name: string, data: object): ObjectValue => {
@@ -82,7 +136,7 @@ function factoryArguments(m: Machine): Value[] {
   // Older command lines pass a string as `env`, or nothing, so with no scenario it need not be an object.
   const anyEnv = unknown('it depends on the command line', undefined, 'env');
   if (!m.options.includeUnreached) anyEnv.identity.truthy = ALWAYS;
-  const envValue = env || assumeUnset ? given('env', env ?? {}) : anyEnv;
+  const envValue = env || assumeUnset ? given('env', nested(env ?? {})) : anyEnv;
   const argv = given('argv', mode ? { mode } : {});
   argv.entries.set('env', [{ key: 'env', value: envValue, when: ALWAYS }]);
   return [envValue, argv];

@@ -3,20 +3,7 @@ import { fileURLToPath } from 'node:url';
 import picomatch from 'picomatch';
 import { optionsOf, truthiness, whenValue } from '../values/choice.js';
 import { keysOf, read, valueOf } from '../values/entries.js';
-import {
-  all,
-  ALWAYS,
-  and,
-  any,
-  factsOf,
-  type Guard,
-  guardOf,
-  LimitExceeded,
-  NEVER,
-  newFact,
-  not,
-  or,
-} from '../values/guard.js';
+import { all, ALWAYS, and, any, type Guard, guardOf, LimitExceeded, NEVER, newFact, not, or } from '../values/guard.js';
 import { toPlain } from '../values/plain.js';
 import { ENTRY_FILE } from '../values/requests.js';
 import { testPattern } from '../values/safe-regexp.js';
@@ -65,9 +52,7 @@ export function matchRule(rule: ObjectValue, subject: Subject, major: number): G
     if (result === NEVER) return NEVER;
   }
   if (!rule.rest) return result;
-  const hidden = factsOf(rule.rest.when).some(({ kind }) => kind === 'outside')
-    ? NEVER
-    : doubt(`the rule has keys that cannot be seen: ${reasonOf(rule.rest.value)}`);
+  const hidden = doubt(`the rule has keys that cannot be seen: ${reasonOf(rule.rest.value)}`);
   return and(result, or(not(rule.rest.when), hidden));
 }
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ENTRY_FILE, isPackageRequest, packageOf } from '../values/requests.js';
+import { isPackageRequest, packageOf } from '../values/requests.js';
 
 export interface LoaderName {
   /** The loader as written, without its query. */
@@ -20,12 +20,16 @@ export function loaderNameOf(request: string, suffixed: boolean): LoaderName {
   return { request, package: short ? `${name}-loader` : name };
 }
 
+/** What tells two loaders of one package apart, such as `/locals`. For a local loader, its path. */
+export function pathInPackage({ request, package: name }: LoaderName): string {
+  if (name === undefined) return request;
+  return isPackageRequest(request) && !IN_PACKAGE.test(request) ? request.slice(packageOf(request).length) : '';
+}
+
 /** The package, with the subpath that tells its loaders apart, or a local loader's path from `root`. */
-export function displayName({ request, package: name }: LoaderName, root: string): string {
-  if (name)
-    return isPackageRequest(request) && !request.includes(ENTRY_FILE)
-      ? name + request.slice(packageOf(request).length)
-      : name;
+export function displayName(loader: LoaderName, root: string): string {
+  const { request, package: name } = loader;
+  if (name) return name + pathInPackage(loader);
   return path.isAbsolute(request) ? path.relative(root, request).replaceAll('\\', '/') : request;
 }
 

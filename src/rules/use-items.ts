@@ -1,7 +1,7 @@
 // The loaders of one rule, in whichever form they are written.
 import type { Origin } from '../source/source-file.js';
 import { optionsOf, truthiness } from '../values/choice.js';
-import { entriesOf, has, presence, read, valueOf } from '../values/entries.js';
+import { arraysIn, entriesOf, has, presence, read, valueOf } from '../values/entries.js';
 import { ALWAYS, and, asWritten, type Guard, NEVER, not } from '../values/guard.js';
 import {
   type ArrayValue,
@@ -11,6 +11,7 @@ import {
   isOpaque,
   itemOf,
   type ObjectValue,
+  reasonOf,
   type Value,
 } from '../values/value.js';
 import { doubt } from './conditions.js';
@@ -84,6 +85,31 @@ export function originOfUse(item: UseItem): Origin | undefined {
   return item.loader.origin ?? item.entry.site ?? item.rule.value.origin;
 }
 
+/** Why an item may not be the one loader that it seems to be. */
+export function doubtAbout(
+  { name, loader, link, query, property, rule, extracted }: UseItem,
+  major: number,
+): string | undefined {
+  if (!name) {
+    const why = isOpaque(loader) ? reasonOf(loader) : 'it is neither a string nor an object';
+    return `a loader of ${rule.path} cannot be known: ${why}`;
+  }
+  const isSplit = extracted !== undefined || major === 1 || (property.key !== 'use' && !isInList(property));
+  if (link && !isSplit) return `webpack ${major} does not split a \`!\` chain where ${rule.path} has one`;
+  // An unknown piece is taken for an option's value after `=` and inside JSON. Anywhere else it may bring a `!`.
+  const isJson = query?.startsWith('{') && query.endsWith('}');
+  const mayChain =
+    isSplit &&
+    !isJson &&
+    query
+      ?.split(HOLE)
+      .slice(0, -1)
+      .some((before) => !/=[^&,]*$/.test(before));
+  return mayChain ? `a piece of the query of ${name.request} cannot be known, and may name more loaders` : undefined;
+}
+
+const isInList = (property: Entry): boolean => arraysIn(property.value).length > 0;
+
 function expand(values: Value, from: Place): UseItem[] {
   return optionsOf(values, from.when).flatMap(({ value, when }): UseItem[] => {
     const place = { ...from, when, depth: from.depth + 1 };
@@ -100,13 +126,19 @@ function expand(values: Value, from: Place): UseItem[] {
     if (value.kind === 'function' && place.info)
       return expand(value.invoke([place.info]), { ...place, info: undefined });
     if (value.kind === 'external' && isExtractCall(value)) return expandExtract(value, place);
-    if (value.kind === 'external' && value.path.at(-1) === 'loader') {
+    if (value.kind === 'external' && isPluginLoader(value)) {
       return [{ ...itemAt(place, value), name: { request: value.package, package: value.package } }];
     }
     if (and(when, truthiness(value)) === NEVER) return [];
     const text = textWithHoles(value);
     return text === undefined ? [itemAt(place, value)] : links(text, value, place);
   });
+}
+
+/** `MiniCssExtractPlugin.loader`, and not the `loader` key of any package, which could name anything. */
+function isPluginLoader(value: External): boolean {
+  if (value.path.at(-1) !== 'loader') return false;
+  return /plugin|extract|loader/i.test([value.package, ...value.path.slice(0, -1)].join());
 }
 
 function itemAt({ rule, when, property, entry, list, holder, extracted }: Place, loader: Definite): UseItem {
@@ -118,7 +150,7 @@ export function textWithHoles(value: Definite): string | undefined {
   if (value.kind !== 'unknown') return undefined;
   const pieceText = (piece: string | Definite): string => {
     if (typeof piece === 'string') return piece;
-    return piece.kind === 'external' && piece.path.at(-1) === 'loader' ? piece.package : HOLE;
+    return piece.kind === 'external' && isPluginLoader(piece) ? piece.package : HOLE;
   };
   return value.pieces?.map(pieceText).join('');
 }

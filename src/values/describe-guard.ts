@@ -1,4 +1,17 @@
-import { all, ALWAYS, and, asWritten, factsOf, type Guard, implies, NEVER, not, overlaps, unless } from './guard.js';
+import {
+  all,
+  ALWAYS,
+  and,
+  asWritten,
+  factsOf,
+  type Guard,
+  implies,
+  NEVER,
+  not,
+  or,
+  overlaps,
+  unless,
+} from './guard.js';
 
 interface Claim {
   text: string;
@@ -8,26 +21,27 @@ interface Claim {
 const MAX_ALTERNATIVES = 4;
 const MAX_FACTS = 12;
 
-/** A guard in words, such as `argv.mode === 'production' and not env.legacy`. Empty when it always holds. */
-export function describeGuard(condition: Guard): string {
-  const guard = asWritten(condition);
-  if (guard === ALWAYS) return '';
+/** A guard in words, such as `argv.mode === 'production' and not env.legacy`. Empty when it always holds, or follows from `given`. */
+export function describeGuard(condition: Guard, given = ALWAYS): string {
+  const within = asWritten(given);
+  const guard = and(asWritten(condition), within);
+  if (guard === within) return '';
   if (guard === NEVER) return 'never';
   const facts = factsOf(guard);
   const vague = `some values of ${facts.length} unknown tests`;
   if (facts.length > MAX_FACTS) return vague;
-  const claims = facts.flatMap((fact) => [
-    { text: fact.text, guard: fact.meaning },
-    { text: fact.opposite, guard: not(fact.meaning) },
+  const claims = facts.flatMap(({ kind, text, opposite, meaning }) => [
+    { text: kind === 'doubt' ? 'its condition holds' : text, guard: meaning },
+    { text: kind === 'doubt' ? 'an earlier rule does not match' : opposite, guard: not(meaning) },
   ]);
   const alternatives: string[] = [];
   for (let left = guard; left !== NEVER;) {
-    const enough = sufficientClaims(claims, left, guard);
+    const enough = sufficientClaims(claims, left, or(guard, not(within)));
     if (!enough || alternatives.length === MAX_ALTERNATIVES) return vague;
-    alternatives.push(enough.map(({ text }) => text).join(' and '));
+    alternatives.push([...new Set(enough.map(({ text }) => text))].join(' and '));
     left = unless(left, conjunction(enough));
   }
-  return alternatives.join(', or ');
+  return [...new Set(alternatives)].join(', or ');
 }
 
 const conjunction = (claims: Claim[]): Guard => all(claims.map(({ guard }) => guard));

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { addDiscoveryOptions, type DiscoveryFlags } from '../options.js';
+import { addScenarioOptions, addSelectorOptions, type ScenarioFlags, type SelectorFlags } from '../selector-options.js';
+
+export interface FindFlags extends DiscoveryFlags, SelectorFlags, ScenarioFlags {
+  uses?: boolean;
+  json?: boolean;
+}
+
+export function defineFind(program: Command): void {
+  const command = program
+    .command('find')
+    .description('list the rules or use items that match a selector')
+    .argument('[paths...]', 'folders to search, or config files');
+  addDiscoveryOptions(addScenarioOptions(addSelectorOptions(command)))
+    .option('--uses', 'list use items instead of rules')
+    .option('--json', 'print one JSON document')
+    .action(async (paths: string[], flags: FindFlags) => {
+      const { find } = await import('../actions/find.js');
+      process.exitCode = find(paths, flags);
+    });
+}

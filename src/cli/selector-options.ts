@@ -1,0 +1,68 @@
+// The flags that say which rules are meant, and under which circumstances the config is read.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Scenario } from '../evaluate/evaluation.js';
+import type { Selector } from '../rules/select.js';
+
+export type SelectorFlags = Selector;
+
+export interface ScenarioFlags {
+  mode?: string;
+  env?: Record<string, string | true>;
+  var?: Record<string, string>;
+  issuer?: string;
+  assumeUnset?: boolean;
+}
+
+export function addSelectorOptions(command: Command): Command {
+  return command
+    .option('--file <path>', 'rules that give this file, or a file with this .ending, a loader or a type', nonEmpty)
+    .option('--loader <name>', 'rules or use items with this loader', nonEmpty)
+    .addOption(new Option('--enforce <stage>', 'rules that run in this stage').choices(['pre', 'normal', 'post']))
+    .option('--at <file:line>', 'the rule or use item that is written there', parseLine)
+    .option('--name <name>', 'the rule or use item with this name in a chain', nonEmpty);
+}
+
+export function addScenarioOptions(command: Command): Command {
+  return command
+    .option('--mode <mode>', 'sets argv.mode and NODE_ENV', nonEmpty)
+    .option('--env <key[=value]>', "sets a key of a config function's env, as in webpack-cli (repeatable)", addEnv)
+    .option('--var <name=value>', 'sets an environment variable (repeatable)', addVariable)
+    .option('--issuer <file>', 'the file that does the importing', nonEmpty)
+    .option('--assume-unset', 'takes any variable, env key or argument that is not given as absent');
+}
+
+export function selectorOf({ file, loader, enforce, at, name, issuer }: SelectorFlags): Selector {
+  return { file, loader, enforce, at, name, issuer };
+}
+
+/** `--issuer` alone selects nothing. */
+export function hasSelector({ file, loader, enforce, at, name }: SelectorFlags): boolean {
+  return [file, loader, enforce, at, name].some((part) => part !== undefined);
+}
+
+export function scenarioOf({ mode, env, var: vars, assumeUnset }: ScenarioFlags): Scenario {
+  return { mode, env, vars, assumeUnset };
+}
+
+function nonEmpty(text: string): string {
+  if (text === '') throw new InvalidArgumentError('It must not be empty.');
+  return text;
+}
+
+function parseLine(text: string): Selector['at'] {
+  const [, file, line] = /^(.+?):([1-9]\d*)(?::\d+)?$/.exec(text) ?? [];
+  if (file === undefined) throw new InvalidArgumentError('Write it as webpack.config.js:12.');
+  return { file, line: Number(line) };
+}
+
+function addEnv(text: string, earlier: ScenarioFlags['env']): ScenarioFlags['env'] {
+  const [, key, value] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+  if (key === undefined) throw new InvalidArgumentError('Write it as production or target=web.');
+  return { ...earlier, [key]: value ?? true };
+}
+
+function addVariable(text: string, earlier: ScenarioFlags['var']): ScenarioFlags['var'] {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Write it as NAME=value.');
+  return { ...earlier, [name]: value };
+}

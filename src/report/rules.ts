@@ -1,0 +1,139 @@
+// Rules and use items in words, for `find`, `explain` and questions.
+import { describeUnseen } from '../rules/explain.js';
+import { displayName } from '../rules/loader-name.js';
+import { originOfRule, type Rule, type UnseenRules } from '../rules/rule-tree.js';
+import type { RuleMatch, UseItemMatch } from '../rules/select.js';
+import { originOfUse, type UseItem, writtenUseItems } from '../rules/use-items.js';
+import type { Origin } from '../source/source-file.js';
+import { locationOf, textOf } from '../source/syntax.js';
+import { describeGuard } from '../values/describe-guard.js';
+import { formsAt, stringOf } from '../values/entries.js';
+import { or } from '../values/guard.js';
+import { type Definite, isOpaque } from '../values/value.js';
+import { type Colors, printable, shownPath } from './text.js';
+
+/** Both are null for a value that is written nowhere in the project. */
+export interface JsonPlace {
+  file: string | null;
+  line: number | null;
+}
+
+export function placeOf(origin: Origin | undefined): JsonPlace {
+  return origin ? { file: shownPath(origin.file.path), line: locationOf(origin).line } : { file: null, line: null };
+}
+
+export const shownPlace = ({ file, line }: JsonPlace): string => (file === null ? '' : `${file}:${line}`);
+
+const MAX_CODE = 48;
+
+function shortCode(value: Definite): string {
+  const written = value.origin ? textOf(value.origin) : isOpaque(value) ? value.identity.name : '…';
+  const text = (value.kind === 'regexp' ? String(value.value) : written).replace(/\s+/g, ' ');
+  return text.length > MAX_CODE ? `${text.slice(0, MAX_CODE - 1)}…` : text;
+}
+
+/** A loader that cannot be known is shown as its code, in angle brackets. */
+export function loaderLabel({ name, loader }: UseItem, root: string): string {
+  return name ? displayName(name, root) : `<${shortCode(loader)}>`;
+}
+
+/** Such as `/\.css$/ → style-loader, css-loader`. */
+export function summaryOfRule(rule: Rule, root: string): string {
+  const key = ['test', 'include', 'resource', 'glob', 'resourceQuery', 'issuer', 'exclude'].find(
+    (name) => formsAt(rule.value, name).length > 0,
+  );
+  const tested = key && [...new Set(formsAt(rule.value, key).map(shortCode))].join(' or ');
+  const effects = new Set([
+    ...writtenUseItems(rule).map((item) => loaderLabel(item, root)),
+    ...formsAt(rule.value, 'type').map((type) => `type: ${stringOf(type) ?? shortCode(type)}`),
+    ...(['rules', 'oneOf'] as const).filter((list) => rule[list].length > 0),
+  ]);
+  const condition = key === undefined ? 'any file' : key === 'test' ? tested : `${key}: ${tested}`;
+  return `${condition} → ${[...effects].join(', ') || 'no loader'}`;
+}
+
+export interface JsonMatch extends JsonPlace {
+  /** Each config that has it, with its path there. */
+  configs: { config: string; index: number; path: string }[];
+  path: string;
+  verdict: 'yes' | 'maybe';
+  reasons: string[];
+  when?: string;
+  name?: string;
+  /** For a use item. */
+  loader?: string;
+  summary: string;
+}
+
+/** One entry for each piece of source, however many configs and branches lead to it. */
+export function matchesJson(matches: (RuleMatch | UseItemMatch)[], root: string): JsonMatch[] {
+  const groups = new Map<string, { json: JsonMatch; match: RuleMatch }>();
+  for (const match of matches) {
+    const { config, rule, verdict, reasons } = match;
+    const item = 'item' in match ? match.item : undefined;
+    const origins = [item && originOfUse(item), originOfRule(rule), rule.entry.site];
+    const json: JsonMatch = {
+      ...placeOf(origins.find(Boolean)),
+      path: rule.path,
+      verdict,
+      reasons,
+      name: rule.entry.name,
+      loader: item && loaderLabel(item, root),
+      summary: summaryOfRule(rule, root),
+      configs: [],
+    };
+    const places = origins.map((origin) => origin && [origin.file.path, origin.node.start]);
+    const key = JSON.stringify([places, item?.link?.index, json.summary, verdict]);
+    const group = groups.get(key) ?? { json, match };
+    groups.set(key, group);
+    // Conditions from two evaluations have no facts in common, so the first config's is the one shown.
+    if (group.match.config.file === config.file)
+      group.match = { ...group.match, when: or(group.match.when, match.when) };
+    const user = { config: shownPath(config.file.path), index: config.index, path: rule.path };
+    if (!group.json.configs.some((other) => JSON.stringify(other) === JSON.stringify(user)))
+      group.json.configs.push(user);
+  }
+  return [...groups.values()].map(({ json, match }) => ({
+    ...json,
+    when: describeGuard(match.when, match.config.reached) || undefined,
+  }));
+}
+
+export function unseenJson(unseen: UnseenRules[]): (JsonPlace & { path: string; reason: string })[] {
+  const entries = unseen.map((node) => ({
+    ...placeOf(node.value.origin),
+    path: node.path,
+    reason: describeUnseen(node),
+  }));
+  return [...new Map(entries.map((entry) => [entry.reason, entry])).values()];
+}
+
+export function formatMatches(matches: JsonMatch[], colors: Colors): string[] {
+  const rows = matches.map((match) => [
+    shownPlace(match),
+    match.name === undefined ? match.path : `${match.path} '${match.name}'`,
+    match.verdict,
+    match.loader === undefined ? match.summary : `${match.loader} in ${match.summary}`,
+  ]);
+  const verdict = (text: string): string => (text.startsWith('yes') ? colors.green : colors.yellow)(text);
+  return table(rows, [String, colors.dim, verdict, String], '').flatMap((line, at) => {
+    const { when, reasons = [] } = matches[at] ?? {};
+    return [
+      line,
+      ...[...(when ? [`when ${when}`] : []), ...reasons].map((note) => `    ${colors.yellow(printable(note))}`),
+    ];
+  });
+}
+
+/** Lines with their columns lined up, each column in its own colour. */
+export function table(rows: string[][], paints: ((text: string) => string)[], prefix = '  '): string[] {
+  const widths = paints.map((_, column) => rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), 0));
+  return rows.map((row) => {
+    const last = row.findLastIndex(Boolean);
+    const cells = row.slice(0, last + 1).map((cell, column) => {
+      const text = printable(column === last ? cell : cell.padEnd(widths[column] ?? 0));
+      return paints[column]?.(text) ?? text;
+    });
+    return prefix + cells.join('  ');
+  });
+}
