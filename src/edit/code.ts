@@ -14,7 +14,7 @@ export type CodeForm =
   | { kind: 'text'; text: string }
   | { kind: 'copy'; of: Entry | Value | Origin }
   | { kind: 'import'; request: string; name: string; export?: string }
-  | { kind: 'commented'; value: NewValue; from: Entry[] }
+  | { kind: 'commented'; value: NewValue; from: Entry[]; ifGone?: boolean }
   | { kind: 'per-file'; make: (file: SourceFile) => NewValue };
 
 export class Code {

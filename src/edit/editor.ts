@@ -10,6 +10,8 @@ export interface Position {
   after?: Entry;
   /** At the start rather than the end. */
   first?: boolean;
+  /** In a merged config, the base that other configs share rather than the last part. */
+  shared?: boolean;
   /** Entries, removed in the same change, whose comments move to the new one. */
   commentsFrom?: Entry[];
 }
@@ -30,7 +32,7 @@ export interface Editor {
   replace(target: Target, value: NewValue): void;
   /**
    * Removes a property, an assignment or a list item, with the `if` or `&&` that only served it. Given a
-   * value that is one arm of a choice, it removes that arm alone.
+   * value that is one arm of a choice (see `armOf`), it removes that arm alone.
    * With `auto`, the default, a comment above stays when it may be about the following entries too.
    */
   remove(target: Target, options?: { comments?: 'auto' | 'drop' | 'keep' }): void;
@@ -43,7 +45,13 @@ export interface Editor {
   move(entry: Entry, object: ObjectValue, path: string | string[], value?: NewValue): void;
   insert(array: ArrayValue, value: NewValue, position?: Position): void;
   /** Adds to the array at a path, which is created with `initial` first if it is absent. */
-  append(object: ObjectValue, path: string | string[], value: NewValue, initial?: NewValue[]): void;
+  append(
+    object: ObjectValue,
+    path: string | string[],
+    value: NewValue,
+    initial?: NewValue[],
+    position?: Position,
+  ): void;
   /** Adds a statement, an argument or any other list item beside a node of that list. */
   insertBeside(anchor: Origin, side: 'before' | 'after', value: NewValue): void;
   /** Names a package's export, and imports it into whichever file the result is written to. */

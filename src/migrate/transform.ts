@@ -76,8 +76,10 @@ export interface Context extends Reporter {
   calls(name: string, member?: string | RegExp): External[];
   /** What earlier changes passed to `needs` and `releases`. */
   packages: { needed: ReadonlySet<string>; released: ReadonlySet<string> };
-  /** False when `--skip` names this id, or `--only` names neither it nor its transform. */
+  /** False when `--skip` names this id, or `--only` names no id of this transform. */
   enabled(id: string): boolean;
+  /** Asks for another run on the edited files, for a change that takes two steps. */
+  again(): void;
   /** Reports under one of the transform's facets. */
   as(id: string): Reporter;
 }

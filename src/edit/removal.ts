@@ -1,0 +1,222 @@
+// What else has to go, or change, when a node is removed.
+import type { Node } from '@babel/types';
+import { declarationOf, freeNames, hasEffects, mentionsOf } from '../source/bindings.js';
+import type { Origin, SourceFile } from '../source/source-file.js';
+import { ancestorsOf, contains, parentOf, staticKey, unwrap } from '../source/syntax.js';
+import { code, copyOf, expression, type NewValue } from './code.js';
+import { itemsOfList } from './list-layout.js';
+import { type Comments, copiesIn, type Operation, type Remove, signatureOf } from './operations.js';
+import { refuse } from './targets.js';
+
+/** Keys for which an empty value means the same as none. */
+const OPTIONAL_KEYS =
+  /^(options|query|plugins|node|optimization|resolve|resolveLoader|output|stats|devServer|experiments|preLoaders|postLoaders|compress|globOptions)$/;
+
+const isNothing = (node: Node, file: SourceFile): boolean =>
+  /^(false|null|undefined|0|''|""|\[\s*\]|\{\s*\})$/.test(file.slice(unwrap(node)));
+const methodOf = (call: Node): string | undefined => ('callee' in call ? staticKey(call.callee as Node) : undefined);
+
+/** Settles the removals of one file, so that each is of a list item and nothing is left hollow or unused. */
+export class Removals {
+  readonly operations: Operation[];
+
+  /** `isRead` says whether some code reads a key by name, so that it has to stay even when empty. */
+  constructor(
+    readonly file: SourceFile,
+    operations: Operation[],
+    readonly isRead: (key: string) => boolean,
+  ) {
+    this.operations = operations.filter(({ kind }) => kind !== 'remove');
+    for (const operation of operations)
+      if (operation.kind === 'remove') this.#remove(operation.node, operation.comments);
+  }
+
+  #at(node: Node): Origin {
+    return { file: this.file, node };
+  }
+
+  #replace(node: Node, value: NewValue): void {
+    this.operations.push({ kind: 'replace', ...this.#at(node), value, dropComments: true });
+  }
+
+  readonly #removed = new Set<Node>();
+
+  #remove(node: Node, comments: Comments): void {
+    if (this.#removed.has(node)) return;
+    this.#removed.add(node);
+    const parent = parentOf(this.#at(node));
+    if (!parent) return;
+    if (itemsOfList(parent)?.includes(node)) {
+      this.operations.push({ kind: 'remove', ...this.#at(node), comments });
+      const isHollow = itemsOfList(parent)?.every((item) => this.#removed.has(item));
+      if (isHollow && !this.operations.some((other) => other.kind === 'insert' && other.node === parent))
+        this.#emptied(parent, comments);
+      return;
+    }
+    if (parent.type === 'ConditionalExpression' && parent.test !== node) return this.#removeArm(parent, node, comments);
+    if (parent.type === 'IfStatement' && parent.test !== node) return this.#removeBranch(parent, node, comments);
+    const isWhole =
+      unwrap(parent) === unwrap(node) ||
+      ['ExpressionStatement', 'SpreadElement', 'ObjectProperty'].includes(parent.type);
+    const isGuarded = parent.type === 'LogicalExpression' && parent.operator === '&&' && parent.right === node;
+    const isAssigned =
+      parent.type === 'AssignmentExpression' && parent.right === node && parent.left.type === 'MemberExpression';
+    if (isWhole || isAssigned || (isGuarded && !hasEffects(parent.left))) return this.#remove(parent, comments);
+    if (node.type.endsWith('Statement')) return this.#replace(node, code`{}`);
+    if (node.type === 'AssignmentExpression' && parent.type !== 'SequenceExpression')
+      refuse(this.#at(node), 'The result of this assignment is used.');
+    this.#replace(node, expression('undefined'));
+  }
+
+  #emptied(list: Node, comments: Comments): void {
+    const parent = parentOf(this.#at(list));
+    if (list.type === 'VariableDeclaration' || list.type === 'ObjectPattern')
+      return this.#remove(list.type === 'ObjectPattern' && parent ? parent : list, comments);
+    if (list.type === 'ImportDeclaration')
+      return list.specifiers.every((item) => this.#removed.has(item)) ? this.#remove(list, comments) : undefined;
+    if (list.type === 'BlockStatement')
+      return parent?.type === 'IfStatement' ? this.#remove(list, comments) : undefined;
+    if (list.type === 'CallExpression') {
+      if (/^(push|unshift)$/.test(methodOf(list) ?? '')) this.#remove(list, comments);
+      if (
+        methodOf(list) === 'concat' &&
+        list.callee.type === 'MemberExpression' &&
+        list.callee.object.type === 'ArrayExpression'
+      )
+        this.#replace(list, copyOf(this.#at(list.callee.object)));
+      return;
+    }
+    if (list.type !== 'ArrayExpression' && list.type !== 'ObjectExpression') return;
+    const holder = ancestorsOf(this.#at(list)).find(
+      ({ type }) => !/^(Conditional|Logical|Parenthesized)Expression$/.test(type),
+    );
+    const isSpread =
+      holder?.type === 'SpreadElement' ||
+      (holder && methodOf(holder) === 'concat' && itemsOfList(holder)?.some((item) => contains(item, list)));
+    const key =
+      holder?.type === 'ObjectProperty'
+        ? staticKey(holder)
+        : holder?.type === 'AssignmentExpression'
+          ? staticKey(holder.left)
+          : undefined;
+    const isOptional =
+      key !== undefined &&
+      OPTIONAL_KEYS.test(key) &&
+      (holder?.type === 'ObjectProperty' ? !this.isRead(key) : key === 'node');
+    const other =
+      parent?.type === 'ConditionalExpression'
+        ? parent.consequent === list
+          ? parent.alternate
+          : parent.consequent
+        : undefined;
+    if ((isSpread || isOptional) && (!other || isNothing(other, this.file) || this.#isEmptied(other)))
+      this.#remove(other && parent ? parent : list, comments);
+  }
+
+  #isEmptied(node: Node): boolean {
+    return (
+      itemsOfList(node)?.every((item) => this.#removed.has(item)) === true &&
+      !this.operations.some((other) => other.kind === 'insert' && other.node === node)
+    );
+  }
+
+  #removeArm(choice: Extract<Node, { type: 'ConditionalExpression' }>, arm: Node, comments: Comments): void {
+    const other = choice.consequent === arm ? choice.alternate : choice.consequent;
+    if (isNothing(other, this.file) || this.#removed.has(other)) {
+      const partial = this.operations.findIndex(
+        ({ kind, node }) => kind === 'replace' && (node === choice || node === other),
+      );
+      if (partial >= 0) this.operations.splice(partial, 1);
+      return this.#remove(choice, comments);
+    }
+    const parent = parentOf(this.#at(choice));
+    if (!parent || !itemsOfList(parent)?.includes(choice)) return this.#replace(arm, expression('undefined'));
+    // Before webpack 5, a list could not hold a falsy item.
+    const [test, kept] = [copyOf(this.#at(choice.test)), [copyOf(this.#at(other))]];
+    this.#replace(
+      choice,
+      choice.consequent === arm ? code`...(${test} ? [] : ${kept})` : code`...(${test} ? ${kept} : [])`,
+    );
+  }
+
+  #removeBranch(statement: Extract<Node, { type: 'IfStatement' }>, branch: Node, comments: Comments): void {
+    const { test, consequent, alternate } = statement;
+    const partial = this.operations.findIndex(({ kind, node }) => kind === 'replace' && node === statement);
+    if (partial >= 0) this.operations.splice(partial, 1);
+    const copy = (node: Node): NewValue => copyOf(this.#at(node));
+    const gone = (node: Node | null | undefined): boolean => !node || this.#removed.has(node);
+    if (gone(consequent) && gone(alternate)) {
+      if (!hasEffects(test)) return this.#remove(statement, comments);
+      if (branch.type !== 'BlockStatement') this.#replace(branch, code`{}`);
+    } else if (gone(alternate)) {
+      this.#replace(statement, code`if (${copy(test)}) ${copy(consequent)}`);
+    } else if (alternate?.type === 'BlockStatement') {
+      this.#replace(statement, code`if (!${copy(test)}) ${copy(alternate)}`);
+    } else if (branch.type !== 'BlockStatement') {
+      this.#replace(branch, code`{}`);
+    }
+  }
+
+  /** Removes imports, and other declarations free of effects, whose last use has gone. */
+  removeUnused(): void {
+    const checked = new Set<Operation>();
+    for (let next; (next = this.operations.find((operation) => !checked.has(operation)));) {
+      checked.add(next);
+      if (next.kind !== 'remove' && next.kind !== 'replace') continue;
+      for (const name of freeNames(next)) this.#removeIfUnused(name, next);
+    }
+  }
+
+  #removeIfUnused(name: string, from: Origin): void {
+    const declaration = declarationOf(name, from);
+    if (!declaration) return;
+    const { node, scope } = declaration;
+    const ancestors = ancestorsOf(this.#at(node));
+    const isImport = /^Import\w*Specifier$/.test(node.type);
+    const isPlain =
+      node.type === 'FunctionDeclaration' ||
+      (node.type === 'VariableDeclarator' && node.init && !hasEffects(node.init));
+    if (!(isImport || isPlain) || ancestors.slice(0, 2).some(({ type }) => /^(Export|For)/.test(type))) return;
+    const pattern = new RegExp(`(?<![\\w$./-])${name.replaceAll('$', '\\$')}(?![\\w$-])`);
+    if (
+      this.operations.some(
+        (operation) =>
+          'value' in operation &&
+          pattern.test(signatureOf(operation.value).replace(/"(\\.|[^"\\])*"|'[^']*'|<[^>]*@\d+>|[{,][\w$]+:/g, '')),
+      )
+    )
+      return;
+    const mentions = mentionsOf(name, this.#at(scope));
+    if (mentions.some((mention) => !contains(node, mention) && this.survives(mention))) return;
+    if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier') {
+      const property =
+        node.id.type === 'ObjectPattern'
+          ? node.id.properties.find(
+              (item) => item.type === 'ObjectProperty' && item.value.type === 'Identifier' && item.value.name === name,
+            )
+          : undefined;
+      if (property && node.id.type === 'ObjectPattern' && node.id.properties.at(-1)?.type !== 'RestElement')
+        this.#remove(property, 'auto');
+    } else if (isImport && node.type !== 'ImportSpecifier') {
+      const [statement] = ancestors as [Extract<Node, { type: 'ImportDeclaration' }>];
+      if (statement.specifiers.every((item) => item === node || this.#removed.has(item)))
+        this.#remove(statement, 'auto');
+      else this.#removed.add(node);
+    } else {
+      this.#remove(node, 'auto');
+    }
+  }
+
+  /** Whether the node's text will still be in the file. */
+  survives(node: Node): boolean {
+    const around = (origins: Origin[]): Node[] =>
+      origins.filter((origin) => origin.file === this.file && contains(origin.node, node)).map((origin) => origin.node);
+    const gone = around(this.operations.filter(({ kind }) => kind === 'remove' || kind === 'replace'));
+    const copied = around(this.operations.flatMap(copiesIn));
+    return gone.length === 0 || copied.some((copy) => gone.every((outer) => contains(outer, copy)));
+  }
+
+  get removals(): Remove[] {
+    return this.operations.filter((operation) => operation.kind === 'remove');
+  }
+}

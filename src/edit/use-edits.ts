@@ -1,0 +1,254 @@
+// Changes to a rule's loaders, in whichever form they are written.
+import { parsePart, parseQuery } from '../rules/query.js';
+import { HOLE, optionEntriesOf, type UseItem, writtenUseItems } from '../rules/use-items.js';
+import type { Origin } from '../source/source-file.js';
+import { parentOf, unwrap } from '../source/syntax.js';
+import { entriesOf, formsOf, objectsIn, writesAt } from '../values/entries.js';
+import type { Entry } from '../values/value.js';
+import { code, copyOf, type Fields, type NewValue } from './code.js';
+import type { Editor } from './editor.js';
+import { armOf, expressionOf, placeOf, refuse } from './targets.js';
+
+/** Whether the rule itself holds the loader, as in `{ test, loader, options }`. */
+export const isOnRule = (item: UseItem): boolean => item.holder === item.rule.value;
+
+/** The expression that is this use item: its string, its `{ loader }` object, or the variable that stands for one. */
+export function itemExpression(item: UseItem): Origin {
+  const value = item.holder && !isOnRule(item) ? item.holder : item.loader;
+  return armOf(item.entry, value);
+}
+
+/** The expression that names the loader. */
+export function loaderExpression(item: UseItem): Origin {
+  const [entry] = item.holder && !isOnRule(item) ? entriesOf(item.holder, 'loader') : [item.entry];
+  return armOf(entry ?? item.entry, item.loader);
+}
+
+/** The links of a loader string that is known in full. */
+export function linksOf(item: UseItem): string[] {
+  const { loader } = item;
+  const at = loaderExpression(item);
+  const isLiteral =
+    ['StringLiteral', 'Identifier'].includes(unwrap(at.node).type) ||
+    (loader.origin?.node.type === 'TemplateLiteral' && loader.origin.node.expressions.length === 0);
+  if (
+    loader.kind !== 'primitive' ||
+    typeof loader.value !== 'string' ||
+    !isLiteral ||
+    loader.origin?.node.type === 'BinaryExpression'
+  ) {
+    return refuse(
+      at,
+      'This loader string is put together by code.',
+      'Write it as a `use` list first, or make the change by hand.',
+    );
+  }
+  return loader.value.split('!').filter(Boolean);
+}
+
+const isWebpack1 = (item: UseItem): boolean => {
+  for (let rule: UseItem['rule'] | undefined = item.rule; rule; rule = rule.parent)
+    if (/loaders$/i.test(rule.listKey)) return true;
+  return false;
+};
+
+/** Puts `items` in the place of the use item, or of its link in a `!` chain. */
+function spliceUse(
+  edit: Editor,
+  item: UseItem,
+  make: (self: NewValue) => NewValue[],
+  asText: (value: NewValue) => string | undefined,
+): void {
+  const at = itemExpression(item);
+  const links = item.link ? linksOf(item) : undefined;
+  const options = isOnRule(item) ? optionEntriesOf(item) : [];
+  const self = links
+    ? links[item.link?.index ?? 0]
+    : options[0]
+      ? { loader: copyOf(at), [options[0].key]: copyOf(options[0]) }
+      : copyOf(at);
+  const items = links ? (links as NewValue[]).toSpliced(item.link?.index ?? 0, 1, ...make(self)) : make(self);
+  const texts = items.map(asText);
+  if (links && !texts.includes(undefined)) return edit.replace(at, texts.join('!'));
+  if (item.list && parentOf(at)?.type === 'ArrayExpression') {
+    for (const value of items.slice(0, -1)) edit.insertBeside(at, 'before', value);
+    return edit.replace(at, items.at(-1));
+  }
+  if (item.list) refuse(at, 'This loader is there on some branches only, so it cannot be split here.');
+  edit.replace(at, items.length === 1 ? items[0] : items);
+  for (const entry of options) edit.remove(entry, { comments: 'drop' });
+  const staysString = items.length === 1 && texts[0] !== undefined;
+  if (item.property.key === 'loader' && !item.extracted && !staysString)
+    edit.rename(item.property, isWebpack1(item) ? 'loaders' : 'use');
+}
+
+/** `text` is the new item's value when it is a plain string, which can join a `!` chain. */
+export interface NewUse {
+  value: NewValue;
+  text?: string;
+}
+
+const textOfUse =
+  (added: NewUse) =>
+  (value: NewValue): string | undefined =>
+    value === added.value ? added.text : typeof value === 'string' ? value : undefined;
+
+export function insertUse(edit: Editor, item: UseItem, side: 'before' | 'after', added: NewUse): void {
+  if (item.extracted?.role === 'plugin')
+    refuse(
+      placeOf(item.loader),
+      'Nothing can stand beside the loader that `extract()` adds.',
+      'Select one of its loaders instead.',
+    );
+  if (item.list && !item.link) return edit.insert(item.list, added.value, { [side]: item.entry });
+  spliceUse(edit, item, (self) => (side === 'before' ? [added.value, self] : [self, added.value]), textOfUse(added));
+}
+
+export function replaceUse(edit: Editor, item: UseItem, added: NewUse): void {
+  if (item.link || isOnRule(item)) spliceUse(edit, item, () => [added.value], textOfUse(added));
+  else edit.replace(itemExpression(item), added.value);
+}
+
+export function removeUse(edit: Editor, item: UseItem): void {
+  if (item.link)
+    return spliceUse(
+      edit,
+      item,
+      () => [],
+      (value) => String(value),
+    );
+  const at = itemExpression(item);
+  const isOnly =
+    writtenUseItems(item.rule).every((other) => other.loader === item.loader) &&
+    item.list?.origin?.node === unwrap(expressionOf(item.property).node);
+  edit.remove(isOnly && item.list?.items.length === 1 ? item.property : at);
+  // Without a loader, webpack 5 rejects these keys.
+  if (!isOnly && item.list) return;
+  if (formsOf(item.property.value).length === 1) {
+    for (const entry of [...(isOnRule(item) ? optionEntriesOf(item) : []), ...entriesOf(item.rule.value, 'enforce')])
+      edit.remove(entry);
+  }
+}
+
+const nest = (keys: string[], value: NewValue): Fields => ({
+  [keys[0] ?? '']: keys.length > 1 ? nest(keys.slice(1), value) : value,
+});
+
+function withPath(options: Fields, [key = '', ...rest]: string[], value: NewValue): Fields {
+  const inner = options[key];
+  return {
+    ...options,
+    [key]:
+      rest.length === 0 ? value : withPath(typeof inner === 'object' && inner ? (inner as Fields) : {}, rest, value),
+  };
+}
+
+/** A value that can be written in a query, as the data it stands for. */
+export interface NewOption {
+  value: NewValue;
+  data?: unknown;
+}
+
+export function setOption(edit: Editor, item: UseItem, keys: string[], { value, data }: NewOption, major = 5): void {
+  const entries = optionEntriesOf(item);
+  const strings = entries.flatMap((entry) =>
+    formsOf(entry.value).flatMap((form) =>
+      form.kind === 'primitive' && typeof form.value === 'string' ? [{ entry, form }] : [],
+    ),
+  );
+  for (const { entry, form } of strings)
+    edit.replace(armOf(entry, form), withPath(optionsOfQuery(item, String(form.value)), keys, value));
+  if (strings.length > 0) return;
+  if (item.query === undefined && !item.link) {
+    if (item.holder) {
+      const key = entries[0]?.key ?? (major === 1 ? 'query' : 'options');
+      return edit.set(item.holder, [key, ...keys], value, { after: entriesOf(item.holder, 'loader')[0] });
+    }
+    if (major > 1)
+      return edit.replace(itemExpression(item), { loader: copyOf(itemExpression(item)), options: nest(keys, value) });
+  }
+  const query = queryWith(item, keys, data, major);
+  if (query !== undefined) return replaceQuery(edit, item, query);
+  if (major === 1) refuse(itemExpression(item), 'webpack 1 takes only JSON in the query of a loader in a list.');
+  const options = withPath(optionsOfQuery(item, item.query ?? ''), keys, value);
+  const request = linksOf(item)[item.link?.index ?? 0]?.split('?')[0];
+  if (item.link || !item.holder)
+    return spliceUse(
+      edit,
+      item,
+      () => [{ loader: request, options }],
+      () => undefined,
+    );
+  edit.replace(loaderExpression(item), request);
+  edit.set(item.holder, 'options', options, { after: entriesOf(item.holder, 'loader')[0] });
+}
+
+function optionsOfQuery(item: UseItem, query: string): Fields {
+  const options = query.includes(HOLE) ? undefined : parseQuery(query.replace(/^\?/, ''));
+  return (options as Fields | undefined) ?? refuse(itemExpression(item), "The loader's query cannot be read.");
+}
+
+/** The query with the option in it, if a query can say that. webpack 5 reads every plain value in one as a string. */
+function queryWith(item: UseItem, keys: string[], data: unknown, major: number): string | undefined {
+  const { query = '' } = item;
+  if (data === undefined) return undefined;
+  const isWord = typeof data === 'string' && /^[^!&,%+?]+$/.test(data) && !/^(true|false|null)$/.test(data);
+  const [key = ''] = keys;
+  if (
+    keys.length === 1 &&
+    /^[\w-]+$/.test(key) &&
+    !query.startsWith('{') &&
+    (isWord || (typeof data === 'boolean' && major < 5))
+  ) {
+    const part = data === true ? key : `${key}=${data}`;
+    const parts = query.split(/[&,]/).filter(Boolean);
+    const at = parts.findIndex((each) => keyOfPart(each) === key);
+    return (
+      at < 0 ? [...parts, part] : parts.with(at, part).filter((each, index) => index === at || keyOfPart(each) !== key)
+    ).join('&');
+  }
+  if (major > 1 && !query.startsWith('{')) return undefined;
+  return JSON.stringify(withPath(optionsOfQuery(item, query), keys, data as NewValue)).replaceAll('!', '\\u0021');
+}
+
+const keyOfPart = (part: string): string => parsePart(part)[0].replace(/\[\]$/, '');
+
+function replaceQuery(edit: Editor, item: UseItem, query: string): void {
+  const at = loaderExpression(item);
+  if (item.query === undefined && !item.link && unwrap(at.node).type !== 'StringLiteral')
+    return edit.replace(at, code`${copyOf(at)} + ${`?${query}`}`);
+  const links = linksOf(item);
+  const index = item.link?.index ?? 0;
+  edit.replace(at, links.with(index, `${links[index]?.split('?')[0]}${query && `?${query}`}`).join('!'));
+}
+
+/** The entries that set an option in a loader's options object. */
+export function optionWrites(item: UseItem, keys: string[]): Entry[] {
+  return optionEntriesOf(item).flatMap((entry) =>
+    objectsIn(entry.value).flatMap((options) => writesAt(options, keys.join('.'))),
+  );
+}
+
+export function unsetOption(edit: Editor, item: UseItem, keys: string[]): void {
+  for (const entry of optionWrites(item, keys)) edit.remove(entry);
+  const without = (query: string): string => {
+    if (query.startsWith('{'))
+      return JSON.stringify(withPath(optionsOfQuery(item, query), keys, undefined)).replace(/^\{\}$/, '');
+    return keys.length > 1
+      ? query
+      : query
+          .split(/[&,]/)
+          .filter((part) => part && keyOfPart(part) !== keys[0])
+          .join('&');
+  };
+  const isSet = (query: string): boolean =>
+    keys.reduce<unknown>((owner, key) => (owner as Fields | undefined)?.[key], optionsOfQuery(item, query)) !==
+    undefined;
+  if (item.query && isSet(item.query)) replaceQuery(edit, item, without(item.query));
+  for (const entry of optionEntriesOf(item)) {
+    for (const form of formsOf(entry.value)) {
+      if (form.kind === 'primitive' && typeof form.value === 'string' && isSet(form.value))
+        edit.replace(armOf(entry, form), without(form.value));
+    }
+  }
+}

@@ -1,0 +1,247 @@
+import type { Origin, SourceFile } from '../source/source-file.js';
+import { contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
+import { entriesOf, formsOf, presence, writesOf } from '../values/entries.js';
+import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
+import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
+import { Code, code, copyOf, expression, type Fields, type NewValue, withComments } from './code.js';
+import { arrayLiteralOf, literalOf, partHolding, pushAround, statementOf } from './containers.js';
+import type { Editor, ImportRequest, Position, Target } from './editor.js';
+import { itemsOfList } from './list-layout.js';
+import type { Comments, Insert, Operation } from './operations.js';
+import { isIdentifier } from './restyle.js';
+import { armOf, expressionOf, isEntry, placeOf, prepare, refuse } from './targets.js';
+
+const keysOfPath = (path: string | string[]): string[] => (typeof path === 'string' ? path.split('.') : path);
+const nest = (keys: string[], value: NewValue): NewValue => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
+
+/** What `set` does with a key that is there already. */
+type Update = (entry: Entry) => void;
+
+/** Records one change as operations on syntax. Nothing takes effect until a ChangeSet accepts it. */
+export class ValueEditor implements Editor {
+  readonly operations: Operation[] = [];
+  readonly writes = new Map<string, string>();
+  readonly renames = new Map<string, string>();
+
+  /** `dropComments` is for explicit requests, where replaced or deleted code takes its comments with it. */
+  constructor(readonly options: { dropComments?: boolean } = {}) {}
+
+  replace(target: Target, value: NewValue): void {
+    const whole = expressionOf(target);
+    // A type annotation around a literal stays.
+    const at =
+      isEntry(target) && whole.node.type.startsWith('TS') && !/\bconst$/.test(whole.file.slice(whole.node))
+        ? { ...whole, node: unwrap(whole.node) }
+        : whole;
+    const prepared = prepare(value === undefined ? expression('undefined') : value, at);
+    this.operations.push({
+      kind: 'replace',
+      file: at.file,
+      node: at.node,
+      value: prepared,
+      dropComments: this.options.dropComments,
+    });
+  }
+
+  remove(
+    target: Target,
+    { comments = this.options.dropComments ? 'drop' : 'auto' }: { comments?: Comments } = {},
+  ): void {
+    const { file, node } = (isEntry(target) && target.site) || expressionOf(target);
+    this.operations.push({ kind: 'remove', file, node, comments });
+  }
+
+  rename(entry: Entry, key: string): void {
+    const { site } = entry;
+    if (site?.kind === 'property' && !('computed' in site.node && site.node.computed)) {
+      return void this.operations.push({ kind: 'rename', file: site.file, node: site.node, key });
+    }
+    const left = site?.node.type === 'AssignmentExpression' ? unwrap(site.node.left) : undefined;
+    if (!site || left?.type !== 'MemberExpression' || !isIdentifier(key))
+      return refuse(placeOf(entry), `The key \`${entry.key}\` is computed, so it cannot be renamed.`);
+    this.replace({ file: site.file, node: left.property }, left.computed ? key : expression(key));
+  }
+
+  replaceEntry(entry: Entry, fields: Fields): void {
+    const written = Object.entries(fields).filter(([, value]) => value !== undefined);
+    written.forEach(([key, value], at) =>
+      this.#addBeside(entry, 'before', key, at === 0 ? withComments(value, entry) : value),
+    );
+    this.remove(entry, { comments: written.length > 0 ? 'drop' : 'auto' });
+  }
+
+  set(object: ObjectValue, path: string | string[], value: NewValue, position: Position = {}): void {
+    const from = position.commentsFrom ?? [];
+    this.#set(object, keysOfPath(path), from.length > 0 ? withComments(value, ...from) : value, position, (entry) =>
+      this.replace(entry, value),
+    );
+  }
+
+  move(entry: Entry, object: ObjectValue, path: string | string[], value: NewValue = copyOf(entry)): void {
+    const count = this.operations.length;
+    this.set(object, path, value, { before: entry, commentsFrom: [entry] });
+    const added = this.operations.slice(count);
+    const isConditional = entry.site?.kind === 'assignment' && asWritten(entry.when) !== ALWAYS;
+    if (isConditional && !added.every((operation) => operation.kind === 'insert' && operation.owner)) {
+      refuse(entry.site, `\`${entry.key}\` is set on some branches only, and its new place is not.`);
+    }
+    this.remove(entry, { comments: added.some(({ kind }) => kind === 'insert') ? 'drop' : 'keep' });
+  }
+
+  append(
+    object: ObjectValue,
+    path: string | string[],
+    value: NewValue,
+    initial: NewValue[] = [],
+    position: Position = {},
+  ): void {
+    const item = position.commentsFrom ? withComments(value, ...position.commentsFrom) : value;
+    this.#set(object, keysOfPath(path), [...initial, item], position, (entry) => {
+      for (const list of formsOf(entry.value)) {
+        const literal = list.kind === 'array' ? arrayLiteralOf(list, 'last') : undefined;
+        if (literal) this.#insert(literal, { side: 'after', value: item });
+        else if (list.kind === 'primitive' && !list.value) this.replace(armOf(entry, list), [...initial, item]);
+        else this.replace(armOf(entry, list), code`[...${copyOf(armOf(entry, list))}, ${item}]`);
+      }
+    });
+  }
+
+  #set(merged: ObjectValue, keys: string[], value: NewValue, position: Position, update: Update): void {
+    const anchor = position.before ?? position.after;
+    const object = (anchor?.site && partHolding(merged, anchor.site)) ?? merged;
+    const [key = '', ...rest] = keys;
+    const entries = entriesOf(object, key).filter(
+      (entry) => entry.site || entry.value.origin || entry.value.kind === 'choice',
+    );
+    for (const entry of entries) {
+      if (rest.length === 0) update(entry);
+      else this.#setInside(entry, rest, value, position, update);
+    }
+    if (entries.length > 0 && implies(asWritten(object.born), asWritten(presence(object, key)))) return;
+    // Where a key is set on some branches only, the new one goes first, for the others.
+    this.#create(object, key, nest(rest, value), entries.length > 0 ? { first: true, shared: true } : position);
+  }
+
+  #setInside(entry: Entry, keys: string[], value: NewValue, position: Position, update: Update): void {
+    for (const form of formsOf(entry.value)) {
+      if (form.kind === 'object') {
+        this.#set(form, keys, value, position, update);
+        continue;
+      }
+      const at = armOf(entry, form);
+      if (form.kind === 'primitive') this.replace(at, nest(keys, value));
+      else if (isOpaque(form) && keys.length === 1) this.replace(at, spreadWith(at, keys[0] as string, value));
+      else
+        refuse(at, `\`${entry.key}\` is not an object that can be seen, so \`${keys.join('.')}\` cannot be set in it.`);
+    }
+  }
+
+  #create(object: ObjectValue, key: string, value: NewValue, position: Position): void {
+    const anchor = position.before ?? position.after;
+    const side = position.before || position.first ? 'before' : 'after';
+    const literal = literalOf(object, position.shared)?.origin;
+    const isOwn = anchor?.site && writesOf(object, anchor.key).some((entry) => entry.site?.node === anchor.site?.node);
+    if (
+      anchor &&
+      isOwn &&
+      (anchor.site?.kind === 'assignment' || !literal || contains(literal.node, anchor.site?.node ?? literal.node))
+    ) {
+      return this.#addBeside(anchor, side, key, value);
+    }
+    if (literal) {
+      // An anchor deeper down stands for the property that holds it.
+      const holder =
+        anchor?.site?.file === literal.file
+          ? itemsOfList(literal.node)?.find((item) => contains(item, anchor.site?.node ?? literal.node))
+          : undefined;
+      return this.#insert(literal, { side: holder || position.first ? side : 'after', anchor: holder, key, value });
+    }
+    if (object.parts && object.origin?.node.type === 'CallExpression')
+      return this.#insertIntoMerge(object.origin, { [key]: value });
+    const assigned = entriesOf(object).findLast(
+      ({ site, when }) => site?.kind === 'assignment' && asWritten(when) === ALWAYS,
+    );
+    if (assigned) return this.#addBeside(assigned, 'after', key, value);
+    refuse(object.origin, `\`${key}\` cannot be added here, because the object is not written as a literal.`);
+  }
+
+  #insertIntoMerge(call: Origin, value: NewValue): void {
+    const [first, second] = itemsOfList(call.node) ?? [];
+    this.#insert(first?.type === 'ArrayExpression' && !second ? { file: call.file, node: first } : call, {
+      side: 'after',
+      value,
+    });
+  }
+
+  #addBeside({ site, key: name }: Entry, side: Insert['side'], key: string, value: NewValue): void {
+    const parent = site && parentOf(site);
+    if (site?.kind === 'property' && parent)
+      return this.#insert({ file: site.file, node: parent }, { side, anchor: site.node, key, value });
+    const place = site && statementOf(site);
+    const left = site?.node.type === 'AssignmentExpression' ? unwrap(site.node.left) : undefined;
+    if (!place || left?.type !== 'MemberExpression')
+      return refuse(site, `\`${key}\` cannot be added beside \`${name}\`.`);
+    this.#insert(place.list, { side, anchor: place.statement, key, owner: left.object, value });
+  }
+
+  insert(array: ArrayValue, value: NewValue, position: Position = {}): void {
+    const item = position.commentsFrom ? withComments(value, ...position.commentsFrom) : value;
+    const anchor = position.before ?? position.after;
+    if (anchor) {
+      if (anchor.site?.kind !== 'element')
+        refuse(placeOf(anchor), 'This item is made by code, so nothing can be written beside it.');
+      return this.insertBeside(anchor.site, position.before ? 'before' : 'after', item);
+    }
+    const side = position.first ? 'before' : 'after';
+    const literal = arrayLiteralOf(array, position.first ? 'first' : 'last');
+    const edge = array.items.filter(({ when }) => asWritten(when) !== NEVER).at(position.first ? 0 : -1);
+    const isOutside = edge?.site && !(literal?.file === edge.site.file && contains(literal.node, edge.site.node));
+    const pushed = edge?.site && isOutside ? pushAround(edge.site, literal) : undefined;
+    if (pushed) {
+      const call = position.first
+        ? code`${copyOf(pushed.receiver)}.unshift(${item})`
+        : code`${copyOf(pushed.receiver)}.push(${item})`;
+      return this.#insert(pushed.list, { side: 'after', anchor: pushed.statement, value: call });
+    }
+    const { origin } = array;
+    const isConcat = origin?.node.type === 'CallExpression' && /\.concat$/.test(origin.file.slice(origin.node.callee));
+    if (origin && isConcat && isOutside && !position.first)
+      return this.#insert(origin, { side, value: Array.isArray(item) ? [item] : item });
+    if (literal) return this.#insert(literal, { side, value: item });
+    const whole = expressionOf(array);
+    this.replace(whole, position.first ? code`[${item}, ...${copyOf(whole)}]` : code`[...${copyOf(whole)}, ${item}]`);
+  }
+
+  insertBeside(anchor: Origin, side: Insert['side'], value: NewValue): void {
+    const parent = parentOf(anchor);
+    if (!parent || !itemsOfList(parent)?.includes(anchor.node))
+      refuse(anchor, 'This is not an item of a list, so nothing can be written beside it.');
+    this.#insert({ file: anchor.file, node: parent }, { side, anchor: anchor.node, value });
+  }
+
+  #insert(list: Origin, insert: Omit<Insert, 'kind' | 'file' | 'node'>): void {
+    const { file, node } = list;
+    if (!itemsOfList(node)) refuse(list, 'Nothing can be added to a list with holes in it.');
+    const { anchor, side } = insert;
+    const offset = anchor ? (side === 'after' ? endOf(anchor) : startOf(anchor)) : startOf(node);
+    this.operations.push({ kind: 'insert', file, node, ...insert, value: prepare(insert.value, list, offset) });
+  }
+
+  importOf(request: string, what: ImportRequest): Code {
+    return new Code({ kind: 'import', request, ...what });
+  }
+
+  writeFile(path: string, text: string): void {
+    this.writes.set(path, text);
+  }
+
+  renameFile(file: SourceFile, to: string): void {
+    this.renames.set(file.path, to);
+  }
+}
+
+function spreadWith(at: Origin, key: string, value: NewValue): Code {
+  return isIdentifier(key)
+    ? code`{ ...${copyOf(at)}, ${expression(key === 'default' ? '"default"' : key)}: ${value} }`
+    : code`{ ...${copyOf(at)}, ${key}: ${value} }`;
+}

@@ -1,0 +1,259 @@
+// Runs transforms stage by stage on a workspace. Nothing here touches the disk or talks to a person.
+import path from 'node:path';
+import { ChangeSet } from '../edit/change-set.js';
+import { placeOf } from '../edit/targets.js';
+import { ValueEditor } from '../edit/value-editor.js';
+import { evaluateConfig } from '../evaluate/evaluate-config.js';
+import type { Evaluation } from '../evaluate/evaluation.js';
+import { guessMajor } from '../project/guess-major.js';
+import { planFor } from '../project/plan-for.js';
+import type { Plan } from '../project/plan.js';
+import type { Project } from '../project/project.js';
+import { EditRefused, InputError } from '../source/errors.js';
+import type { Origin } from '../source/source-file.js';
+import { locationOf } from '../source/syntax.js';
+import { type View, viewOf } from './context.js';
+import { Findings } from './findings.js';
+import type { Finding, MigrateOptions, MigrationResult } from './result.js';
+import { checkIds, isEnabled, selectTransforms } from './selection.js';
+import { type Context, type MigrationEditor, type Reporter, STAGES, type Transform } from './transform.js';
+
+/** Changes that overlap are made one round after another. */
+const MAX_ROUNDS = 6;
+
+class Change extends ValueEditor implements MigrationEditor {
+  readonly needed: string[] = [];
+  readonly released: string[] = [];
+
+  constructor(
+    readonly transform: Transform,
+    readonly finding: Finding,
+    readonly at: Origin | undefined,
+  ) {
+    super();
+  }
+
+  needs(name: string): void {
+    this.needed.push(name);
+  }
+
+  releases(name: string): void {
+    this.released.push(name);
+  }
+}
+
+export async function migrateProject(
+  project: Project,
+  transforms: Transform[],
+  options: MigrateOptions = {},
+): Promise<MigrationResult> {
+  const steps = migrationSteps(project, transforms, options, options.confirm !== undefined);
+  let step = steps.next(true);
+  while (!step.done) step = steps.next((await options.confirm?.(step.value.finding, step.value.preview)) ?? true);
+  return step.value;
+}
+
+/** For callers that cannot wait, and ask no questions. */
+export function migrateProjectSync(
+  project: Project,
+  transforms: Transform[],
+  options: MigrateOptions = {},
+): MigrationResult {
+  return migrationSteps(project, transforms, options, false).next(true).value as MigrationResult;
+}
+
+type Question = { finding: Finding; preview: MigrationResult['changes'] };
+
+function* migrationSteps(
+  project: Project,
+  transforms: Transform[],
+  options: MigrateOptions,
+  asks: boolean,
+): Generator<Question, MigrationResult, boolean> {
+  checkIds(transforms, options);
+  const { root, workspace } = project;
+  const to = options.to ?? 5;
+  try {
+    const run = new Run(project, options, asks);
+    const selected = selectTransforms(transforms, run.plan, options);
+    for (const stage of STAGES) yield* run.stage(selected.filter((transform) => transform.stage === stage));
+    return { root, from: run.plan.from, to, changes: workspace.changes(), findings: run.findings.settle(workspace) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { root, from: options.from ?? 0, to, changes: [], findings: [], error };
+  }
+}
+
+class Run {
+  readonly findings = new Findings();
+  readonly plan: Plan;
+  readonly #packages = { needed: new Set<string>(), released: new Set<string>() };
+  readonly #answers = new Map<string, boolean>();
+  #evaluations: Evaluation[];
+  #view?: View;
+
+  constructor(
+    readonly project: Project,
+    readonly options: MigrateOptions,
+    readonly asks: boolean,
+  ) {
+    this.#evaluations = project.configFiles.map((file) => this.#evaluate(file));
+    this.plan = planFor(project, options, () => guessMajor(this.#evaluations));
+  }
+
+  #evaluate(file: string): Evaluation {
+    return evaluateConfig(this.project.workspace, file, { root: this.project.root, includeUnreached: true });
+  }
+
+  /** Evaluates again the configs whose files have changed. */
+  #current(): View {
+    const { workspace } = this.project;
+    const isStale = ({ files }: Evaluation): boolean => files.some((file) => workspace.read(file.path) !== file);
+    if (this.#evaluations.some(isStale)) {
+      const pathNow = (before: string): string =>
+        workspace.changes().find((change) => change.before?.path === before)?.after.path ?? before;
+      this.#evaluations = this.#evaluations.map((evaluation) =>
+        isStale(evaluation) ? this.#evaluate(pathNow(evaluation.file.path)) : evaluation,
+      );
+      this.#view = undefined;
+    }
+    return (this.#view ??= viewOf(this.#evaluations, this.plan.from));
+  }
+
+  *stage(transforms: Transform[]): Generator<Question, void, boolean> {
+    for (let round = 1, pending = transforms; pending.length > 0; round += 1) {
+      const changes: Change[] = [];
+      const again = new Set<Transform>();
+      for (const transform of pending) transform.run(this.#contextFor(transform, changes, again));
+      const accepted: Change[] = [];
+      const set = this.#changeSet([]);
+      for (const change of changes) {
+        if (this.asks && !(yield* this.#confirm(change))) continue;
+        const verdict = set.add(change);
+        if (verdict !== 'conflict') accepted.push(change);
+        else if (round === MAX_ROUNDS || this.#contradicts(change, accepted))
+          this.#refused(change, 'The same code serves several places that need different changes.');
+        else again.add(change.transform);
+      }
+      this.#commit(set, accepted);
+      pending = round < MAX_ROUNDS ? transforms.filter((transform) => again.has(transform)) : [];
+    }
+  }
+
+  /** One piece of source that is evaluated twice, to different ends. Another round would only undo the first. */
+  #contradicts(change: Change, accepted: Change[]): boolean {
+    const twins = accepted.filter(
+      (other) =>
+        other.finding.id === change.finding.id &&
+        other.at?.node === change.at?.node &&
+        other.finding.message === change.finding.message,
+    );
+    return twins.length > 0 && this.#changeSet(twins).add(change) === 'conflict';
+  }
+
+  #changeSet(changes: Change[]): ChangeSet {
+    const set = new ChangeSet(this.#evaluations.flatMap(({ files }) => files));
+    for (const change of changes) set.add(change);
+    return set;
+  }
+
+  #commit(set: ChangeSet, changes: Change[]): void {
+    let made = changes;
+    try {
+      set.commit(this.project.workspace);
+    } catch (error) {
+      if (!(error instanceof EditRefused)) throw error;
+      // One change that cannot be written must not block the others.
+      made = changes.reduce<Change[]>(
+        (sound, change) =>
+          this.#attempt(change, () => this.#changeSet([...sound, change]).render()) ? [...sound, change] : sound,
+        [],
+      );
+      this.#changeSet(made).commit(this.project.workspace);
+    }
+    for (const change of made) {
+      for (const name of change.needed) this.#packages.needed.add(name);
+      for (const name of change.released) this.#packages.released.add(name);
+      this.findings.add(change.finding, change.at?.file);
+    }
+  }
+
+  #attempt(change: Change, run: () => unknown): boolean {
+    try {
+      run();
+      return true;
+    } catch (error) {
+      if (!(error instanceof EditRefused)) throw error;
+      this.#refused(change, error.message);
+      return false;
+    }
+  }
+
+  #refused({ finding, at }: Change, why: string): void {
+    const message = `This change could not be written: ${finding.message} ${why}`;
+    this.findings.add({ ...finding, kind: 'manual', message, next: 'Make it by hand.' }, at?.file);
+  }
+
+  *#confirm(change: Change): Generator<Question, boolean, boolean> {
+    const { finding, at } = change;
+    const key = JSON.stringify([finding.id, finding.message, at?.file.path, at?.file.slice(at.node)]);
+    let answer = this.#answers.get(key);
+    if (answer === undefined) {
+      const { workspace } = this.project;
+      let preview: Question['preview'] = [];
+      const render = (): unknown =>
+        (preview = this.#changeSet([change])
+          .render()
+          .map((after) => ({ before: workspace.read(after.path), after })));
+      if (!this.#attempt(change, render)) return false;
+      this.#answers.set(key, (answer = yield { finding, preview }));
+      if (!answer)
+        this.findings.add(
+          {
+            ...finding,
+            kind: 'manual',
+            message: `This change was declined: ${finding.message}`,
+            next: 'Make it by hand, or run the migration again.',
+          },
+          at?.file,
+        );
+    }
+    return answer;
+  }
+
+  #contextFor(transform: Transform, changes: Change[], again: Set<Transform>): Context {
+    const { project, plan, options } = this;
+    const enabled = (id: string): boolean => isEnabled(transform, id, options);
+    const fallback = { file: project.configFiles[0] ?? path.join(project.root, 'package.json'), line: 1, column: 1 };
+    const reporter = (id: string): Reporter => {
+      const finding = (kind: Finding['kind'], at: Origin | undefined, message: string, next?: string): Finding => ({
+        kind,
+        id,
+        message,
+        next,
+        location: at ? locationOf(at) : fallback,
+      });
+      const report = (kind: Finding['kind'], at: Origin | undefined, message: string, next?: string): void => {
+        if (enabled(id)) this.findings.add(finding(kind, at, message, next), at?.file);
+      };
+      return {
+        manual: (at, message, next) => report('manual', placeOf(at), message, next),
+        note: (at, message) => report('note', placeOf(at), message),
+        change: (at, message, apply) => {
+          const change = new Change(transform, finding('change', placeOf(at), message), placeOf(at));
+          if (enabled(id) && this.#attempt(change, () => apply(change))) changes.push(change);
+        },
+      };
+    };
+    return {
+      ...this.#current(),
+      ...reporter(transform.id),
+      as: reporter,
+      enabled,
+      plan,
+      project,
+      packages: this.#packages,
+      again: () => void again.add(transform),
+    };
+  }
+}

@@ -1,0 +1,51 @@
+// Each __testfixtures__/transforms/GROUP/ID[.variant].txt is migrated with `--only ID` and compared byte for byte.
+// Header lines: `from:` (default 4), `to:`, `only:` (ids, or `all`), `native: true`, and one `manual:` or `note:`
+// line for each such finding, as `ID FILE:LINE`. UPDATE=1 rewrites the expectations; read the diff afterwards.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { createProject } from './support/cli.js';
+import { FIXTURES, migrateFolder, readFixture } from './support/migrate.js';
+
+const folder = path.join(FIXTURES, 'transforms');
+const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.txt'));
+
+test.each(names.sort())('%s', async (name) => {
+  const file = path.join(folder, name);
+  const { header, fields, before, after } = readFixture(file);
+  const [only = path.basename(name).split('.')[0]] = fields('only');
+  const [from = before['package.json'] ? undefined : '4'] = fields('from');
+  const [to] = fields('to');
+  const options = {
+    only: only === 'all' ? undefined : only.split(/[, ]+/),
+    from: from ? Number(from) : undefined,
+    to: Number(to) || to,
+    native: fields('native').length > 0,
+  };
+  const project = createProject(before);
+  const { findings } = await migrateFolder(project.root, options);
+  const texts = () => Object.fromEntries(Object.keys(project.snapshot()).map((each) => [each, project.read(each)]));
+  const files = texts();
+  const left = findings
+    .filter(({ kind }) => kind !== 'change')
+    .map(({ kind, id, location }) => `${kind}: ${id} ${path.relative(project.root, location.file)}:${location.line}`);
+
+  if (process.env.UPDATE) {
+    const changed = Object.entries(files).filter(([each, text]) => before[each] !== text);
+    const sections = [...Object.entries(before), ...changed.map(([each, text]) => [`after: ${each}`, text])];
+    const gone = Object.keys(before).filter((each) => !(each in files));
+    const lines = [...left, ...gone.map((each) => `gone: ${each}`)].map((line) => `${line}\n`).join('');
+    const top = header.replace(/^(manual|note|gone): .*\n/gm, '') + lines;
+    fs.writeFileSync(file, top + sections.map(([each, text]) => `-- ${each} --\n${text}`).join(''));
+  } else {
+    const expected = Object.entries({ ...before, ...after }).filter(([each]) => !fields('gone').includes(each));
+    expect(files).toEqual(Object.fromEntries(expected));
+    expect(left.toSorted()).toEqual((header.match(/^(manual|note): .*/gm) ?? []).toSorted());
+  }
+
+  await migrateFolder(project.root, {
+    ...options,
+    from: files['package.json'] === before['package.json'] ? options.from : undefined,
+  });
+  expect(texts(), 'a second run changes nothing').toEqual(files);
+});

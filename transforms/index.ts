@@ -1,0 +1,18 @@
+import type { Transform } from '../src/migrate/transform.js';
+import { ruleTransforms } from './rules/index.js';
+
+/** Within a stage, earlier transforms win when two changes overlap. */
+export const transforms: Transform[] = [
+  // Rules and loaders
+  ...ruleTransforms,
+
+  // webpack 1 to 3
+
+  // webpack 5 and the dev server
+
+  // Companion packages
+
+  // Native features and Rspack
+
+  // The project around the config
+];

@@ -1,0 +1,24 @@
+import type { Transform } from '../../src/migrate/transform.js';
+import { USE_KEYS } from '../../src/rules/use-items.js';
+import { entriesOf, has } from '../../src/values/entries.js';
+import { reaching } from '../shared/versions.js';
+
+export const enforceAlone: Transform = {
+  id: 'w4-enforce-alone',
+  description: 'Removes `enforce` from rules that have no loader.',
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: reaching(5),
+  run({ rules, change }) {
+    for (const { value } of rules) {
+      if (USE_KEYS.some((key) => has(value, key)) || value.rest) continue;
+      for (const entry of entriesOf(value, 'enforce')) {
+        change(
+          entry,
+          'Removed `enforce` from a rule without loaders: it had no effect, and webpack 5 throws on it.',
+          (edit) => edit.remove(entry),
+        );
+      }
+    }
+  },
+};
