@@ -126,8 +126,10 @@ export class Application {
       const script = SCRIPT.test(module.path)
         ? module.text
         : COMPONENT.test(module.path) && blocksOf(module.text, 'script');
-      const mentions = script ? globalsIn(module.path, script, isDefined) : [];
-      return mentions.map(({ offset, ...fields }) => useOf(module, offset, fields));
+      module.globals ??= script ? globalsIn(module.path, script) : [];
+      return module.globals
+        .filter(({ expression }) => !isDefined(expression))
+        .map(({ offset, ...fields }) => useOf(module, offset, fields));
     });
   }
 

@@ -19,14 +19,14 @@ const NAME = /(?<![\w$.])(process|Buffer|setImmediate|clearImmediate)(?![\w$])(?
 const MAX_PARSED_CHARACTERS = 300_000;
 
 /**
- * Leaves out what `isDefined` accepts, and a global that the file tests with `typeof`, since it then
+ * Leaves out `NODE_ENV`, which the mode defines, and a global that the file tests with `typeof`, since it then
  * has another way. Only `process.browser` counts even then: without it the code takes the branch for Node.
  */
-export function globalsIn(file: string, text: string, isDefined: (expression: string) => boolean): GlobalMention[] {
+export function globalsIn(file: string, text: string): GlobalMention[] {
   const mentionsIn = (code: string): GlobalMention[] =>
     [...code.matchAll(NAME)]
       .map((match) => ({ name: match[1] as NodeGlobal, expression: match[0].replaceAll('?', ''), offset: match.index }))
-      .filter(({ expression }) => !isDefined(expression));
+      .filter(({ expression }) => !expression.startsWith('process.env.NODE_ENV'));
   if (mentionsIn(text).length === 0) return [];
   const code = maskScript(text);
   const guarded = new Set([...code.matchAll(/\btypeof[\s(]+(\w+)/g)].map((match) => match[1]));

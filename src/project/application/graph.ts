@@ -5,6 +5,7 @@ import { LimitExceeded } from '../../values/guard.js';
 import { isPackageRequest, packageOf } from '../../values/requests.js';
 import { testPattern } from '../../values/safe-regexp.js';
 import { readText } from '../read.js';
+import type { GlobalMention } from './globals.js';
 import type { Mention, Outline } from './mention.js';
 import { isReadable, outlineOf, PAGE, STYLESHEET } from './outline.js';
 import type { Resolution, Resolver } from './resolver.js';
@@ -13,6 +14,8 @@ import { filesUnder, probableSources } from './source-folders.js';
 export interface Module extends Outline {
   path: string;
   text: string;
+  /** Filled in when first asked for. */
+  globals?: GlobalMention[];
 }
 
 /** A request taken apart, as in `!!style!css?modules!./a.css?x`. */

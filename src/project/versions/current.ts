@@ -15,7 +15,8 @@ export interface Current {
   declaration?: Declaration;
 }
 
-export type Versions = (name: string) => Current | undefined;
+/** With `undeclared`, a package that only others depend on counts too. */
+export type Versions = (name: string, undeclared?: boolean) => Current | undefined;
 
 /** Only declared packages count, and webpack itself, which a host may bring along. */
 export function currentVersions(project: Project): Versions {
@@ -30,7 +31,6 @@ export function currentVersions(project: Project): Versions {
 
   function find(name: string): Current | undefined {
     const declaration = declarationOf(manifests, name);
-    if (!declaration && name !== 'webpack') return undefined;
     const range = declaration && isRange(declaration.range) ? declaration.range : undefined;
     for (const resolved of resolutions(name, declaration?.range)) {
       const version = resolved && /^\d/.test(resolved.version) ? plainVersion(resolved.version) : undefined;
@@ -42,7 +42,8 @@ export function currentVersions(project: Project): Versions {
     return declaration && { version: lowestOf(declaration.range), exact: false, declaration };
   }
 
-  return (name) => {
+  return (name, undeclared = name === 'webpack') => {
+    if (!undeclared && !declarationOf(manifests, name)) return undefined;
     if (!known.has(name)) known.set(name, find(name));
     return known.get(name);
   };

@@ -9,6 +9,13 @@ const CLI_7_PEERS = {
   'webpack-dev-server': '5 || 6',
 };
 
+const BABEL_7 = [
+  ...['preset-react', 'preset-flow', 'register', 'runtime', 'runtime-corejs2'],
+  ...['decorators', 'do-expressions', 'export-default-from', 'function-bind'].map((name) => `plugin-proposal-${name}`),
+  ...['runtime', 'react-jsx', 'object-assign', 'flow-strip-types'].map((name) => `plugin-transform-${name}`),
+  ...['constant', 'inline'].map((name) => `plugin-transform-react-${name}-elements`),
+];
+
 export const TOOLS: Companions = {
   webpack: {
     keep: { 2: '2', 3: '3', 4: '4', 5: '5' },
@@ -68,6 +75,8 @@ export const TOOLS: Companions = {
 
   '@babel/core': independent('7.29.21', '6.9'),
   '@babel/preset-env': independent('7.29.20', '6.9'),
+  ...Object.fromEntries(BABEL_7.map((name) => [`@babel/${name}`, independent('7.27.1', '6.9')])),
+  '@soda/friendly-errors-webpack-plugin': independent('1.8.1', '8'),
   'babel-core': independent('6.26.3'),
   'react-refresh': independent('0.14.2'),
   favicons: independent('6.2.2'),

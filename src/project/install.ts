@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { statOf } from '../source/workspace.js';
+import { installFolders } from './manifest.js';
+import { readJson } from './read.js';
+
+export interface InstallCommand {
+  /** The workspace's root, for a package that is part of one. */
+  cwd: string;
+  /** Such as `['yarn', 'install']`. */
+  words: string[];
+}
+
+/** What shows that a package manager is in use. What it installed comes before its lock file, as some projects have two. */
+const TRACES: [string, string][] = [
+  ['node_modules/.modules.yaml', 'pnpm'],
+  ['node_modules/.yarn-integrity', 'yarn'],
+  ['node_modules/.yarn-state.yml', 'yarn'],
+  ['pnpm-lock.yaml', 'pnpm'],
+  ['pnpm-workspace.yaml', 'pnpm'],
+  ['yarn.lock', 'yarn'],
+  ['.yarnrc.yml', 'yarn'],
+  ['bun.lock', 'bun'],
+  ['bun.lockb', 'bun'],
+  ['package-lock.json', 'npm'],
+  ['npm-shrinkwrap.json', 'npm'],
+];
+
+function managerIn(folder: string): string | undefined {
+  const named = /^(npm|yarn|pnpm|bun)@/.exec(String(readJson(path.join(folder, 'package.json'))?.packageManager))?.[1];
+  return named ?? TRACES.find(([name]) => statOf(path.join(folder, name)))?.[1];
+}
+
+/** The project's own package manager, and npm where nothing tells. */
+export function installCommand(root: string): InstallCommand {
+  const folders = installFolders(root);
+  const cwd = folders.find(managerIn) ?? folders.at(-1) ?? root;
+  const manager = managerIn(cwd) ?? 'npm';
+  // In CI pnpm refuses to touch the lock file, which is the point here.
+  return { cwd, words: [manager, 'install', ...(manager === 'pnpm' ? ['--no-frozen-lockfile'] : [])] };
+}
+
+/** Shows the package manager's output on stderr. Gives the reason when it fails. */
+export function runInstall({ cwd, words }: InstallCommand): Promise<string | undefined> {
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const [manager = 'npm', ...args] = words;
+  // With NODE_ENV=production, the devDependencies that were just changed would be left out.
+  const env = { ...process.env, NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
+  const child = spawn(manager, args, { cwd, env, stdio: ['inherit', 2, 2], shell: process.platform === 'win32' });
+  return new Promise((resolve) => {
+    child.on('error', ({ code, message }: NodeJS.ErrnoException) =>
+      resolve(code === 'ENOENT' ? `This project uses ${manager}, which is not installed.` : message),
+    );
+    child.on('close', (status, signal) =>
+      resolve(status === 0 ? undefined : `\`${words.join(' ')}\` ended with ${signal ?? `exit code ${status}`}.`),
+    );
+  });
+}

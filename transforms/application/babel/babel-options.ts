@@ -1,0 +1,156 @@
+// No babel-loader for webpack 5 runs Babel 6. Its settings files also serve tests and servers, so they
+// stay as they are, and the build gets their Babel 7 equivalent as loader options.
+import { copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
+import { applicationOf } from '../../../src/migrate/application.js';
+import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
+import { SCRIPT } from '../../../src/project/application/outline.js';
+import { browserslistOf } from '../../../src/project/application/settings.js';
+import { isRecord } from '../../../src/project/read.js';
+import { optionEntriesOf, originOfUse, type UseItem } from '../../../src/rules/use-items.js';
+import { relativePath } from '../../../src/source/paths.js';
+import { entriesOf, objectsIn } from '../../../src/values/entries.js';
+import { type BabelSettings, babelSettingsOf, isBabel5, leavesBabel6, listed, UNKNOWN } from './settings.js';
+import { translateBabel6, type Translation, type Usage } from './translate.js';
+
+const TRANSLATED = ['presets', 'plugins', 'env', 'stage', 'optional', 'loose', 'extra'];
+const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
+const HARMLESS = ['cacheDirectory', 'cacheIdentifier', 'babelrc', 'sourceMap'];
+const UPGRADE = 'Move the settings to Babel 7 (`npx babel-upgrade` does most of it).';
+
+export const babelOptions: Transform = {
+  id: 'babel-options',
+  description: "Give babel-loader the Babel 7 equivalent of a project's Babel 6 presets",
+  versions: 'babel-loader 8',
+  stage: 'current',
+  applies: (plan) => plan.from < 5 && plan.reaches('babel-loader', 8),
+  run(context) {
+    if (!leavesBabel6(context)) return;
+    for (const item of context.uses('babel-loader')) migrateUse(context, item);
+  },
+};
+
+function migrateUse(context: Context, item: UseItem): void {
+  const sources = babelSettingsOf(context, item);
+  const at = originOfUse(item);
+  const unread = sources.find(({ data }) => !data);
+  if (unread || item.query !== undefined) {
+    return context.manual(
+      unread?.at ?? at,
+      'babel-loader now runs Babel 7, and these Babel 6 settings cannot be read.',
+      UPGRADE,
+    );
+  }
+  const settings = sources.flatMap(({ data }) => (data ? [data] : []));
+  if (settings.some((data) => listed(data, 'presets').some(({ name }) => name.startsWith('@babel/')))) return;
+  const usage = usageOf(context);
+  const translation = translateBabel6(isBabel5(context) ? asBabel6(context, settings, usage) : settings, usage);
+  const files = sources.filter(({ options }) => !options);
+  const foreign = settings
+    .flatMap((data) => listed(data, 'presets'))
+    .filter(({ name }) => !translation.replaced.has(`babel-preset-${name}`));
+  if (foreign.length > 0) {
+    const names = foreign.map(({ name }) => (name ? `\`${name}\`` : 'one that cannot be known')).join(', ');
+    return context.manual(
+      files[0]?.at ?? at,
+      `babel-loader now runs Babel 7, and no equivalent is known of this Babel 6 preset: ${names}.`,
+      UPGRADE,
+    );
+  }
+  if (sources.length === 0 && translation.presets.length === 0) return;
+
+  const carried = files.flatMap(({ data = {} }) => Object.entries(data)).filter(([key]) => CARRIED.includes(key));
+  const fields = {
+    babelrc: files.length > 0 ? false : undefined,
+    ...Object.fromEntries(carried),
+    ...fieldsOf(translation),
+  };
+  const names = files.map((file) => relativePath(context.project.root, file.at?.file.path ?? '')).join(' and ');
+  const origin =
+    files.length > 0 ? `the equivalent of ${names}, which stays for other tools` : 'its names for the same presets';
+  context.change(at, `babel-loader now runs Babel 7, and gets ${origin}.`, (edit) => {
+    setOptions(edit, item, fields);
+    for (const name of translation.packages) edit.needs(name);
+    // The files that stay still need theirs.
+    if (files.length === 0) for (const name of translation.replaced) edit.releases(name);
+  });
+  reportRest(context, item, sources, translation);
+}
+
+function reportRest(context: Context, item: UseItem, sources: BabelSettings[], { kept, lost }: Translation): void {
+  const at = originOfUse(item);
+  const list = (names: string[]): string => [...new Set(names)].map((name) => `\`${name}\``).join(', ');
+  if (kept.length > 0) {
+    context.manual(
+      at,
+      `These Babel plugins now run on Babel 7: ${list(kept)}.`,
+      'Move each to a release that supports it.',
+    );
+  }
+  const keys = sources.flatMap(({ data = {}, options }) => (options && !isBabel5(context) ? [] : Object.keys(data)));
+  const left = [...lost, ...keys.filter((key) => ![...TRANSLATED, ...CARRIED, ...HARMLESS].includes(key))];
+  if (left.length > 0) {
+    context.manual(
+      at,
+      `The Babel 7 options have no equivalent of ${list(left)}.`,
+      "Add one to the loader's options, or do without.",
+    );
+  }
+  if (isBabel5(context)) {
+    context.note(
+      at,
+      'With Babel 5, `require()` of a file with only a default export gave that export. Such calls now need `.default`.',
+    );
+  }
+}
+
+/** Babel 5 had no presets: it compiled ES2015, JSX and the proposals from its `stage` on. */
+function asBabel6({ plan }: Context, settings: Record<string, unknown>[], usage: Usage): Record<string, unknown>[] {
+  const stage = settings.findLast((data) => data.stage !== undefined)?.stage ?? 2;
+  const isReact = plan.has('react') || usage.has(/<\/[\w.]*>\s*\)?;?$/m);
+  const decorators = Number(stage) <= 1 && usage.has(/^\s*@\w+/m) ? ['transform-decorators-legacy'] : [];
+  return [
+    { presets: ['es2015', `stage-${String(stage)}`, ...(isReact ? ['react'] : [])], plugins: decorators },
+    ...settings,
+  ];
+}
+
+function usageOf(context: Context): Usage {
+  const application = applicationOf(context);
+  const scripts = application.files.filter((file) => SCRIPT.test(file) || file.endsWith('.vue'));
+  return {
+    has: (syntax) => scripts.some((file) => syntax.test(application.textOf(file))),
+    mixesModules: scripts.length === 0 || application.oddities('mixed-exports').length > 0,
+    hasBrowserslist: browserslistOf(context.project) !== undefined,
+  };
+}
+
+function fieldsOf({ presets, plugins, env }: Translation): Fields {
+  const filled = (data: unknown): NewValue => {
+    if (Array.isArray(data))
+      return data.length > 0 ? data.map((item) => (item === UNKNOWN ? null : (item as NewValue))) : undefined;
+    const fields = Object.entries(isRecord(data) ? data : {}).map(([key, value]) => [key, filled(value)]);
+    return fields.length > 0 ? (Object.fromEntries(fields) as Fields) : undefined;
+  };
+  return { presets: filled(presets), plugins: filled(plugins), env: filled(env) };
+}
+
+function setOptions(edit: MigrationEditor, item: UseItem, fields: Fields): void {
+  const entries = optionEntriesOf(item);
+  if (!item.holder) return edit.replace(item.loader, { loader: copyOf(item.loader), options: fields });
+  if (entries.length === 0) return edit.set(item.holder, 'options', fields);
+  for (const entry of entries) {
+    for (const options of objectsIn(entry.value)) {
+      if (
+        options.origin?.node.type !== 'ObjectExpression' ||
+        options.origin.file.path.endsWith('.json') ||
+        options.parts
+      ) {
+        edit.replace(entry, fields);
+        continue;
+      }
+      for (const old of entriesOf(options))
+        if (TRANSLATED.includes(old.key) && fields[old.key] === undefined) edit.remove(old);
+      for (const [key, value] of Object.entries(fields)) if (value !== undefined) edit.set(options, [key], value);
+    }
+  }
+}

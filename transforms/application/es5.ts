@@ -1,0 +1,123 @@
+import path from 'node:path';
+import { isForBrowser } from '../../src/migrate/application.js';
+import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
+import { browserslistOf, compilerOptionsOf } from '../../src/project/application/settings.js';
+import { isRecord } from '../../src/project/read.js';
+import { optionEntriesOf, type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
+import { entriesOf, formsAt, stringOf } from '../../src/values/entries.js';
+import { babelSettingsOf, isBabel5, listed } from './babel/settings.js';
+
+/** The first major of each browser that runs webpack's own ES2015 code. */
+const FIRST_MODERN: Record<string, number> = {
+  ie: 99,
+  explorer: 99,
+  ie_mob: 99,
+  op_mini: 99,
+  safari: 10,
+  ios: 10,
+  ios_saf: 10,
+  android: 5,
+  chrome: 49,
+  firefox: 45,
+  ff: 45,
+  opera: 36,
+  edge: 13,
+  samsung: 5,
+};
+
+/** Judged without caniuse's data, so a share of users counts as modern, which it is today. */
+export function includesOldBrowsers(queries: string[]): boolean {
+  const all = queries.flatMap((query) => query.toLowerCase().split(/,|\sor\s/)).map((query) => query.trim());
+  const dropsIe = all.some((query) => /^not (dead|ie\s*(>\s*0|<=\s*11|11|all))/.test(query));
+  return all.some((query) => {
+    if (/^last \d+ (major )?versions?$/.test(query)) return !dropsIe;
+    if (/^last \d+ (ie|explorer) /.test(query)) return true;
+    const [, browser = '', relation, version = '0'] = /^(\w+)\s*(>=?|<=?)?\s*(\d+|all)/.exec(query) ?? [];
+    const lowest = relation?.startsWith('<') || version === 'all' ? 0 : Number(version) + (relation === '>' ? 1 : 0);
+    return (
+      Object.hasOwn(FIRST_MODERN, browser) &&
+      lowest < (FIRST_MODERN[browser] ?? 0) &&
+      !(/^(ie|explorer)$/.test(browser) && lowest > 11)
+    );
+  });
+}
+
+function targetsAreOld(targets: unknown): boolean {
+  if (targets === undefined) return true;
+  if (!isRecord(targets)) return includesOldBrowsers([targets].flat().map(String));
+  if (targets.esmodules) return false;
+  const queries = Object.entries(targets).flatMap(([key, value]) =>
+    key === 'browsers' ? [value].flat().map(String) : `${key} ${String(value)}`,
+  );
+  return queries.length === 0 || includesOldBrowsers(queries);
+}
+
+function babelWritesEs5(context: Context, item: UseItem): boolean {
+  return babelSettingsOf(context, item).some(({ data }) => {
+    const sections = data ? [data, ...(isRecord(data.env) ? [data.env.production] : [])] : [];
+    return sections
+      .flatMap((section) => listed(section, 'presets'))
+      .some(({ name, options }) => {
+        if (/^(es2015|latest)\b/.test(name)) return true;
+        return /^(@babel\/(preset-)?)?env$/.test(name) && targetsAreOld(options?.targets ?? data?.targets);
+      });
+  });
+}
+
+function typescriptWritesEs5({ project }: Context, item: UseItem): boolean {
+  const option = (keys: string): string | undefined =>
+    optionEntriesOf(item).flatMap(({ value }) => formsAt(value, keys).map(stringOf))[0];
+  const options = compilerOptionsOf(
+    path.resolve(project.root, option('configFile') ?? option('configFileName') ?? 'tsconfig.json'),
+  );
+  const target = option('compilerOptions.target') ?? options?.target ?? (options && !options.incomplete ? 'es5' : '');
+  return /^es[35]$/i.test(target);
+}
+
+/** What says that the output has to stay ES5, where webpack would not see that by itself. */
+function reasonForEs5(context: Context, config: WholeConfig): string | undefined {
+  const browsers = browserslistOf(context.project);
+  if (browsers)
+    return entriesOf(config.value, 'target').length > 0 && includesOldBrowsers(browsers)
+      ? 'browserslist names old browsers, which webpack overlooks once `target` is set'
+      : undefined;
+  for (const item of context.rulesOf(config).flatMap(writtenUseItems)) {
+    const name = item.name?.package ?? '';
+    if (name === 'babel-loader' && (babelWritesEs5(context, item) || isBabel5(context)))
+      return 'Babel compiles the application to ES5';
+    if (/^(ts|awesome-typescript)-loader$/.test(name) && typescriptWritesEs5(context, item))
+      return 'TypeScript compiles the application to ES5';
+    if (name === 'buble-loader') return 'Bublé compiles the application to ES5';
+  }
+  return undefined;
+}
+
+export const es5: Transform = {
+  id: 'w4-es5',
+  description: "Keep webpack's own code ES5 where the application is compiled to that",
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: ({ from, to }) => from < 5 && to === 5,
+  run(context) {
+    for (const config of context.configs) {
+      if (config.host || !isForBrowser(config) || formsAt(config.value, 'output.environment').length > 0) continue;
+      const [entry, ...others] = entriesOf(config.value, 'target');
+      const platform = entry ? stringOf(entry.value) : 'web';
+      if (
+        formsAt(config.value, 'target').some(
+          (form) => form.kind === 'array' || /^(es\d|browserslist)/.test(stringOf(form) ?? ''),
+        )
+      )
+        continue;
+      const reason = reasonForEs5(context, config);
+      if (!reason) continue;
+      const message = `webpack 5 writes its own code as ES2015 unless told otherwise, and ${reason}.`;
+      if (platform === undefined || others.length > 0)
+        context.manual(entry, message, "Where the build is for browsers, use `target: ['web', 'es5']`.");
+      else
+        context.change(entry ?? config.value, message, (edit) =>
+          edit.set(config.value, 'target', [platform, 'es5'], { before: entriesOf(config.value, 'entry')[0] }),
+        );
+    }
+  },
+};

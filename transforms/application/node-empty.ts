@@ -1,0 +1,62 @@
+import { isForBrowser } from '../../src/migrate/application.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import { constantOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { POLYFILLS } from './core-modules.js';
+
+const STILL_VALID = ['global', '__dirname', '__filename'];
+
+export const nodeEmpty: Transform = {
+  id: 'w4-node-empty',
+  description: "Turn `node: { fs: 'empty' }` into `resolve.fallback`",
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: ({ to }) => to === 5,
+  run(context) {
+    for (const object of context.objects) {
+      const config = context.configs.find(({ value }) => value === object);
+      migrateNodeKeys(context, object, config === undefined || isForBrowser(config));
+    }
+  },
+};
+
+function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean): void {
+  for (const entry of writesOf(object, 'node')) {
+    for (const node of objectsIn(entry.value)) {
+      const retired = writesOf(node).filter(({ key }) => !STILL_VALID.includes(key));
+      const unclear = retired.filter(({ value }) => constantOf(value) === undefined);
+      for (const each of unclear) {
+        context.manual(
+          each,
+          `webpack 5 has no \`node.${each.key}\`, and its value here is not fixed.`,
+          `For an empty module, set \`resolve.fallback.${each.key}\` to false; otherwise delete it.`,
+        );
+      }
+      const known = retired.filter((each) => !unclear.includes(each));
+      if (known.length === 0) continue;
+      const emptied = isWeb ? known.filter(isEmptied) : [];
+      const goesWhole = known.length === writesOf(node).length && !node.rest;
+      const message =
+        emptied.length > 0
+          ? "Empty stand-ins for Node's modules are now set in `resolve.fallback`."
+          : 'webpack 5 has no polyfills to switch on or off in `node`.';
+      context.change(entry, message, (edit) => {
+        for (const each of goesWhole ? [entry] : known)
+          edit.remove(each, { comments: emptied.length > 0 ? 'drop' : 'auto' });
+        for (const each of emptied) {
+          const commentsFrom = each === emptied[0] && goesWhole ? [entry, each] : [each];
+          edit.set(object, ['resolve', 'fallback', each.key], false, {
+            commentsFrom,
+            before: has(object, 'resolve') ? undefined : entry,
+          });
+        }
+      });
+    }
+  }
+}
+
+/** A mock of a module with no polyfill, such as `dns`, had functions that did nothing. */
+const isEmptied = ({ key, value }: Entry): boolean =>
+  key !== 'Buffer' &&
+  key !== 'setImmediate' &&
+  (constantOf(value) === 'empty' || (constantOf(value) === 'mock' && !POLYFILLS.has(key)));

@@ -1,0 +1,93 @@
+import { code, type Fields, type NewValue } from '../../src/edit/code.js';
+import { applicationOf, isForBrowser, type Use } from '../../src/migrate/application.js';
+import type { Context, MigrationEditor, Transform, WholeConfig } from '../../src/migrate/transform.js';
+import { relativePath } from '../../src/source/paths.js';
+import { locationOf } from '../../src/source/syntax.js';
+import { entriesOf, has } from '../../src/values/entries.js';
+import { packageOf } from '../../src/values/requests.js';
+import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { POLYFILLS, PROVIDERS } from './core-modules.js';
+import { type Needs, nodeNeedsOf } from './node-needs.js';
+
+// A host brings its own polyfills, and knows its own entries.
+const browserConfigs = ({ configs }: Context): WholeConfig[] =>
+  configs.filter((config) => !config.host && isForBrowser(config));
+
+export const nodePolyfills: Transform = {
+  id: 'w4-node-polyfills',
+  description: "Add the stand-ins for Node's modules that the application or its packages import",
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: ({ from, to }) => from < 5 && to === 5,
+  run(context) {
+    const configs = browserConfigs(context);
+    for (const config of configs) addFallbacks(context, config, nodeNeedsOf(context, config).modules);
+    noteUnread(context, configs);
+  },
+};
+
+export const nodeGlobals: Transform = {
+  id: 'w4-node-globals',
+  description: 'Provide `process`, `Buffer` and `setImmediate` where the application or its packages use them',
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: nodePolyfills.applies,
+  run(context) {
+    for (const config of browserConfigs(context)) provideGlobals(context, config, nodeNeedsOf(context, config).globals);
+  },
+};
+
+function because({ project }: Context, use: Use | undefined): string {
+  return use ? `for ${relativePath(project.root, use.file)}:${locationOf(use.at).line}` : 'as the config asked';
+}
+
+const placeIn = ({ value }: WholeConfig, key: string): Entry | ObjectValue => entriesOf(value, key)[0] ?? value;
+
+function addFallbacks(context: Context, config: WholeConfig, modules: Needs): void {
+  // Of merged configs, the part with the rules is the one that the others share.
+  const after = has(config.value, 'resolve')
+    ? undefined
+    : ['module', 'output', 'entry'].flatMap((key) => entriesOf(config.value, key))[0];
+  for (const [name, use] of [...modules].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const request = POLYFILLS.get(name)?.request ?? name;
+    const standIn = packageOf(request);
+    if (request === name && (context.plan.has(name) || context.packages.needed.has(name))) continue;
+    const message = `webpack no longer supplies Node's \`${name}\`, so the package \`${standIn}\` does, ${because(context, use)}.`;
+    context.change(placeIn(config, 'resolve'), message, (edit) => {
+      // A bare request, unlike `require.resolve`, works in any module system and honours the `browser` field.
+      if (request !== name) edit.set(config.value, ['resolve', 'fallback', name], request, { after });
+      edit.needs(standIn);
+    });
+  }
+}
+
+function provideGlobals(context: Context, config: WholeConfig, globals: Needs): void {
+  const needed = [...PROVIDERS].filter(([name]) => globals.has(name));
+  if (needed.length === 0) return;
+  const what = needed.map(([name]) => `\`${name}\` (${because(context, globals.get(name))})`).join(' and ');
+  context.change(
+    placeIn(config, 'plugins'),
+    `webpack no longer supplies Node's globals, so ProvidePlugin gives ${what}.`,
+    (edit) => {
+      edit.append(config.value, 'plugins', providePlugin(edit, Object.fromEntries(needed)));
+      for (const [, provider] of needed) edit.needs(packageOf([provider].flat()[0] ?? ''));
+    },
+  );
+}
+
+const providePlugin = (edit: MigrationEditor, names: Fields): NewValue =>
+  code`new ${edit.importOf('webpack', { name: 'webpack' })}.ProvidePlugin(${names})`;
+
+function noteUnread(context: Context, configs: WholeConfig[]): void {
+  const unread = [...new Set(configs.flatMap((config) => applicationOf(context, config).unreadPackages))];
+  if (unread.length === 0) return;
+  const names =
+    unread
+      .slice(0, 3)
+      .map((name) => `\`${name}\``)
+      .join(', ') + (unread.length > 3 ? ` and ${unread.length - 3} more` : '');
+  context.note(
+    configs[0] && placeIn(configs[0], 'entry'),
+    `Packages that are not installed (${names}) could not be searched for Node's modules and globals. After the install, run \`webpack-codemod migrate --from 4 --only w4-node-polyfills,w4-node-globals,dependencies\`.`,
+  );
+}

@@ -1,0 +1,49 @@
+// What a config already defines or provides, so that no polyfill is added for it.
+import type { WholeConfig } from '../../src/migrate/transform.js';
+import { entriesOf, formsAt, formsOf, keysOf } from '../../src/values/entries.js';
+import type { Definite, External, Value } from '../../src/values/value.js';
+
+function pluginsOf({ value }: WholeConfig): External[] {
+  const items = formsAt(value, 'plugins').flatMap((list) => (list.kind === 'array' ? list.items : []));
+  return items.flatMap((item) => formsOf(item.value)).filter((form) => form.kind === 'external');
+}
+
+const isPlugin = ({ call }: External, name: string): boolean =>
+  call !== undefined && (call.callee.path.at(-1) === name || call.callee.request.endsWith(`/${name}`));
+
+const argumentsOf = (config: WholeConfig, name: string): Definite[] =>
+  pluginsOf(config)
+    .filter((plugin) => isPlugin(plugin, name))
+    .flatMap(({ call }) => call?.args.flatMap(formsOf) ?? []);
+
+const keysIn = (forms: Definite[]): string[] => forms.flatMap((form) => (form.kind === 'object' ? keysOf(form) : []));
+
+export const hasPolyfillPlugin = (config: WholeConfig): boolean =>
+  pluginsOf(config).some((plugin) => plugin.package === 'node-polyfill-webpack-plugin');
+
+export const providedNames = (config: WholeConfig): string[] => keysIn(argumentsOf(config, 'ProvidePlugin'));
+
+/** The dotted names that are replaced at build time, each with all that is below it. */
+export function definedNames(config: WholeConfig): string[] {
+  const listed = (value: Value): string[] =>
+    formsOf(value).flatMap((form) => {
+      if (form.kind === 'array') return form.items.flatMap((item) => listed(item.value));
+      return form.kind === 'primitive' ? [String(form.value)] : keysIn([form]);
+    });
+  const variables = ['NODE_ENV', ...argumentsOf(config, 'EnvironmentPlugin').flatMap(listed)];
+  // dotenv-webpack replaces whatever it does not define with a stub.
+  const isStubbed = pluginsOf(config).some((plugin) => plugin.package === 'dotenv-webpack');
+  return [
+    ...keysIn(argumentsOf(config, 'DefinePlugin')),
+    ...variables.map((name) => `process.env.${name}`),
+    ...(isStubbed ? ['process.env'] : []),
+  ];
+}
+
+/** The requests that the config already sends elsewhere. */
+export function redirectedRequests({ value }: WholeConfig): string[] {
+  const tables = ['resolve.alias', 'resolve.fallback'].flatMap((keys) => formsAt(value, keys));
+  return tables
+    .flatMap((table) => (table.kind === 'object' ? entriesOf(table) : []))
+    .map(({ key }) => key.replace(/\$$/, ''));
+}

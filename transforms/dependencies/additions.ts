@@ -1,0 +1,56 @@
+import path from 'node:path';
+import type { Context, Place } from '../../src/migrate/transform.js';
+import { declarationOf, type Manifest } from '../../src/project/manifest.js';
+import { webpackInvocations } from '../../src/project/scripts/invocations.js';
+import { RETIRED } from '../../src/project/versions/retired.js';
+import { statOf } from '../../src/source/workspace.js';
+
+export interface Addition {
+  /** Completes "Added the package: …". */
+  why: string;
+  at?: Place;
+}
+
+/** The packages that the project needs afterwards and that `manifests` do not declare. */
+export function missingPackages(
+  context: Context,
+  manifests: Manifest[],
+  inConfigs: ReadonlyMap<string, Place>,
+): Map<string, Addition> {
+  const { plan, project, packages } = context;
+  const wanted = new Map<string, Addition>();
+  const want = (name: string, why: string, at?: Place): void => {
+    if (!wanted.has(name)) wanted.set(name, { why, at });
+  };
+  for (const name of packages.needed) want(name, 'the migrated build needs it');
+
+  // A host brings its own webpack and loaders.
+  const isPlain = context.configs.length === 0 || context.configs.some(({ host }) => !host);
+  const terser = 'terser-webpack-plugin';
+  if (isPlain && plan.to === 5 && inConfigs.has(terser) && context.enabled('w4-terser-dependency')) {
+    want(terser, 'the config imports it, and webpack no longer brings it along');
+  }
+  if (isPlain && plan.from < plan.to) {
+    if (!plan.rspack) wantBundler(context, want);
+    if (plan.replacesNodeSass && !plan.has('sass-embedded'))
+      want('sass', `node-sass ${plan.before('node-sass')} does not install on this Node`);
+    for (const [name, at] of inConfigs) {
+      const isOwn = name === manifests[0]?.data.name || statOf(path.join(project.root, name)) !== undefined;
+      if (name !== terser && !isOwn && !(plan.to === 5 && RETIRED.has(name))) want(name, 'the config uses it', at);
+    }
+  }
+  for (const name of wanted.keys()) {
+    for (const peer of Object.keys(plan.choice(name)?.release?.[3]?.needs ?? {})) want(peer, `${name} needs it`);
+  }
+  return new Map([...wanted].filter(([name]) => !declarationOf(manifests, name)));
+}
+
+function wantBundler({ plan, project }: Context, want: (name: string, why: string) => void): void {
+  const invocations = webpackInvocations(project);
+  want('webpack', 'the config is written for this version');
+  // With no script and no program that calls webpack, someone runs the command that came with webpack 3.
+  const isRunByHand = plan.from < 4 && !project.buildScripts?.length;
+  if (plan.to >= 4 && (invocations.length > 0 || isRunByHand))
+    want('webpack-cli', "webpack's command is a package of its own");
+  if (invocations.some(({ serve }) => serve)) want('webpack-dev-server', 'a script starts it');
+}

@@ -1,0 +1,67 @@
+// What package.json alone cannot settle: packages and Node versions that do not go with the target.
+import type { Context, Place } from '../../src/migrate/transform.js';
+import { originAt } from '../../src/project/application/application.js';
+import { declaredNames, type Manifest, sectionOf } from '../../src/project/manifest.js';
+import { RETIRED } from '../../src/project/versions/retired.js';
+import { atLeast, inRange, isRange, majorOf } from '../../src/project/versions/semver.js';
+import { declarationsOf, entryAt } from './manifest-edit.js';
+
+export function reportConflicts(context: Context, manifest: Manifest, removed: ReadonlySet<string>): void {
+  const { plan } = context;
+  for (const name of declaredNames(manifest)) {
+    if (!removed.has(name)) reportPackage(context, name, declarationsOf(manifest, name)[0]);
+  }
+  const offered = sectionOf(manifest, 'peerDependencies').get('webpack');
+  if (offered !== undefined && !plan.rspack && isRange(offered) && !inRange(plan.after('webpack') ?? '', offered)) {
+    context.note(
+      entryAt(manifest, ['peerDependencies', 'webpack']),
+      `This package still asks its users for webpack \`${offered}\`. Widen that if it supports ${plan.to}.`,
+    );
+  }
+}
+
+function reportPackage(context: Context, name: string, at: Place): void {
+  const { plan } = context;
+  const advice = plan.to === 5 ? RETIRED.get(name) : undefined;
+  if (advice)
+    return context.manual(at, `No release of \`${name}\` goes with webpack 5, and the project still uses it.`, advice);
+  if (name === 'node-sass' && plan.replacesNodeSass) {
+    const message = `\`node-sass\` ${plan.before(name)} does not install on Node ${majorOf(plan.node.version)}, and the project still names it.`;
+    return context.manual(at, message, 'Use `sass` there, then remove node-sass.');
+  }
+  const choice = plan.choice(name);
+  for (const [peer, range] of Object.entries(choice?.unmet ?? {})) {
+    context.manual(
+      at,
+      `No release of \`${name}\` for webpack ${plan.to} takes \`${peer}\` ${plan.after(peer)}, so the install will fail.`,
+      `Move ${peer} to \`${range}\`, or do without ${name}.`,
+    );
+  }
+  if (choice?.release) return;
+  for (const [peer, range] of Object.entries(plan.current(name)?.peers ?? {})) {
+    const version = plan.has(peer) ? plan.choice(peer)?.release?.[0] : undefined;
+    if (version === undefined || typeof range !== 'string' || !isRange(range) || inRange(version, range)) continue;
+    context.manual(
+      at,
+      `\`${name}\` ${plan.before(name)} asks for \`${peer}\` \`${range}\`, so npm will refuse to install it beside ${version}.`,
+      `Move to a release of ${name} that takes ${peer} ${majorOf(version)}, or replace it.`,
+    );
+  }
+}
+
+export function reportNode(context: Context): void {
+  const { plan, project } = context;
+  const target = plan.rspack ? 'Rspack' : `webpack ${plan.to}`;
+  const chosen = majorOf(plan.node.version);
+  for (const { range, version, location, open } of plan.node.outgrown) {
+    const file = project.workspace.original(location.file);
+    const offset =
+      (file?.text.split('\n', location.line - 1).join('\n').length ?? 0) + (location.line > 1 ? location.column : 0);
+    const at = file && originAt(file, offset);
+    const fact = `${target} needs Node ${plan.node.required} or later, and the project ${open ? 'allows' : 'asks for'} \`${range}\`.`;
+    const outcome = `Packages were chosen for Node ${chosen}`;
+    if (open || atLeast(version, plan.node.required))
+      context.note(at, `${fact} ${outcome}; raise this if it is about the build.`);
+    else context.manual(at, `${fact} ${outcome}.`, `Move the project to Node ${chosen}, here and in CI.`);
+  }
+}

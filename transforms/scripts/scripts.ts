@@ -1,0 +1,147 @@
+import path from 'node:path';
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import { type Manifest, ownManifest } from '../../src/project/manifest.js';
+import { type Invocation, webpackInvocations } from '../../src/project/scripts/invocations.js';
+import { calledBy, type Script, scriptsOf, type Step } from '../../src/project/scripts/scripts.js';
+import { programName } from '../../src/project/scripts/shell.js';
+import { majorOf } from '../../src/project/versions/semver.js';
+import { statOf } from '../../src/source/workspace.js';
+import { formsAt, has } from '../../src/values/entries.js';
+import { entryAt } from '../dependencies/manifest-edit.js';
+import { looksForServerName, migrateArgvReads } from './argv-reads.js';
+import { ENV_KEY, migrateEnvArguments } from './env-argument.js';
+import { applyRewrites, type Problem, type Rewrite, rewriteStep, type Situation } from './rewrite.js';
+
+export const scripts: Transform = {
+  id: 'cli-scripts',
+  description: 'Update how package.json scripts call webpack',
+  versions: 'webpack-cli 3 → 7',
+  stage: 'current',
+  facets: {
+    'cli-serve': 'Start the dev server with `webpack serve`',
+    'cli-p-d': 'Spell out `-p` and `-d`',
+    'cli-env': 'Write `--env.a=1` as `--env a=1`',
+    'cli-env-string': 'Adapt a config function that takes `env` for a string',
+    'cli-node-env': 'Rename `--node-env` to `--config-node-env`',
+    'cli-output': 'Update output files and entries given on the command line',
+    'cli-renames': 'Rename flags such as `--colors`',
+    'cli-display': 'Replace the `--display` flags with `--stats`',
+    'cli-dropped': 'Drop flags that have no effect any more',
+    'cli-to-config': 'Report flags that have to move into the config',
+    'cli-serve-flags': "Rename the dev server's flags",
+  },
+  applies: ({ to }) => to === 5,
+  run(context) {
+    const { plan, project } = context;
+    const legacy = plan.has('webpack-cli')
+      ? plan.crosses('webpack-cli', 4) || (plan.rspack && !plan.reaches('webpack-cli', 4))
+      : plan.from < 5;
+    const invocations = webpackInvocations(project);
+    const { keyed } = legacy ? migrateEnvArguments(context, invocations) : { keyed: new Set<string>() };
+    const manifest = ownManifest(project);
+    if (!manifest) return;
+    const all = scriptsOf(manifest.data);
+    const made = all.flatMap((script) => migrateScript(context, manifest, script, { all, invocations, keyed, legacy }));
+    if (legacy) migrateArgvReads(context, made);
+  },
+};
+
+interface Surroundings {
+  all: Script[];
+  invocations: Invocation[];
+  keyed: Set<string>;
+  legacy: boolean;
+}
+
+function migrateScript(context: Context, manifest: Manifest, script: Script, around: Surroundings): Rewrite[] {
+  const entry = entryAt(manifest, script.path);
+  const found: Rewrite[] = [];
+  const problems: Problem[] = [];
+  for (const step of script.steps) {
+    const bundler = bundlerOf(step, around.all);
+    if (!bundler || programName(bundler.bundler) === 'rspack') continue;
+    const situation = situationOf(context, script, step, bundler, around);
+    const result = rewriteStep(step, situation);
+    found.push(...result.rewrites, ...serveCommand(context, step, situation));
+    problems.push(...result.problems);
+  }
+  if (context.plan.from < 5) found.push(...legacyProvider(script, around.invocations));
+  for (const { id, message, next } of problems) {
+    if (context.enabled(id)) context.as(id).manual(entry, `In the \`${script.name}\` script: ${message}`, next);
+  }
+  const rewrites = found.filter(({ id }) => context.enabled(id));
+  const [first] = rewrites;
+  if (!entry || !first) return [];
+  const what = rewrites.map(({ subject, text }) =>
+    text === '' ? `\`${subject}\` is dropped` : `\`${subject}\` is now \`${text}\``,
+  );
+  context
+    .as(first.id)
+    .change(entry, `In the \`${script.name}\` script, ${what.join(', ')}.`, (edit) =>
+      edit.replace(entry, applyRewrites(script.text, rewrites).trim()),
+    );
+  return rewrites;
+}
+
+/** The step that runs webpack with this step's arguments: itself, or the end of a script that it calls. */
+function bundlerOf(step: Step, all: Script[], depth = 0): Step | undefined {
+  if (step.bundler) return step;
+  const last = depth < 8 && (depth > 0 || step.args.length > 0) ? calledBy(step, all)[0]?.steps.at(-1) : undefined;
+  return last && bundlerOf(last, all, depth + 1);
+}
+
+function situationOf(
+  context: Context,
+  script: Script,
+  step: Step,
+  bundler: Step,
+  { invocations, keyed, legacy }: Surroundings,
+): Situation {
+  const { plan, project } = context;
+  const given = step.args.map(({ value }) => value).join('\0');
+  const matching = invocations.filter(({ args }) => args.join('\0').includes(given));
+  const own = matching.filter((invocation) => invocation.script === script.name);
+  const files = (own.length > 0 ? own : matching).map(({ configFile }) => configFile);
+  const configs = context.configs.filter(({ file }) => files.includes(file.path));
+  return {
+    script: script.text,
+    from: plan.from,
+    legacy,
+    legacyServer: plan.has('webpack-dev-server') ? plan.crosses('webpack-dev-server', 4) : legacy,
+    cli: majorOf(plan.after('webpack-cli') ?? '0'),
+    serve:
+      programName(bundler.bundler) === 'webpack-dev-server' || /^(serve|server|s)$/.test(bundler.args[0]?.value ?? ''),
+    hasStatsPreset: configs.some(({ value }) => formsAt(value, 'stats').some(({ kind }) => kind === 'primitive')),
+    hasEntry: configs.some(({ value }) => has(value, 'entry')),
+    envKey: files.some((file) => file !== undefined && keyed.has(file)) ? ENV_KEY : undefined,
+    isFile: (request) =>
+      ['', '.js'].some((ending) => statOf(path.resolve(project.root, step.folder, request + ending))),
+  };
+}
+
+function serveCommand(context: Context, { bundler, command }: Step, { script, legacy }: Situation): Rewrite[] {
+  if (!bundler || programName(bundler) !== 'webpack-dev-server' || !(legacy || context.plan.rspack)) return [];
+  if (context.plan.reaches('webpack-dev-server', 4) && !context.plan.rspack && looksForServerName(context)) return [];
+  const launcher = `${script.slice(bundler.start, bundler.end).replace(/webpack-dev-server(@[\w.^~]+)?/g, 'webpack')} serve`;
+  const { start, end } = bundler;
+  return [
+    { id: 'cli-serve', subject: 'webpack-dev-server', start, end, text: command.unquoted ? `"${launcher}"` : launcher },
+  ];
+}
+
+/** webpack 5 brings its own MD4, and Node before 17 refuses the flag. */
+function legacyProvider({ name, text }: Script, invocations: Invocation[]): Rewrite[] {
+  if (!invocations.some(({ script }) => script === name)) return [];
+  const flag = '--openssl-legacy-provider';
+  const alone = `NODE_OPTIONS=(["']?)${flag}\\1`;
+  const patterns = [
+    `\\b(?:export|set|SET) ${alone} *(?:&&?|;) *`,
+    `\\bcross-env ${alone} +(?!\\w+=)`,
+    `\\b${alone} +(?![&;])`,
+    ` +${flag}|${flag} +`,
+  ];
+  const match = patterns.map((pattern) => new RegExp(pattern).exec(text)).find(Boolean);
+  return match
+    ? [{ id: 'cli-dropped', subject: flag, start: match.index, end: match.index + match[0].length, text: '' }]
+    : [];
+}
