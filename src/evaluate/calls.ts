@@ -11,6 +11,7 @@ import {
   type Value,
 } from '../values/value.js';
 import { escape } from './escape.js';
+import { addToHostRule } from './hosts/host-rules.js';
 import { type Machine, OutOfSteps } from './machine.js';
 import { leavesArgumentsAlone, modelOf } from './packages/index.js';
 
@@ -23,6 +24,7 @@ export function call(m: Machine, callees: Value, args: Value[], invocation: Invo
         : callModel(m, () => callee.invoke(args, invocation), args, invocation);
     if (callee.kind === 'external') return callExternal(m, callee, args, invocation);
     if (callee.kind === 'unknown') return callUnknown(m, callee, args, invocation);
+    if (callee.kind === 'object' && callee.model?.call) return callee.model.call(args, invocation);
     m.throw(unknown('it was thrown', invocation.at));
     return unknown('what is called is not a function', invocation.at);
   });
@@ -67,7 +69,7 @@ function callUnknown(m: Machine, callee: Unknown, args: Value[], invocation: Inv
   if (constants.length === args.length && PURE_METHOD.test(callee.identity.name)) {
     return { ...result, identity: derive(callee.identity, `(${constants.join(', ').replaceAll('"', "'")})`) };
   }
-  handOver(m, callee, args, invocation);
+  if (!addToHostRule(m, callee, invocation)) handOver(m, callee, args, invocation);
   return result;
 }
 

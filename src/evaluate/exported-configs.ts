@@ -1,5 +1,5 @@
 // From what a file exports to the configs that webpack would get.
-import type { Origin, SourceFile } from '../source/source-file.js';
+import type { SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import type { Config } from '../values/config.js';
 import { has, objectsIn, valueOf } from '../values/entries.js';
@@ -15,7 +15,10 @@ import {
   type Value,
 } from '../values/value.js';
 import { awaited } from './builtins/promises.js';
+import { hostOfFile } from './hosts/detect.js';
+import { runHost } from './hosts/run.js';
 import type { Machine } from './machine.js';
+import { finishChain } from './packages/chain/index.js';
 import { placementOf } from './positions.js';
 
 const CONFIG_KEYS = [
@@ -41,18 +44,20 @@ export function defaultExport(m: Machine, exports: Value): Value {
 export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): Config[] {
   const configs: Config[] = [];
   const args = factoryArguments(m);
-  const collect = (exported: Value, place: Place, depth: number, factory?: Origin): void => {
+  const collect = (exported: Value, place: Place, depth: number, about: Partial<Config>): void => {
     m.each(awaited(m, exported), (value) => {
       if (depth > 4 || implies(m.when, m.fatal)) return;
       if (value.kind === 'function') {
-        collect(m.call(value, args), place, depth + 1, value.origin);
+        collect(m.call(value, args), place, depth + 1, { ...about, factory: value.origin });
       } else if (value.kind === 'array') {
         for (const [item, itemPlace] of placesIn(m, value.items, place))
-          m.only(item.when, () => collect(valueOf(item), itemPlace, depth + 1, factory));
+          m.only(item.when, () => collect(valueOf(item), itemPlace, depth + 1, about));
+      } else if (value.kind === 'object' && value.model?.chain) {
+        collect(finishChain(m, value.model.chain), index, depth + 1, about);
       } else if (value.kind === 'object' || isOpaque(value)) {
         const inner = isOpaque(value) ? wrappedConfigs(value) : [];
         if (inner.length === 0) configs.push({ file, ...place, value, when: m.when, factory });
-        for (const wrapped of inner) collect(wrapped, place, depth + 1, factory);
+        for (const wrapped of inner) collect(wrapped, place, depth + 1, about);
       }
     });
   };

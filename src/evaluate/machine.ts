@@ -22,6 +22,7 @@ import {
   type Value,
 } from '../values/value.js';
 import type { EvaluateOptions, ExternalCall } from './evaluation.js';
+import type { HostRuleChange } from './hosts/host-rules.js';
 import { LIMITS } from './limits.js';
 import type { Scope } from './scope.js';
 
@@ -52,6 +53,7 @@ export class Machine {
   readonly calls: ExternalCall[] = [];
   readonly references: External[] = [];
   readonly objects: ObjectValue[] = [];
+  readonly hostRuleChanges: HostRuleChange[] = [];
   readonly modules = new Map<string, Option<ObjectValue>[]>();
   /** Globals and package roots, made on first use. */
   readonly shared = new Map<string, Value>();

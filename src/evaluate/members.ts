@@ -21,6 +21,7 @@ import { arrayMember, lose, spliceAt } from './builtins/arrays.js';
 import { hasOwn, resolveGetter, writeKey } from './builtins/objects.js';
 import { primitiveMember, regExpMember } from './builtins/strings.js';
 import { escape } from './escape.js';
+import { assignToHostRule } from './hosts/host-rules.js';
 import type { Machine } from './machine.js';
 import { lookUp, native } from './native.js';
 import { textOfValue, unknownFrom } from './operators.js';
@@ -126,6 +127,7 @@ export function setMember(m: Machine, owners: Value, keys: Value, value: Value, 
   m.each(owners, (owner) => {
     if (owner.kind === 'object') return writeKey(m, owner, keys, value, site);
     if (owner.kind === 'function') return writeKey(m, (owner.properties ??= m.object()), keys, value, site);
+    if (owner.kind === 'unknown' && assignToHostRule(m, owner, keys, value, site)) return;
     if (isOpaque(owner)) return escape(m, [value], `it is stored in ${owner.identity.name}`, site);
     if (owner.kind !== 'array') return;
     m.each(keys, (key) => {

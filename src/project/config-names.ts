@@ -1,12 +1,12 @@
 import path from 'node:path';
-import type { Outline } from './peek.js';
+import { hostByName } from '../evaluate/hosts/detect.js';
+import { type Outline, outlineOf } from './peek.js';
 
-/** Whether a tool that embeds webpack reads this file. Takes an absolute path with forward slashes. */
+/** Whether a tool that embeds webpack reads this file. */
 export function isHostFile(file: string): boolean {
-  return HOST_FILES.some((pattern) => pattern.test(file));
+  const host = hostByName(file);
+  return host !== undefined && (!host.mentions || host.mentions.test(outlineOf(file)?.code ?? ''));
 }
-
-const HOST_FILES: RegExp[] = [];
 
 /** The names that webpack-cli and Rspack look for when they are given none. */
 export const DEFAULT_NAMES = {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { electronWebpackFiles } from '../evaluate/hosts/detect.js';
 import { isInNodeModules, isInside, realPath } from '../source/paths.js';
 import { configsPassedBy, importsCompiler } from './build-scripts.js';
 import { exportsValue, hasDefaultName, readsLikeConfig } from './config-names.js';
@@ -6,7 +7,7 @@ import { isTracked } from './git.js';
 import type { IgnoreRules } from './ignore.js';
 import { filesNamedInScripts } from './named-in-scripts.js';
 import type { Packages } from './packages.js';
-import { localImports, outlineOf } from './peek.js';
+import { localImports, outlineOf, resolveScript } from './peek.js';
 import { scan } from './scan.js';
 
 /** A file, and the package that uses it. */
@@ -32,6 +33,10 @@ export function findEntries(
   for (const root of new Set([...found.packages, ...folders.flatMap((folder) => packages.around(folder) ?? [])])) {
     const named = filesNamedInScripts(root, packages.manifestOf(root) ?? {});
     used.push(...named.configs.map((file) => ({ root, file })));
+    for (const name of electronWebpackFiles(root, packages.manifestOf(root) ?? {})) {
+      const file = resolveScript(root, name);
+      if (file) used.push({ root, file });
+    }
     scripted.push(...named.programs.map((file) => ({ root, file })));
   }
 

@@ -52,7 +52,7 @@ export function scan(folders: string[], rules: IgnoreRules): Scan {
 }
 
 function kindOf(file: string): 'named' | 'hosts' | 'programs' | undefined {
-  if (isHostFile(file.split(path.sep).join('/'))) return 'hosts';
+  if (isHostFile(file)) return 'hosts';
   if (hasConfigName(file)) return 'named';
   return PROGRAM.test(path.basename(file)) ? 'programs' : undefined;
 }

@@ -9,7 +9,11 @@ export function contains(outer: Node, inner: Node | Comment): boolean {
   return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
 }
 
-export function locationOf({ file, node }: Origin): Location {
+export function locationOf(origin: Origin): Location {
+  const { file } = origin;
+  let { node } = origin;
+  // A call in a chain begins where the whole chain does, so its method's name stands for it.
+  if ('kind' in origin && origin.kind === 'chain' && 'callee' in node && 'property' in node.callee) node = node.callee.property;
   return { file: file.path, line: node.loc?.start.line ?? 1, column: (node.loc?.start.column ?? 0) + 1 };
 }
 

@@ -1,5 +1,6 @@
 import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Guard } from './guard.js';
+import type { Hook } from './hook.js';
 import type { External, ObjectValue, Option, Unknown } from './value.js';
 
 /** One config that a file exports. A file that exports different objects on different branches gives one for each. */
@@ -17,6 +18,8 @@ export interface Config {
   reached?: Guard;
   /** The name of the tool whose hook this is, such as Next.js. */
   host?: string;
+  /** Set when the host makes the config, and the project only changes it. */
+  hook?: Hook;
   /** Where the exported function's parameters are declared, when it is a function. */
   factory?: Origin;
 }

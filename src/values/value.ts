@@ -1,5 +1,7 @@
 import type { Origin } from '../source/source-file.js';
+import type { ChainPart } from './chain.js';
 import { ALWAYS, type Guard } from './guard.js';
+import type { Supplied } from './hook.js';
 
 export type Value = Definite | Choice;
 export type Definite = Primitive | RegExpValue | ObjectValue | ArrayValue | FunctionValue | External | Unknown;
@@ -66,12 +68,18 @@ export interface Model {
   /** Consulted for keys that the object lacks. */
   member(key: string): Value | undefined;
   items?(): Entry[];
+  /** For an object that can also be called. */
+  call?: FunctionValue['invoke'];
+  chain?: ChainPart;
 }
 
 interface Container extends Located {
   /** The branch in which it was made. Its entries need not repeat this condition. */
   born: Guard;
   via?: CallTrail;
+  /** The part of a chain that `toConfig()` made it from. */
+  chain?: ChainPart;
+  supplied?: Supplied;
 }
 
 export interface ObjectValue extends Container {

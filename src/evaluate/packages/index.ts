@@ -1,12 +1,16 @@
 import type { External } from '../../values/value.js';
 import { assign } from '../builtins/objects.js';
 import { type Builtin, lookUp } from '../native.js';
+import { CHAIN_PACKAGES } from './chain/index.js';
+import { HOST_HELPERS } from './host-helpers.js';
 import { NODE_MODULES } from './node.js';
 import { WEBPACK_MERGE } from './webpack-merge.js';
 
 /** By request, then by dotted member path, which is empty for a call of the module itself. */
 const MODELS: Record<string, Record<string, Builtin>> = {
   ...NODE_MODULES,
+  ...CHAIN_PACKAGES,
+  ...HOST_HELPERS,
   'object-assign': { '': assign },
   'webpack-merge': WEBPACK_MERGE,
 };
@@ -18,6 +22,6 @@ export function modelOf(callee: External): Builtin | undefined {
 
 /** Plugins, and helpers that only build a loader list, neither change their arguments nor call them while the config loads. */
 export function leavesArgumentsAlone(callee: External, isNew: boolean): boolean {
-  if (callee.package.includes('extract-text')) return true;
+  if (callee.package.includes('extract-text') || callee.package.startsWith('@cypress/webpack-')) return true;
   return isNew && (callee.package === 'webpack' || /plugin/i.test([callee.request, ...callee.path].join()));
 }

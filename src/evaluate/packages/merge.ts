@@ -8,6 +8,7 @@ import {
   type Definite,
   type Entry,
   isOpaque,
+  itemOf,
   type ObjectValue,
   type Option,
   unknown,
@@ -31,6 +32,12 @@ export function mergeAll(m: Machine, parts: Entry[], rules: MergeRules): ObjectV
       mergeInto(m, result, value, m.decide(when), '', rules);
   }
   return result;
+}
+
+/** What a merge makes of two values that stand under one key. */
+export function mergeValues(m: Machine, older: Value, newer: Value): Value {
+  const parts = [older, newer].map((value) => itemOf(m.object(undefined, { value })));
+  return read(mergeAll(m, parts, { at: newer.origin }), 'value');
 }
 
 function mergeInto(

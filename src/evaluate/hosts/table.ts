@@ -1,0 +1,228 @@
+// The tools that embed webpack: one entry each.
+import type { ChainHost } from '../../values/chain.js';
+
+export interface HookSpec {
+  /** A dotted path into what the file exports; empty for the export itself. */
+  at: string;
+  /**
+   * What a function there is given: the config as an `object` or a `chain`, or a tool's own interface.
+   * `part` is no function, but a piece of config that belongs under `into`.
+   */
+  gets: 'object' | 'chain' | 'part' | 'gatsby' | 'neutrino' | 'karma' | 'cypress';
+  into?: string;
+  /** The key of the first argument that holds the config. */
+  key?: string;
+  /** What the host does with the function's result. With `required` the build fails without one. */
+  result?: 'required' | 'optional' | 'merged';
+  /** An object in place of the function is merged into the config. */
+  mergesObject?: boolean;
+  /** Among the function's options, the key that is true in development. */
+  dev?: string;
+}
+
+export interface Host {
+  name: string;
+  /** Matches the file's absolute path, written with forward slashes and without its ending. */
+  file: RegExp;
+  /** For a file name that others use too: package.json has a dependency that matches. */
+  dependency?: RegExp;
+  /** The file's text matches, or discovery passes it over. */
+  mentions?: RegExp;
+  /** In the order in which the host applies them. */
+  hooks: HookSpec[];
+  /** Each hook serves a build of its own. */
+  separate?: boolean;
+  /** The file may export a function that returns the settings. */
+  factory?: boolean;
+  /**
+   * For the first of these packages that the project has: from which of its majors on it runs which
+   * webpack. With `project`, or with no entry, the host runs the webpack that the project installs.
+   */
+  runs?: Record<string, Record<number, number | 'project'>>;
+  /** What to move to for webpack 5. Missing when no release runs it. */
+  forWebpack5?: string;
+  rules?: ChainHost['rules'];
+  /** The host's `oneOf` list has no conditions of its own. */
+  bareOneOf?: boolean;
+}
+
+const VUE_CLI = {
+  file: /\/vue\.config$/,
+  factory: true,
+  hooks: [
+    { at: 'chainWebpack', gets: 'chain' },
+    { at: 'configureWebpack', gets: 'object', result: 'merged', mergesObject: true },
+    { at: 'devServer', gets: 'part', into: 'devServer' },
+  ],
+  runs: { '@vue/cli-service': { 3: 4, 5: 5 } },
+  forWebpack5: '@vue/cli-service 5',
+  rules: {
+    vue: /\.vue$/,
+    'vue-style': /\.vue$/,
+    js: /\.m?jsx?$/,
+    esm: /\.m?jsx?$/,
+    ts: /\.ts$/,
+    tsx: /\.tsx$/,
+    pug: /\.pug$/,
+    svg: /\.svg$/,
+    images: /\.(png|jpe?g|gif|webp|avif)$/,
+    media: /\.(mp4|webm|ogg|mp3|wav|flac|aac)$/,
+    fonts: /\.(woff2?|eot|ttf|otf)$/i,
+    css: /\.css$/,
+    postcss: /\.p(ost)?css$/,
+    scss: /\.scss$/,
+    sass: /\.sass$/,
+    less: /\.less$/,
+    stylus: /\.styl(us)?$/,
+  },
+} satisfies Omit<Host, 'name'>;
+
+const REACT_SCRIPTS = {
+  runs: { 'react-scripts': { 0: 1, 1: 3, 2: 4, 5: 5 } },
+  forWebpack5: 'react-scripts 5',
+  bareOneOf: true,
+};
+
+const STORYBOOK_RUNS = { 3: 3, 4: 4, 7: 5 };
+const STORYBOOK = {
+  name: 'Storybook',
+  runs: {
+    '@storybook/builder-webpack5': { 0: 5 },
+    ...Object.fromEntries(
+      ['react', 'vue', 'vue3', 'angular', 'html', 'preact', 'svelte', 'web-components', 'ember'].map((name) => [
+        `@storybook/${name}`,
+        STORYBOOK_RUNS,
+      ]),
+    ),
+    storybook: { 7: 5 },
+  },
+  forWebpack5: 'Storybook 7, or 6.2 with @storybook/builder-webpack5',
+};
+
+export const NEUTRINO: Host = {
+  name: 'Neutrino',
+  file: /\/\.neutrinorc$/,
+  hooks: [{ at: '', gets: 'neutrino' }],
+  runs: { neutrino: { 0: 2, 7: 3, 9: 4 } },
+};
+
+/** Its files are the ones that the project's settings name. */
+export const ELECTRON_WEBPACK: Host = {
+  name: 'electron-webpack',
+  file: /$^/,
+  hooks: [{ at: '', gets: 'object', result: 'required', mergesObject: true }],
+  runs: { 'electron-webpack': { 0: 3, 2: 4 } },
+};
+
+export const HOSTS: Host[] = [
+  {
+    name: 'Next.js',
+    file: /\/next\.config$/,
+    factory: true,
+    hooks: [{ at: 'webpack', gets: 'object', result: 'required', dev: 'dev' }],
+    runs: { next: { 0: 3, 7: 4, 11: 5 } },
+    forWebpack5: 'next 11',
+  },
+  { ...VUE_CLI, name: 'uni-app', dependency: /^@dcloudio\// },
+  { ...VUE_CLI, name: 'Vue CLI' },
+  {
+    name: 'Nuxt',
+    file: /\/nuxt\.config$/,
+    factory: true,
+    mentions: /^(?![^]*defineNuxtConfig)|\bextend\b/,
+    hooks: [
+      { at: 'build.plugins', gets: 'part', into: 'plugins' },
+      { at: 'build.extend', gets: 'object', result: 'optional', dev: 'isDev' },
+    ],
+    runs: { nuxt: { 0: 3, 2: 4, 3: 5 }, 'nuxt-edge': { 0: 4 } },
+  },
+  {
+    ...REACT_SCRIPTS,
+    name: 'craco',
+    file: /\/(craco\.config|\.cracorc)$/,
+    factory: true,
+    hooks: [
+      { at: 'webpack.alias', gets: 'part', into: 'resolve.alias' },
+      { at: 'webpack.plugins', gets: 'part', into: 'plugins' },
+      { at: 'webpack.plugins.add', gets: 'part', into: 'plugins' },
+      { at: 'webpack.configure', gets: 'object', result: 'required', mergesObject: true },
+    ],
+  },
+  {
+    ...REACT_SCRIPTS,
+    name: 'react-app-rewired',
+    file: /\/config-overrides(\/index)?$/,
+    hooks: [
+      { at: '', gets: 'object', result: 'required' },
+      { at: 'webpack', gets: 'object', result: 'required' },
+    ],
+  },
+  {
+    ...STORYBOOK,
+    file: /\/\.?storybook\/main$/,
+    mentions: /^(?![^]*[-/]vite\b)|webpackFinal/,
+    hooks: [{ at: 'webpackFinal', gets: 'object', result: 'required' }],
+  },
+  {
+    ...STORYBOOK,
+    file: /\/\.?storybook\/webpack\.config$/,
+    hooks: [{ at: '', gets: 'object', key: 'config', result: 'required', mergesObject: true }],
+  },
+  {
+    name: 'Gatsby',
+    file: /\/gatsby-node$/,
+    hooks: [{ at: 'onCreateWebpackConfig', gets: 'gatsby' }],
+    runs: { gatsby: { 0: 1, 2: 4, 3: 5 } },
+    forWebpack5: 'gatsby 3',
+  },
+  {
+    name: 'Karma',
+    file: /\/\.?([\w-]+\.)?karma([.-][\w.-]+)?$/,
+    mentions: /\bwebpack['"]?\s*[:,=}]/,
+    hooks: [{ at: '', gets: 'karma' }],
+  },
+  {
+    name: 'Cypress',
+    file: /\/(cypress\.config|cypress\/plugins\/[\w.-]+)$/,
+    mentions: /webpack-(batteries-included-)?preprocessor|\bwebpackConfig\b/,
+    hooks: [{ at: '', gets: 'cypress' }],
+  },
+  {
+    name: 'Razzle',
+    file: /\/razzle\.config$/,
+    hooks: [
+      { at: 'modify', gets: 'object', result: 'required', dev: 'dev' },
+      { at: 'modifyWebpackConfig', gets: 'object', key: 'webpackConfig', result: 'required' },
+    ],
+    runs: { razzle: { 0: 3, 2: 4, 4: 'project' } },
+    forWebpack5: 'razzle 4',
+  },
+  {
+    name: 'Taro',
+    file: /\/config\/index$/,
+    dependency: /^@tarojs\//,
+    factory: true,
+    separate: true,
+    hooks: [
+      { at: 'mini.webpackChain', gets: 'chain' },
+      { at: 'h5.webpackChain', gets: 'chain' },
+    ],
+    runs: { '@tarojs/webpack5-runner': { 0: 5 }, '@tarojs/mini-runner': { 0: 4 }, '@tarojs/webpack-runner': { 0: 4 } },
+    forWebpack5: 'Taro 3.5 with @tarojs/webpack5-runner',
+  },
+  {
+    name: 'wuzzle',
+    file: /\/(wuzzle\.config|\.wuzzlerc)$/,
+    hooks: [
+      { at: '', gets: 'object', result: 'optional' },
+      { at: 'modify', gets: 'object', result: 'optional' },
+    ],
+    // It hooks into whichever tool it wraps.
+    runs: { ...REACT_SCRIPTS.runs, next: { 0: 3, 7: 4, 11: 5 }, ...VUE_CLI.runs },
+    forWebpack5: 'a release of the wrapped tool that runs webpack 5',
+  },
+  NEUTRINO,
+  ELECTRON_WEBPACK,
+];
+
+export const hostNamed = (name: string | undefined): Host | undefined => HOSTS.find((host) => host.name === name);
