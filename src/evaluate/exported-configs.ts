@@ -53,16 +53,22 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
         for (const [item, itemPlace] of placesIn(m, value.items, place))
           m.only(item.when, () => collect(valueOf(item), itemPlace, depth + 1, about));
       } else if (value.kind === 'object' && value.model?.chain) {
-        collect(finishChain(m, value.model.chain), index, depth + 1, about);
+        collect(finishChain(m, value.model.chain), place, depth + 1, about);
       } else if (value.kind === 'object' || isOpaque(value)) {
         const inner = isOpaque(value) ? wrappedConfigs(value) : [];
-        if (inner.length === 0) configs.push({ file, ...place, value, when: m.when, factory });
+        const hook = about.hook ?? (value.kind === 'object' ? value.supplied?.hook : undefined);
+        if (inner.length === 0) configs.push({ host: hook?.host, ...about, hook, file, ...place, value, when: m.when });
         for (const wrapped of inner) collect(wrapped, place, depth + 1, about);
       }
     });
   };
-  collect(defaultExport(m, exports), { index: 0 }, 0);
-  if (configs.length > 0) return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
+  const host = hostOfFile(file.path);
+  const exported = defaultExport(m, exports);
+  if (!host) collect(exported, { index: 0 }, 0, {});
+  for (const { value, when, index, hook } of host ? runHost(m, host, exported) : []) {
+    m.only(when, () => collect(value, { index }, 0, { host: host?.name, hook }));
+  }
+  if (configs.length > 0 || host) return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
   return [
     {
       file,

@@ -1,6 +1,7 @@
 // What `--at FILE:LINE` points to.
 import type { Origin } from '../source/source-file.js';
-import { contains } from '../source/syntax.js';
+import { contains, locationOf } from '../source/syntax.js';
+import type { ChainPart } from '../values/chain.js';
 import type { CallTrail } from '../values/value.js';
 import type { Rule } from './rule-tree.js';
 import type { UseItem } from './use-items.js';
@@ -13,10 +14,17 @@ export interface Line {
 
 type Places<T> = (candidate: T) => (Origin | undefined)[];
 
-const startsOn = ({ node }: Origin, line: number): boolean => node.loc?.start.line === line;
+const startsOn = (place: Origin, line: number): boolean => locationOf(place).line === line;
 
-const holds = ({ file, node }: Origin, at: Line): boolean =>
-  file.path === at.file && !!node.loc && node.loc.start.line <= at.line && at.line <= node.loc.end.line;
+const holds = (place: Origin, at: Line): boolean =>
+  place.file.path === at.file && locationOf(place).line <= at.line && at.line <= (place.node.loc?.end.line ?? 0);
+
+/** The calls that describe a chain's rule or use item, without those on the rules inside it. */
+function chainCalls(part: ChainPart | undefined): Origin[] {
+  const describes = (on?: ChainPart): boolean => on === part || (!!on && on.kind !== 'rule' && describes(on.parent));
+  const calls = part?.chain.calls ?? [];
+  return calls.filter(({ on, gives, method }) => method !== 'end' && describes(gives ?? on)).map(({ site }) => site);
+}
 
 /** The innermost candidates at a line. One that starts there wins over one that only ends there, as at `}, {`. */
 function innermost<T>(candidates: T[], places: Places<T>, at: Line, mustStart = false): T[] {
@@ -38,7 +46,7 @@ function callsThatMade({ via, origin }: { via?: CallTrail; origin?: Origin }): O
   return calls.filter((call) => !(origin?.file === call.file && contains(call.node, origin.node)));
 }
 
-const ownPlaces: Places<Rule> = (rule) => [rule.value.origin, rule.entry.site];
+const ownPlaces: Places<Rule> = (rule) => [rule.value.origin, rule.entry.site, ...chainCalls(rule.value.chain)];
 
 /** Those of `candidates` at a line. `all` holds every rule, since a line inside a nested rule is not its parent's. */
 export function rulesAt(candidates: Rule[], all: Rule[], at: Line): Rule[] {
@@ -55,6 +63,7 @@ export function useItemsAt(candidates: UseItem[], at: Line): UseItem[] {
     holder === rule.value ? undefined : holder?.origin,
     loader.origin,
     entry.site,
+    ...chainCalls(holder === rule.value ? undefined : holder?.chain),
   ];
   return innermost(candidates, places, at);
 }

@@ -140,7 +140,7 @@ function pairwise(
   for (const a of older) {
     for (const b of newer) {
       const when = and(a.when, b.when);
-      if (when === NEVER) continue;
+      if (m.decide(when) === NEVER) continue;
       let value: Value | undefined;
       m.only(when, () => void (value = join(a.value, b.value)));
       if (!value) return undefined;

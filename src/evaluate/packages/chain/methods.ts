@@ -87,7 +87,7 @@ const COMMON: Record<string, Method> = {
     const omitted = toPlain(omit);
     mergeIntoPart(call, call.part, source, Array.isArray(omitted) ? omitted : []);
   },
-  toString: ({ site }) => unknown('it is a chain turned into text', site),
+  toString: ({ site }: Call) => unknown('it is a chain turned into text', site),
 };
 
 const SET: Record<string, Method> = {
