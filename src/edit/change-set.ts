@@ -81,7 +81,9 @@ export class ChangeSet {
   }
 
   commit(workspace: Workspace): void {
-    for (const file of this.render()) workspace.restore(file);
+    const files = this.render();
+    for (const file of files) workspace.assertWritable(file.path);
+    for (const file of files) workspace.restore(file);
     for (const [path, text] of this.#writes) workspace.write(path, text);
     for (const [from, to] of this.#renames) workspace.rename(from, to);
   }

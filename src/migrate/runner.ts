@@ -42,6 +42,10 @@ class Change extends ValueEditor implements MigrationEditor {
   }
 }
 
+function pathsOf({ operations, writes, renames }: Change): Set<string> {
+  return new Set([...operations.map(({ file }) => file.path), ...writes.keys(), ...renames.keys()]);
+}
+
 export async function migrateProject(
   project: Project,
   transforms: Transform[],
@@ -241,7 +245,11 @@ class Run {
         note: (at, message) => report('note', placeOf(at), message),
         change: (at, message, apply) => {
           const change = new Change(transform, finding('change', placeOf(at), message), placeOf(at));
-          if (enabled(id) && this.#attempt(change, () => apply(change))) changes.push(change);
+          const make = (): void => {
+            apply(change);
+            for (const file of pathsOf(change)) project.workspace.assertWritable(file);
+          };
+          if (enabled(id) && this.#attempt(change, make)) changes.push(change);
         },
       };
     };

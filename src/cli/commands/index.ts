@@ -2,9 +2,17 @@ import type { Command } from 'commander';
 import { defineExec } from './exec.js';
 import { defineExplain } from './explain.js';
 import { defineFind } from './find.js';
+import { defineList } from './list.js';
+import { defineMigrate } from './migrate.js';
 
 /**
  * In the order of `--help`. A file here only declares a command's arguments. Its action imports
  * the work from ../actions/ on demand and sets `process.exitCode`, so no command pays for another.
  */
-export const commands: ((program: Command) => void)[] = [defineFind, defineExplain, defineExec];
+export const commands: ((program: Command) => void)[] = [
+  defineMigrate,
+  defineList,
+  defineFind,
+  defineExplain,
+  defineExec,
+];

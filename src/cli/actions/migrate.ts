@@ -1,0 +1,116 @@
+import path from 'node:path';
+import { transforms } from '../../../transforms/index.js';
+import { migrateAll } from '../../migrate/batch.js';
+import type { MigrateOptions, MigrationResult } from '../../migrate/result.js';
+import { migrateProject } from '../../migrate/runner.js';
+import { checkIds } from '../../migrate/selection.js';
+import { discoverProjects } from '../../project/discover.js';
+import { installCommand } from '../../project/package-manager.js';
+import type { Project } from '../../project/project.js';
+import { unexpectedError } from '../../report/errors.js';
+import { annotationsOf } from '../../report/github.js';
+import { migrationJson } from '../../report/migration-json.js';
+import { migrationReport } from '../../report/migration-markdown.js';
+import { formatFailures, formatMigration } from '../../report/migration-terminal.js';
+import { findingsOf, type Outcome, placedInOriginals } from '../../report/migration.js';
+import { shownPath } from '../../report/text.js';
+import { listTransforms } from '../../report/transform-list.js';
+import { diffBase } from '../../source/diff.js';
+import { InputError } from '../../source/errors.js';
+import { repositoryOf } from '../../source/paths.js';
+import type { MigrateFlags } from '../commands/migrate.js';
+import { Exit, isCancellation } from '../exit.js';
+import { changesJson, printDiff, writesFiles } from '../finish.js';
+import { canAsk, print, printJson, say, stderrColors, stdoutColors } from '../output.js';
+import { Progress } from '../progress.js';
+import { checkReportPath, writeReport } from '../report-file.js';
+import { assertCommitted, saveGroups } from '../save-migration.js';
+
+export async function migrate(paths: string[], flags: MigrateFlags): Promise<number> {
+  checkFlags(flags);
+  const projects = discoverProjects({ cwd: process.cwd(), paths, configs: flags.config, ignore: flags.ignore });
+  const { to, only, skip, native } = flags;
+  const confirm = flags.interactive ? await confirmation(flags) : undefined;
+
+  const total = projects.length;
+  const progress = new Progress(total);
+  const { results, groups } = await migrateAll(projects, (project, from = flags.from) => {
+    if (!confirm) progress.show(total - projects.length - 1, shownPath(project.root));
+    return migrateAlone(project, { to, from, only, skip, native, confirm });
+  });
+  progress.clear();
+  if (writesFiles(flags)) await saveGroups(groups, flags.force === true);
+
+  const outcomes = results.map(withInstall);
+  if (flags.report !== undefined) report(outcomes, flags.report);
+  show(writesFiles(flags) ? outcomes : placedInOriginals(outcomes), flags);
+  return exitCodeOf(outcomes, flags);
+}
+
+function checkFlags({ from, to = 5, only, skip, report }: MigrateFlags): void {
+  if (from !== undefined && to !== 'rspack' && from > to) {
+    throw new InputError(`Cannot migrate from webpack ${from} back to ${to}.`, {
+      next: 'Give --to a later version than --from.',
+    });
+  }
+  checkIds(transforms, { only, skip });
+  if (report !== undefined) checkReportPath(report);
+}
+
+async function confirmation(flags: MigrateFlags): Promise<MigrateOptions['confirm']> {
+  if (!canAsk())
+    throw new InputError('--interactive needs a terminal.', { next: 'Use --dry-run to review the changes.' });
+  const ask = (await import('../review-changes.js')).createReviewer();
+  return (finding, preview) => {
+    // Better now than after every question has been answered.
+    if (writesFiles(flags) && !flags.force) assertCommitted(preview);
+    return ask(finding, preview);
+  };
+}
+
+/** Whatever goes wrong in one package, the others are still done. */
+async function migrateAlone(project: Project, options: MigrateOptions): Promise<MigrationResult> {
+  try {
+    return await migrateProject(project, transforms, options);
+  } catch (thrown) {
+    if (isCancellation(thrown)) throw thrown;
+    const error = thrown instanceof InputError ? thrown : unexpectedError(thrown);
+    return { root: project.root, from: options.from ?? 0, to: options.to ?? 5, changes: [], findings: [], error };
+  }
+}
+
+function withInstall(result: MigrationResult): Outcome {
+  const changed = result.changes.some(({ after }) => path.basename(after.path) === 'package.json');
+  return changed ? { ...result, install: installCommand(result.root) } : result;
+}
+
+function show(outcomes: Outcome[], flags: MigrateFlags): void {
+  const changes = outcomes.flatMap((outcome) => outcome.changes);
+  const written = writesFiles(flags);
+  if (flags.json) return printJson({ ...changesJson(changes, flags), ...migrationJson(outcomes) });
+
+  if (flags.dryRun) printDiff(changes);
+  const [tell, colors] = flags.dryRun ? [say, stderrColors] : [print, stdoutColors];
+  if (flags.format === 'github') {
+    const base = process.env.GITHUB_WORKSPACE ?? repositoryOf(process.cwd()) ?? process.cwd();
+    for (const annotation of annotationsOf(outcomes, written, base)) tell(annotation);
+  }
+  const summary = formatMigration(outcomes, written, colors);
+  if (summary) tell(summary);
+  for (const failure of formatFailures(outcomes, stderrColors)) say(summary ? `\n${failure}` : failure);
+}
+
+function report(outcomes: Outcome[], file: string): void {
+  const base = diffBase(
+    outcomes.flatMap(({ changes }) => changes),
+    process.cwd(),
+  );
+  const descriptions = new Map(listTransforms(transforms).map(({ id, description }) => [id, description]));
+  writeReport(file, migrationReport(outcomes, { base, descriptions }));
+}
+
+function exitCodeOf(outcomes: Outcome[], flags: MigrateFlags): number {
+  if (outcomes.some(({ error }) => error)) return Exit.badInput;
+  if (flags.check && outcomes.some(({ changes }) => changes.length > 0)) return Exit.no;
+  return findingsOf(outcomes, 'manual').length > 0 ? Exit.leftForPerson : Exit.done;
+}
