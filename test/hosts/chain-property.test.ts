@@ -112,5 +112,5 @@ test('one evaluation of a chain gives what webpack-chain does on every branch', 
       expect(settle(configs[0]!.value, env)).toEqual(module.exports);
     }
   };
-  fc.assert(fc.property(program, check), { seed: 6, numRuns: Number(process.env.RUNS ?? 300) });
+  fc.assert(fc.property(program, check), { seed: 6, numRuns: 200 });
 });

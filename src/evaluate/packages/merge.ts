@@ -35,9 +35,9 @@ export function mergeAll(m: Machine, parts: Entry[], rules: MergeRules): ObjectV
 }
 
 /** What a merge makes of two values that stand under one key. */
-export function mergeValues(m: Machine, older: Value, newer: Value): Value {
+export function mergeValues(m: Machine, older: Value, newer: Value, customize?: MergeRules['customize']): Value {
   const parts = [older, newer].map((value) => itemOf(m.object(undefined, { value })));
-  return read(mergeAll(m, parts, { at: newer.origin }), 'value');
+  return read(mergeAll(m, parts, { at: newer.origin, customize }), 'value');
 }
 
 function mergeInto(

@@ -1,11 +1,5 @@
 // The state of a chain's parts. Every change holds only on the branch that is running.
-import {
-  type Chain,
-  type ChainPart,
-  type Member,
-  type PartKind,
-  type Slot,
-} from '../../../values/chain.js';
+import { type Chain, type ChainPart, type Member, type PartKind, type Slot } from '../../../values/chain.js';
 import { choose, narrow, whenValue, writtenOptions } from '../../../values/choice.js';
 import { erase, has, read, relativeTo } from '../../../values/entries.js';
 import { ALWAYS, and, any, type Guard, guardOf, NEVER, not, or, overlaps, unless } from '../../../values/guard.js';
@@ -134,7 +128,7 @@ function isSame(a: Value, b: Value): Guard {
   );
 }
 
-export const holding = (set: ChainPart, value: Value): Guard =>
+export const holding = (set: { items: Entry[] }, value: Value): Guard =>
   any(set.items.map((item) => (item.spread ? NEVER : and(item.when, isSame(item.value, value)))));
 
 export function addToSet(m: Machine, set: ChainPart, item: Entry): void {
