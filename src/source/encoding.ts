@@ -11,14 +11,18 @@ export const UTF8: Encoding = { charset: 'utf8', bom: false };
 export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
   const charset = charsetOf(bytes);
   const text = charset === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(charset);
-  const bom = text.startsWith('\uFEFF');
-  return { text: bom ? text.slice(1) : text, encoding: { charset, bom } };
+  const mark = markOf(charset);
+  const bom = text.startsWith(mark);
+  return { text: bom ? text.slice(mark.length) : text, encoding: { charset, bom } };
 }
 
 export function encode(text: string, { charset, bom }: Encoding): Buffer {
-  const marked = bom ? `\uFEFF${text}` : text;
+  const marked = bom ? markOf(charset) + text : text;
   return charset === 'utf16be' ? Buffer.from(marked, 'utf16le').swap16() : Buffer.from(marked, charset);
 }
+
+/** A UTF-8 file that was later edited in a legacy code page keeps its mark, as three bytes. */
+const markOf = (charset: Encoding['charset']): string => (charset === 'latin1' ? '\xEF\xBB\xBF' : '\uFEFF');
 
 function charsetOf(bytes: Buffer): Encoding['charset'] {
   if (bytes.length >= 2 && bytes.length % 2 === 0) {
