@@ -40,12 +40,12 @@ export function installCommand(root: string): InstallCommand {
 }
 
 /** Shows the package manager's output on stderr. Gives the reason when it fails. */
-export function runInstall({ cwd, words }: InstallCommand): Promise<string | undefined> {
-  const { spawn } = process.getBuiltinModule('node:child_process');
+export async function runInstall({ cwd, words }: InstallCommand): Promise<string | undefined> {
+  const { default: spawn } = await import('cross-spawn');
   const [manager = 'npm', ...args] = words;
   // With NODE_ENV=production, the devDependencies that were just changed would be left out.
   const env = { ...process.env, NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
-  const child = spawn(manager, args, { cwd, env, stdio: ['inherit', 2, 2], shell: process.platform === 'win32' });
+  const child = spawn(manager, args, { cwd, env, stdio: ['inherit', 2, 2] });
   return new Promise((resolve) => {
     child.on('error', ({ code, message }: NodeJS.ErrnoException) =>
       resolve(code === 'ENOENT' ? `This project uses ${manager}, which is not installed.` : message),

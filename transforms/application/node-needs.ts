@@ -10,6 +10,8 @@ import { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } fr
 /** Each name with the use that calls for it; none when the config asked for it in so many words. */
 export type Needs = Map<string, Use | undefined>;
 
+const NODE_ENV = 'process.env.NODE_ENV';
+
 const settingsAt = ({ value }: WholeConfig, keys: string): PrimitiveData[] =>
   formsAt(value, keys).flatMap((form) => (form.kind === 'primitive' ? [form.value] : []));
 
@@ -49,6 +51,10 @@ export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: N
   };
 
   for (const use of application.globals(isDefined)) needGlobal(use.name, use);
+  const leavesNodeEnv =
+    settingsAt(config, 'mode').includes('none') || settingsAt(config, 'optimization.nodeEnv').includes(false);
+  const nodeEnv = leavesNodeEnv && !isDefined(NODE_ENV) ? application.find(NODE_ENV) : undefined;
+  if (nodeEnv) needGlobal('process', nodeEnv);
   for (const [name, uses] of application.coreModules()) {
     needModule(name, uses[0]);
     // These two of path's functions ask for the working directory.

@@ -30,7 +30,7 @@ export function definedNames(config: WholeConfig): string[] {
       if (form.kind === 'array') return form.items.flatMap((item) => listed(item.value));
       return form.kind === 'primitive' ? [String(form.value)] : keysIn([form]);
     });
-  const variables = ['NODE_ENV', ...argumentsOf(config, 'EnvironmentPlugin').flatMap(listed)];
+  const variables = argumentsOf(config, 'EnvironmentPlugin').flatMap(listed);
   // dotenv-webpack replaces whatever it does not define with a stub.
   const isStubbed = pluginsOf(config).some((plugin) => plugin.package === 'dotenv-webpack');
   return [

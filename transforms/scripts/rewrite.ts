@@ -23,6 +23,7 @@ export interface Problem {
 
 export interface Situation {
   script: string;
+  configFiles: string[];
   /** webpack's major before. */
   from: number;
   /** Whether the script was written for webpack-cli 3 or the command that came with webpack. */

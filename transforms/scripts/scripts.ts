@@ -8,8 +8,9 @@ import { majorOf } from '../../src/project/versions/semver.js';
 import { statOf } from '../../src/source/workspace.js';
 import { formsAt, has } from '../../src/values/entries.js';
 import { entryAt } from '../dependencies/manifest-edit.js';
-import { looksForServerName, migrateArgvReads } from './argv-reads.js';
+import { migrateArgvReads } from './argv-reads.js';
 import { ENV_KEY, migrateEnvArguments } from './env-argument.js';
+import { launcherOf } from './launcher.js';
 import { applyRewrites, type Problem, type Rewrite, rewriteStep, type Situation } from './rewrite.js';
 
 export const scripts: Transform = {
@@ -19,6 +20,7 @@ export const scripts: Transform = {
   stage: 'current',
   facets: {
     'cli-serve': 'Start the dev server with `webpack serve`',
+    'cli-babel-register': 'Keep loading a `.babel.js` config through Babel 6',
     'cli-p-d': 'Spell out `-p` and `-d`',
     'cli-env': 'Write `--env.a=1` as `--env a=1`',
     'cli-env-string': 'Adapt a config function that takes `env` for a string',
@@ -62,7 +64,7 @@ function migrateScript(context: Context, manifest: Manifest, script: Script, aro
     if (!bundler || programName(bundler.bundler) === 'rspack') continue;
     const situation = situationOf(context, script, step, bundler, around);
     const result = rewriteStep(step, situation);
-    found.push(...result.rewrites, ...serveCommand(context, step, situation));
+    found.push(...result.rewrites, ...launcherOf(context, step, situation));
     problems.push(...result.problems);
   }
   if (context.plan.from < 5) found.push(...legacyProvider(script, around.invocations));
@@ -105,6 +107,7 @@ function situationOf(
   const configs = context.configs.filter(({ file }) => files.includes(file.path));
   return {
     script: script.text,
+    configFiles: configs.map(({ file }) => file.path),
     from: plan.from,
     legacy,
     legacyServer: plan.has('webpack-dev-server') ? plan.crosses('webpack-dev-server', 4) : legacy,
@@ -117,16 +120,6 @@ function situationOf(
     isFile: (request) =>
       ['', '.js'].some((ending) => statOf(path.resolve(project.root, step.folder, request + ending))),
   };
-}
-
-function serveCommand(context: Context, { bundler, command }: Step, { script, legacy }: Situation): Rewrite[] {
-  if (!bundler || programName(bundler) !== 'webpack-dev-server' || !(legacy || context.plan.rspack)) return [];
-  if (context.plan.reaches('webpack-dev-server', 4) && !context.plan.rspack && looksForServerName(context)) return [];
-  const launcher = `${script.slice(bundler.start, bundler.end).replace(/webpack-dev-server(@[\w.^~]+)?/g, 'webpack')} serve`;
-  const { start, end } = bundler;
-  return [
-    { id: 'cli-serve', subject: 'webpack-dev-server', start, end, text: command.unquoted ? `"${launcher}"` : launcher },
-  ];
 }
 
 /** webpack 5 brings its own MD4, and Node before 17 refuses the flag. */

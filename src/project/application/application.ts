@@ -133,6 +133,14 @@ export class Application {
     });
   }
 
+  /** The first place where a script has this text, installed packages included. */
+  find(text: string): Use | undefined {
+    const module = [...this.#graph(true).modules.values()].find(
+      (each) => SCRIPT.test(each.path) && each.text.includes(text),
+    );
+    return module && useOf(module, module.text.indexOf(text), {});
+  }
+
   oddities(kind: Oddity, { inPackages = false } = {}): Use[] {
     return [...this.#graph(inPackages).modules.values()].flatMap((module) =>
       module.oddities.filter((oddity) => oddity.kind === kind).map(({ offset }) => useOf(module, offset, {})),

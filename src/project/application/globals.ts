@@ -69,7 +69,7 @@ function freeOffsets(path: string, text: string, mentions: GlobalMention[]): Set
 
 function isReference(node: Node, parent: Node): boolean {
   const isKey = ('key' in parent && parent.key === node) || ('property' in parent && parent.property === node);
-  if (isKey && staticKey(parent) !== undefined) return false;
+  if ((isKey && staticKey(parent) !== undefined) || ('id' in parent && parent.id === node)) return false;
   return !/^(Import|ExportSpecifier|Labeled|Break|Continue|TSEnumMember)/.test(parent.type);
 }
 

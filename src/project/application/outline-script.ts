@@ -108,7 +108,7 @@ function formOfRequire(code: string, start: number, end: number): ImportForm {
   if (/^\s*\??\.default\b/.test(after) || /\{\s*default\s*:[^}]*\}\s*=\s*$/.test(before)) return 'require-default';
   if (/^\s*[.[(]/.test(after.split('\n', 1)[0] ?? '')) return 'require';
   const variable = /(?<![\w$.])([\w$]+)\s*=\s*$/.exec(before)?.[1];
-  if (variable === undefined) return /(^|[;{}]|[\w)'"]\s*\n)\s*$/.test(before) ? 'bare' : 'require';
+  if (variable === undefined) return /(^|[;}]|\)\s*\{|[\w)'"]\s*\n)\s*$/.test(before) ? 'bare' : 'require';
   const name = escaped(variable);
   if (!code.includes('.default') || !new RegExp(`(?<![\\w$.])${name}\\??\\.default\\b`).test(code)) return 'require';
   const copes = new RegExp(`${name}\\??\\.(default\\s*(\\|\\||\\?)|__esModule)|\\.default\\s*:\\s*${name}\\b`);
