@@ -1,5 +1,8 @@
 import type { Transform } from '../src/migrate/transform.js';
+import { applicationTransforms } from './application/index.js';
+import { dependencyTransforms } from './dependencies/index.js';
 import { ruleTransforms } from './rules/index.js';
+import { scriptTransforms } from './scripts/index.js';
 
 /** Within a stage, earlier transforms win when two changes overlap. */
 export const transforms: Transform[] = [
@@ -15,4 +18,7 @@ export const transforms: Transform[] = [
   // Native features and Rspack
 
   // The project around the config
+  ...applicationTransforms,
+  ...scriptTransforms,
+  ...dependencyTransforms,
 ];

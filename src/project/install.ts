@@ -5,9 +5,9 @@ import { readJson } from './read.js';
 
 export interface InstallCommand {
   /** The workspace's root, for a package that is part of one. */
-  cwd: string;
-  /** Such as `['yarn', 'install']`. */
-  words: string[];
+  folder: string;
+  /** Such as `yarn install`. */
+  command: string;
 }
 
 /** What shows that a package manager is in use. What it installed comes before its lock file, as some projects have two. */
@@ -33,25 +33,26 @@ function managerIn(folder: string): string | undefined {
 /** The project's own package manager, and npm where nothing tells. */
 export function installCommand(root: string): InstallCommand {
   const folders = installFolders(root);
-  const cwd = folders.find(managerIn) ?? folders.at(-1) ?? root;
-  const manager = managerIn(cwd) ?? 'npm';
-  // In CI pnpm refuses to touch the lock file, which is the point here.
-  return { cwd, words: [manager, 'install', ...(manager === 'pnpm' ? ['--no-frozen-lockfile'] : [])] };
+  const folder = folders.find(managerIn) ?? folders.at(-1) ?? root;
+  const manager = managerIn(folder) ?? 'npm';
+  return { command: `${manager} install`, folder };
 }
 
 /** Shows the package manager's output on stderr. Gives the reason when it fails. */
-export async function runInstall({ cwd, words }: InstallCommand): Promise<string | undefined> {
+export async function runInstall({ command, folder }: InstallCommand): Promise<string | undefined> {
   const { default: spawn } = await import('cross-spawn');
-  const [manager = 'npm', ...args] = words;
+  const [manager = 'npm', ...args] = command.split(' ');
+  // In CI, pnpm and Yarn refuse to touch the lock file, which is the point here.
+  if (manager === 'pnpm') args.push('--no-frozen-lockfile');
   // With NODE_ENV=production, the devDependencies that were just changed would be left out.
   const env = { ...process.env, NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
-  const child = spawn(manager, args, { cwd, env, stdio: ['inherit', 2, 2] });
+  const child = spawn(manager, args, { cwd: folder, env, stdio: ['inherit', 2, 2] });
   return new Promise((resolve) => {
     child.on('error', ({ code, message }: NodeJS.ErrnoException) =>
       resolve(code === 'ENOENT' ? `This project uses ${manager}, which is not installed.` : message),
     );
     child.on('close', (status, signal) =>
-      resolve(status === 0 ? undefined : `\`${words.join(' ')}\` ended with ${signal ?? `exit code ${status}`}.`),
+      resolve(status === 0 ? undefined : `\`${command}\` ended with ${signal ?? `exit code ${status}`}.`),
     );
   });
 }

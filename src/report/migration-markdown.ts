@@ -5,6 +5,7 @@ import { relativePath } from '../source/paths.js';
 import { codeSpan, prose, table } from './markdown.js';
 import { alike, findingsOf, groupBy, installsOf, nameOfTarget, type Outcome, routeOf } from './migration.js';
 import { plural } from './text.js';
+import { verificationBlocks } from './verification.js';
 
 export interface ReportContext {
   /** The folder that paths start from. */
@@ -23,6 +24,7 @@ export function migrationReport(outcomes: Outcome[], context: ReportContext): st
       '## Notes',
       perPackage(outcomes, context.base, (outcome) => items(outcome, 'note', '-')),
     ),
+    ...section('## Trial build', verificationBlocks(outcomes, context.base)),
     ...section('## What changed and why', changesByTransform(outcomes, context)),
   ];
   return `${blocks.join('\n\n')}\n`;

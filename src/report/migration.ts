@@ -1,10 +1,15 @@
 import type { Finding, MigrationResult } from '../migrate/result.js';
+import type { Verification } from '../migrate/verify/verify.js';
 import { lineBefore } from '../source/diff.js';
 
 /** A package's outcome, as every report takes it. */
 export interface Outcome extends MigrationResult {
   /** The command that installs its new dependencies, and the folder to run it in. */
   install?: { command: string; folder: string };
+  /** Why `--install` failed. */
+  installFailure?: string;
+  /** From `--verify`, one for each config. */
+  verifications?: Verification[];
 }
 
 export function findingsOf(outcomes: Outcome[], kind: Finding['kind']): Finding[] {

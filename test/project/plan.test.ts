@@ -171,8 +171,8 @@ test.each([
   [{ 'package.json': {} }, '.', 'npm install'],
   [{ 'package.json': {}, 'yarn.lock': '' }, '.', 'yarn install'],
   [{ 'package.json': { packageManager: 'npm@10.0.0' }, 'yarn.lock': '' }, '.', 'npm install'],
-  [{ 'pnpm-workspace.yaml': '', 'a/package.json': {} }, 'a', 'pnpm install --no-frozen-lockfile'],
+  [{ 'pnpm-workspace.yaml': '', 'a/package.json': {} }, 'a', 'pnpm install'],
 ])('installs %j with its own package manager', (files, folder, command) => {
   const project = createProject(files);
-  expect(installCommand(project.path(folder))).toEqual({ cwd: project.root, words: command.split(' ') });
+  expect(installCommand(project.path(folder))).toEqual({ folder: project.root, command });
 });

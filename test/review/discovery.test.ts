@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { type DiscoverOptions, discoverProjects } from '../../src/project/discover.js';
-import { installCommand } from '../../src/project/package-manager.js';
+import { installCommand } from '../../src/project/install.js';
 import { createProject, type Files, type TestProject } from '../support/cli.js';
 
 const CONFIG = "module.exports = { entry: './a.js' };\n";

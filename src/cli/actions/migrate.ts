@@ -5,7 +5,7 @@ import type { MigrateOptions, MigrationResult } from '../../migrate/result.js';
 import { migrateProject } from '../../migrate/runner.js';
 import { checkIds } from '../../migrate/selection.js';
 import { discoverProjects } from '../../project/discover.js';
-import { installCommand } from '../../project/package-manager.js';
+import { installCommand } from '../../project/install.js';
 import type { Project } from '../../project/project.js';
 import { unexpectedError } from '../../report/errors.js';
 import { annotationsOf } from '../../report/github.js';
@@ -15,6 +15,7 @@ import { formatFailures, formatMigration } from '../../report/migration-terminal
 import { findingsOf, type Outcome, placedInOriginals } from '../../report/migration.js';
 import { shownPath } from '../../report/text.js';
 import { listTransforms } from '../../report/transform-list.js';
+import { formatChecks, hasFailedCheck } from '../../report/verification.js';
 import { diffBase } from '../../source/diff.js';
 import { InputError } from '../../source/errors.js';
 import { repositoryOf } from '../../source/paths.js';
@@ -32,6 +33,7 @@ export async function migrate(paths: string[], flags: MigrateFlags): Promise<num
   const { to, only, skip, native } = flags;
   const confirm = flags.interactive ? await confirmation(flags) : undefined;
 
+  const files = projects.map(({ workspace, ...project }) => ({ ...project, whyReadOnly: workspace.whyReadOnly }));
   const total = projects.length;
   const progress = new Progress(total);
   const { results, groups } = await migrateAll(projects, (project, from = flags.from) => {
@@ -42,6 +44,8 @@ export async function migrate(paths: string[], flags: MigrateFlags): Promise<num
   if (writesFiles(flags)) await saveGroups(groups, flags.force === true);
 
   const outcomes = results.map(withInstall);
+  if (flags.install || flags.verify)
+    await (await import('../after-migration.js')).installAndVerify(outcomes, files, flags);
   if (flags.report !== undefined) report(outcomes, flags.report);
   show(writesFiles(flags) ? outcomes : placedInOriginals(outcomes), flags);
   return exitCodeOf(outcomes, flags);
@@ -97,6 +101,8 @@ function show(outcomes: Outcome[], flags: MigrateFlags): void {
   }
   const summary = formatMigration(outcomes, written, colors);
   if (summary) tell(summary);
+  const checks = formatChecks(outcomes, colors);
+  if (checks) tell(`\n${checks}`);
   for (const failure of formatFailures(outcomes, stderrColors)) say(summary ? `\n${failure}` : failure);
 }
 
@@ -111,6 +117,7 @@ function report(outcomes: Outcome[], file: string): void {
 
 function exitCodeOf(outcomes: Outcome[], flags: MigrateFlags): number {
   if (outcomes.some(({ error }) => error)) return Exit.badInput;
+  if (outcomes.some(hasFailedCheck)) return Exit.no;
   if (flags.check && outcomes.some(({ changes }) => changes.length > 0)) return Exit.no;
   return findingsOf(outcomes, 'manual').length > 0 ? Exit.leftForPerson : Exit.done;
 }

@@ -4,6 +4,8 @@ import { addDiscoveryOptions, addWriteOptions, type DiscoveryFlags, type WriteFl
 
 export interface MigrateFlags extends DiscoveryFlags, WriteFlags, Omit<MigrateOptions, 'confirm'> {
   force?: boolean;
+  install?: boolean;
+  verify?: boolean;
   interactive?: boolean;
   report?: string;
   format?: 'text' | 'github';
@@ -36,6 +38,13 @@ export function defineMigrate(program: Command): void {
   addWriteOptions(addDiscoveryOptions(command))
     .option('--force', 'also rewrite files that have uncommitted changes')
     .addOption(new Option('-i, --interactive', 'show each change and ask').conflicts(['yes', 'check']))
+    .addOption(new Option('--install', "then run the project's package manager").conflicts(['dryRun', 'check']))
+    .addOption(
+      new Option('--verify', 'then build into a temporary folder; this runs your config').conflicts([
+        'dryRun',
+        'check',
+      ]),
+    )
     .option('--report <file.md>', 'write a pull request description')
     .addOption(
       new Option('--format <format>', 'github adds workflow annotations').choices(['text', 'github']).conflicts('json'),

@@ -28,17 +28,14 @@ export interface Verification {
 
 /** Builds each config of a package that has been migrated and saved. This runs the user's code. */
 export async function verifyMigration(
-  old: Pick<Project, 'configFiles' | 'buildScripts'>,
+  project: Pick<Project, 'configFiles' | 'buildScripts'>,
   result: MigrationResult,
 ): Promise<Verification[]> {
-  const { root, changes } = result;
-  const configFiles = old.configFiles.map(
-    (file) => changes.find(({ before }) => before?.path === file)?.after.path ?? file,
-  );
+  const { root } = result;
   const bundler = result.to === 'rspack' ? '@rspack/core' : 'webpack';
   const missing = whyNotInstalled(root, bundler, result.to);
   const verifications: Verification[] = [];
-  for (const recipe of recipesOf({ ...old, root, configFiles, workspace: new Workspace() })) {
+  for (const recipe of recipesOf({ ...project, root, workspace: new Workspace() })) {
     const { failure, files, warnings } = missing ? failed('install', missing) : await runTrial(root, bundler, recipe);
     verifications.push({
       config: recipe.configFile,
@@ -64,7 +61,7 @@ function whyNotInstalled(root: string, bundler: string, to: MigrationResult['to'
     readJson(path.join(folder, 'node_modules', bundler, 'package.json')),
   );
   const version = manifests.find(Boolean)?.version;
-  const next = `Run \`${installCommand(root).words.join(' ')}\` first, or add --install.`;
+  const next = `Run \`${installCommand(root).command}\` first, or add --install.`;
   if (typeof version !== 'string') return `${bundler} is not installed. ${next}`;
   return to === 'rspack' || majorOf(version) === to
     ? undefined

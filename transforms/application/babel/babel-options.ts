@@ -1,6 +1,7 @@
 // No babel-loader for webpack 5 runs Babel 6. Its settings files also serve tests and servers, so they
 // stay as they are, and the build gets their Babel 7 equivalent as loader options.
 import { copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
+import { itemExpression } from '../../../src/edit/use-edits.js';
 import { applicationOf } from '../../../src/migrate/application.js';
 import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
 import { SCRIPT } from '../../../src/project/application/outline.js';
@@ -136,8 +137,10 @@ function fieldsOf({ presets, plugins, env }: Translation): Fields {
 
 function setOptions(edit: MigrationEditor, item: UseItem, fields: Fields): void {
   const entries = optionEntriesOf(item);
-  if (!item.holder) return edit.replace(item.loader, { loader: copyOf(item.loader), options: fields });
-  if (entries.length === 0) return edit.set(item.holder, 'options', fields);
+  if (!item.holder)
+    return edit.replace(itemExpression(item), { loader: copyOf(itemExpression(item)), options: fields });
+  if (entries.length === 0)
+    return edit.set(item.holder, 'options', fields, { after: entriesOf(item.holder, 'loader')[0] });
   for (const entry of entries) {
     for (const options of objectsIn(entry.value)) {
       if (
