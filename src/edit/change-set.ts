@@ -143,6 +143,8 @@ function combine(operations: Operation[], operation: Operation): boolean {
 }
 
 function claimsSameKey(a: Operation, b: Operation): boolean {
+  if (a.kind === 'insert' && b.kind === 'insert')
+    return a.creates !== undefined && a.creates === b.creates && a.key === b.key;
   const [rename, other] = a.kind === 'rename' ? [a, b] : [b, a];
   if (rename.kind !== 'rename' || !('key' in other) || other.key !== rename.key || other.file !== rename.file)
     return false;

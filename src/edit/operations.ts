@@ -36,6 +36,8 @@ export interface Insert extends Origin {
   key?: string;
   owner?: Node;
   value: NewValue;
+  /** The object that gets `key`. Written in two places, the later would overwrite the earlier. */
+  creates?: object;
   /** A blank line follows it. */
   spaced?: boolean;
   /** Tells apart equal items that one change adds. */

@@ -120,6 +120,8 @@ export class ValueEditor implements Editor {
     if (entries.length > 0 && implies(asWritten(object.born), asWritten(presence(object, key)))) return;
     // Where a key is set on some branches only, the new one goes first, for the others.
     this.#create(object, key, nest(rest, value), entries.length > 0 ? { first: true, shared: true } : position);
+    const created = this.operations.at(-1);
+    if (created?.kind === 'insert' && created.key === key) created.creates = merged;
   }
 
   #setInside(entry: Entry, keys: string[], value: NewValue, position: Position, update: Update): void {

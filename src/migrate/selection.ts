@@ -17,6 +17,7 @@ export function checkIds(transforms: Transform[], { only = [], skip = [] }: Choi
 /** Naming a transform's own id names its facets too, and the other way round for `--only`. */
 export function isEnabled(transform: Transform, id: string, { only, skip = [] }: Choice): boolean {
   if (skip.includes(id) || skip.includes(transform.id)) return false;
+  if (only && transform.separable && id !== transform.id) return only.includes(id) || only.includes(transform.id);
   return only ? idsOf(transform).some((own) => only.includes(own)) : !transform.onRequest;
 }
 

@@ -29,6 +29,8 @@ export interface Transform {
   stage: Stage;
   /** Further ids that it handles, each with its description. Naming one in `--only` runs the transform. */
   facets?: Record<string, string>;
+  /** Its facets do not depend on one another, so `--only` runs just those that it names. */
+  separable?: boolean;
   /** Runs only when `--only` names it. */
   onRequest?: boolean;
   applies(plan: Plan): boolean;

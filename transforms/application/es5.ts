@@ -5,6 +5,7 @@ import { browserslistOf, compilerOptionsOf } from '../../src/project/application
 import { isRecord } from '../../src/project/read.js';
 import { optionEntriesOf, type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
 import { entriesOf, formsAt, stringOf } from '../../src/values/entries.js';
+import { crossing } from '../shared/versions.js';
 import { babelSettingsOf, isBabel5, listed } from './babel/settings.js';
 
 /** The first major of each browser that runs webpack's own ES2015 code. */
@@ -97,7 +98,7 @@ export const es5: Transform = {
   description: "Keep webpack's own code ES5 where the application is compiled to that",
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: ({ from, to }) => from < 5 && to === 5,
+  applies: crossing(5),
   run(context) {
     for (const config of context.configs) {
       if (config.host || !isForBrowser(config) || formsAt(config.value, 'output.environment').length > 0) continue;

@@ -1,7 +1,9 @@
+import { withComments } from '../../src/edit/code.js';
 import { isForBrowser } from '../../src/migrate/application.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
-import { constantOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
+import { constantOf, formsAt, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { reaching } from '../shared/versions.js';
 import { POLYFILLS } from './core-modules.js';
 
 const STILL_VALID = ['global', '__dirname', '__filename'];
@@ -11,7 +13,7 @@ export const nodeEmpty: Transform = {
   description: "Turn `node: { fs: 'empty' }` into `resolve.fallback`",
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: ({ to }) => to === 5,
+  applies: reaching(5),
   run(context) {
     for (const object of context.objects) {
       const config = context.configs.find(({ value }) => value === object);
@@ -43,11 +45,15 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
       context.change(entry, message, (edit) => {
         for (const each of goesWhole ? [entry] : known)
           edit.remove(each, { comments: emptied.length > 0 ? 'drop' : 'auto' });
+        if (emptied.length === 0) return;
+        const commentsFrom = goesWhole ? [entry] : [];
+        const fallback = Object.fromEntries(emptied.map((each) => [each.key, withComments(false, each)]));
+        if (!has(object, 'resolve')) return edit.set(object, 'resolve', { fallback }, { before: entry, commentsFrom });
+        if (formsAt(object, 'resolve.fallback').length === 0)
+          return edit.set(object, 'resolve.fallback', fallback, { commentsFrom });
         for (const each of emptied) {
-          const commentsFrom = each === emptied[0] && goesWhole ? [entry, each] : [each];
           edit.set(object, ['resolve', 'fallback', each.key], false, {
-            commentsFrom,
-            before: has(object, 'resolve') ? undefined : entry,
+            commentsFrom: [...commentsFrom.splice(0), each],
           });
         }
       });

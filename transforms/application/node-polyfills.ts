@@ -1,11 +1,13 @@
-import { code, type Fields, type NewValue } from '../../src/edit/code.js';
+import { code } from '../../src/edit/code.js';
 import { applicationOf, isForBrowser, type Use } from '../../src/migrate/application.js';
-import type { Context, MigrationEditor, Transform, WholeConfig } from '../../src/migrate/transform.js';
+import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { relativePath } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
 import { entriesOf, has } from '../../src/values/entries.js';
 import { packageOf } from '../../src/values/requests.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { webpackExport } from '../shared/snippets.js';
+import { crossing } from '../shared/versions.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
 import { type Needs, nodeNeedsOf } from './node-needs.js';
 
@@ -18,7 +20,7 @@ export const nodePolyfills: Transform = {
   description: "Add the stand-ins for Node's modules that the application or its packages import",
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: ({ from, to }) => from < 5 && to === 5,
+  applies: crossing(5),
   run(context) {
     const configs = browserConfigs(context);
     for (const config of configs) addFallbacks(context, config, nodeNeedsOf(context, config).modules);
@@ -31,7 +33,7 @@ export const nodeGlobals: Transform = {
   description: 'Provide `process`, `Buffer` and `setImmediate` where the application or its packages use them',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: nodePolyfills.applies,
+  applies: crossing(5),
   run(context) {
     for (const config of browserConfigs(context)) provideGlobals(context, config, nodeNeedsOf(context, config).globals);
   },
@@ -69,14 +71,15 @@ function provideGlobals(context: Context, config: WholeConfig, globals: Needs): 
     placeIn(config, 'plugins'),
     `webpack no longer supplies Node's globals, so ProvidePlugin gives ${what}.`,
     (edit) => {
-      edit.append(config.value, 'plugins', providePlugin(edit, Object.fromEntries(needed)));
+      edit.append(
+        config.value,
+        'plugins',
+        code`new ${webpackExport(edit, 'ProvidePlugin')}(${Object.fromEntries(needed)})`,
+      );
       for (const [, provider] of needed) edit.needs(packageOf([provider].flat()[0] ?? ''));
     },
   );
 }
-
-const providePlugin = (edit: MigrationEditor, names: Fields): NewValue =>
-  code`new ${edit.importOf('webpack', { name: 'webpack' })}.ProvidePlugin(${names})`;
 
 function noteUnread(context: Context, configs: WholeConfig[]): void {
   const unread = [...new Set(configs.flatMap((config) => applicationOf(context, config).unreadPackages))];

@@ -6,9 +6,9 @@ import { isInNodeModules, relativePath } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
 import { entriesOf, formsAt, stringOf, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { crossing, reaching } from '../shared/versions.js';
 import { compilesToCommonJs } from './babel/status.js';
 
-const leavesFour: Transform['applies'] = ({ from, to }) => from < 5 && to === 5;
 const plainConfigs = ({ configs }: Context): WholeConfig[] => configs.filter(({ host }) => !host);
 const placeOf = ({ project }: Context, { file, at }: Use): string =>
   `${relativePath(project.root, file)}:${locationOf(at).line}`;
@@ -20,7 +20,7 @@ export const fullySpecified: Transform = {
   description: 'Keep imports without a file ending working in `.mjs` files and ES module packages',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: leavesFour,
+  applies: crossing(5),
   run(context) {
     for (const config of plainConfigs(context)) {
       const application = applicationOf(context, config);
@@ -63,7 +63,7 @@ export const dirname: Transform = {
   description: 'Keep the value of `__dirname` and `__filename` in builds for Node',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: leavesFour,
+  applies: crossing(5),
   run(context) {
     for (const config of plainConfigs(context)) {
       if (isForBrowser(config) || formsAt(config.value, 'node').some(({ kind }) => kind !== 'object')) continue;
@@ -85,7 +85,7 @@ export const webpack4Sources: Transform = {
   description: 'Keep `System.import` bundled; report imports that webpack 5 refuses',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: leavesFour,
+  applies: crossing(5),
   run(context) {
     for (const config of plainConfigs(context)) {
       const [use] = applicationOf(context, config).oddities('System.import');
@@ -129,7 +129,7 @@ export const webpack1Sources: Transform = {
   description: 'Keep `require(expression)` bundling its folder; report `import` beside `module.exports`',
   versions: 'webpack 1 → 2',
   stage: 'legacy',
-  applies: ({ from, to }) => from < 2 && to >= 2,
+  applies: crossing(2),
   run(context) {
     const key = context.plan.to < 5 ? 'module.exprContextRegExp' : 'module.parser.javascript.exprContextRegExp';
     for (const config of plainConfigs(context)) {
@@ -157,7 +157,7 @@ export const wasmType: Transform = {
   description: 'Keep WebAssembly modules synchronous',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: ({ to }) => to === 5,
+  applies: reaching(5),
   run(context) {
     const oldTypes = (rule: ObjectValue): Entry[] =>
       writesOf(rule, 'type').filter(({ value }) => stringOf(value) === 'webassembly/experimental');

@@ -1,5 +1,6 @@
 import type { Transform } from '../../src/migrate/transform.js';
 import { walk } from '../../src/source/syntax.js';
+import { crossing } from '../shared/versions.js';
 
 /** Forks that took over from a package that stopped at webpack 4, and are used in the same way. */
 const SUCCESSORS = new Map([['friendly-errors-webpack-plugin', '@soda/friendly-errors-webpack-plugin']]);
@@ -9,7 +10,7 @@ export const renamedPackages: Transform = {
   description: 'Import the maintained fork of a plugin that stopped at webpack 4',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: ({ from, to }) => from < 5 && to === 5,
+  applies: crossing(5),
   run(context) {
     const references = context.evaluations.flatMap((evaluation) => evaluation.references);
     const imports = new Map(

@@ -55,6 +55,12 @@ function migrateFactory(context: Context, { file, node: factory }: Origin, calls
     has('compare') || fallback?.type === 'StringLiteral' || (words.length > 0 && (has('whole') || has('truth')));
 
   if (!isString) {
+    if (words.length > 0 && has('key')) {
+      report.note(
+        at,
+        `\`--env ${words[0]}\` used to pass a string, which has no keys. It now sets \`${name.name}.${words[0]}\`.`,
+      );
+    }
     const mayBeAbsent = calls.some(({ env, envWords }) => Object.keys(env).length + envWords.length === 0);
     const hasDefaults =
       fallback !== undefined && !(fallback.type === 'ObjectExpression' && fallback.properties.length === 0);

@@ -17,7 +17,7 @@ export function launcherOf(context: Context, { bundler, command }: Step, situati
   ];
   const renamed = written.replace(/webpack-dev-server(@[\w.^~]+)?/g, 'webpack');
 
-  if (needsBabel6Hook(context, situation)) {
+  if (needsBabel6Hook(context, situation) && !command.words.some(({ value }) => value === '--disable-interpret')) {
     // webpack-cli would look for Babel 7's hook, which cannot read the project's settings.
     const hook = `-r ${plan.has('babel-register') ? 'babel-register' : 'babel-core/register'}`;
     const isUnderNode = command.words.some((word) => word.end < bundler.start && /node$/.test(programName(word)));

@@ -8,6 +8,7 @@ import { majorOf } from '../../src/project/versions/semver.js';
 import { statOf } from '../../src/source/workspace.js';
 import { formsAt, has } from '../../src/values/entries.js';
 import { entryAt } from '../dependencies/manifest-edit.js';
+import { reaching } from '../shared/versions.js';
 import { migrateArgvReads } from './argv-reads.js';
 import { ENV_KEY, migrateEnvArguments } from './env-argument.js';
 import { launcherOf } from './launcher.js';
@@ -18,6 +19,7 @@ export const scripts: Transform = {
   description: 'Update how package.json scripts call webpack',
   versions: 'webpack-cli 3 → 7',
   stage: 'current',
+  separable: true,
   facets: {
     'cli-serve': 'Start the dev server with `webpack serve`',
     'cli-babel-register': 'Keep loading a `.babel.js` config through Babel 6',
@@ -32,7 +34,7 @@ export const scripts: Transform = {
     'cli-to-config': 'Report flags that have to move into the config',
     'cli-serve-flags': "Rename the dev server's flags",
   },
-  applies: ({ to }) => to === 5,
+  applies: reaching(5),
   run(context) {
     const { plan, project } = context;
     const legacy = plan.has('webpack-cli')
