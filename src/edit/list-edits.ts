@@ -35,11 +35,7 @@ function separator({ pieces, closing, hasCommas }: Layout, at: number, { style, 
   const neighbour = pieces[Math.max(1, Math.min(at, pieces.length - 1))];
   const only = pieces[0] as Piece;
   if (neighbour)
-    return startsLine(neighbour.lead)
-      ? bare(splitLead(neighbour.lead).line)
-      : /^\s*$/.test(neighbour.lead)
-        ? neighbour.lead
-        : ' ';
+    return startsLine(neighbour.lead) ? bare(splitLead(neighbour.lead).line) : neighbour.lead === '' ? '' : ' ';
   const line = bare(splitLead(only.lead).line);
   if (hasCommas && style.commaFirst && startsLine(closing)) {
     return `${startsLine(line) ? line.replace(/ {1,2}$/, '') : splitLead(closing).line}, `;

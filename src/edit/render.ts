@@ -128,9 +128,9 @@ export class Renderer {
     if ('key' in node && this.#find(node, 'rename').length > 0) {
       const key = this.#key(node as Node & { key: Node });
       // Values that are lined up in a column stay so.
-      const padding = /^:? {2,}/.exec(file.text.slice(endOf(node.key as Node), end))?.[0] ?? '';
+      const padding = /^(: {2,}| +(?=:))/.exec(file.text.slice(endOf(node.key as Node), end))?.[0] ?? '';
       const room = file.slice(node.key as Node).length + padding.length;
-      const written = padding ? (padding.startsWith(':') ? `${key}: ` : key).padEnd(room) : key;
+      const written = padding ? (padding.startsWith(':') ? `${key}: ` : `${key} `).padEnd(room) : key;
       splices.push([startOf(node.key as Node), endOf(node.key as Node) + padding.length, written]);
     }
     for (const child of childrenOf(node)) {

@@ -176,6 +176,11 @@ export function isExtractCall(value: External): boolean {
 
 function expandExtract(call: External, from: Place): UseItem[] {
   const [first, second] = call.call?.args ?? [];
+  const argument = (value: Value, index: number): Entry => {
+    const { origin } = call;
+    const node = origin?.node.type === 'CallExpression' ? origin.node.arguments[index] : undefined;
+    return { ...itemOf(value), site: origin && node && { file: origin.file, node, kind: 'element' } };
+  };
   const plugin: UseItem = {
     ...itemAt({ ...from, extracted: { call, role: 'plugin' } }, call),
     name: { request: call.package, package: call.package },
@@ -200,6 +205,6 @@ function expandExtract(call: External, from: Place): UseItem[] {
     value.kind === 'array' || isOpaque(value) || textWithHoles(value) !== undefined;
   const hasFallback = second !== undefined && optionsOf(second).some(({ value }) => isLoaders(value));
   return hasFallback
-    ? [plugin, ...part('fallback', itemOf(first)), ...part('use', itemOf(second))]
-    : [plugin, ...part('use', itemOf(first))];
+    ? [plugin, ...part('fallback', argument(first, 0)), ...part('use', argument(second, 1))]
+    : [plugin, ...part('use', argument(first, 0))];
 }

@@ -1,4 +1,27 @@
 import type { Transform } from '../../src/migrate/transform.js';
+import { conditionEmpty, conditionFunction, conditionKeys } from './conditions.js';
 import { enforceAlone } from './enforce-alone.js';
+import { loaderGroup, loaders, prePost } from './lists.js';
+import { chain, loaderQuery, oldQuery } from './loader-strings.js';
+import { nestedCondition, relativeCondition, testQuery } from './old-conditions.js';
+import { suffix } from './suffix.js';
+import { ruleLoaders, ruleQuery } from './use-keys.js';
 
-export const ruleTransforms: Transform[] = [enforceAlone];
+export const ruleTransforms: Transform[] = [
+  loaders,
+  prePost,
+  loaderGroup,
+  nestedCondition,
+  relativeCondition,
+  testQuery,
+  chain,
+  oldQuery,
+  loaderQuery,
+  suffix,
+  ruleLoaders,
+  ruleQuery,
+  conditionKeys,
+  conditionEmpty,
+  conditionFunction,
+  enforceAlone,
+];

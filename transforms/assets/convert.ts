@@ -1,0 +1,37 @@
+import { type Fields, isFields, withComments } from '../../src/edit/code.js';
+import type { Editor } from '../../src/edit/editor.js';
+import { refuse } from '../../src/edit/targets.js';
+import { isOnRule, itemExpression } from '../../src/edit/use-edits.js';
+import { optionEntriesOf, type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
+import { contains } from '../../src/source/syntax.js';
+import { entriesOf, has } from '../../src/values/entries.js';
+import type { Settings } from './settings.js';
+
+/** `type` takes the place of the loader, and `parser` and `generator` that of its options. */
+export function convert(edit: Editor, item: UseItem, settings: Settings): void {
+  const { property, rule } = item;
+  const all = Object.entries(settings.fields(edit));
+  const fields: Fields = Object.fromEntries(all.filter(([key]) => !has(rule.value, key)));
+  for (const [key, value] of all.filter(([name]) => has(rule.value, name))) {
+    for (const [inner, setting] of isFields(value) ? Object.entries(value) : [])
+      if (setting !== undefined) edit.set(rule.value, [key, inner], setting);
+  }
+  const [oldType] = entriesOf(rule.value, 'type');
+  if (oldType) edit.replace(oldType, settings.type);
+  const type = oldType ? undefined : settings.type;
+  const [options] = optionEntriesOf(item);
+  if (writtenUseItems(rule).length > 1) {
+    const at = itemExpression(item);
+    if (property.site?.file !== at.file || !contains(property.site.node, at.node))
+      refuse(at, 'The list of loaders is shared.');
+    for (const [key, value] of Object.entries({ type, ...fields })) {
+      if (value !== undefined)
+        edit.set(rule.value, key, key === 'type' ? withComments(value, item.entry) : value, { before: property });
+    }
+    return edit.remove(at);
+  }
+  const isApart = isOnRule(item) && options;
+  edit.replaceEntry(property, isApart ? { type } : { type, ...fields });
+  if (isApart) edit.replaceEntry(options, fields);
+  for (const entry of entriesOf(rule.value, 'enforce')) edit.remove(entry);
+}

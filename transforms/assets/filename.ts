@@ -1,0 +1,102 @@
+// file-loader's `name` as an asset module's `generator.filename`.
+import type { Node } from '@babel/types';
+import { Code, code, copyOf, type NewValue, withComments } from '../../src/edit/code.js';
+import type { Editor } from '../../src/edit/editor.js';
+import { expressionOf } from '../../src/edit/targets.js';
+import { HOLE, textWithHoles } from '../../src/rules/use-items.js';
+import { unwrap, walk } from '../../src/source/syntax.js';
+import { formsOf, stringOf } from '../../src/values/entries.js';
+import type { Entry } from '../../src/values/value.js';
+
+export interface Dialect {
+  /** The target webpack knows `[contenthash:base64:7]`. */
+  hasDigests: boolean;
+  /** Some files lie outside the context, where `[path]` would now leave the output folder. */
+  containsPath: boolean;
+}
+
+const HASH = /\[(?:[^:\]]+:)?(?:content)?hash(?::([a-z]+\d*))?(?::(\d+))?\]/gi;
+
+export function translate(name: string, { hasDigests, containsPath }: Dialect): string {
+  return name
+    .replaceAll('.[ext]', '[ext]')
+    .replace(
+      HASH,
+      (_, digest?: string, length?: string) =>
+        `[${['contenthash', hasDigests && digest !== 'hex' && digest, length].filter(Boolean).join(':')}]`,
+    )
+    .replaceAll('[path]', containsPath ? '[containedpath]' : '[path]');
+}
+
+/** Why a name has no equivalent, as a catalogue id and a reason. */
+export function obstacleIn(name: string): [string, string] | undefined {
+  if (/(?<!\.)\[ext\]/.test(name))
+    return ['asset-ext', '`[ext]` stands without a dot before it, and asset modules always include the dot'];
+  const strange = /\[(?!(?:name|ext|path|query)\])[^\]]*\]/.exec(name.replace(HASH, ''))?.[0];
+  if (strange) return ['asset-placeholders', `asset modules have no \`${strange}\``];
+  return /^(\/|\.\.\/)/.test(name) ? ['asset-name-escape', 'the name starts with `/` or `../`'] : undefined;
+}
+
+/** The texts that an option can be, or undefined if it can be anything else. */
+export function textsOf(entry: Entry): string[] | undefined {
+  const texts = formsOf(entry.value).map(textWithHoles);
+  return texts.every((text) => text !== undefined) ? texts : undefined;
+}
+
+const literalOf = (entry: Entry): string | undefined =>
+  unwrap(expressionOf(entry).node).type === 'StringLiteral' ? stringOf(entry.value) : undefined;
+const verbatim = (text: string): Code => new Code({ kind: 'template', strings: [text], values: [] });
+
+/** The expression stays as it is written, with the placeholders in its own literals changed. */
+function translated(edit: Editor, name: Entry, dialect: Dialect): NewValue {
+  const { file, node } = expressionOf(name);
+  const texts = textsOf(name) ?? [];
+  const changes: [Node, string][] = [];
+  walk(node, (inner) => {
+    const text = inner.type === 'StringLiteral' ? inner.value : inner.type === 'TemplateElement' ? inner.value.raw : '';
+    if (translate(text, dialect) !== text) changes.push([inner, text]);
+  });
+  const afterwards = (text: string): string =>
+    changes.reduce((result, [, old]) => result.replace(old, () => translate(old, dialect)), text);
+  if (texts.every((text) => afterwards(text) === translate(text, dialect))) {
+    for (const [inner, text] of changes)
+      edit.replace(
+        { file, node: inner },
+        inner.type === 'StringLiteral' ? translate(text, dialect) : verbatim(translate(text, dialect)),
+      );
+    return copyOf(name);
+  }
+  const constant = stringOf(name.value);
+  return constant === undefined
+    ? code`${copyOf(name)}.replace('.[ext]', '[ext]')`
+    : withComments(translate(constant, dialect), name);
+}
+
+/** The option with a slash at its end, as file-loader joined it to the name. */
+export function withSlash(entry: Entry): NewValue {
+  const texts = textsOf(entry);
+  if (texts?.every((text) => text.endsWith('/') || text === '')) return copyOf(entry);
+  const literal = literalOf(entry);
+  if (literal !== undefined) return withComments(`${literal}/`, entry);
+  return texts?.every((text) => !text.endsWith('/') && !text.endsWith(HOLE))
+    ? code`${copyOf(entry)} + '/'`
+    : code`${copyOf(entry)}.replace(/\/?$/, '/')`;
+}
+
+export function filenameOf(
+  edit: Editor,
+  name: Entry | undefined,
+  folder: Entry | undefined,
+  dialect: Dialect,
+): NewValue {
+  const fallback = '[contenthash][ext]';
+  if (!folder) return name && translated(edit, name, dialect);
+  const [prefix, own] = [literalOf(folder), name ? literalOf(name) : fallback];
+  const start = prefix
+    ?.replace(/^\.?\//, '')
+    .replace(/(?<=.)\/?$/, '/')
+    .replace(/\/\/$/, '/');
+  if (start !== undefined && own !== undefined)
+    return withComments(start + (name ? translate(own, dialect) : own), ...(name ? [name, folder] : [folder]));
+  return code`${start === undefined ? withSlash(folder) : withComments(start, folder)} + ${name ? translated(edit, name, dialect) : fallback}`;
+}

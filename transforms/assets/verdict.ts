@@ -1,0 +1,153 @@
+// Whether a rule's asset loader can become an asset module without the application noticing.
+import path from 'node:path';
+import { ValueEditor } from '../../src/edit/value-editor.js';
+import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
+import type { Context } from '../../src/migrate/transform.js';
+import { atLeast } from '../../src/project/versions/semver.js';
+import { matchRule } from '../../src/rules/conditions.js';
+import { effectsOf, matchTree } from '../../src/rules/match.js';
+import { ruleTreeOf } from '../../src/rules/rule-tree.js';
+import { type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
+import { EditRefused } from '../../src/source/errors.js';
+import { isInside } from '../../src/source/paths.js';
+import { constantOf, formsAt, read, stringOf } from '../../src/values/entries.js';
+import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
+import { convert } from './convert.js';
+import { ASSET_LOADERS, type Obstacle, optionsObjectOf, type Settings, settingsOf } from './settings.js';
+
+export interface Verdict {
+  item: UseItem;
+  imports: Import[];
+  /** What its options translate to, even if the loader has to stay. */
+  settings?: Settings;
+  /** Why the loader stays. */
+  obstacle?: Obstacle;
+  /** The loader gave `{ default }` to `require`. */
+  wasEsModule: boolean;
+}
+
+/** The major in which each loader began to make ES modules. */
+export const ES_MODULE_SINCE: Record<string, number> = { 'file-loader': 5, 'url-loader': 3, 'raw-loader': 2 };
+
+const verdicts = new WeakMap<Context['rules'], Verdict[]>();
+
+export function verdictsOf(context: Context): Verdict[] {
+  let found = verdicts.get(context.rules);
+  if (!found) {
+    const all = ASSET_LOADERS.flatMap((name) => context.uses(name)).map((item) => judge(context, item));
+    // One rule can serve several configs, and stays if any of them needs it to.
+    const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
+      all.find((other) => other.obstacle && other.item.property.site?.node === item.property.site?.node)?.obstacle;
+    verdicts.set(
+      context.rules,
+      (found = all.map((verdict) => ({ ...verdict, obstacle: verdict.obstacle ?? obstacleFor(verdict) }))),
+    );
+  }
+  return found;
+}
+
+function judge(context: Context, item: UseItem): Verdict {
+  const { plan, project } = context;
+  const loader = item.name?.package ?? '';
+  const imports = importsThrough(context, item.rule);
+  const options = optionsObjectOf(item);
+  const asked = options ? constantOf(read(options, 'esModule')) : undefined;
+  const wasEsModule =
+    typeof asked === 'boolean' ? asked : atLeast(plan.before(loader) ?? '0', ES_MODULE_SINCE[loader] ?? 0);
+  const folder = stringOf(context.configs.flatMap(({ value }) => formsAt(value, 'context'))[0]) ?? project.root;
+  const result = settingsOf(item, {
+    plan,
+    imports,
+    hasDigests: plan.reaches('webpack', '5.108.0') && !plan.rspack,
+    containsPath:
+      plan.reaches('webpack', '5.114.0') && !plan.rspack && imports.some(({ resource }) => !isInside(folder, resource)),
+  });
+  const settings = 'type' in result ? result : undefined;
+  const inSources = obstacleInSources(context, item, imports, wasEsModule);
+  const obstacle =
+    obstacleInRules(context, item, imports) ??
+    inSources ??
+    (settings ? obstacleInWriting(item, settings) : (result as Obstacle));
+  return { item, imports, settings, obstacle, wasEsModule };
+}
+
+function obstacleInSources(
+  context: Context,
+  { rule }: UseItem,
+  imports: Import[],
+  wasEsModule: boolean,
+): Obstacle | undefined {
+  const shown = ({ file }: Import): string => path.relative(context.project.root, file);
+  const reader = imports.find(({ form }) => wasEsModule && (form === 'require-default' || form === 'require'));
+  if (reader)
+    return {
+      id: 'asset-es-module',
+      why: `${shown(reader)} expects \`require()\` to give an object with \`.default\`, and an asset module gives a string`,
+    };
+  const matches = (file: string): boolean => matchRule(rule.value, { path: file }, 5) !== NEVER;
+  const inline = applicationOf(context).inlineRequests.find(
+    ({ prefix, resource }) => prefix !== '!!' && matches(resource),
+  );
+  if (inline)
+    return {
+      id: 'asset-inline-request',
+      why: `${shown(inline)} asks for \`${inline.request}\`, to which a rule's \`type\` would apply too`,
+    };
+  const templates = context
+    .calls('html-webpack-plugin')
+    .flatMap(({ call }) => formsAt(call?.args[0], 'template').flatMap((form) => stringOf(form) ?? []));
+  const template = templates.find(
+    (file) => !file.startsWith('!!') && matches(path.resolve(context.project.root, file.replace(/.*!/, ''))),
+  );
+  return template === undefined
+    ? undefined
+    : { id: 'asset-chained', why: 'html-webpack-plugin needs a loader to turn its template into JavaScript' };
+}
+
+function obstacleInRules(context: Context, item: UseItem, imports: Import[]): Obstacle | undefined {
+  const items = writtenUseItems(item.rule);
+  const before = items
+    .slice(
+      0,
+      items.findIndex(({ loader }) => loader === item.loader),
+    )
+    .find(({ when }) => overlaps(when, item.when));
+  if (before || item.extracted)
+    return { id: 'asset-chained', why: `${before?.name?.package ?? 'another loader'} works on its result` };
+  if (item.link || !implies(asWritten(item.rule.value.born), asWritten(item.when)))
+    return { id: 'asset-chained', why: 'the rule has it on some branches only' };
+  if (items.some(({ name }) => name?.package === 'extract-loader')) return undefined;
+  const endings = new Map(imports.map(({ resource }) => [path.dirname(resource) + path.extname(resource), resource]));
+  for (const config of context.configs.filter((each) => context.rulesOf(each).includes(item.rule))) {
+    const tree = ruleTreeOf(config, 5);
+    for (const resource of [...endings.values()].slice(0, 20)) {
+      const subject = { path: resource };
+      const { loaders } = effectsOf(matchTree(tree, subject, { major: 5, ignoreUnseen: true }), subject);
+      const own = loaders.findIndex((each) => each.item.loader === item.loader);
+      const rival = loaders.find(
+        (each, at) =>
+          own >= 0 &&
+          at < own &&
+          each.item.rule.value !== item.rule.value &&
+          implies(loaders[own]?.when ?? NEVER, each.when),
+      );
+      if (rival && !ASSET_LOADERS.includes(rival.item.name?.package ?? '')) {
+        return {
+          id: 'asset-overlap',
+          why: `${rival.item.name?.package ?? 'a loader'} of another rule works on its result for ${path.basename(resource)}`,
+        };
+      }
+    }
+  }
+  return undefined;
+}
+
+function obstacleInWriting(item: UseItem, settings: Settings): Obstacle | undefined {
+  try {
+    convert(new ValueEditor(), item, settings);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof EditRefused)) throw error;
+    return { id: 'asset-placeholders', why: 'its options are put together away from the rule' };
+  }
+}

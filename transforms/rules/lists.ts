@@ -1,0 +1,131 @@
+import { code, copyOf, expression } from '../../src/edit/code.js';
+import type { Editor } from '../../src/edit/editor.js';
+import { expressionOf, refuse } from '../../src/edit/targets.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import { flatten, ruleTreeOf } from '../../src/rules/rule-tree.js';
+import { contains, parentOf, startOf, unwrap } from '../../src/source/syntax.js';
+import { arraysIn, entriesOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { readsOfKey } from './key-reads.js';
+
+function renameReads(context: Context, key: string): void {
+  for (const { at } of readsOfKey(context, key).filter(({ isOfModule }) => isOfModule)) {
+    context.change(at, `\`module.${key}\` is now \`module.rules\`.`, (edit) => edit.replace(at, expression('rules')));
+  }
+}
+
+export const loaders: Transform = {
+  id: 'w1-loaders',
+  description: 'Renames `module.loaders` to `module.rules`.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: () => true,
+  run(context) {
+    const isOld = context.plan.from === 1;
+    for (const { entry, owner } of context.writes('module.loaders')) {
+      // A half-migrated project has `rules` from this very transform, which are told apart by their pre and post loaders.
+      const isDoubled = entriesOf(owner, 'rules').some(({ value }) =>
+        arraysIn(value).some(({ items }) =>
+          items.some((item) => objectsIn(item.value).some((rule) => !has(rule, 'enforce'))),
+        ),
+      );
+      if (!isDoubled)
+        context.change(entry, '`module.loaders` is now `module.rules`.', (edit) => edit.rename(entry, 'rules'));
+      else if (isOld)
+        context.manual(
+          entry,
+          'The config has both `module.loaders` and `module.rules`, and webpack 1 used only the first.',
+          'Delete `rules`, and run the migration again.',
+        );
+      else
+        context.change(entry, 'Removed `module.loaders`: beside `module.rules` it was ignored.', (edit) =>
+          edit.remove(entry, { comments: 'keep' }),
+        );
+    }
+    renameReads(context, 'loaders');
+  },
+};
+
+export const prePost: Transform = {
+  id: 'w1-pre-post',
+  description: 'Moves `preLoaders` and `postLoaders` into the rules, with `enforce`.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: () => true,
+  run(context) {
+    const literals = context.evaluations.flatMap(({ objects }) => objects);
+    for (const enforce of ['pre', 'post']) {
+      const key = `${enforce}Loaders`;
+      const sites = new Set(context.writes(`module.${key}`).map(({ entry }) => entry.site?.node));
+      // A merge hides which list stands beside which, so the literals themselves are looked at.
+      const owners = literals.filter((object) =>
+        writesOf(object, key).some(
+          ({ site }) =>
+            sites.has(site?.node) &&
+            (site?.kind === 'assignment' || parentOf(site ?? expressionOf(object)) === object.origin?.node),
+        ),
+      );
+      for (const owner of owners) {
+        for (const entry of writesOf(owner, key)) {
+          context.change(entry, `\`module.${key}\` are now rules with \`enforce: '${enforce}'\`.`, (edit) =>
+            merge(edit, owner, entry, enforce),
+          );
+        }
+      }
+      if (owners.length > 0) renameReads(context, key);
+    }
+  },
+};
+
+function merge(edit: Editor, module: ObjectValue, entry: Entry, enforce: string): void {
+  for (const rule of arraysIn(entry.value).flatMap(({ items }) => items.flatMap(({ value }) => objectsIn(value)))) {
+    edit.set(rule, 'enforce', enforce, { after: entriesOf(rule, 'test')[0] });
+  }
+  const [main] = ['rules', 'loaders', ...(enforce === 'post' ? ['preLoaders'] : [])].flatMap((key) =>
+    writesOf(module, key),
+  );
+  if (!main) return edit.rename(entry, 'rules');
+  const { site } = entry;
+  if (site?.node.type === 'AssignmentExpression' && site.node.left.type === 'MemberExpression') {
+    if (main.site?.file === site.file && startOf(main.site.node) > startOf(site.node))
+      refuse(site, 'It is assigned before the main list is.');
+    return edit.replace(
+      site,
+      code`${copyOf({ file: site.file, node: site.node.left.object })}.rules.push(...${copyOf(entry)})`,
+    );
+  }
+  const written = expressionOf(entry);
+  const [list] = arraysIn(entry.value);
+  const own =
+    list?.items.filter((item) => item.site?.file === written.file && contains(written.node, item.site.node)) ?? [];
+  const node = unwrap(written.node);
+  const isPlain =
+    node.type === 'ArrayExpression' &&
+    node.elements.length === own.length &&
+    own.every((item, at) => item.site?.node === node.elements[at]);
+  const moved = isPlain ? own.map((item) => copyOf(item)) : [code`...${copyOf(written)}`];
+  const target = expressionOf(main);
+  const literal = unwrap(target.node);
+  const anchor = literal.type === 'ArrayExpression' ? literal.elements.at(enforce === 'pre' ? 0 : -1) : undefined;
+  if (anchor)
+    for (const item of moved)
+      edit.insertBeside({ file: target.file, node: anchor }, enforce === 'pre' ? 'before' : 'after', item);
+  else edit.replace(target, literal.type === 'ArrayExpression' ? moved : [code`...${copyOf(target)}`, ...moved]);
+  edit.remove(entry);
+}
+
+export const loaderGroup: Transform = {
+  id: 'w1-loader-group',
+  description: 'Turns an array inside the list of loaders into `oneOf`.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: (plan) => plan.from === 1,
+  run({ objects, change }) {
+    for (const node of objects.flatMap((value) => flatten(ruleTreeOf({ value }, 1)))) {
+      if (node.kind !== 'group') continue;
+      change(node.entry, 'An array among the loaders meant "the first that matches", which is now `oneOf`.', (edit) =>
+        edit.replace(node.entry, { oneOf: copyOf(expressionOf(node.entry)) }),
+      );
+    }
+  },
+};

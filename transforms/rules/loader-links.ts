@@ -1,0 +1,111 @@
+// From the pieces of a loader string to use items with option objects.
+import { Code, code, copyOf, expression, type Fields, type NewValue } from '../../src/edit/code.js';
+import { refuse } from '../../src/edit/targets.js';
+import { parsePart, parseQuery } from '../../src/rules/query.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { addsStructure, compact, inlineVariables, type Piece, piecesOf, split } from './loader-text.js';
+
+export interface Link {
+  loader: NewValue;
+  options?: NewValue;
+}
+
+/** The links, or a choice between two lists of them. */
+export type Links = Link[] | { test: Origin; yes: Links; no: Links };
+
+/** Gives a loader's full name. */
+export type Naming = (request: string) => string;
+
+const MAX_CHOICES = 3;
+
+export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0): Links {
+  const pieces = inlineVariables(written, at);
+  const index = pieces.findIndex(
+    (piece) =>
+      typeof piece !== 'string' &&
+      piece.node.type === 'ConditionalExpression' &&
+      (addsStructure(piece) || namesLoader(pieces, piece)),
+  );
+  const choice = pieces[index];
+  if (typeof choice === 'object' && choice.node.type === 'ConditionalExpression') {
+    if (depth >= MAX_CHOICES) refuse(at, 'The loader string has too many branches.');
+    const { file, node } = choice;
+    const arm = (side: typeof node.consequent): Links =>
+      linksOf(compact(pieces.toSpliced(index, 1, ...piecesOf({ file, node: side }))), at, naming, depth + 1);
+    return { test: { file, node: node.test }, yes: arm(node.consequent), no: arm(node.alternate) };
+  }
+  return split(pieces, /!/)
+    .filter((link) => link.length > 0)
+    .map((link) => {
+      const [name = [], query] = split(link, /\?/, true);
+      const [first] = name;
+      return {
+        loader: name.length === 1 && typeof first === 'string' ? naming(first.trim()) : textCode(name),
+        options: query && optionsOf(query, at),
+      };
+    });
+}
+
+const namesLoader = (pieces: Piece[], piece: Piece): boolean =>
+  split(pieces, /!/).some((link) => split(link, /\?/, true)[0]?.includes(piece));
+
+function textCode(pieces: Piece[]): NewValue {
+  const values = pieces.map((piece): NewValue => (typeof piece === 'string' ? piece : copyOf(piece)));
+  return values.length > 1
+    ? new Code({ kind: 'template', strings: ['', ...values.slice(1).map(() => ' + '), ''], values })
+    : (values[0] ?? '');
+}
+
+/** Queries hold strings only, but the loaders that take a number now insist on one. */
+const typed = (value: unknown): NewValue =>
+  typeof value === 'string' && /^(0|[1-9]\d{0,14})$/.test(value) ? Number(value) : (value as NewValue);
+
+export function optionsOf(query: Piece[], at: Origin): NewValue {
+  const [first] = query;
+  if (first === undefined) return undefined;
+  if (query.length === 1 && typeof first === 'string') {
+    const options = parseQuery(first.trim()) ?? refuse(at, "The loader's query cannot be read.");
+    return first.startsWith('{')
+      ? (options as Fields)
+      : Object.fromEntries(Object.entries(options).map(([key, value]) => [key, typed(value)]));
+  }
+  if (
+    query.length === 1 &&
+    typeof first === 'object' &&
+    first.node.type === 'CallExpression' &&
+    /\.stringify$/.test(first.file.slice(first.node.callee)) &&
+    first.node.arguments[0]
+  ) {
+    return copyOf({ file: first.file, node: first.node.arguments[0] });
+  }
+  const options: Fields = {};
+  for (const part of split(query, /[&,]/).filter((each) => each.length > 0)) {
+    const [[name, ...more] = [], value] = split(part, /=/, true);
+    if (typeof name !== 'string' || more.length > 0 || name.startsWith('{'))
+      refuse(at, "The loader's query is put together by code that cannot be followed.");
+    const isText = value?.every((piece) => typeof piece === 'string') ?? true;
+    const [key, parsed] = parsePart(isText ? part.join('') : `${name}=`);
+    const given = isText ? typed(parsed) : textCode(value ?? []);
+    if (key.endsWith('[]'))
+      options[key.slice(0, -2)] = [...((options[key.slice(0, -2)] as NewValue[] | undefined) ?? []), given];
+    else options[key] = given;
+  }
+  return options;
+}
+
+export const useItemOf = ({ loader, options }: Link): NewValue =>
+  options === undefined ? loader : { loader, options };
+
+/** With `asList`, a single loader is a list too. */
+export function useOf(links: Links, asList = false): NewValue {
+  if (!Array.isArray(links))
+    return code`${copyOf(links.test)} ? ${nested(links.yes, asList)} : ${nested(links.no, asList)}`;
+  if (links.length === 0 && !asList) return expression('[]');
+  return links.length === 1 && !asList ? useItemOf(links[0] as Link) : links.map(useItemOf);
+}
+
+const nested = (links: Links, asList: boolean): NewValue =>
+  Array.isArray(links) ? useOf(links, asList) : code`(${useOf(links, asList)})`;
+
+export const isSingle = (links: Links): boolean =>
+  Array.isArray(links) ? links.length === 1 : isSingle(links.yes) && isSingle(links.no);

@@ -1,0 +1,95 @@
+import path from 'node:path';
+import { copyOf } from '../../src/edit/code.js';
+import { armOf } from '../../src/edit/targets.js';
+import type { Transform } from '../../src/migrate/transform.js';
+import { arraysIn, entriesOf, formsOf, has } from '../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../src/values/value.js';
+
+const conditionsOf = (rule: ObjectValue): Entry[] =>
+  ['test', 'include', 'exclude'].flatMap((key) => entriesOf(rule, key));
+const itemsOf = (entry: Entry): Entry[] => arraysIn(entry.value).flatMap(({ items }) => items);
+
+export const nestedCondition: Transform = {
+  id: 'w1-nested-condition',
+  description: 'Writes an array inside a condition array as `and`.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: (plan) => plan.from === 1,
+  run({ rules, change }) {
+    for (const item of rules.flatMap(({ value }) => conditionsOf(value)).flatMap(itemsOf)) {
+      for (const list of arraysIn(item.value).filter(({ items }) => items.length > 1)) {
+        change(item, 'An array inside a condition meant "all of these", and would now mean "any".', (edit) =>
+          edit.replace(armOf(item, list), { and: copyOf(armOf(item, list)) }),
+        );
+      }
+    }
+  },
+};
+
+export const relativeCondition: Transform = {
+  id: 'w1-relative-condition',
+  description: 'Removes a relative path from `exclude`, where it never matched, and reports one elsewhere.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: () => true,
+  run({ rules, change, manual, note }) {
+    for (const condition of rules.flatMap(({ value }) => conditionsOf(value))) {
+      const items = itemsOf(condition);
+      for (const entry of [condition, ...items]) {
+        for (const form of formsOf(entry.value)) {
+          if (
+            form.kind !== 'primitive' ||
+            typeof form.value !== 'string' ||
+            !form.value ||
+            path.win32.isAbsolute(form.value) ||
+            form.value.startsWith('file:')
+          )
+            continue;
+          const fault = `\`${condition.key}\` has the relative path \`${form.value}\`, which never matched, and which webpack now rejects.`;
+          if (condition.key !== 'exclude') {
+            manual(entry, fault, 'Write an absolute path or a regular expression, or delete the rule.');
+            continue;
+          }
+          change(entry, `Removed it: ${fault}`, (edit) =>
+            edit.remove(items.length === 1 ? condition : armOf(entry, form)),
+          );
+          note(
+            entry,
+            `\`${form.value}\` was never excluded from this rule. If it was meant to be, exclude it by a regular expression.`,
+          );
+        }
+      }
+    }
+  },
+};
+
+export const testQuery: Transform = {
+  id: 'w1-test-query',
+  description: 'Moves the part of a `test` that needs a `?query` to `resourceQuery`.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: (plan) => plan.from === 1,
+  run({ rules, change, manual }) {
+    for (const { value: rule } of rules) {
+      for (const entry of entriesOf(rule, 'test')) {
+        const [form, ...others] = formsOf(entry.value);
+        if (form?.kind !== 'regexp') continue;
+        const { source, flags } = form.value;
+        // Blanking out optional groups and character classes leaves the question marks that have to be there.
+        const required = source
+          .replace(/\\[^?]|\[[^\]]*\]/g, (part) => '_'.repeat(part.length))
+          .replace(/\([^()]*(\([^()]*\)[^()]*)*\)[?*]|\([^()]*\|[^()]*\)|\\\?[?*]/g, (part) => '_'.repeat(part.length));
+        const at = required.indexOf('\\?');
+        if (at < 0) continue;
+        if (/[(|]/.test(required.replace(/\([^()?]*\)/g, '')) || others.length > 0 || has(rule, 'resourceQuery')) {
+          manual(entry, 'This `test` needs a `?query`, which it no longer sees.', 'Move that part to `resourceQuery`.');
+          continue;
+        }
+        change(entry, '`test` no longer sees the `?query`, so that part is now `resourceQuery`.', (edit) => {
+          edit.replace(entry, new RegExp(`${source.slice(0, at)}$`, flags));
+          edit.set(rule, 'resourceQuery', new RegExp(`^${source.slice(at)}`, flags), { after: entry });
+        });
+      }
+    }
+  },
+};

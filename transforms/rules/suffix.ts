@@ -1,0 +1,84 @@
+import { code, copyOf } from '../../src/edit/code.js';
+import { loaderExpression } from '../../src/edit/use-edits.js';
+import { applicationOf } from '../../src/migrate/application.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import { HOLE, originOfUse, textWithHoles } from '../../src/rules/use-items.js';
+import { formsAt, keysOf } from '../../src/values/entries.js';
+import { isPackageRequest, packageOf } from '../../src/values/requests.js';
+import type { Naming } from './loader-links.js';
+
+/** Whether `css` was taken to mean `css-loader`. */
+function allowsShortNames({ plan, writes }: Context): boolean {
+  return (
+    plan.from === 1 || ['resolveLoader.moduleExtensions', 'module.loaders'].some((path) => writes(path).length > 0)
+  );
+}
+
+export function namingOf(context: Context): Naming {
+  const { plan } = context;
+  const aliases = context.objects
+    .flatMap((config) => formsAt(config, 'resolveLoader.alias'))
+    .flatMap((alias) => (alias.kind === 'object' ? keysOf(alias) : []));
+  const isShortAllowed = allowsShortNames(context);
+  return (request) => {
+    const name = packageOf(request);
+    if (!isPackageRequest(request) || name.endsWith('-loader') || aliases.includes(name)) return request;
+    const declared = ['-webpack-loader', '-web-loader', '-loader', ''].find((suffix) => plan.has(name + suffix));
+    const suffix =
+      isShortAllowed || !plan.has(name) ? (declared ?? (isShortAllowed && !name.startsWith('@') ? '-loader' : '')) : '';
+    return name + suffix + request.slice(name.length);
+  };
+}
+
+export const suffix: Transform = {
+  id: 'w1-suffix',
+  description: 'Writes loader names in full: `css` becomes `css-loader`.',
+  versions: 'webpack 1 → 2',
+  stage: 'syntax',
+  applies: () => true,
+  run(context) {
+    const naming = namingOf(context);
+    const inFull = (chain: string): string => chain.replace(/(?<=^|!)[^!?]+/g, naming);
+    for (const item of context.uses()) {
+      const text = textWithHoles(item.loader);
+      if (text === undefined || text.includes(HOLE) || inFull(text) === text) continue;
+      context.change(
+        originOfUse(item),
+        `\`${text.split(/[!?]/)[0]}\` needs its full name: webpack no longer adds \`-loader\`.`,
+        (edit) => {
+          const { origin } = item.loader;
+          if (origin?.node.type === 'StringLiteral') edit.replace(origin, inFull(text));
+          else
+            edit.replace(
+              loaderExpression(item),
+              /[!?/]/.test(text) ? inFull(text) : code`${copyOf(loaderExpression(item))} + '-loader'`,
+            );
+        },
+      );
+    }
+    if (allowsShortNames(context)) aliasInlineLoaders(context, naming);
+  },
+};
+
+/** Sources are never rewritten, so the short names in their requests are kept working from the config. */
+function aliasInlineLoaders(context: Context, naming: Naming): void {
+  for (const config of context.configs.filter(({ host }) => !host)) {
+    const inSources = applicationOf(context, config).inlineRequests.map(({ request }) => request);
+    const entries = formsAt(config.value, 'entry').flatMap((entry) =>
+      entry.kind === 'object' ? keysOf(entry).flatMap((key) => formsAt(entry, key)) : entry,
+    );
+    const inEntries = entries
+      .flatMap((entry) => (entry.kind === 'array' ? entry.items.map(({ value }) => value) : entry))
+      .map((entry) => (entry.kind === 'choice' ? '' : (textWithHoles(entry) ?? '')));
+    const names = [...inSources, ...inEntries]
+      .flatMap((request) => request.split('!').slice(0, -1))
+      .map((link) => packageOf(link.split('?')[0] ?? ''));
+    for (const name of new Set(names.filter((each) => /^\w[\w-]*$/.test(each) && naming(each) !== each))) {
+      context.change(
+        config.value,
+        `Requests such as \`${name}!…\` leave out \`-loader\`, so an alias keeps them working.`,
+        (edit) => edit.set(config.value, ['resolveLoader', 'alias', name], naming(name), { shared: true }),
+      );
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { armOf } from '../../src/edit/targets.js';
+import type { Transform } from '../../src/migrate/transform.js';
+import { isExtractCall, optionEntriesOf } from '../../src/rules/use-items.js';
+import { unwrap } from '../../src/source/syntax.js';
+import { entriesOf, formsOf, has, writesOf } from '../../src/values/entries.js';
+import type { Definite } from '../../src/values/value.js';
+import { optionsOf } from './loader-links.js';
+import { inlineVariables, isTextSyntax, piecesOf } from './loader-text.js';
+import { readsOfKey } from './key-reads.js';
+
+const needsUse = (form: Definite): boolean =>
+  form.kind === 'array' ||
+  form.kind === 'object' ||
+  form.kind === 'function' ||
+  (form.kind === 'external' && isExtractCall(form));
+
+export const ruleLoaders: Transform = {
+  id: 'w4-rule-loaders',
+  description: "Renames a rule's `loaders`, and a `loader` that is not a string, to `use`.",
+  versions: 'webpack 1 → 2, 4 → 5',
+  stage: 'syntax',
+  applies: (plan) => plan.from === 1 || plan.to >= 5,
+  run(context) {
+    let renamed = false;
+    for (const { value: rule } of context.rules) {
+      const lists = writesOf(rule, 'loaders');
+      renamed ||= lists.length > 0;
+      for (const entry of [
+        ...lists,
+        ...writesOf(rule, 'loader').filter(({ value }) => formsOf(value).some(needsUse)),
+      ]) {
+        const keepsOptions =
+          (has(rule, 'options') || has(rule, 'query')) &&
+          formsOf(entry.value).every((form) => form.kind === 'primitive');
+        const key = keepsOptions ? 'loader' : 'use';
+        context.change(entry, `A rule's \`${entry.key}\` is now \`${key}\`.`, (edit) => edit.rename(entry, key));
+      }
+    }
+    for (const read of renamed ? readsOfKey(context, 'loaders').filter(({ isOfModule }) => !isOfModule) : []) {
+      context.manual(
+        read.at,
+        "This code reads a rule's `loaders`, which is now `use`, with objects for loaders that have options.",
+        'Adapt it to the new form of the rules.',
+      );
+    }
+  },
+};
+
+export const ruleQuery: Transform = {
+  id: 'w4-rule-query',
+  description: 'Renames `query` to `options`, and turns options given as a string into an object.',
+  versions: 'webpack 1 → 2, 4 → 5',
+  stage: 'syntax',
+  applies: (plan) => plan.from === 1 || plan.to >= 5,
+  run({ uses, change }) {
+    for (const item of uses()) {
+      for (const entry of optionEntriesOf(item)) {
+        if (entry.key === 'query') {
+          const isIgnored = item.holder && entriesOf(item.holder, 'options').length > 0;
+          change(
+            entry,
+            isIgnored ? 'Removed `query`, which `options` overrode.' : '`query` is now `options`.',
+            (edit) => (isIgnored ? edit.remove(entry) : edit.rename(entry, 'options')),
+          );
+        }
+        for (const form of formsOf(entry.value)) {
+          const isText =
+            form.kind === 'primitive'
+              ? typeof form.value === 'string'
+              : form.kind === 'unknown' && form.pieces !== undefined;
+          if (!isText) continue;
+          change(entry, 'Turned options given as a string into an object.', (edit) => {
+            const at = armOf(entry, form);
+            const pieces =
+              isTextSyntax(unwrap(at.node)) || form.kind !== 'primitive'
+                ? inlineVariables(piecesOf(at), at)
+                : [String(form.value)];
+            edit.replace(
+              at,
+              optionsOf(
+                pieces.map((piece, index) =>
+                  index === 0 && typeof piece === 'string' ? piece.replace(/^\?/, '') : piece,
+                ),
+                at,
+              ) ?? {},
+            );
+          });
+        }
+      }
+    }
+  },
+};
