@@ -14,6 +14,7 @@ const ENTRIES = {
   runtime: 'src/api/runtime.ts',
   jscodeshift: 'src/api/jscodeshift.ts',
   'exec-hook': 'src/api/exec/hook.ts',
+  'verify-child': 'src/migrate/verify/child.ts',
 };
 
 /** Nearly every run needs these, and Node loads one file much faster than it resolves many. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { statOf } from '../source/workspace.js';
 import { installFolders } from './manifest.js';
-import { readJson } from './read.js';
+import { readJson, readText } from './read.js';
 
 export interface InstallCommand {
   /** The workspace's root, for a package that is part of one. */
@@ -36,6 +36,13 @@ export function installCommand(root: string): InstallCommand {
   const folder = folders.find(managerIn) ?? folders.at(-1) ?? root;
   const manager = managerIn(folder) ?? 'npm';
   return { command: `${manager} install`, folder };
+}
+
+/** Yarn 1 always does; npm and pnpm when .npmrc says so. */
+export function enforcesEngines(root: string): boolean {
+  const { command, folder } = installCommand(root);
+  if (command.startsWith('yarn')) return !statOf(path.join(folder, '.yarnrc.yml'));
+  return /^\s*engine-strict\s*=\s*true/m.test(readText(path.join(folder, '.npmrc')) ?? '');
 }
 
 /** Shows the package manager's output on stderr. Gives the reason when it fails. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { InputError } from '../source/errors.js';
+import { enforcesEngines } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
 import type { Plan } from './plan.js';
 import type { Project } from './project.js';
@@ -41,6 +42,7 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     versions,
     webpack,
     node: node.version,
+    isStrict: () => enforcesEngines(project.root),
     // Rspack's dev server takes the options of a recent webpack-dev-server.
     moves: (name) => from < to || (rspack && name === 'webpack-dev-server'),
     pinned: (name) => name === 'autoprefixer' && postcssConfigNamesBrowsers(project),

@@ -120,6 +120,13 @@ describe('the version afterwards', () => {
     ).toBe('7.1.0');
   });
 
+  test.each([{ 'yarn.lock': '' }, { '.npmrc': 'engine-strict=true' }])(
+    'is one whose dependencies install with %j',
+    (files) => {
+      expect(planOf({ ...declaring({}), ...files }).after('webpack-cli')).toBe('6.0.1');
+    },
+  );
+
   test('stays as it is on webpack 5, and a new package fits that webpack', () => {
     const plan = planOf(declaring({ webpack: '5.10.0', 'css-loader': '^3.6.0' }));
     expect(['webpack', 'css-loader', 'style-loader'].map(plan.after)).toEqual(['5.10.0', '3.6.0', '3.3.4']);

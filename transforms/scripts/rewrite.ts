@@ -36,6 +36,8 @@ export interface Situation {
   /** Whether the config's `stats` is a preset's name, beside which the `--stats-*` flags fail. */
   hasStatsPreset: boolean;
   hasEntry: boolean;
+  /** Whether the config's `output.library` is a plain name, beside which `--output-library-type` fails. */
+  hasLibraryName: boolean;
   /** The key under which a plain `--env word` is to reach the config. */
   envKey?: string;
   isFile(request: string): boolean;
@@ -135,6 +137,14 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
       if (positionals.includes(argument) && !/[$`%]/.test(word.value)) entry(argument, word);
     } else if (/^--(define-process-env-)?node-env$/.test(name)) {
       if (situation.cli >= 6) rename('cli-node-env', argument, '--config-node-env');
+    } else if (legacy && name === '--output-library' && has('--output-library-target')) {
+      rename('cli-renames', argument, '--output-library-name');
+    } else if (legacy && name === '--output-library-target' && situation.hasLibraryName) {
+      problems.push({
+        id: 'cli-renames',
+        message: `\`${name}\` is now \`--output-library-type\`, which fails while \`output.library\` is a plain name.`,
+        next: 'Write `library: { name }` in the config, and rename the flag.',
+      });
     } else if (old && (old.only === 'serve' && old.id === 'cli-serve-flags' ? situation.legacyServer : legacy)) {
       if (old.manual) {
         problems.push({

@@ -117,6 +117,7 @@ function situationOf(
     serve:
       programName(bundler.bundler) === 'webpack-dev-server' || /^(serve|server|s)$/.test(bundler.args[0]?.value ?? ''),
     hasStatsPreset: configs.some(({ value }) => formsAt(value, 'stats').some(({ kind }) => kind === 'primitive')),
+    hasLibraryName: configs.some(({ value }) => formsAt(value, 'output.library').some(({ kind }) => kind !== 'object')),
     hasEntry: configs.some(({ value }) => has(value, 'entry')),
     envKey: files.some((file) => file !== undefined && keyed.has(file)) ? ENV_KEY : undefined,
     isFile: (request) =>

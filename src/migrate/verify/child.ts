@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Compilation, Configuration, MultiStats, NormalModule } from 'webpack';
+import type { Compilation, Configuration, Module, MultiStats, NormalModule } from 'webpack';
 import { isInNodeModules, isInside } from '../../source/paths.js';
 import type { BuiltFile, Failure, Outcome, Trial } from './protocol.js';
 
@@ -83,7 +83,8 @@ const scratchFileSystem = new Proxy(fs, {
 });
 
 function filesOf(compilation: Compilation, index: number): BuiltFile[] {
-  const own = [...compilation.modules].flatMap((module) => {
+  const modules = [...compilation.modules].flatMap((module) => (module as { modules?: Module[] }).modules ?? module);
+  const own = modules.flatMap((module) => {
     const { resource, rawRequest, loaders, type } = module as Partial<NormalModule>;
     // Inline requests, which loaders also make for themselves, say nothing about the rules.
     if (!resource || !loaders || rawRequest?.includes('!') || /\?(vue|svelte)\b/.test(resource)) return [];

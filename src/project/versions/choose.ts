@@ -20,6 +20,8 @@ export interface Setting {
   /** webpack's version afterwards. */
   webpack: string;
   node: string;
+  /** Whether the package manager refuses a package whose `engines` leave out that Node. */
+  isStrict(): boolean;
   /** Whether this package may move at all. */
   moves(name: string): boolean;
   /** Packages that stay as they are, whatever a release would like. */
@@ -77,7 +79,10 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
 
   function newest(name: string): Choice | undefined {
     const releases = releasesFor(name, webpack);
-    const running = releases.filter(([, , oldest]) => !oldest || atLeast(node, oldest));
+    const running = releases.filter(
+      ([, , oldest = '0', peers]) =>
+        atLeast(node, oldest) && (atLeast(node, peers?.strictNode ?? '0') || !setting.isStrict()),
+    );
     const release = running.find((row) => !unmetBy(row)) ?? running.at(-1) ?? releases.at(-1);
     if (!release) return undefined;
     const [version] = release;

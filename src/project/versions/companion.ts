@@ -8,6 +8,8 @@ export interface Peers {
   needs?: Ranges;
   /** Like `needs`, but only moved, never added. */
   lifts?: Ranges;
+  /** The oldest Node that its own dependencies accept, which matters where the installer insists on that. */
+  strictNode?: string;
 }
 
 /** A version, the webpack versions to choose it for, and the oldest Node that it runs on. */

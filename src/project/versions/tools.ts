@@ -30,7 +30,7 @@ export const TOOLS: Companions = {
   'webpack-cli': {
     keep: { 4: '>=3' },
     releases: [
-      ['7.3.3', '^5.101', '20.9', { fits: CLI_7_PEERS }],
+      ['7.3.3', '^5.101', '20.9', { fits: CLI_7_PEERS, strictNode: '22.15' }],
       ['6.0.1', '^5.82', '18.12'],
       ['5.1.4', '5', '14.15'],
       ['4.10.0', '5', '10.13'],

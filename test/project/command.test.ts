@@ -1,0 +1,143 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { CLEAN_ENV, createProject, type Files, REPOSITORY, type TestProject } from '../support/cli.js';
+import { migrateFolder } from '../support/migrate.js';
+
+const manifest = (scripts: object = { build: 'webpack' }, more: object = {}) => ({
+  'package.json': { scripts, devDependencies: { webpack: '^4.46.0', 'webpack-cli': '^3.3.12' }, ...more },
+});
+
+function install(project: TestProject, names: string[]) {
+  fs.mkdirSync(project.path('node_modules'), { recursive: true });
+  for (const name of names)
+    fs.symlinkSync(path.join(REPOSITORY, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
+}
+
+test('the real webpack-cli takes the rewritten flags', async () => {
+  const flags =
+    '-p --colors --display-error-details --hide-modules --display-max-modules 3 --sort-assets-by size --debug --optimize-minimize';
+  const project = createProject({
+    ...manifest({
+      build: `webpack ${flags} --env prod --output-library kit --output-library-target=umd --progress src/b.js -o out/app.js`,
+    }),
+    'webpack.config.js':
+      "module.exports = (env) => ({ entry: './src/a.js', output: { chunkFilename: `${env}.js` } });\n",
+    'src/a.js': 'first();',
+    'src/b.js': "second(import('./c'));",
+    'src/c.js': 'third();',
+  });
+  await migrateFolder(project.root);
+  install(project, ['webpack', 'webpack-cli', '.bin']);
+  const env = { ...CLEAN_ENV, PATH: project.path('node_modules/.bin') + path.delimiter + process.env.PATH };
+  const run = spawnSync(JSON.parse(project.read('package.json')).scripts.build, {
+    cwd: project.root,
+    env,
+    shell: true,
+    encoding: 'utf8',
+  });
+  expect(run.status, run.stderr).toBe(0);
+  expect(project.read('out/app.js').match(/first|second|define\.amd/g)).toEqual(['define.amd', 'second']);
+  expect(project.read('out/prod.js')).toContain('third');
+});
+
+describe('--verify', () => {
+  function verify(files: Files, args: string[] = []) {
+    const project = createProject({ ...manifest(), 'src/index.js': "import './a.txt';", 'src/a.txt': '', ...files });
+    install(project, ['webpack', 'raw-loader']);
+    const { status, stdout, stderr } = project.run(['migrate', '--verify', ...args]);
+    return { project, status, stdout, said: stdout + stderr };
+  }
+
+  test('builds as the script does, names the files whose loaders changed, and writes nothing', () => {
+    const { project, status, stdout } = verify(
+      {
+        ...manifest({ build: 'KIND=asset/source webpack --env.ready' }),
+        'dist/kept.js': '',
+        'webpack.config.js': `const escaping = { apply: (compiler) => compiler.hooks.emit.tap('x', (c) => c.emitAsset('../up.txt', new compiler.webpack.sources.RawSource(''))) };
+module.exports = (env) => ({
+  output: { clean: true },
+  module: { rules: [{ test: /\\.txt$/, ...(env.WEBPACK_BUILD && env.ready ? { type: process.env.KIND } : { use: 'raw-loader' }) }] },
+  plugins: [escaping],
+});`,
+      },
+      ['--json', '--only', 'cli-env'],
+    );
+    expect(JSON.parse(stdout).packages[0].verify).toMatchObject([
+      {
+        config: 'webpack.config.js',
+        script: 'build',
+        files: 2,
+        changes: [{ before: ['raw-loader'], after: ['asset/source'], files: ['src/a.txt'] }],
+      },
+    ]);
+    expect([status, fs.readdirSync(project.path('dist')), fs.existsSync(project.path('up.txt'))]).toEqual([
+      0,
+      ['kept.js'],
+      false,
+    ]);
+  });
+
+  test.each([
+    ["throw new Error('no key');\nmodule.exports = {};", /does not load[^]*no key[^]*webpack.config.js:1/],
+    ["module.exports = JSON.parse(Buffer.from('eyJ4IjoxfQ', 'base64url'));", /is not valid[^]*unknown property 'x'/],
+    ["module.exports = { entry: './missing.js' };", /does not build[^]*missing\.js/],
+    ['process.exit(7);\nmodule.exports = {};', /exit code 7/],
+  ])('fails with the cause for %j', (text, cause) => {
+    const { status, said } = verify({ 'webpack.config.js': text });
+    expect(said).toMatch(cause);
+    expect(status).toBe(1);
+  });
+
+  test('asks for an install when webpack is still the old one', () => {
+    const project = createProject({
+      ...manifest(),
+      'webpack.config.js': 'module.exports = {};',
+      'node_modules/webpack/package.json': { version: '4.46.0' },
+    });
+    expect(project.run(['migrate', '--verify'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('installed webpack is 4.46.0'),
+    });
+  });
+
+  test('does not go with --dry-run', () => {
+    expect(verify({ 'webpack.config.js': 'module.exports = {};' }, ['--dry-run']).status).toBe(2);
+  });
+});
+
+describe.skipIf(process.platform === 'win32')('--install', () => {
+  function installWith(script: string) {
+    const project = createProject({
+      ...manifest(undefined, { dependencies: { kit: '^1.0.0' } }),
+      'yarn.lock': '',
+      'webpack.config.js': "module.exports = {\n  entry: './src/index.js',\n};\n",
+      'src/index.js': "import 'kit';",
+      'tools/yarn': `#!/bin/sh\n${script}\n`,
+    });
+    fs.chmodSync(project.path('tools/yarn'), 0o755);
+    return {
+      project,
+      ...project.run(['migrate', '--install'], {
+        env: { PATH: project.path('tools') + path.delimiter + process.env.PATH },
+      }),
+    };
+  }
+
+  test("runs the project's package manager, and again for what the installed packages turn out to need", () => {
+    const { project, status, stdout } = installWith(
+      `echo "$@" >> calls; mkdir -p node_modules/kit; echo "require('os')" > node_modules/kit/index.js`,
+    );
+    expect([status, project.read('calls')]).toEqual([0, 'install\ninstall\n']);
+    expect(project.read('webpack.config.js')).toContain("os: 'os-browserify/browser'");
+    expect(project.read('package.json')).toContain('os-browserify');
+    expect(stdout).not.toMatch(/Next, run|not installed/);
+  });
+
+  test('exits 1 when that fails, with the files saved', () => {
+    const { project, status, stdout } = installWith('exit 4');
+    expect([status, project.read('package.json').includes('"webpack": "^5')]).toEqual([1, true]);
+    expect(stdout).toContain('`yarn install` ended with exit code 4');
+  });
+});
