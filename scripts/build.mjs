@@ -12,7 +12,7 @@ const ENTRIES = {
   cli: 'src/cli/main.ts',
   index: 'src/api/index.ts',
   runtime: 'src/api/runtime.ts',
-  jscodeshift: 'src/api/jscodeshift.ts',
+  'jscodeshift-transform': 'src/api/jscodeshift.ts',
   'exec-hook': 'src/api/exec/hook.ts',
   'verify-child': 'src/migrate/verify/child.ts',
 };
@@ -57,10 +57,13 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
-// `node --require` takes this one, in every process that `exec` starts.
+// Files that only `require` loads: one for `node --require`, and the entries for CommonJS.
 await build({
-  entryPoints: [path.join(root, 'src/api/exec/preload.cts')],
-  outfile: path.join(dist, 'preload.cjs'),
+  absWorkingDir: root,
+  entryPoints: ['src/api/exec/preload.cts', 'src/api/commonjs/*.cts'],
+  entryNames: '[name]',
+  outExtension: { '.js': '.cjs' },
+  outdir: dist,
   format: 'cjs',
   platform: 'node',
   target: 'node20.19',

@@ -1,7 +1,7 @@
 import type { JSCodeshift } from 'jscodeshift';
 import { InputError } from '../source/errors.js';
 import { failureOf } from './codemod-error.js';
-import { copy, type Data, isKnown, isList, isPlain, isSame } from './data.js';
+import { copy, type Data, isKnown, isList, isPlain, isSame, seenKeysOf } from './data.js';
 import { liveTools } from './live-tools.js';
 import type { Configuration } from './types.js';
 
@@ -70,10 +70,13 @@ export function runNow<Options>(
   options: Options | undefined,
   tools: Tools,
 ): void {
-  const pending = runCodemod(config, codemod, options, tools);
+  assertSettled(runCodemod(config, codemod, options, tools));
+}
+
+export function assertSettled(pending: void | Promise<unknown>): void {
   if (!pending) return;
   pending.catch(() => {});
-  throw new InputError('A codemod is asynchronous, and the config is needed at once.', {
+  throw new InputError('A codemod is asynchronous, and its result is needed at once.', {
     next: 'Take `async` off it, and use synchronous calls such as fs.readFileSync.',
   });
 }
@@ -125,7 +128,7 @@ function assertCodemod(codemod: unknown): void {
 /** Takes over a returned `{ ...config, … }`. Other results are the by-products of short arrow functions. */
 function adopt(config: Data, result: unknown): void {
   if (result === config || !isPlain(result)) return;
-  const keys = Object.keys(config);
+  const keys = seenKeysOf(config);
   const sharesPart = keys.some((key) => typeof config[key] === 'object' && config[key] === result[key]);
   if (!sharesPart && !keys.every((key) => key in result)) return;
   for (const key of keys) if (!(key in result)) delete config[key];

@@ -15,10 +15,12 @@ export interface DraftPart {
   forms?(): unknown[];
   /** For such a value: the same with one form replaced, or dropped when no replacement is given. */
   replacing?(form: unknown, replacement: unknown[]): unknown;
+  /** For an object: the keys that can be seen, though it may have more. */
+  keys?(): string[];
   /** For a placeholder: its source text. */
   text?(): string;
-  /** For `new Plugin(…)`: the names it goes by, and its arguments. */
-  instance?(): { names: string[]; args: unknown[] } | undefined;
+  /** For `new Plugin(…)`: the names it goes by, its class, and its arguments where they can be seen. */
+  instance?(): { names: string[]; plugin: unknown; args?: unknown[] } | undefined;
   /** Decides a match that holds only under `when`, by asking if it must. */
   settle(when: Guard, subject: string): boolean;
   /** What is written as `new Plugin(...args)`. */
@@ -48,6 +50,8 @@ export function isPlain(data: unknown): data is Data {
 /** The value itself, or each of its forms where a draft has branches. */
 export const formsIn = (data: unknown): unknown[] => draftPartOf(data)?.forms?.() ?? [data];
 
+export const seenKeysOf = (data: object): string[] => draftPartOf(data)?.keys?.() ?? Object.keys(data);
+
 export const toList = <T>(value: T | readonly T[] | undefined): T[] =>
   value === undefined ? [] : isList(value) ? [...(value as T[])] : [value as T];
 
@@ -56,8 +60,7 @@ export function isSame(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (isList(a) && isList(b)) return a.length === b.length && a.every((item, at) => isSame(item, b[at]));
   if (isPlain(a) && isPlain(b)) {
-    // `b` is the new value, so its keys can always be listed.
-    return Object.keys(b).every((key) => isSame(a[key], b[key])) && Object.keys(a).length === Object.keys(b).length;
+    return [...seenKeysOf(a), ...seenKeysOf(b)].every((key) => isSame(a[key], b[key]));
   }
   const text = textOf(a);
   return text !== undefined && text === textOf(b);

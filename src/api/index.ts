@@ -1,1 +1,10 @@
+export type { Scenario } from '../evaluate/evaluation.js';
+export type { Finding, MigrateOptions } from '../migrate/result.js';
+export type { JsonExplanation as Explanation } from '../report/explanation.js';
+export { EditRefused, InputError, type Location } from '../source/errors.js';
+export { CodemodError } from './codemod-error.js';
+export { type Question, UnansweredQuestion } from './draft/questions.js';
+export { toJscodeshift } from './jscodeshift.js';
+export { type OpenOptions, type OpenProject, openProject } from './open-project.js';
 export * from './runtime.js';
+export { transformSource, type TransformSourceOptions } from './transform-source.js';

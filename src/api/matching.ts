@@ -2,14 +2,14 @@
 import path from 'node:path';
 import { CONDITION_KEYS, matchRule } from '../rules/conditions.js';
 import { isNamed, type LoaderName } from '../rules/loader-name.js';
-import { rulesInList } from '../rules/rule-tree.js';
+import { type Rule, rulesInList, rulesOf } from '../rules/rule-tree.js';
+import { endingOf, subjectOf, witnessesOf } from '../rules/subject.js';
 import { USE_KEYS, writtenUseItems } from '../rules/use-items.js';
 import { InputError } from '../source/errors.js';
 import { locationOf } from '../source/syntax.js';
 import { doubtsIn } from '../values/describe-guard.js';
-import { ALWAYS, asWritten, NEVER } from '../values/guard.js';
+import { all, ALWAYS, any, asWritten, NEVER } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
-import type { ObjectValue } from '../values/value.js';
 import { type Data, type DraftPart, draftPartOf, formsIn, isList, isObject, toList } from './data.js';
 
 /** A rule, and where it stands. `list[index]` is the rule, or a draft's choice of which it is one form. */
@@ -48,9 +48,16 @@ export const allRulesIn = (lists: unknown, parent?: Placed): Placed[] =>
 
 const PATH_KEYS = ['test', 'include', 'exclude', 'resource', 'realResource', 'glob'];
 /** A file's name settles these. The others, such as `issuer`, hold for some import of any file. */
-const FILE_KEYS = [...PATH_KEYS, 'resourceQuery', 'resourceFragment', 'scheme', 'mimetype', 'with', 'assert'];
-
-export const isEnding = (file: string): boolean => /^(\.[^./\\?]+)+(\?.*)?$/.test(file);
+const FILE_KEYS = [
+  ...PATH_KEYS,
+  'resourceQuery',
+  'resourceFragment',
+  'scheme',
+  'mimetype',
+  'with',
+  'assert',
+  'descriptionData',
+];
 
 const hasAny = (rule: Data, keys: Iterable<string>): boolean => [...keys].some((key) => rule[key] != null);
 
@@ -62,29 +69,29 @@ const draftOf = (rule: Data): DraftPart | undefined =>
 
 export const folderOf = (rule: Data): string => draftOf(rule)?.root ?? process.cwd();
 
-/** Whether a rule's own conditions let a file through. `file` is a path, with or without a query, or an ending. */
-export function admits(rule: Data, file: string): boolean {
-  const [, name = '', query, fragment] = /^([^?]*)(?:(\?[^#]*)(#.*)?)?$/s.exec(file) ?? [];
-  const ending = isEnding(file);
-  const subject = { path: path.resolve(folderOf(rule), ending ? `file${name}` : name), query, fragment };
-  const keys = FILE_KEYS.filter((key) => !(ending && key === 'include' && rule.test));
-  const conditions = fromPlain(Object.fromEntries(keys.map((key) => [key, rule[key]]))) as ObjectValue;
-  const when = asWritten(matchRule(conditions, subject, 5));
+/** Whether the conditions of all these rules let a file through: a path, with or without a query, or an ending. */
+export function admits(rules: [Data, ...Data[]], file: string): boolean {
+  const conditions = rules.map((rule) => Object.fromEntries(FILE_KEYS.map((key) => [key, rule[key]])));
+  const lifted = liftRules(conditions);
+  const [ending, folder] = [endingOf(file), folderOf(rules[0])];
+  const subjects = ending ? witnessesOf(ending, lifted, folder, 5) : [subjectOf(file, folder)];
+  const when = asWritten(any(subjects.map((subject) => all(lifted.map(({ value }) => matchRule(value, subject, 5))))));
   if (when === ALWAYS || when === NEVER) return when === ALWAYS;
-  const draft = draftOf(rule);
+  const draft = rules.map(draftOf).find(Boolean);
   if (draft) return draft.settle(when, file);
-  throw new InputError(`Cannot tell whether ${describeRule(rule)} matches ${file}: ${doubtsIn(when).join('; ')}.`, {
+  throw new InputError(`Cannot tell whether ${describeRule(rules[0])} matches ${file}: ${doubtsIn(when).join('; ')}.`, {
     next: 'Select the rule by its loader, or with a function.',
   });
 }
 
+const liftRules = (rules: Data[]): Rule[] =>
+  rulesOf(rulesInList(fromPlain(rules), 'rules', { path: '', when: ALWAYS }));
+
 /** Whether a rule is one for this file: it and its parents admit the file, and it is more than a bare container. */
-export function isForFile(placed: Placed, file: string): boolean {
-  const { rule } = placed;
+export function isForFile({ rule, parent }: Placed, file: string): boolean {
   const isCatchAll = (): boolean => hasAny(rule, [...USE_KEYS, 'type']) && !hasAny(rule, CONDITION_KEYS);
-  if (!hasAny(rule, FILE_KEYS) && !isCatchAll()) return false;
-  const reached = (at: Placed | undefined): boolean => !at || (reached(at.parent) && admits(at.rule, file));
-  return reached(placed);
+  const outer = (placed: Placed | undefined): Data[] => (placed ? [placed.rule, ...outer(placed.parent)] : []);
+  return (hasAny(rule, FILE_KEYS) || isCatchAll()) && admits([rule, ...outer(parent)], file);
 }
 
 /** Only what names a loader, since options can reach a whole compiler. */
@@ -97,8 +104,9 @@ function withoutOptions(use: unknown): unknown {
 
 /** The loaders that a use item, a `!` chain or a list of them names. */
 export function loadersIn(use: unknown): LoaderName[] {
-  const [rule] = rulesInList(fromPlain([{ use: withoutOptions(use) }]), 'rules', { path: '', when: ALWAYS });
-  return rule?.kind === 'rule' ? writtenUseItems(rule).flatMap(({ name }) => name ?? []) : [];
+  return liftRules([{ use: withoutOptions(use) }])
+    .flatMap(writtenUseItems)
+    .flatMap(({ name }) => name ?? []);
 }
 
 export const loadersOf = (rule: Data): LoaderName[] => loadersIn(USE_KEYS.map((key) => rule[key]));

@@ -154,7 +154,7 @@ function normalize(placed: Placed): NormalizedRule {
   const nested = (key: string): NormalizedRule[] | undefined =>
     rule[key] ? rulesIn(rule[key], placed).map(normalize) : undefined;
   return {
-    resource: hasPathCondition(rule) ? (file) => admits(rule, file) : undefined,
+    resource: hasPathCondition(rule) ? (file) => admits([rule], file) : undefined,
     enforce: rule.enforce as NormalizedRule['enforce'],
     get use() {
       const items = USE_KEYS.flatMap((key) => normalizeUse(rule[key], key === 'use' ? undefined : rule));

@@ -49,7 +49,7 @@ function nonEmpty(text: string): string {
   return text;
 }
 
-function parseLine(text: string): Selector['at'] {
+export function parseLine(text: string): Selector['at'] {
   const [, file, line] = /^(.+?):([1-9]\d*)(?::\d+)?$/.exec(text) ?? [];
   if (file === undefined) throw new InvalidArgumentError('Write it as webpack.config.js:12.');
   return { file, line: Number(line) };

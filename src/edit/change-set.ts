@@ -17,8 +17,11 @@ export class ChangeSet {
   readonly #writes = new Map<string, string>();
   readonly #renames = new Map<string, string>();
 
-  /** `related` are the files whose code may read what is edited. */
-  constructor(readonly related: SourceFile[] = []) {}
+  /** `related` are the files whose code may read what is edited. With `keepEmpty`, an emptied `options` and its like stay. */
+  constructor(
+    readonly related: SourceFile[] = [],
+    readonly options: { keepEmpty?: boolean } = {},
+  ) {}
 
   get isEmpty(): boolean {
     return this.#operations.length + this.#writes.size + this.#renames.size === 0;
@@ -54,6 +57,7 @@ export class ChangeSet {
     const files = new Set(this.#operations.map(({ file }) => file));
     return [...files].map((file) => {
       const isRead = (key: string): boolean =>
+        this.options.keepEmpty === true ||
         [file, ...this.related].some(({ text }) =>
           new RegExp(`\\.${key}\\b`).test(text.replace(/\b(path|require|Promise)\.resolve\b/g, '')),
         );

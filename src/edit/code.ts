@@ -12,7 +12,7 @@ export interface Fields {
 export type CodeForm =
   | { kind: 'template'; strings: readonly string[]; values: NewValue[] }
   | { kind: 'text'; text: string }
-  | { kind: 'copy'; of: Entry | Value | Origin }
+  | { kind: 'copy'; of: Entry | Value | Origin; original?: boolean }
   | { kind: 'import'; request: string; name: string; export?: string }
   | { kind: 'commented'; value: NewValue; from: Entry[]; ifGone?: boolean }
   | { kind: 'per-file'; make: (file: SourceFile) => NewValue };
@@ -31,6 +31,9 @@ export const expression = (text: string): Code => new Code({ kind: 'text', text 
 
 /** The source of something that is already written, with the edits made inside it. Refused where its variables are out of scope. */
 export const copyOf = (of: Entry | Value | Origin): Code => new Code({ kind: 'copy', of });
+
+/** Like `copyOf`, where something else may take the place of what is copied, as in a swap. */
+export const originalOf = (of: Entry | Value | Origin): Code => new Code({ kind: 'copy', of, original: true });
 
 /** As a field or an array item, takes along the comments of entries that the same change removes. */
 export const withComments = (value: NewValue, ...from: Entry[]): Code => new Code({ kind: 'commented', value, from });

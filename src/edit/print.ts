@@ -11,7 +11,7 @@ export interface Printer {
   style: Style;
   eol: string;
   /** Existing code with its edits, moved to `indent`. */
-  copy(origin: Origin, indent: string): string;
+  copy(origin: Origin, indent: string, original?: boolean): string;
   commentsAt(origin: Origin): ItemComments;
 }
 
@@ -90,7 +90,7 @@ function printCode(form: CodeForm, spot: Spot, printer: Printer): Printed {
     case 'text':
       return { text: restyleExpression(form.text, printer.style, printer.eol, spot.indent), comments: NONE };
     case 'copy':
-      return { text: printer.copy(form.of as Origin, spot.indent), comments: NONE };
+      return { text: printer.copy(form.of as Origin, spot.indent, form.original), comments: NONE };
     case 'commented': {
       const { text, comments } = print(form.value, spot, printer);
       const all = [...form.from.flatMap(({ site }) => (site ? [printer.commentsAt(site)] : [])), comments];

@@ -209,14 +209,14 @@ export class Renderer {
     return {
       style: styleOf(this.file),
       eol: this.file.eolAt(startOf(near)),
-      copy: (origin, indent) => this.#copy(origin, indent),
+      copy: (origin, indent, original) => this.#copy(origin, indent, original),
       commentsAt,
     };
   }
 
-  #copy({ file, node }: Origin, indent: string): string {
+  #copy({ file, node }: Origin, indent: string, original = false): string {
     const source = file === this.file ? this : new Renderer(file, []);
-    let text = node.type === 'ObjectMethod' ? source.#inner(node) : source.#render(node);
+    let text = original || node.type === 'ObjectMethod' ? source.#inner(node) : source.#render(node);
     if (node.type === 'ObjectMethod')
       text = `${node.async ? 'async ' : ''}function ${text.slice(text.indexOf('(', endOf(node.key) - startOf(node) - 1))}`;
     // Lines inside a template string are data.

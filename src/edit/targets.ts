@@ -81,7 +81,7 @@ export function prepare(value: NewValue, to: Origin, offset?: number): NewValue 
     const { of } = form;
     const from = findExpression(of);
     const name = from && nameOutOfScope(from, to, offset);
-    const copy = from && name === undefined ? new Code({ kind: 'copy', of: from }) : dataOf(of, to, name);
+    const copy = from && name === undefined ? new Code({ ...form, of: from }) : dataOf(of, to, name);
     return isEntry(of) && of.site ? new Code({ kind: 'commented', value: copy, from: [of], ifGone: true }) : copy;
   });
 }

@@ -1,7 +1,8 @@
 import type { ModuleOptions, RuleSetConditionAbsolute } from 'webpack';
+import { parseQuery } from '../../rules/query.js';
 import { InputError } from '../../source/errors.js';
 import { type Data, type DraftPart, formsIn, isObject, toList } from '../data.js';
-import { includesAll, isEnding, loadersIn, type Placed } from '../matching.js';
+import { includesAll, loadersIn, type Placed } from '../matching.js';
 import { findMatches, type Matcher, onlyOne } from '../rule-set.js';
 import type { LoaderOptions, RuleSetRule } from '../types.js';
 import { asUseList, widenUse } from '../use-list.js';
@@ -49,7 +50,7 @@ export class ModuleView<Parent> extends ChainedMap<Parent> {
 }
 
 /** A bare word, such as `css`, is only ever a name. */
-const isMatcher = (name: string): boolean => isEnding(name) || /-loader$|[^.]\.\w+(\?.*)?$/.test(name);
+const isMatcher = (name: string): boolean => /-loader$|\.\w+(\?.*)?$/.test(name);
 
 /** Finds by the name that webpack-chain gave, as in a config from Vue CLI, and then as a matcher. */
 function findRule(items: unknown[], name: Matcher): Placed | undefined {
@@ -212,8 +213,8 @@ function asObject(place: Slot): Slot {
     get() {
       const item = place.get();
       if (formsIn(item).some(isObject)) return item;
-      const [loader, query] = typeof item === 'string' ? item.split(/\?(.*)/s) : [item];
-      const fields: Data = query === undefined ? { loader } : { loader, options: query };
+      const [loader, query] = typeof item === 'string' ? item.split(/\?(.*)/s) : [item as string];
+      const fields: Data = query === undefined ? { loader } : { loader, options: parseQuery(query) ?? query };
       return new Proxy(fields, {
         set(_, key, value) {
           const next = { ...fields, [key]: value };

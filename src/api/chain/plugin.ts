@@ -111,7 +111,7 @@ const ARGUMENT_FIELDS = ['userOptions', 'definitions', 'options'];
 
 function ingredientsOf(item: unknown): Data {
   const instance = draftPartOf(item)?.instance?.();
-  if (instance) return { plugin: item, args: instance.args };
+  if (instance) return { plugin: instance.plugin, args: instance.args };
   if (!isObject(item)) return {};
   const recipe = recipes.get(item);
   if (recipe) return { plugin: recipe.plugin, args: recipe.args };

@@ -46,11 +46,15 @@ export function itemsIn(slot: Slot): unknown[] {
 
 /** Changes a list in place, and drops it once it is empty: `include: []` would match nothing. */
 export function setItems(slot: Slot, items: unknown[]): void {
-  const before = itemsIn(slot);
-  if (before.length === items.length && before.every((item, at) => item === items[at])) return;
+  const [old, added] = [itemsIn(slot), [...items]];
+  let start = 0;
+  for (; old.length > 0 && added.length > 0 && old[0] === added[0]; start++)
+    [old, added].forEach((each) => each.shift());
+  while (old.length > 0 && added.length > 0 && old.at(-1) === added.at(-1)) [old, added].forEach((each) => each.pop());
+  if (old.length + added.length === 0) return;
   const list = slot.get();
   if (items.length === 0) slot.set(undefined);
-  else if (isList(list) && !Object.isFrozen(list)) list.splice(0, list.length, ...items);
+  else if (isList(list) && !Object.isFrozen(list)) list.splice(start, old.length, ...added);
   else slot.set(items);
 }
 

@@ -17,12 +17,15 @@ const changed = new WeakSet<object>();
 let codemod: Codemod | undefined;
 
 /** Changes a config, or each of a list, and returns what webpack is to get. */
-export function changeConfig(given: unknown, webpack: unknown): unknown {
+export function changeConfig(given: unknown, webpack: unknown, inNext: boolean): unknown {
   const configs = [given].flat().filter(isObject);
   if (!order || configs.length === 0) return given;
   try {
     const seen = configs.filter((config) => !changed.has(config)).map((config) => change(config, order, webpack));
-    record({ configs: seen, stop: order.dryRun });
+    // Next.js builds for its servers first. With nothing to build there, it goes on to the browser's config.
+    const leadsOn = inNext && seen.every(({ name }) => name?.endsWith('server'));
+    record({ configs: seen, stop: order.dryRun && !leadsOn });
+    if (order.dryRun) return { mode: 'none', entry: {}, output: { path: folder } };
   } catch (error) {
     const { message, location, text, next } = error instanceof InputError ? error : new InputError(String(error));
     record({ configs: [], failure: { message, location, text, next }, stop: true });

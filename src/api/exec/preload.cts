@@ -1,18 +1,18 @@
 // `exec` has every Node process under it require this file first. It stays small, and loads the rest
 // only in a process that calls webpack.
-import Module = require('node:module');
-import path = require('node:path');
+const Module = process.getBuiltinModule('node:module');
+const path = process.getBuiltinModule('node:path');
 
 type Webpack = (config: unknown, ...rest: unknown[]) => unknown;
 
 const WEBPACK = /[\\/]lib[\\/]webpack\.js$/;
 const NEXT_BUNDLE = /[\\/]next[\\/]dist[\\/]compiled[\\/]webpack[\\/]bundle\d\.js$/;
 
-function intercepted(webpack: Webpack, exportsOf: () => unknown): Webpack {
+function intercepted(webpack: Webpack, exportsOf: () => unknown, inNext = false): Webpack {
   return new Proxy(webpack, {
     apply(target, self, [config, ...rest]) {
       const { changeConfig } = module.require('./exec-hook.js') as typeof import('./hook.js');
-      return Reflect.apply(target, self, [changeConfig(config, exportsOf()), ...rest]);
+      return Reflect.apply(target, self, [changeConfig(config, exportsOf(), inNext), ...rest]);
     },
   });
 }
@@ -23,7 +23,7 @@ function hook(loaded: NodeJS.Module): void {
   if (NEXT_BUNDLE.test(loaded.filename)) {
     loaded.exports = (...args: unknown[]) => {
       const bundle = original(...args);
-      const webpack: Webpack = intercepted(bundle.webpack, () => webpack);
+      const webpack: Webpack = intercepted(bundle.webpack, () => webpack, true);
       return { ...bundle, webpack };
     };
   } else if (WEBPACK.test(loaded.filename) && isWebpack(loaded)) {

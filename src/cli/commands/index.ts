@@ -4,6 +4,7 @@ import { defineExplain } from './explain.js';
 import { defineFind } from './find.js';
 import { defineList } from './list.js';
 import { defineMigrate } from './migrate.js';
+import { defineRun } from './run.js';
 
 /**
  * In the order of `--help`. A file here only declares a command's arguments. Its action imports
@@ -14,5 +15,6 @@ export const commands: ((program: Command) => void)[] = [
   defineList,
   defineFind,
   defineExplain,
+  defineRun,
   defineExec,
 ];

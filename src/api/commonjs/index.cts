@@ -1,0 +1,1 @@
+module.exports = module.require('./load-natively.cjs')('index');

@@ -1,0 +1,74 @@
+import path from 'node:path';
+import type { API, FileInfo, Options } from 'jscodeshift';
+import { transforms } from '../../transforms/index.js';
+import type { MigrateOptions } from '../migrate/result.js';
+import { migrateProjectSync } from '../migrate/runner.js';
+import { InputError } from '../source/errors.js';
+import type { Codemod } from './codemod.js';
+import { type DraftOptions, ProjectDrafts } from './draft/project-drafts.js';
+import { singleFileProject } from './transform-source.js';
+
+/** Returns nothing for a file that is not a config, which jscodeshift counts as skipped. */
+export type JscodeshiftTransform<Result = string | undefined> = (
+  file: FileInfo,
+  api?: API,
+  options?: Options,
+) => Result;
+
+/** jscodeshift hands over every file in a folder, and most are not configs. */
+function mayBeConfig({ path: file, source }: FileInfo): boolean {
+  const name = file.split(/[\\/]/).slice(-2).join('/');
+  return (
+    /webpack|rspack/i.test(name) ||
+    /webpack|\w-loader\b/i.test(source) ||
+    (/\bentry\b/.test(source) && /\boutput\b/.test(source))
+  );
+}
+
+const TARGETS = [2, 3, 4, 5, 'rspack'] as const;
+
+function migrateOptionsOf({ to = 5, from, only, skip, native }: Options): MigrateOptions {
+  const ids = (given: unknown): string[] | undefined =>
+    given === undefined ? undefined : String(given).split(',').filter(Boolean);
+  const target = TARGETS.find((each) => String(each) === String(to));
+  if (!target) throw new InputError(`--to takes one of ${TARGETS.join(', ')}.`);
+  if (from !== undefined && !/^[1-5]$/.test(String(from))) throw new InputError('--from takes a major from 1 to 5.');
+  return {
+    to: target,
+    from: from === undefined ? undefined : Number(from),
+    only: ids(only),
+    skip: ids(skip),
+    native: Boolean(native),
+  };
+}
+
+/** The migrations, on one file at a time. What belongs in another file, such as package.json, is reported. */
+export const transform: JscodeshiftTransform = (file, api, options = {}) => {
+  const settings = migrateOptionsOf(options);
+  if (!mayBeConfig(file)) return undefined;
+  const single = singleFileProject(file.path, file.source);
+  const { error, findings } = migrateProjectSync(single.project, transforms, settings);
+  if (error) throw error;
+  for (const { kind, location, message, next } of findings) {
+    const where = `${path.relative('', location.file)}:${location.line}`;
+    if (kind !== 'change') api?.report(`${kind} at ${where}: ${message}${next ? ` ${next}` : ''}`);
+  }
+  return single.text();
+};
+
+export default transform;
+
+/** Makes a jscodeshift transform of a codemod. The options on jscodeshift's command line join `options`. */
+export function toJscodeshift<CodemodOptions>(
+  codemod: Codemod<CodemodOptions>,
+  { options: given, ...settings }: DraftOptions & { options?: CodemodOptions } = {},
+): JscodeshiftTransform<string | undefined | Promise<string>> {
+  return (file, _api, options) => {
+    if (!mayBeConfig(file)) return undefined;
+    const single = singleFileProject(file.path, file.source);
+    const drafts = new ProjectDrafts(single.project, settings);
+    if (drafts.drafts.length === 0) return undefined;
+    const finish = (): string => (drafts.commit(), single.text());
+    return drafts.run(codemod, { ...given, ...options } as CodemodOptions)?.then(finish) ?? finish();
+  };
+}

@@ -1,0 +1,149 @@
+import path from 'node:path';
+import type { Codemod } from '../../api/codemod.js';
+import { ProjectDrafts, unseenConfig } from '../../api/draft/project-drafts.js';
+import { type Answerer, keyOf, type Question } from '../../api/draft/questions.js';
+import * as library from '../../api/index.js';
+import { loadCodemods, planCodemods } from '../../api/load-codemods.js';
+import { discoverProjects } from '../../project/discover.js';
+import { codemodReport, type LeftItem } from '../../report/codemod-markdown.js';
+import { codeFrame } from '../../report/errors.js';
+import { printable, shownLocation, shownPath } from '../../report/text.js';
+import { diffBase } from '../../source/diff.js';
+import { InputError } from '../../source/errors.js';
+import { realPath } from '../../source/paths.js';
+import type { FileChange } from '../../source/workspace.js';
+import type { RunFlags } from '../commands/run.js';
+import { Exit } from '../exit.js';
+import { finish } from '../finish.js';
+import { codemodOptionsOf } from '../options.js';
+import { canAsk, printJson, say, stderrColors } from '../output.js';
+import { checkReportPath, writeReport } from '../report-file.js';
+import { scenarioOf } from '../selector-options.js';
+
+export async function run(names: string[], flags: RunFlags): Promise<number> {
+  if (flags.report) checkReportPath(flags.report);
+  const plan = planCodemods(names, process.cwd(), { options: codemodOptionsOf(flags) });
+  const codemod = loadCodemods(plan, library);
+  keepStdoutClean(flags);
+
+  // A codemod cannot wait for a person, so it runs with "no" for an answer, and again once the answers are in.
+  const answers = new Map<string, boolean>();
+  for (;;) {
+    const asked = new Map<string, Question>();
+    const answerOf = (question: Question): boolean | undefined =>
+      answers.get(keyOf(question)) ?? answerInFlags(question, flags);
+    const outcome = await applyToProjects(codemod, flags, (question) => {
+      asked.set(keyOf(question), question);
+      return answerOf(question) ?? false;
+    }).catch((error: unknown) => ({ error }));
+    const open = [...asked.values()].filter((question) => answerOf(question) === undefined);
+    if (open.length > 0) {
+      if (!canAsk()) return leaveQuestions(open, flags);
+      const chosen = await choose(open);
+      for (const question of open) answers.set(keyOf(question), chosen.includes(question));
+      continue;
+    }
+    if ('error' in outcome) throw outcome.error;
+    const declined = [...asked.values()].filter((question) => !answerOf(question));
+    const notes = declined.map(({ message, location }) => ({ message: `Left as it is. ${message}`, location }));
+    return conclude(
+      outcome.changes,
+      outcome.manual,
+      notes,
+      plan.steps.map(({ name }) => name),
+      flags,
+    );
+  }
+}
+
+/** What a codemod logs must not end up inside the diff or the JSON. */
+function keepStdoutClean({ dryRun, json }: RunFlags): void {
+  if (dryRun || json) globalThis.console = new console.Console(process.stderr);
+}
+
+function answerInFlags({ location }: Question, { all, at, yes }: RunFlags): boolean | undefined {
+  if (all) return true;
+  if (at) return at.some(({ file, line }) => realPath(path.resolve(file)) === location.file && line === location.line);
+  return yes ? false : undefined;
+}
+
+async function applyToProjects(
+  codemod: Codemod,
+  flags: RunFlags,
+  onQuestion: Answerer,
+): Promise<{ changes: FileChange[]; manual: LeftItem[] }> {
+  const changes = new Map<string, FileChange>();
+  const manual: LeftItem[] = [];
+  for (const project of discoverProjects({ cwd: process.cwd(), configs: flags.config, ignore: flags.ignore })) {
+    const drafts = new ProjectDrafts(project, { scenario: scenarioOf(flags), onQuestion });
+    await drafts.run(codemod);
+    drafts.commit();
+    manual.push(
+      ...drafts.unseen
+        .map(unseenConfig)
+        .map(({ message, next, location }) => ({ message, next, location }) as LeftItem),
+    );
+    for (const change of project.workspace.changes()) {
+      const file = realPath(change.after.path);
+      if ((changes.get(file) ?? change).after.text !== change.after.text) {
+        throw new InputError(`Two packages use ${shownPath(file)}, and the codemod changes it differently for each.`, {
+          next: 'Run it in one package at a time.',
+        });
+      }
+      changes.set(file, change);
+    }
+  }
+  return { changes: [...changes.values()], manual };
+}
+
+async function conclude(
+  changes: FileChange[],
+  manual: LeftItem[],
+  notes: LeftItem[],
+  names: string[],
+  flags: RunFlags,
+): Promise<number> {
+  const code = await finish(changes, flags, { manual: manual.map(itemJson), notes: notes.map(itemJson) });
+  for (const { location, message, next } of flags.json ? [] : [...manual, ...notes]) {
+    say(printable(`${shownLocation(location)}: ${message}${next ? `\n  ${next}` : ''}`));
+  }
+  if (flags.report)
+    writeReport(flags.report, codemodReport({ names, changes, manual, notes }, diffBase(changes, process.cwd())));
+  return code === Exit.done && manual.length > 0 ? Exit.leftForPerson : code;
+}
+
+const itemJson = ({ location, message, next }: LeftItem): object => ({
+  file: shownPath(location.file),
+  line: location.line,
+  message,
+  next,
+});
+
+function leaveQuestions(questions: Question[], flags: RunFlags): number {
+  if (flags.json) printJson({ written: false, files: [], questions: questions.map(itemJson) });
+  for (const { location, message } of questions) say(printable(`${shownLocation(location)}: ${message}`));
+  say(
+    'Nothing was written. Answer with --all (yes to each), --at FILE:LINE (yes to that one) or --yes (leave each as it is).',
+  );
+  return Exit.leftForPerson;
+}
+
+async function choose(questions: Question[]): Promise<Question[]> {
+  const { default: inquirer } = await import('inquirer');
+  for (const { location, message, text } of questions) {
+    say(`\n${stderrColors.cyan(printable(shownLocation(location)))} ${printable(message)}`);
+    say(codeFrame(text, location, stderrColors));
+  }
+  const choices = questions.map((value) => ({
+    value,
+    name: `${printable(shownLocation(value.location))} ${value.kind === 'match' ? 'take it as a match' : 'change it for all'}`,
+  }));
+  const prompt = inquirer.createPromptModule({ output: process.stderr });
+  const { chosen } = await prompt<{ chosen: Question[] }>([
+    { type: 'checkbox', name: 'chosen', message: 'Which of these?', choices },
+  ]);
+  say(
+    `To answer the same way again: ${chosen.map(({ location }) => `--at ${printable(shownLocation(location))}`).join(' ') || '--yes'}`,
+  );
+  return chosen;
+}
