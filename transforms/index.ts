@@ -1,6 +1,7 @@
 import type { Transform } from '../src/migrate/transform.js';
 import { applicationTransforms } from './application/index.js';
 import { dependencyTransforms } from './dependencies/index.js';
+import { assetTransforms } from './assets/index.js';
 import { ruleTransforms } from './rules/index.js';
 import { scriptTransforms } from './scripts/index.js';
 
@@ -8,6 +9,7 @@ import { scriptTransforms } from './scripts/index.js';
 export const transforms: Transform[] = [
   // Rules and loaders
   ...ruleTransforms,
+  ...assetTransforms,
 
   // webpack 1 to 3
 

@@ -257,6 +257,7 @@ class Run {
       ...this.#current(),
       ...reporter(transform.id),
       as: reporter,
+      isSkipped: (id) => options.skip?.includes(id) ?? false,
       enabled,
       plan,
       project,

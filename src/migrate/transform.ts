@@ -80,6 +80,8 @@ export interface Context extends Reporter {
   packages: { needed: ReadonlySet<string>; released: ReadonlySet<string> };
   /** False when `--skip` names this id, or `--only` names no id of this transform. */
   enabled(id: string): boolean;
+  /** Whether `--skip` names this id, whichever transform has it. */
+  isSkipped(id: string): boolean;
   /** Asks for another run on the edited files, for a change that takes two steps. */
   again(): void;
   /** Reports under one of the transform's facets. */

@@ -4,6 +4,7 @@ import type { Editor } from '../../src/edit/editor.js';
 import { loaderExpression } from '../../src/edit/use-edits.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { optionEntriesOf, originOfUse } from '../../src/rules/use-items.js';
+import { has } from '../../src/values/entries.js';
 import { reaching } from '../shared/versions.js';
 import { convert } from './convert.js';
 import type { Settings } from './settings.js';
@@ -41,14 +42,9 @@ function assetModule(id: Settings['id'], description: string, facets?: Transform
 /** A rule whose options need a row that is skipped keeps its loader. */
 export function isConverted({ isSkipped }: Context, verdict: Verdict): boolean {
   const { settings, obstacle, item } = verdict;
-  const canMakeException = item.rule.listKey === 'oneOf' || namedImportEndings(verdict).length === 0;
-  return (
-    settings !== undefined &&
-    !obstacle &&
-    canMakeException &&
-    ![settings.id, ...settings.rows].some(isSkipped) &&
-    !isException(verdict)
-  );
+  const isOpenToException = item.rule.listKey === 'oneOf' && !has(item.rule.value, 'issuer');
+  const canMakeException = isOpenToException || namedImportEndings(verdict).length === 0;
+  return settings !== undefined && !obstacle && canMakeException && ![settings.id, ...settings.rows].some(isSkipped);
 }
 
 /** `import { ReactComponent } from './a.svg'` works through a Babel plugin that builds on file-loader's output. */
@@ -58,11 +54,6 @@ function namedImportEndings({ imports }: Verdict): string[] {
     /^\w+$/.test(ending),
   );
 }
-
-const isException = (verdict: Verdict): boolean => {
-  const named = namedImportEndings(verdict);
-  return named.length > 0 && verdict.item.rule.value.entries.has('issuer');
-};
 
 function keepLoaderFor(edit: Editor, { item }: Verdict, endings: string[]): void {
   const [options] = optionEntriesOf(item);

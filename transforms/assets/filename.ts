@@ -48,7 +48,7 @@ const literalOf = (entry: Entry): string | undefined =>
 const verbatim = (text: string): Code => new Code({ kind: 'template', strings: [text], values: [] });
 
 /** The expression stays as it is written, with the placeholders in its own literals changed. */
-function translated(edit: Editor, name: Entry, dialect: Dialect): NewValue {
+function translated(edit: Editor | undefined, name: Entry, dialect: Dialect): NewValue {
   const { file, node } = expressionOf(name);
   const texts = textsOf(name) ?? [];
   const changes: [Node, string][] = [];
@@ -58,7 +58,7 @@ function translated(edit: Editor, name: Entry, dialect: Dialect): NewValue {
   });
   const afterwards = (text: string): string =>
     changes.reduce((result, [, old]) => result.replace(old, () => translate(old, dialect)), text);
-  if (texts.every((text) => afterwards(text) === translate(text, dialect))) {
+  if (edit && texts.every((text) => afterwards(text) === translate(text, dialect))) {
     for (const [inner, text] of changes)
       edit.replace(
         { file, node: inner },
@@ -84,7 +84,7 @@ export function withSlash(entry: Entry): NewValue {
 }
 
 export function filenameOf(
-  edit: Editor,
+  edit: Editor | undefined,
   name: Entry | undefined,
   folder: Entry | undefined,
   dialect: Dialect,

@@ -61,7 +61,7 @@ function configure(context: Context, verdict: Verdict): void {
         const same = Object.fromEntries(conditions.map((entry) => [entry.key, copyOf(entry)]));
         edit.insert(
           rule.list,
-          { ...same, dependency: 'url', type: settings.type, ...settings.fields(frozen(edit)) },
+          { ...same, dependency: 'url', type: settings.type, ...settings.fields() },
           { after: rule.entry },
         );
       },

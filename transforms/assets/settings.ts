@@ -26,7 +26,8 @@ export interface Settings {
   type: string;
   /** The rows that the options call on. */
   rows: string[];
-  fields(edit: Editor): Fields;
+  /** With an editor, names are changed where they stand; without one, the old options stay as they are. */
+  fields(edit?: Editor): Fields;
 }
 
 export interface Circumstances extends Dialect {

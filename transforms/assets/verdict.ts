@@ -116,7 +116,7 @@ function obstacleInRules(context: Context, item: UseItem, imports: Import[]): Ob
     return { id: 'asset-chained', why: `${before?.name?.package ?? 'another loader'} works on its result` };
   if (item.link || !implies(asWritten(item.rule.value.born), asWritten(item.when)))
     return { id: 'asset-chained', why: 'the rule has it on some branches only' };
-  if (items.some(({ name }) => name?.package === 'extract-loader')) return undefined;
+
   const endings = new Map(imports.map(({ resource }) => [path.dirname(resource) + path.extname(resource), resource]));
   for (const config of context.configs.filter((each) => context.rulesOf(each).includes(item.rule))) {
     const tree = ruleTreeOf(config, 5);
