@@ -76,6 +76,12 @@ test.each([
   ["import { Buffer } from 'buffer'; Buffer.from(a)", []],
   ["if (typeof process !== 'undefined' && process.versions) a()", []],
   ["typeof process === 'undefined' || process.browser", ['process.browser']],
+  ["const isNode = typeof process === 'object'; function f() { if (isNode) process.exit() }", []],
+  [
+    "function f() { if (typeof Buffer === 'undefined') return; Buffer.from(a) } function g() { Buffer.alloc(1) }",
+    ['Buffer.alloc'],
+  ],
+  ["typeof process.env.KEY === 'string'", ['process.env.KEY']],
   ['declare var process: any; let a: Buffer; process.env.KEY', ['process.env.KEY']],
 ])('the free globals of %j', (text, expected) => {
   expect(globalsIn('a.ts', text).map(({ expression }) => expression)).toEqual(expected);

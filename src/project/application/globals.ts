@@ -1,8 +1,17 @@
 // Finds uses of the Node globals that webpack 4 supplied in a browser.
 import type { Node } from '@babel/types';
 import { parseText } from '../../source/parse.js';
-import { ancestorsOf, hoistedVariables, isFunction, namesIn, startOf, staticKey, walk } from '../../source/syntax.js';
-import { SourceFile } from '../../source/source-file.js';
+import {
+  ancestorsOf,
+  endOf,
+  hoistedVariables,
+  isFunction,
+  namesIn,
+  startOf,
+  staticKey,
+  walk,
+} from '../../source/syntax.js';
+import { type Origin, SourceFile } from '../../source/source-file.js';
 import { maskScript } from './mask.js';
 
 export const NODE_GLOBALS = ['process', 'Buffer', 'setImmediate', 'clearImmediate'] as const;
@@ -19,8 +28,8 @@ const NAME = /(?<![\w$.])(process|Buffer|setImmediate|clearImmediate)(?![\w$])(?
 const MAX_PARSED_CHARACTERS = 300_000;
 
 /**
- * Leaves out `NODE_ENV`, which the mode defines, and a global that the file tests with `typeof`, since it then
- * has another way. Only `process.browser` counts even then: without it the code takes the branch for Node.
+ * Leaves out `NODE_ENV`, which the mode defines, and uses behind a `typeof` test, since that code has
+ * another way. Only `process.browser` counts even then: without it the code takes the branch for Node.
  */
 export function globalsIn(file: string, text: string): GlobalMention[] {
   const mentionsIn = (code: string): GlobalMention[] =>
@@ -29,14 +38,46 @@ export function globalsIn(file: string, text: string): GlobalMention[] {
       .filter(({ expression }) => !expression.startsWith('process.env.NODE_ENV'));
   if (mentionsIn(text).length === 0) return [];
   const code = maskScript(text);
-  const guarded = new Set([...code.matchAll(/\btypeof[\s(]+(\w+)/g)].map((match) => match[1]));
-  if (guarded.has('setImmediate')) guarded.add('clearImmediate');
-  const mentions = mentionsIn(code).filter(
-    ({ name, expression }) => !guarded.has(name) || expression === 'process.browser',
+  const mentions = mentionsIn(code);
+  const tree = mentions.length > 0 && text.length <= MAX_PARSED_CHARACTERS ? parsed(file, text) : undefined;
+  const free = tree && freeIdentifiers(tree, mentions);
+  const guards = new Map(
+    NODE_GLOBALS.map((name) => [name, guardFor(code, name === 'clearImmediate' ? 'setImmediate' : name)]),
   );
-  if (mentions.length === 0) return [];
-  const free = text.length <= MAX_PARSED_CHARACTERS ? freeOffsets(file, text, mentions) : undefined;
-  return mentions.filter(({ name, offset }) => (free ? free.has(offset) : looksFree(code, name, offset)));
+  return mentions.filter(({ name, expression, offset }) => {
+    const guard = expression === 'process.browser' ? undefined : guards.get(name);
+    if (!tree) return !guard && looksFree(code, name, offset);
+    const node = free?.get(offset);
+    return node !== undefined && !(guard && isGuarded({ file: tree, node }, code, guard));
+  });
+}
+
+/** Matches `typeof name`, and the variables and functions that hold such a test, as `isNode` does. */
+function guardFor(code: string, name: string): RegExp | undefined {
+  const test = `\\btypeof[\\s(]+${name}\\b(?![.([])`;
+  const places = [...code.matchAll(new RegExp(test, 'g'))];
+  const holders = places.flatMap(({ index }) => {
+    const before = code.slice(Math.max(0, index - 200), index);
+    return (
+      /(?:\b(?:var|let|const|function)\s+|,\s*)(\w+)\s*[=(](?![^]*(?:;|\b(?:var|let|const)\s))/.exec(before)?.[1] ?? []
+    );
+  });
+  return places.length > 0 ? new RegExp([test, ...holders.map((holder) => `\\b${holder}\\b`)].join('|')) : undefined;
+}
+
+/** The test stands earlier in the same function or statement, or in a condition around that. */
+function isGuarded(use: Origin, code: string, guard: RegExp): boolean {
+  const ancestors = ancestorsOf(use);
+  const unit = ancestors.find(isFunction) ?? ancestors.at(-2) ?? use.node;
+  const tests = ancestors.flatMap((node) => {
+    if (node.type === 'LogicalExpression') return node.left;
+    return node.type === 'IfStatement' || node.type === 'ConditionalExpression' ? node.test : [];
+  });
+  const texts = [
+    code.slice(startOf(unit), endOf(use.node) + 1),
+    ...tests.map((test) => code.slice(startOf(test), endOf(test))),
+  ];
+  return texts.some((text) => guard.test(text));
 }
 
 /** For files that are too large to parse, or do not parse. */
@@ -45,15 +86,18 @@ function looksFree(code: string, name: string, offset: number): boolean {
   return !isDeclared && /^\w+[.(]/.test(code.slice(offset, offset + 20));
 }
 
-function freeOffsets(path: string, text: string, mentions: GlobalMention[]): Set<number> | undefined {
-  let file: SourceFile;
+function parsed(path: string, text: string): SourceFile | undefined {
   try {
-    file = new SourceFile(path, text, undefined, parseText(path, text));
+    return new SourceFile(path, text, undefined, parseText(path, text));
   } catch {
     return undefined;
   }
+}
+
+/** By offset, the mentions that refer to no declaration of the file. */
+function freeIdentifiers(file: SourceFile, mentions: GlobalMention[]): Map<number, Node> {
   const offsets = new Set(mentions.map(({ offset }) => offset));
-  const free = new Set<number>();
+  const free = new Map<number, Node>();
   walk(file.root, (node, parent) => {
     if (
       /^(TS(Type(Annotation|Alias|Parameter)|Interface|Declare|Module)|TypeA|Interface|Declare)/.test(node.type) &&
@@ -61,7 +105,8 @@ function freeOffsets(path: string, text: string, mentions: GlobalMention[]): Set
     )
       return false;
     if (node.type !== 'Identifier' || !parent || !offsets.has(startOf(node)) || !isReference(node, parent)) return true;
-    if (!ancestorsOf({ file, node }).some((scope) => declaredIn(scope).includes(node.name))) free.add(startOf(node));
+    if (!ancestorsOf({ file, node }).some((scope) => declaredIn(scope).includes(node.name)))
+      free.set(startOf(node), node);
     return true;
   });
   return free;
