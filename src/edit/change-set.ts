@@ -14,6 +14,7 @@ export type Verdict = 'accepted' | 'repeated' | 'conflict';
 /** Changes that can be made together to one version of the files. */
 export class ChangeSet {
   #operations: Operation[] = [];
+  readonly #claims = new Set<string>();
   readonly #writes = new Map<string, string>();
   readonly #renames = new Map<string, string>();
 
@@ -36,6 +37,7 @@ export class ChangeSet {
       ([path, text]) => this.#writes.get(path) !== text && this.#renames.get(path) !== text,
     );
     if (fresh.length + files.length === 0) return 'repeated';
+    if ([...change.claims].some((claim) => this.#claims.has(claim))) return 'conflict';
     const earlier = this.#operations.filter(
       (other) => !own.some((operation) => sameSlot(operation, other) && isCovered(operation, other)),
     );
@@ -47,6 +49,7 @@ export class ChangeSet {
     const operations = [...this.#operations];
     for (const operation of fresh) if (!combine(operations, operation)) return 'conflict';
     this.#operations = operations;
+    for (const claim of change.claims) this.#claims.add(claim);
     for (const [path, text] of change.writes) this.#writes.set(path, text);
     for (const [from, to] of change.renames) this.#renames.set(from, to);
     return 'accepted';
@@ -95,6 +98,7 @@ export class ChangeSet {
 
 function sameSlot(a: Operation, b: Operation): boolean {
   if (a.node !== b.node || a.kind !== b.kind) return false;
+  if (a.kind === 'link' && b.kind === 'link') return signatureOf(a.value) === signatureOf(b.value);
   if (a.kind !== 'insert' || b.kind !== 'insert') return true;
   if (a.key === undefined)
     return (

@@ -41,6 +41,10 @@ export const withComments = (value: NewValue, ...from: Entry[]): Code => new Cod
 /** For code that depends on the file it lands in, such as `__dirname` in an ES module. */
 export const perFile = (make: (file: SourceFile) => NewValue): Code => new Code({ kind: 'per-file', make });
 
+/** The value inside objects, one for each key. */
+export const nest = (keys: string[], value: NewValue): NewValue =>
+  keys.reduceRight((inner, key) => ({ [key]: inner }), value);
+
 export function isFields(value: NewValue): value is Fields {
   return (
     typeof value === 'object' &&

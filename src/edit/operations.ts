@@ -44,7 +44,24 @@ export interface Insert extends Origin {
   serial?: number;
 }
 
-export type Operation = Replace | Rename | Remove | Insert;
+/** Adds steps to a chain after the node, which is its head or one of its steps. */
+export interface Link extends Origin {
+  kind: 'link';
+  /** The code of each step. */
+  value: NewValue;
+  /** A step with `indent` starts a line. It is left out if a step that it `needs` is taken out. */
+  steps: { indent?: string; needs: Node[] }[];
+}
+
+/** Takes one step, such as `.test(x)` or `.include`, out of a chain. */
+export interface Unlink extends Origin {
+  kind: 'unlink';
+  /** The calls in the same chain that only lead to others. */
+  idle: Node[];
+  dropComments?: boolean;
+}
+
+export type Operation = Replace | Rename | Remove | Insert | Link | Unlink;
 
 /** Calls `visit` for each piece of code inside a value. */
 export function eachForm(value: NewValue, visit: (form: CodeForm) => void): void {
@@ -93,8 +110,11 @@ export function signatureOf(value: NewValue): string {
         .join('');
     case 'text':
       return form.text;
-    case 'copy':
-      return `<${(form.of as Origin).file.path}@${startOf((form.of as Origin).node)}>`;
+    case 'copy': {
+      const { of } = form;
+      const from = 'node' in of ? of : 'when' in of ? (of.site ?? of.value.origin) : of.origin;
+      return `<${from?.file.path}@${from && startOf(from.node)}>`;
+    }
     case 'import':
       return `<${form.request}.${form.export ?? ''}>`;
     case 'commented':

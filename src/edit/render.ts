@@ -4,6 +4,8 @@ import MagicString from 'magic-string';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { styleOf } from '../source/style.js';
 import { childrenOf, contains, endOf, parentOf, startOf } from '../source/syntax.js';
+import { renderChain } from './chain/render.js';
+import { stepsTo, wholeChain } from './chain/steps.js';
 import { Code } from './code.js';
 import { insertPiece, removePiece, type Surroundings } from './list-edits.js';
 import {
@@ -20,10 +22,14 @@ import type { Insert, Operation, Replace } from './operations.js';
 import { bindsLoosely, print, type Printer, printItem } from './print.js';
 import { isIdentifier, printKey, quote, reindent } from './restyle.js';
 
+const STUB = '\0';
+
 export class Renderer {
   readonly #byNode = new Map<Node, Operation[]>();
   /** Replacements under way: a copy of the node inside its own replacement means the original. */
   readonly #active = new Set<Node>();
+  /** What comes before the step of a chain that is being rendered by itself. */
+  #stub?: Node;
 
   /** `prefixes` are comments to put on lines of their own above a node. */
   constructor(
@@ -49,17 +55,42 @@ export class Renderer {
   }
 
   #isTouched(node: Node): boolean {
+    if (this.#stub && contains(node, this.#stub)) return true;
     return this.operations.some((operation) => contains(node, operation.node));
   }
 
   #render(node: Node): string {
+    if (node === this.#stub) return STUB;
     if (!this.#isTouched(node)) return this.file.slice(node);
     const [replacement] = this.#active.has(node) ? [] : this.#find(node, 'replace');
     const line = this.file.eolAt(startOf(node)) + this.file.indentAt(startOf(node));
     const prefix = this.#active.has(node)
       ? ''
       : (this.prefixes.get(node) ?? []).map((comment) => comment + line).join('');
-    return prefix + (replacement ? this.#replace(replacement) : this.#inner(node));
+    return prefix + (replacement ? this.#replace(replacement) : (this.#chain(node) ?? this.#inner(node)));
+  }
+
+  /** For a chain that gains or loses steps. */
+  #chain(whole: Node): string | undefined {
+    const { file } = this;
+    const changes = (node: Node): boolean => this.#find(node, 'link').length + this.#find(node, 'unlink').length > 0;
+    const { head, steps } = stepsTo(whole);
+    if (![head, ...steps].some(changes) || wholeChain({ file, node: whole }).node !== whole) return undefined;
+    return renderChain(whole, {
+      file,
+      linksAfter: (node) => this.#find(node, 'link'),
+      unlinkOf: (node) => this.#find(node, 'unlink')[0],
+      head: (node) => (node === whole ? this.#inner(node) : this.#render(node)),
+      after: (step, object) => {
+        const outer = this.#stub;
+        this.#stub = object;
+        const text = this.#inner(step);
+        this.#stub = outer;
+        return text.slice(text.indexOf(STUB) + STUB.length);
+      },
+      print: (value, indent) =>
+        print(value, { indent, column: indent.length, inline: false }, this.#printer(whole)).text,
+    });
   }
 
   #replace({ node, value }: Replace): string {

@@ -4,6 +4,7 @@ import type { SourceFile } from '../source/source-file.js';
 import { ancestorsOf, contains, startOf } from '../source/syntax.js';
 import { ALWAYS } from '../values/guard.js';
 import { type Entry, UNDEFINED } from '../values/value.js';
+import { settleChains } from './chain/render.js';
 import { Code, isFields, type NewValue, withComments } from './code.js';
 import { placeImports, resolveImports } from './imports.js';
 import { type Operation, signatureOf } from './operations.js';
@@ -12,7 +13,7 @@ import { Renderer } from './render.js';
 
 export function rewrite(file: SourceFile, operations: Operation[], isRead: (key: string) => boolean): string {
   const imports = resolveImports(file, operations);
-  const removals = new Removals(file, imports.operations, isRead);
+  const removals = new Removals(file, settleChains(file, imports.operations), isRead);
   removals.removeUnused();
   const added = placeImports(
     file,

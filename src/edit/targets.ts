@@ -7,10 +7,11 @@ import { contains, locationOf, unwrap } from '../source/syntax.js';
 import { formsOf } from '../values/entries.js';
 import { NOT_PLAIN, toPlain } from '../values/plain.js';
 import { ENTRY_FILE } from '../values/requests.js';
-import type { Definite, Entry, Value } from '../values/value.js';
+import type { Definite, Entry, Site, Value } from '../values/value.js';
 import { Code, expression, type NewValue } from './code.js';
 import type { Target } from './editor.js';
 import { mapForms } from './operations.js';
+import { copiedValue, membersOf } from './structure.js';
 
 export const isEntry = (target: Target): target is Entry => 'key' in target && 'when' in target;
 export const isOrigin = (target: Target): target is Origin => 'node' in target;
@@ -37,8 +38,20 @@ export function findExpression(target: Target): Origin | undefined {
   const { file, node, kind } = target.site;
   if (kind === 'property') return { file, node: node.type === 'ObjectProperty' ? node.value : node };
   if (kind === 'assignment' && node.type === 'AssignmentExpression') return { file, node: node.right };
-  return kind === 'element' ? { file, node } : target.value.origin;
+  return kind === 'element' ? { file, node } : expressionInChain(target, target.site);
 }
+
+/** A named item is its call. Any other entry is its call's last argument, or what the callback there returns. */
+function expressionInChain({ name, value }: Entry, site: Site): Origin | undefined {
+  if (name !== undefined || !('arguments' in site.node)) return site;
+  const { method = '', on } = site.call ?? {};
+  const isMade = /^(tap|getOrCompute|use)$/.test(method) || (method === 'loader' && on?.kind === 'rule');
+  const last = site.node.arguments.at(-1);
+  return last && !isMade ? { file: site.file, node: last } : value.origin;
+}
+
+export const isChainCall = (origin: Origin | undefined): origin is Site =>
+  (origin as Site | undefined)?.call !== undefined;
 
 export function expressionOf(target: Target): Origin {
   return (
@@ -50,6 +63,7 @@ export function expressionOf(target: Target): Origin {
 /** The part of an entry's expression that gives `value`: one arm of `a ? b : c`, the right of `a && b`, or all of it. */
 export function armOf(entry: Entry, value: Definite): Origin {
   const whole = expressionOf(entry);
+  if (isChainCall(whole)) return whole;
   const { file } = whole;
   const gives = (node: Node): boolean => {
     if (value.origin?.file !== file) return false;
@@ -80,6 +94,11 @@ export function prepare(value: NewValue, to: Origin, offset?: number): NewValue 
     if (form.kind !== 'copy') return undefined;
     const { of } = form;
     const from = findExpression(of);
+    if (isChainCall(from)) {
+      const made = copiedValue(of);
+      const members = made?.kind === 'object' || made?.kind === 'array' ? membersOf(made) : undefined;
+      return prepare(members ?? refuse(from, 'What these chain calls build cannot be copied.'), to, offset);
+    }
     const name = from && nameOutOfScope(from, to, offset);
     const copy = from && name === undefined ? new Code({ ...form, of: from }) : dataOf(of, to, name);
     return isEntry(of) && of.site ? new Code({ kind: 'commented', value: copy, from: [of], ifGone: true }) : copy;

@@ -3,16 +3,16 @@ import { contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js'
 import { entriesOf, formsOf, presence, writesOf } from '../values/entries.js';
 import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
-import { Code, code, copyOf, expression, type Fields, type NewValue, withComments } from './code.js';
+import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
 import { arrayLiteralOf, literalOf, partHolding, pushAround, statementOf } from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { itemsOfList } from './list-layout.js';
-import type { Comments, Insert, Operation } from './operations.js';
+import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
 import { armOf, expressionOf, isEntry, placeOf, prepare, refuse } from './targets.js';
+import * as writers from './writers.js';
 
 const keysOfPath = (path: string | string[]): string[] => (typeof path === 'string' ? path.split('.') : path);
-const nest = (keys: string[], value: NewValue): NewValue => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
 
 /** What `set` does with a key that is there already. */
 type Update = (entry: Entry) => void;
@@ -22,11 +22,27 @@ export class ValueEditor implements Editor {
   readonly operations: Operation[] = [];
   readonly writes = new Map<string, string>();
   readonly renames = new Map<string, string>();
+  /** Names for what this change adds to a chain. Two changes with one claim cannot both be made at once. */
+  readonly claims = new Set<string>();
+  readonly #gathered = new Map<unknown, { fields: Fields; operations: Operation[] }>();
 
   /** `dropComments` is for explicit requests, where replaced or deleted code takes its comments with it. */
   constructor(readonly options: { dropComments?: boolean } = {}) {}
 
+  /** Writes additions that belong together as one: `write` runs again, with all the fields so far, for each that joins. */
+  gather(group: unknown, more: Fields, write: (edit: ValueEditor, fields: Fields) => void): void {
+    const earlier = this.#gathered.get(group);
+    const merged = mergeValues(earlier?.fields, more);
+    const fields = merged === CONFLICT ? { ...earlier?.fields, ...more } : (merged as Fields);
+    const inner = new ValueEditor(this.options);
+    write(inner, fields);
+    for (const operation of earlier?.operations ?? []) this.operations.splice(this.operations.indexOf(operation), 1);
+    this.operations.push(...inner.operations);
+    this.#gathered.set(group, { fields, operations: inner.operations });
+  }
+
   replace(target: Target, value: NewValue): void {
+    if (writers.replace(this, target, value)) return;
     const whole = expressionOf(target);
     // A type annotation around a literal stays.
     const at =
@@ -47,12 +63,14 @@ export class ValueEditor implements Editor {
     target: Target,
     { comments = this.options.dropComments ? 'drop' : 'auto' }: { comments?: Comments } = {},
   ): void {
+    if (writers.remove(this, target)) return;
     const { file, node } = (isEntry(target) && target.site) || expressionOf(target);
     this.operations.push({ kind: 'remove', file, node, comments });
   }
 
   rename(entry: Entry, key: string): void {
     const { site } = entry;
+    if (site?.call) return this.replaceEntry(entry, { [key]: copyOf(entry) });
     if (site?.kind === 'property' && !('computed' in site.node && site.node.computed)) {
       return void this.operations.push({ kind: 'rename', file: site.file, node: site.node, key });
     }
@@ -81,8 +99,13 @@ export class ValueEditor implements Editor {
     const count = this.operations.length;
     this.set(object, path, value, { before: entry, commentsFrom: [entry] });
     const added = this.operations.slice(count);
-    const isConditional = entry.site?.kind === 'assignment' && asWritten(entry.when) !== ALWAYS;
-    if (isConditional && !added.every((operation) => operation.kind === 'insert' && operation.owner)) {
+    const isConditional =
+      (entry.site?.kind === 'assignment' || entry.site?.kind === 'chain') && asWritten(entry.when) !== ALWAYS;
+    const staysConditional = (operation: Operation): boolean =>
+      operation.kind === 'link'
+        ? operation.node === entry.site?.node
+        : operation.kind === 'insert' && !!operation.owner;
+    if (isConditional && !added.every(staysConditional)) {
       refuse(entry.site, `\`${entry.key}\` is set on some branches only, and its new place is not.`);
     }
     this.remove(entry, { comments: added.some(({ kind }) => kind === 'insert') ? 'drop' : 'keep' });
@@ -96,10 +119,12 @@ export class ValueEditor implements Editor {
     position: Position = {},
   ): void {
     const item = position.commentsFrom ? withComments(value, ...position.commentsFrom) : value;
+    if (writers.append(this, object, keysOfPath(path), item)) return;
     this.#set(object, keysOfPath(path), [...initial, item], position, (entry) => {
       for (const list of formsOf(entry.value)) {
+        if (list.kind === 'array' && writers.insert(this, list, item, {})) continue;
         const literal = list.kind === 'array' ? arrayLiteralOf(list, 'last') : undefined;
-        if (literal) this.#insert(literal, { side: 'after', value: item });
+        if (literal) this.insertInto(literal, { side: 'after', value: item });
         else if (list.kind === 'primitive' && !list.value) this.replace(armOf(entry, list), [...initial, item]);
         else this.replace(armOf(entry, list), code`[...${copyOf(armOf(entry, list))}, ${item}]`);
       }
@@ -111,13 +136,14 @@ export class ValueEditor implements Editor {
     const object = (anchor?.site && partHolding(merged, anchor.site)) ?? merged;
     const [key = '', ...rest] = keys;
     const entries = entriesOf(object, key).filter(
-      (entry) => entry.site || entry.value.origin || entry.value.kind === 'choice',
+      (entry) => entry.site || entry.value.origin || entry.value.kind === 'choice' || 'supplied' in entry.value,
     );
     for (const entry of entries) {
       if (rest.length === 0) update(entry);
       else this.#setInside(entry, rest, value, position, update);
     }
     if (entries.length > 0 && implies(asWritten(object.born), asWritten(presence(object, key)))) return;
+    if (writers.create(this, object, keys, value, position)) return;
     // Where a key is set on some branches only, the new one goes first, for the others.
     this.#create(object, key, nest(rest, value), entries.length > 0 ? { first: true, shared: true } : position);
     const created = this.operations.at(-1);
@@ -156,7 +182,7 @@ export class ValueEditor implements Editor {
         anchor?.site?.file === literal.file
           ? itemsOfList(literal.node)?.find((item) => contains(item, anchor.site?.node ?? literal.node))
           : undefined;
-      return this.#insert(literal, { side: holder || position.first ? side : 'after', anchor: holder, key, value });
+      return this.insertInto(literal, { side: holder || position.first ? side : 'after', anchor: holder, key, value });
     }
     if (object.parts && object.origin?.node.type === 'CallExpression')
       return this.#insertIntoMerge(object.origin, { [key]: value });
@@ -169,25 +195,28 @@ export class ValueEditor implements Editor {
 
   #insertIntoMerge(call: Origin, value: NewValue): void {
     const [first, second] = itemsOfList(call.node) ?? [];
-    this.#insert(first?.type === 'ArrayExpression' && !second ? { file: call.file, node: first } : call, {
+    this.insertInto(first?.type === 'ArrayExpression' && !second ? { file: call.file, node: first } : call, {
       side: 'after',
       value,
     });
   }
 
-  #addBeside({ site, key: name }: Entry, side: Insert['side'], key: string, value: NewValue): void {
+  #addBeside(entry: Entry, side: Insert['side'], key: string, value: NewValue): void {
+    if (writers.addBeside(this, entry, key, value)) return;
+    const { site, key: name } = entry;
     const parent = site && parentOf(site);
     if (site?.kind === 'property' && parent)
-      return this.#insert({ file: site.file, node: parent }, { side, anchor: site.node, key, value });
+      return this.insertInto({ file: site.file, node: parent }, { side, anchor: site.node, key, value });
     const place = site && statementOf(site);
     const left = site?.node.type === 'AssignmentExpression' ? unwrap(site.node.left) : undefined;
     if (!place || left?.type !== 'MemberExpression')
       return refuse(site, `\`${key}\` cannot be added beside \`${name}\`.`);
-    this.#insert(place.list, { side, anchor: place.statement, key, owner: left.object, value });
+    this.insertInto(place.list, { side, anchor: place.statement, key, owner: left.object, value });
   }
 
   insert(array: ArrayValue, value: NewValue, position: Position = {}): void {
     const item = position.commentsFrom ? withComments(value, ...position.commentsFrom) : value;
+    if (writers.insert(this, array, item, position)) return;
     const anchor = position.before ?? position.after;
     if (anchor) {
       if (anchor.site?.kind !== 'element')
@@ -203,13 +232,13 @@ export class ValueEditor implements Editor {
       const call = position.first
         ? code`${copyOf(pushed.receiver)}.unshift(${item})`
         : code`${copyOf(pushed.receiver)}.push(${item})`;
-      return this.#insert(pushed.list, { side: 'after', anchor: pushed.statement, value: call });
+      return this.insertInto(pushed.list, { side: 'after', anchor: pushed.statement, value: call });
     }
     const { origin } = array;
     const isConcat = origin?.node.type === 'CallExpression' && /\.concat$/.test(origin.file.slice(origin.node.callee));
     if (origin && isConcat && isOutside && !position.first)
-      return this.#insert(origin, { side, value: Array.isArray(item) ? [item] : item });
-    if (literal) return this.#insert(literal, { side, value: item });
+      return this.insertInto(origin, { side, value: Array.isArray(item) ? [item] : item });
+    if (literal) return this.insertInto(literal, { side, value: item });
     const whole = expressionOf(array);
     this.replace(whole, position.first ? code`[${item}, ...${copyOf(whole)}]` : code`[...${copyOf(whole)}, ${item}]`);
   }
@@ -218,10 +247,10 @@ export class ValueEditor implements Editor {
     const parent = parentOf(anchor);
     if (!parent || !itemsOfList(parent)?.includes(anchor.node))
       refuse(anchor, 'This is not an item of a list, so nothing can be written beside it.');
-    this.#insert({ file: anchor.file, node: parent }, { side, anchor: anchor.node, value });
+    this.insertInto({ file: anchor.file, node: parent }, { side, anchor: anchor.node, value });
   }
 
-  #insert(list: Origin, insert: Omit<Insert, 'kind' | 'file' | 'node'>): void {
+  insertInto(list: Origin, insert: Omit<Insert, 'kind' | 'file' | 'node'>): void {
     const { file, node } = list;
     if (!itemsOfList(node)) refuse(list, 'Nothing can be added to a list with holes in it.');
     const { anchor, side } = insert;

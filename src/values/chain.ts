@@ -1,6 +1,6 @@
 // What a webpack-chain object holds, and the calls that built it.
 import type { Guard } from './guard.js';
-import type { Entry, ObjectValue, Site } from './value.js';
+import type { Entry, ObjectValue, Site, Value } from './value.js';
 
 export type PartKind =
   | 'config'
@@ -80,6 +80,8 @@ export interface ChainPart {
   deleted: Map<string, Guard>;
   /** The objects that `merge` has put into it. */
   merged: ObjectValue[];
+  /** What `toConfig()` last made of it. */
+  made?: Value;
 }
 
 /** What `end()` returns. */

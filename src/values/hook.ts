@@ -8,6 +8,8 @@ export interface Hook {
   receiver?: Origin;
   /** The key of its first argument that holds the object, when that is not the argument itself. */
   key?: string;
+  /** The config as the host hands it over. */
+  config?: ObjectValue;
   /** What the host's file exports, which is where a hook can be added. */
   settings?: ObjectValue;
 }

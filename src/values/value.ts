@@ -1,5 +1,5 @@
 import type { Origin } from '../source/source-file.js';
-import type { ChainPart } from './chain.js';
+import type { ChainCall, ChainPart } from './chain.js';
 import { ALWAYS, type Guard } from './guard.js';
 import type { Supplied } from './hook.js';
 
@@ -33,6 +33,8 @@ export interface Site extends Origin {
    * `chain`: the node is a call of a fluent API, such as `.test(value)`.
    */
   kind: 'property' | 'assignment' | 'element' | 'chain';
+  /** What the call did, for a call on a webpack-chain object. */
+  call?: ChainCall;
 }
 
 /** A property of an object or an item of an array. Copies (spreads, merges) keep the site. */

@@ -35,7 +35,7 @@ export function suppliedObject(m: Machine, hook: Hook, path: string[], name: str
 }
 
 export function skeleton(m: Machine, hook: Hook): ObjectValue {
-  const config = suppliedObject(m, hook, [], 'config');
+  const config = (hook.config = suppliedObject(m, hook, [], 'config'));
   for (const dotted of [...OBJECTS, ...ARRAYS]) {
     const path = dotted.split('.');
     const owner = path.length > 1 ? (read(config, path[0] as string) as ObjectValue) : config;
@@ -51,6 +51,7 @@ export function skeleton(m: Machine, hook: Hook): ObjectValue {
 /** Marks what a host's chain has become, for the hook that gets it as an object. */
 export function markSupplied(config: ObjectValue, hook: Hook): void {
   config.supplied = { hook, path: [] };
+  hook.config = config;
   for (const path of [...OBJECTS, ...ARRAYS].map((dotted) => dotted.split('.'))) {
     const value = path.reduce<Value>((owner, key) => (owner.kind === 'object' ? read(owner, key) : owner), config);
     for (const { value: form } of optionsOf(value)) {
@@ -80,7 +81,8 @@ export function mergeIntoSupplied(m: Machine, target: ObjectValue | ArrayValue, 
 function mergeEntry(m: Machine, target: ObjectValue, entry: Entry): void {
   const [old, ...others] = entriesOf(target, entry.key).flatMap(({ value }) => optionsOf(value));
   const held: Definite | undefined = others.length === 0 ? old?.value : undefined;
-  if ((held?.kind === 'object' || held?.kind === 'array') && held.supplied) return mergeIntoSupplied(m, held, entry.value);
+  if ((held?.kind === 'object' || held?.kind === 'array') && held.supplied)
+    return mergeIntoSupplied(m, held, entry.value);
   const combines = and(m.when, presence(target, entry.key)) !== NEVER;
   const value = combines ? mergeValues(m, read(target, entry.key), entry.value) : entry.value;
   put(target, { ...entry, value, when: m.when });

@@ -46,7 +46,10 @@ const override: Builtin = (m, args, { items = args.map((arg) => itemOf(arg)) }) 
 const CUSTOMIZE_CRA: Record<string, Builtin> = {
   override,
   addWebpackModuleRule: customizer((m, _, rule, { at }) =>
-    addToHostRule(m, hostValue('react-scripts', 'config.module.rules[].oneOf.unshift'), { items: [rule], at }),
+    addToHostRule(m, hostValue('react-scripts', 'config.module.rules[].oneOf.unshift'), {
+      items: [{ ...rule, site: at && { ...at, kind: 'chain' } }],
+      at,
+    }),
   ),
   addWebpackPlugin: customizer((m, config, plugin) => {
     for (const list of formsAt(config, 'plugins')) {
@@ -74,7 +77,12 @@ const whenMode =
 
 export const HOST_HELPERS: Record<string, Record<string, Builtin>> = {
   'customize-cra': CUSTOMIZE_CRA,
-  '@craco/craco': { when, whenDev: whenMode('development'), whenProd: whenMode('production'), whenTest: whenMode('test') },
+  '@craco/craco': {
+    when,
+    whenDev: whenMode('development'),
+    whenProd: whenMode('production'),
+    whenTest: whenMode('test'),
+  },
   '@vue/cli-service': { defineConfig: same },
   '@tarojs/cli': { defineConfig: same },
   cypress: { defineConfig: same },

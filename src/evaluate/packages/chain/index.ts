@@ -47,9 +47,16 @@ function bound(b: Builder, part: ChainPart, name: string, method: Method) {
     const site = siteAt(at);
     const { when } = b.m;
     const result = method({ ...b, part, args, items, site }, args[0] ?? UNDEFINED, args[1] ?? UNDEFINED) ?? part.self;
-    for (const { value } of site ? optionsOf(result) : []) {
-      part.chain.calls.push({ site: site as Site, method: name, on: part, gives: chainPartOf(value), when });
-    }
+    if (!site) return result;
+    const calls = optionsOf(result).map(({ value }) => ({
+      site,
+      method: name,
+      on: part,
+      gives: chainPartOf(value),
+      when,
+    }));
+    site.call = calls.findLast(({ gives }) => gives?.site === site) ?? calls[0];
+    part.chain.calls.push(...calls);
     return result;
   };
 }

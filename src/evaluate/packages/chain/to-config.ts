@@ -28,7 +28,7 @@ export function toConfig(b: Builder, part: ChainPart, at?: Site, path: string[] 
   // Unknown code that was given the part left its mark on `self` alone.
   const { rest } = part.self;
   if (rest) m.only(rest.when, () => escape(m, [value], reasonOf(rest.value), rest.value.origin));
-  return value;
+  return (part.made = value);
 }
 
 function containerOf(b: Builder, part: ChainPart, at: Site | undefined, path: string[]): ArrayValue | ObjectValue {
@@ -37,7 +37,11 @@ function containerOf(b: Builder, part: ChainPart, at: Site | undefined, path: st
   const theirs = unseenIn(part);
   const unseen = theirs === NEVER ? [] : [{ ...itemOf(unseenContents(part), theirs), spread: true }];
   if (part.kind === 'set') return { ...m.array([...unseen, ...part.items], origin), chain: part };
-  const object: ObjectValue = { ...m.object(origin), chain: part, rest: unseen[0] && { when: theirs, value: unseenContents(part) } };
+  const object: ObjectValue = {
+    ...m.object(origin),
+    chain: part,
+    rest: unseen[0] && { when: theirs, value: unseenContents(part) },
+  };
   if (part.kind !== 'list') return fill(b, object, part, at, path);
 
   const items = orderedSlots(part).flatMap(({ part: item, when, site }): Entry[] => {

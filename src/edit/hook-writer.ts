@@ -1,0 +1,90 @@
+// Changes to a config that a host makes. They are written as statements that keep the host's own values.
+import { hostNamed } from '../evaluate/hosts/table.js';
+import { formsAt, has, objectsIn } from '../values/entries.js';
+import type { Hook, Supplied } from '../values/hook.js';
+import { accessOf, spreadOver } from './chain/spell.js';
+import { code, type Code, expression, type Fields, isFields, nest, type NewValue } from './code.js';
+import { literalOf } from './containers.js';
+import { addToFunction, blockOf, parameterOf } from './function-body.js';
+import { joined, template } from './structure.js';
+import { refuse } from './targets.js';
+import type { ValueEditor } from './value-editor.js';
+
+/** `depth` is how many levels of the value are laid over the host's, and do not replace them. */
+export type HookChange =
+  { kind: 'set'; key: string; depth: number } | { kind: 'push' | 'unshift' } | { kind: 'append'; keys: string[] };
+
+export function changeInHook(edit: ValueEditor, { hook, path }: Supplied, change: HookChange, value: NewValue): void {
+  const isGatsby = hostNamed(hook.host)?.hooks[0]?.gets === 'gatsby';
+  const keys = [...path, ...('key' in change ? [change.key] : 'keys' in change ? change.keys : [])];
+  const canMerge = change.kind !== 'unshift';
+  // An object that the host merges in keeps the host's values by itself.
+  for (let depth = path.length - 1; depth >= 0 && canMerge; depth -= 1) {
+    const owners = depth === 0 ? objectsIn(hook.config) : formsAt(hook.config, path.slice(0, depth).join('.'));
+    const literal = owners.flatMap((owner) => (owner.kind === 'object' && literalOf(owner)) || [])[0];
+    if (literal) return edit.set(literal, keys.slice(depth), value);
+  }
+  if (isGatsby) {
+    if (!canMerge)
+      refuse(hook.receiver, '`setWebpackConfig` can only add to the config.', 'Use `replaceWebpackConfig` by hand.');
+    return edit.gather(hook, nest(keys, value) as Fields, (inner, fields) =>
+      writeInHook(inner, hook, (actions) => [code`${expression(actions)}.setWebpackConfig(${fields})`]),
+    );
+  }
+  edit.gather(hook, { [JSON.stringify([path, change])]: value }, (inner, changes) =>
+    writeInHook(inner, hook, (config) =>
+      Object.entries(changes).map(([id, each]) => {
+        const [at, what] = JSON.parse(id) as [string[], HookChange];
+        return statementFor(config + at.map(accessOf).join(''), what, each);
+      }),
+    ),
+  );
+}
+
+function statementFor(owner: string, change: HookChange, value: NewValue): Code {
+  if (change.kind === 'push' || change.kind === 'unshift') {
+    return code`${expression(`${owner}.${change.kind}`)}(${joined(value as NewValue[], ', ')})`;
+  }
+  const [key = '', ...rest] = 'keys' in change ? change.keys : 'key' in change ? [change.key] : [];
+  const target = owner + accessOf(key);
+  if (change.kind === 'append') {
+    const old = rest.reduce((outer, inner) => `(${outer} || {})${accessOf(inner)}`, target);
+    const list = code`[].concat(${expression(old)} || [], ${value})`;
+    return statementFor(owner, { kind: 'set', key, depth: rest.length }, nest(rest, list));
+  }
+  const depth = change.kind === 'set' ? change.depth : 0;
+  return code`${expression(target)} = ${depth > 0 && isFields(value) ? spreadOver(target, value, depth) : value}`;
+}
+
+/** Adds statements to the function that gets the config, which is made if there is none. `make` gets the config's name. */
+export function writeInHook(edit: ValueEditor, hook: Hook, make: (name: string) => NewValue[]): void {
+  const specs = hostNamed(hook.host)?.hooks ?? [];
+  const isGatsby = specs[0]?.gets === 'gatsby';
+  const { receiver, settings } = hook;
+  if (receiver) {
+    const name = parameterOf(receiver, isGatsby ? 'actions' : hook.key);
+    if (name === undefined)
+      refuse(
+        receiver,
+        'This function has no name for what it is given.',
+        `Name ${isGatsby ? '`actions`' : 'the config'} in its parameters.`,
+      );
+    return addToFunction(edit, receiver, make(name));
+  }
+  const spec = specs.findLast(({ at, gets }) => at !== '' && (gets === 'object' || gets === 'gatsby'));
+  if (!spec || !settings || formsAt(settings, spec.at).length > 0) {
+    return refuse(
+      settings?.origin,
+      `No function in this file is given the webpack config of ${hook.host}.`,
+      'Write the hook as a function first.',
+    );
+  }
+  const name = isGatsby ? 'actions' : (spec.key ?? 'config');
+  const statements = [...make(name), ...(spec.result === 'required' ? [template([`return ${name}`], [])] : [])];
+  const parameters = isGatsby || spec.key ? `({ ${name} })` : `(${name})`;
+  const created = template([`${parameters} => `, ''], [blockOf(statements)]);
+  const { origin } = settings;
+  if (origin?.node.type !== 'Program') return edit.set(settings, spec.at, created);
+  const start = has(settings, '__esModule') ? `export const ${spec.at} = ` : `exports.${spec.at} = `;
+  edit.insertInto(origin, { side: 'after', value: template([start, ''], [created]) });
+}
