@@ -9,7 +9,7 @@ import { matchRule } from '../rules/conditions.js';
 import { matchTree } from '../rules/match.js';
 import { type Rule, ruleTreeOf } from '../rules/rule-tree.js';
 import { isInNodeModules } from '../source/paths.js';
-import { entriesOf, formsAt, formsOf, keysOf } from '../values/entries.js';
+import { entriesOf, formsAt, formsOf, has, keysOf } from '../values/entries.js';
 import { NEVER } from '../values/guard.js';
 import { ENTRY_FILE } from '../values/requests.js';
 import { testPattern } from '../values/safe-regexp.js';
@@ -93,6 +93,17 @@ export function importsThrough(context: Context, rule: Rule): Import[] {
       matchTree(tree, subject, { major, ignoreUnseen: true }).some(({ node }) => node.value === rule.value);
     return trees.length === 0 || trees.some(reaches);
   });
+}
+
+/**
+ * The configs whose application can be read: not a host's, which has entries and polyfills of its own,
+ * nor the part without an entry of a merge that cannot be followed.
+ */
+export function builtConfigs({ configs }: Context): WholeConfig[] {
+  const isPart = ({ file, index, value }: WholeConfig): boolean =>
+    !has(value, 'entry') &&
+    configs.some((other) => other.file === file && other.index === index && has(other.value, 'entry'));
+  return configs.filter((config) => !config.host && !isPart(config));
 }
 
 /** Whether a config builds, on some branch, for where Node's modules and globals are absent. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isForBrowser } from '../../src/migrate/application.js';
+import { builtConfigs, isForBrowser } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { browserslistOf, compilerOptionsOf } from '../../src/project/application/settings.js';
 import { isRecord } from '../../src/project/read.js';
@@ -100,8 +100,8 @@ export const es5: Transform = {
   stage: 'current',
   applies: crossing(5),
   run(context) {
-    for (const config of context.configs) {
-      if (config.host || !isForBrowser(config) || formsAt(config.value, 'output.environment').length > 0) continue;
+    for (const config of builtConfigs(context)) {
+      if (!isForBrowser(config) || formsAt(config.value, 'output.environment').length > 0) continue;
       const [entry, ...others] = entriesOf(config.value, 'target');
       const platform = entry ? stringOf(entry.value) : 'web';
       if (

@@ -1,5 +1,5 @@
 import { code } from '../../src/edit/code.js';
-import { applicationOf, isForBrowser, type Use } from '../../src/migrate/application.js';
+import { applicationOf, builtConfigs, isForBrowser, type Use } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { relativePath } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
@@ -11,9 +11,7 @@ import { crossing } from '../shared/versions.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
 import { type Needs, nodeNeedsOf } from './node-needs.js';
 
-// A host brings its own polyfills, and knows its own entries.
-const browserConfigs = ({ configs }: Context): WholeConfig[] =>
-  configs.filter((config) => !config.host && isForBrowser(config));
+const browserConfigs = (context: Context): WholeConfig[] => builtConfigs(context).filter(isForBrowser);
 
 export const nodePolyfills: Transform = {
   id: 'w4-node-polyfills',

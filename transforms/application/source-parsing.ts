@@ -1,6 +1,6 @@
 // Where webpack 5 reads the application's own code differently, and a setting brings the old reading back.
 import path from 'node:path';
-import { applicationOf, isForBrowser, type Use } from '../../src/migrate/application.js';
+import { applicationOf, builtConfigs, isForBrowser, type Use } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { isInNodeModules, relativePath } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
@@ -9,7 +9,6 @@ import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { crossing, reaching } from '../shared/versions.js';
 import { compilesToCommonJs } from './babel/status.js';
 
-const plainConfigs = ({ configs }: Context): WholeConfig[] => configs.filter(({ host }) => !host);
 const placeOf = ({ project }: Context, { file, at }: Use): string =>
   `${relativePath(project.root, file)}:${locationOf(at).line}`;
 const moduleOf = ({ value }: WholeConfig): Entry | ObjectValue => entriesOf(value, 'module')[0] ?? value;
@@ -22,7 +21,7 @@ export const fullySpecified: Transform = {
   stage: 'current',
   applies: crossing(5),
   run(context) {
-    for (const config of plainConfigs(context)) {
+    for (const config of builtConfigs(context)) {
       const application = applicationOf(context, config);
       const rules = context.rulesOf(config).map(({ value }) => value);
       const [underspecified] = application.underspecifiedImports();
@@ -65,7 +64,7 @@ export const dirname: Transform = {
   stage: 'current',
   applies: crossing(5),
   run(context) {
-    for (const config of plainConfigs(context)) {
+    for (const config of builtConfigs(context)) {
       if (isForBrowser(config) || formsAt(config.value, 'node').some(({ kind }) => kind !== 'object')) continue;
       for (const name of ['__dirname', '__filename'] as const) {
         const [use] = isSet(config, `node.${name}`) ? [] : applicationOf(context, config).oddities(name);
@@ -87,7 +86,7 @@ export const webpack4Sources: Transform = {
   stage: 'current',
   applies: crossing(5),
   run(context) {
-    for (const config of plainConfigs(context)) {
+    for (const config of builtConfigs(context)) {
       const [use] = applicationOf(context, config).oddities('System.import');
       const isDecided =
         isSet(config, 'module.parser.javascript.system') ||
@@ -100,7 +99,7 @@ export const webpack4Sources: Transform = {
         (edit) => edit.set(config.value, 'module.parser.javascript.system', true),
       );
     }
-    if (plainConfigs(context).length === 0) return;
+    if (builtConfigs(context).length === 0) return;
     const application = applicationOf(context);
     for (const { at, target } of application.unexportedImports()) {
       context.manual(
@@ -132,7 +131,7 @@ export const webpack1Sources: Transform = {
   applies: crossing(2),
   run(context) {
     const key = context.plan.to < 5 ? 'module.exprContextRegExp' : 'module.parser.javascript.exprContextRegExp';
-    for (const config of plainConfigs(context)) {
+    for (const config of builtConfigs(context)) {
       const [use] = applicationOf(context, config).oddities('computed-require');
       if (!use || isSet(config, key) || isSet(config, 'module.exprContextRegExp')) continue;
       context.change(
@@ -166,7 +165,7 @@ export const wasmType: Transform = {
         edit.replace(entry, 'webassembly/sync'),
       );
     }
-    for (const config of plainConfigs(context)) {
+    for (const config of builtConfigs(context)) {
       const rules = context.rulesOf(config).map(({ value }) => value);
       const hasRule = rules.some((rule) =>
         formsAt(rule, 'test').some((test) => test.kind === 'regexp' && test.value.source.includes('wasm')),

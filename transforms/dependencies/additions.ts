@@ -1,6 +1,8 @@
 import path from 'node:path';
+import { importsThrough } from '../../src/migrate/application.js';
 import type { Context, Place } from '../../src/migrate/transform.js';
 import { declarationOf, type Manifest } from '../../src/project/manifest.js';
+import { namesPackage } from '../../src/project/package-use.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import { RETIRED } from '../../src/project/versions/retired.js';
 import { statOf } from '../../src/source/workspace.js';
@@ -36,13 +38,20 @@ export function missingPackages(
       want('sass', `node-sass ${plan.before('node-sass')} does not install on this Node`);
     for (const [name, at] of inConfigs) {
       const isOwn = name === manifests[0]?.data.name || statOf(path.join(project.root, name)) !== undefined;
-      if (name !== terser && !isOwn && !(plan.to === 5 && RETIRED.has(name))) want(name, 'the config uses it', at);
+      if (name === terser || isOwn || (plan.to === 5 && RETIRED.has(name))) continue;
+      if (plan.has(name) || isReallyUsed(context, name)) want(name, 'the config uses it', at);
     }
   }
   for (const name of wanted.keys()) {
     for (const peer of Object.keys(plan.choice(name)?.release?.[3]?.needs ?? {})) want(peer, `${name} needs it`);
   }
   return new Map([...wanted].filter(([name]) => !declarationOf(manifests, name)));
+}
+
+/** Not so the loaders that a helper makes up for every language, or a package named by a computed path. */
+function isReallyUsed(context: Context, name: string): boolean {
+  if (context.evaluations.some(({ files }) => files.some((file) => namesPackage(file, name)))) return true;
+  return context.uses(name).some(({ rule }) => importsThrough(context, rule).length > 0);
 }
 
 function wantBundler({ plan, project }: Context, want: (name: string, why: string) => void): void {

@@ -20,7 +20,7 @@ export function removablePackages(
   const isCandidate = (name: string): boolean =>
     packages.released.has(name) ||
     (name === 'node-sass' && plan.replacesNodeSass) ||
-    (plan.from < 5 && plan.to === 5 && RETIRED.has(name)) ||
+    (plan.from < 5 && plan.to === 5 && RETIRED.has(name) && !isFoundByName(name)) ||
     (/-(loader|plugin)$/.test(name) && edited.some((file) => namesPackage(file, name, shortNames)));
 
   let files: TextFile[] | undefined;
@@ -45,6 +45,9 @@ export function removablePackages(
   }
   return removed;
 }
+
+/** Karma loads whatever is called so. */
+const isFoundByName = (name: string): boolean => name.startsWith('karma-');
 
 function outputsOf({ configs, project }: Context): string[] {
   return configs

@@ -73,7 +73,7 @@ function migrateScript(context: Context, manifest: Manifest, script: Script, aro
   for (const { id, message, next } of problems) {
     if (context.enabled(id)) context.as(id).manual(entry, `In the \`${script.name}\` script: ${message}`, next);
   }
-  const rewrites = found.filter(({ id }) => context.enabled(id));
+  const rewrites = found.filter(({ id }) => context.enabled(id)).sort((a, b) => a.start - b.start);
   const [first] = rewrites;
   if (!entry || !first) return [];
   const what = rewrites.map(({ subject, text }) =>

@@ -1,6 +1,6 @@
 // No babel-loader for webpack 5 runs Babel 6. Its settings files also serve tests and servers, so they
 // stay as they are, and the build gets their Babel 7 equivalent as loader options.
-import { copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
+import { code, copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
 import { itemExpression } from '../../../src/edit/use-edits.js';
 import { applicationOf } from '../../../src/migrate/application.js';
 import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
@@ -67,7 +67,7 @@ function migrateUse(context: Context, item: UseItem): void {
   };
   const names = files.map((file) => relativePath(context.project.root, file.at?.file.path ?? '')).join(' and ');
   const origin =
-    files.length > 0 ? `the equivalent of ${names}, which stays for other tools` : 'its names for the same presets';
+    files.length > 0 ? `the equivalent of ${names}, which stays for other tools` : 'the presets that do the same there';
   context.change(at, `babel-loader now runs Babel 7, and gets ${origin}.`, (edit) => {
     setOptions(edit, item, fields);
     for (const name of translation.packages) edit.needs(name);
@@ -142,6 +142,8 @@ function setOptions(edit: MigrationEditor, item: UseItem, fields: Fields): void 
   if (entries.length === 0)
     return edit.set(item.holder, 'options', fields, { after: entriesOf(item.holder, 'loader')[0] });
   for (const entry of entries) {
+    // Options that a caller may pass, and here does not.
+    if (objectsIn(entry.value).length === 0) edit.replace(entry, code`${copyOf(entry)} || ${fields}`);
     for (const options of objectsIn(entry.value)) {
       if (
         options.origin?.node.type !== 'ObjectExpression' ||

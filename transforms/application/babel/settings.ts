@@ -9,7 +9,7 @@ import { optionEntriesOf, type UseItem } from '../../../src/rules/use-items.js';
 import { InputError } from '../../../src/source/errors.js';
 import type { Origin, SourceFile } from '../../../src/source/source-file.js';
 import { entriesOf, formsOf, objectsIn } from '../../../src/values/entries.js';
-import type { ObjectValue, Value } from '../../../src/values/value.js';
+import { isNullish, type ObjectValue, type Value } from '../../../src/values/value.js';
 
 export interface BabelSettings {
   /** Undefined when they cannot be read. */
@@ -89,7 +89,7 @@ export function babelFileSettings(context: Context): BabelSettings[] {
 export function babelSettingsOf(context: Context, item: UseItem): BabelSettings[] {
   const own = optionEntriesOf(item).flatMap((entry): BabelSettings[] => {
     const objects = objectsIn(entry.value);
-    if (objects.length === 0) return [{ at: entry.site }];
+    if (objects.length === 0) return formsOf(entry.value).every(isNullish) ? [] : [{ at: entry.site }];
     return objects.map((options) => ({ data: dataOf(options) as Record<string, unknown>, at: entry.site, options }));
   });
   const files = babelFileSettings(context);
