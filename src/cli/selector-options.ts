@@ -13,12 +13,20 @@ export interface ScenarioFlags {
   assumeUnset?: boolean;
 }
 
-export function addSelectorOptions(command: Command): Command {
+export interface Place {
+  file: string;
+  line: number;
+  column?: number;
+}
+
+export function addSelectorOptions(command: Command, { manyPlaces = false } = {}): Command {
+  const parseAt = (text: string, earlier: Place[] = []): Place | Place[] =>
+    manyPlaces ? [...earlier, parseLine(text)] : parseLine(text);
   return command
     .option('--file <path>', 'rules that give this file, or a file with this .ending, a loader or a type', nonEmpty)
     .option('--loader <name>', 'rules or use items with this loader', nonEmpty)
     .addOption(new Option('--enforce <stage>', 'rules that run in this stage').choices(['pre', 'normal', 'post']))
-    .option('--at <file:line>', 'the rule or use item that is written there', parseLine)
+    .option('--at <file:line>', 'the rule or use item that is written there', parseAt as (text: string) => unknown)
     .option('--name <name>', 'the rule or use item with this name in a chain', nonEmpty);
 }
 
@@ -49,10 +57,10 @@ function nonEmpty(text: string): string {
   return text;
 }
 
-export function parseLine(text: string): Selector['at'] {
-  const [, file, line] = /^(.+?):([1-9]\d*)(?::\d+)?$/.exec(text) ?? [];
+export function parseLine(text: string): Place {
+  const [, file, line, column] = /^(.+?):([1-9]\d*)(?::(\d+))?$/.exec(text) ?? [];
   if (file === undefined) throw new InvalidArgumentError('Write it as webpack.config.js:12.');
-  return { file, line: Number(line) };
+  return { file, line: Number(line), column: column ? Number(column) : undefined };
 }
 
 function addEnv(text: string, earlier: ScenarioFlags['env']): ScenarioFlags['env'] {

@@ -129,21 +129,19 @@ function leaveQuestions(questions: Question[], flags: RunFlags): number {
 }
 
 async function choose(questions: Question[]): Promise<Question[]> {
-  const { default: inquirer } = await import('inquirer');
+  const { shellWord, tick } = await import('../tick.js');
   for (const { location, message, text } of questions) {
     say(`\n${stderrColors.cyan(printable(shownLocation(location)))} ${printable(message)}`);
     say(codeFrame(text, location, stderrColors));
   }
-  const choices = questions.map((value) => ({
-    value,
-    name: `${printable(shownLocation(value.location))} ${value.kind === 'match' ? 'take it as a match' : 'change it for all'}`,
-  }));
-  const prompt = inquirer.createPromptModule({ output: process.stderr });
-  const { chosen } = await prompt<{ chosen: Question[] }>([
-    { type: 'checkbox', name: 'chosen', message: 'Which of these?', choices },
-  ]);
+  const chosen = await tick(
+    'Which of these?',
+    questions,
+    ({ location, kind }) =>
+      `${printable(shownLocation(location))} ${kind === 'match' ? 'take it as a match' : 'change it for all'}`,
+  );
   say(
-    `To answer the same way again: ${chosen.map(({ location }) => `--at ${printable(shownLocation(location))}`).join(' ') || '--yes'}`,
+    `To answer the same way again: ${chosen.map(({ location }) => `--at ${shellWord(printable(shownLocation(location)))}`).join(' ') || '--yes'}`,
   );
   return chosen;
 }

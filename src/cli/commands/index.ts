@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { defineEdit } from './edit.js';
 import { defineExec } from './exec.js';
 import { defineExplain } from './explain.js';
 import { defineFind } from './find.js';
@@ -15,6 +16,7 @@ export const commands: ((program: Command) => void)[] = [
   defineList,
   defineFind,
   defineExplain,
+  defineEdit,
   defineRun,
   defineExec,
 ];

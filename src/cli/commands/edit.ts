@@ -1,0 +1,52 @@
+import { Argument, type Command, Option } from 'commander';
+import type { OperationName } from '../../edit/requests/request.js';
+import { addDiscoveryOptions, addWriteOptions, type DiscoveryFlags, type WriteFlags } from '../options.js';
+import {
+  addScenarioOptions,
+  addSelectorOptions,
+  type Place,
+  type ScenarioFlags,
+  type SelectorFlags,
+} from '../selector-options.js';
+
+export interface EditFlags extends DiscoveryFlags, WriteFlags, Omit<SelectorFlags, 'at'>, ScenarioFlags {
+  at?: Place[];
+  before?: boolean;
+  after?: boolean;
+  all?: boolean;
+  first?: boolean;
+}
+
+export const OPERANDS: Record<OperationName, ('KEY.PATH' | 'CODE')[]> = {
+  'insert-rule': ['CODE'],
+  'replace-rule': ['CODE'],
+  'delete-rule': [],
+  'split-rule': ['CODE'],
+  'insert-use': ['CODE'],
+  'replace-use': ['CODE'],
+  'delete-use': [],
+  'set-option': ['KEY.PATH', 'CODE'],
+  'unset-option': ['KEY.PATH'],
+  set: ['KEY.PATH', 'CODE'],
+  unset: ['KEY.PATH'],
+};
+
+export function defineEdit(program: Command): void {
+  const usage = Object.entries(OPERANDS).map(([name, operands]) => `  ${[name, ...operands].join(' ')}`);
+  const command = program
+    .command('edit')
+    .description('make one change to rules, use items or options')
+    .addArgument(new Argument('<operation>', 'see below').choices(Object.keys(OPERANDS)))
+    .argument('[operands...]', 'KEY.PATH, and CODE: one JavaScript expression')
+    .addOption(new Option('--before', 'insert before the match').conflicts('after'))
+    .option('--after', 'insert after the match')
+    .addOption(new Option('--all', 'change every candidate, without asking').conflicts('first'))
+    .option('--first', 'change the first candidate, without asking')
+    .addHelpText('after', `\nOperations:\n${usage.join('\n')}`);
+  addWriteOptions(addDiscoveryOptions(addScenarioOptions(addSelectorOptions(command, { manyPlaces: true })))).action(
+    async (operation: OperationName, operands: string[], flags: EditFlags) => {
+      const { edit } = await import('../actions/edit.js');
+      process.exitCode = await edit(operation, operands, flags);
+    },
+  );
+}

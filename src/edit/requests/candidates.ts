@@ -1,0 +1,129 @@
+// The places that a request could change, and what makes each of them a question.
+import type { Node } from '@babel/types';
+import { originOfRule, type Rule, rulesOf, ruleTreeOf } from '../../rules/rule-tree.js';
+import type { RuleMatch, UseItemMatch } from '../../rules/select.js';
+import { originOfUse } from '../../rules/use-items.js';
+import { EditRefused } from '../../source/errors.js';
+import type { Origin } from '../../source/source-file.js';
+import { contains, startOf } from '../../source/syntax.js';
+import type { Config } from '../../values/config.js';
+import { formsOf } from '../../values/entries.js';
+import type { Operation } from '../operations.js';
+import { ValueEditor } from '../value-editor.js';
+import { applyRequest, type EditRequest, isDone, type Subject } from './request.js';
+import { reachableEntries } from './shape.js';
+
+export type Match = RuleMatch | UseItemMatch | { config: Config; rule?: undefined; verdict: 'yes'; reasons: [] };
+
+/** One piece of source. Several configs, branches or rules may lead to it. */
+export interface Candidate {
+  at: Origin;
+  matches: Match[];
+  /** Missing when the change cannot be written. */
+  change?: ValueEditor;
+  refusal?: EditRefused;
+  /** Why it is only a maybe. */
+  doubts: string[];
+  /** Rules that were not selected, and would change too. */
+  alsoServes: Rule[];
+}
+
+const touchedBy = (operation: Operation): Origin => ({
+  file: operation.file,
+  node: (operation.kind === 'insert' && operation.anchor) || operation.node,
+});
+
+/** Matches that are already as the request would make them are left out. */
+export function candidatesFor(request: EditRequest, matches: Match[], major: number): Candidate[] {
+  const groups = new Map<string, Candidate>();
+  for (const match of matches) {
+    const { config, rule } = match;
+    if (config.value.kind !== 'object') continue;
+    const item = 'item' in match ? match.item : undefined;
+    const subject: Subject = { config: config.value, major, rule, item };
+    if (isDone(request, subject)) continue;
+    const at = (item ? originOfUse(item) : rule ? originOfRule(rule) : config.value.origin) ?? {
+      file: config.file,
+      node: config.file.root,
+    };
+    const candidate: Candidate = { at, matches: [], doubts: [], alsoServes: [], ...attempt(request, subject) };
+    if (candidate.change?.operations.length === 0) continue;
+    const places = candidate.change?.operations.map(touchedBy) ?? [at];
+    const key = [...places.map(({ file, node }) => `${file.path}@${startOf(node)}`), item?.link?.index].join();
+    const group = groups.get(key) ?? candidate;
+    groups.set(key, group);
+    group.matches.push(match);
+  }
+  return [...groups.values()].map((group) => {
+    const isSure = group.matches.some(({ verdict }) => verdict === 'yes');
+    return { ...group, doubts: isSure ? [] : [...new Set(group.matches.flatMap(({ reasons }) => reasons))] };
+  });
+}
+
+function attempt(request: EditRequest, subject: Subject): Pick<Candidate, 'change' | 'refusal'> {
+  const change = new ValueEditor({ dropComments: true });
+  try {
+    applyRequest(change, request, subject);
+    return { change };
+  } catch (error) {
+    if (error instanceof EditRefused) return { refusal: error };
+    throw error;
+  }
+}
+
+/** Fills in `alsoServes`. */
+export function findSharing(candidates: Candidate[], configs: Config[], major: number): void {
+  const rules = configs.flatMap((config) => rulesOf(ruleTreeOf(config, major)));
+  const nodes = new Map(rules.map((rule) => [rule, sourceOf(rule)]));
+  for (const candidate of candidates) {
+    const selected = candidate.matches.flatMap(({ rule }) => rule ?? []);
+    const isSelected = (rule: Rule): boolean =>
+      selected.some((own) => isSameRule(own, rule) || isWithin(own, rule) || isWithin(rule, own));
+    const touched = candidate.change?.operations.map(touchedBy) ?? [];
+    const isServed = (rule: Rule): boolean =>
+      nodes.get(rule)?.some(({ file, node }) => touched.some((at) => at.file === file && contains(node, at.node))) ??
+      false;
+    const others = selected.length === 0 ? [] : rules.filter((rule) => !isSelected(rule) && isServed(rule));
+    candidate.alsoServes = others.filter((rule, at) => others.findIndex((other) => isSameRule(other, rule)) === at);
+  }
+}
+
+/** The same rule of the source, as two configs that share it each see it. */
+function isSameRule(a: Rule, b: Rule): boolean {
+  if (a.value === b.value) return true;
+  const trail = (rule: Rule): (Node | undefined)[] => [
+    rule.value.origin?.node,
+    rule.entry.site?.node,
+    rule.value.via?.call.node,
+  ];
+  return (
+    a.list !== b.list &&
+    trail(a).every((node, at) => node === trail(b)[at]) &&
+    siblingIndex(a) === siblingIndex(b) &&
+    a.value.via?.outer?.call.node === b.value.via?.outer?.call.node
+  );
+}
+
+/** Tells apart the rules that one loop made. */
+function siblingIndex({ list, entry, value }: Rule): number {
+  return list.items
+    .filter((item) => formsOf(item.value).some(({ origin }) => origin?.node === value.origin?.node))
+    .indexOf(entry);
+}
+
+const isWithin = (rule: Rule, outer: Rule): boolean =>
+  rule.parent !== undefined && (isSameRule(rule.parent, outer) || isWithin(rule.parent, outer));
+
+/** The source that makes up a rule, its children aside. */
+function sourceOf(rule: Rule): Origin[] {
+  const entries = reachableEntries([rule.value], ({ key }) => key === 'oneOf' || key === 'rules');
+  const own = rule.rules.length + rule.oneOf.length === 0 ? [rule.entry.site, rule.value.origin] : [];
+  const values = entries
+    .flatMap(({ value }) => formsOf(value))
+    .filter(({ origin }) => origin?.node.type !== 'CallExpression');
+  return [
+    ...own,
+    ...entries.map(({ site }) => (site?.kind === 'chain' ? undefined : site)),
+    ...values.map(({ origin }) => origin),
+  ].filter((origin) => origin !== undefined);
+}

@@ -1,0 +1,49 @@
+// Checks, on the text that an edit gives, that the edit did what it was meant to.
+import { declarationOf, freeNames } from '../../source/bindings.js';
+import { parseOneExpression } from '../../source/parse.js';
+import { SourceFile } from '../../source/source-file.js';
+import type { Config } from '../../values/config.js';
+import { formsOf } from '../../values/entries.js';
+import { itemOf, newArray } from '../../values/value.js';
+import { eachForm } from '../operations.js';
+import { findExpression, refuse } from '../targets.js';
+import type { Candidate } from './candidates.js';
+import type { EditRequest } from './request.js';
+import { fingerprint, reachableEntries, shapeOf } from './shape.js';
+
+function timesInEffect(shape: string, configs: Config[]): number {
+  return reachableEntries(configs.map(({ value }) => value)).filter((entry) =>
+    [findExpression(entry), ...formsOf(entry.value).map(({ origin }) => origin)].some(
+      (origin) => origin && shapeOf(origin.node) === shape,
+    ),
+  ).length;
+}
+
+const whole = (configs: Config[]): string => fingerprint(newArray(configs.map(({ value }) => itemOf(value))));
+
+export function checkEffect({ code }: EditRequest, chosen: Candidate[], before: Config[], after: Config[]): void {
+  let writesCode = false;
+  for (const operation of chosen.flatMap(({ change }) => change?.operations ?? [])) {
+    if ('value' in operation)
+      eachForm(operation.value, (form) => (writesCode ||= form.kind === 'text' && form.text === code?.text));
+  }
+  const unreadable = (configs: Config[]): number => configs.filter(({ value }) => value.kind !== 'object').length;
+  const arrives = !code || !writesCode || timesInEffect(code.shape, after) > 0;
+  if (arrives && whole(before) !== whole(after) && unreadable(after) <= unreadable(before)) return;
+  refuse(
+    chosen[0]?.at,
+    'The edit would not have its effect: other code in the config overrides or drops it. Nothing was written.',
+    'Change that code by hand.',
+  );
+}
+
+/** The variables that CODE uses and that are not defined where it goes. */
+export function undefinedNames({ code }: EditRequest, { change }: Candidate): string[] {
+  const at = change?.operations.find((operation) => 'value' in operation);
+  if (!code || !at) return [];
+  const tree = parseOneExpression(code.text);
+  const names = freeNames({ file: new SourceFile('CODE', code.text, undefined, tree), node: tree.root });
+  return names.filter(
+    (name) => !(name in globalThis || /^(require|module|this|__\w+)$/.test(name) || declarationOf(name, at)),
+  );
+}

@@ -1,0 +1,39 @@
+import type { Candidate } from '../edit/requests/candidates.js';
+import { originOfRule } from '../rules/rule-tree.js';
+import { locationOf } from '../source/syntax.js';
+import { type JsonPlace, placeOf, shownPlace, summaryOfRule } from './rules.js';
+import { type Colors, printable } from './text.js';
+
+export interface JsonCandidate extends JsonPlace {
+  column: number;
+  /** The rule's path, or null for a whole config. */
+  path: string | null;
+  summary: string;
+  verdict: 'yes' | 'maybe';
+  reasons: string[];
+}
+
+export function candidateJson({ at, matches: [match], doubts, alsoServes, refusal }: Candidate): JsonCandidate {
+  const rule = match?.rule;
+  const others = alsoServes.map((other) => `${other.path} at ${shownPlace(placeOf(originOfRule(other)))}`);
+  return {
+    ...placeOf(at),
+    column: locationOf(at).column,
+    path: rule?.path ?? null,
+    summary: rule ? summaryOfRule(rule, process.cwd()) : 'the config',
+    verdict: doubts.length > 0 ? 'maybe' : 'yes',
+    reasons: [
+      ...doubts.map((doubt) => `Maybe: ${doubt}.`),
+      ...(others.length > 0 ? [`The same text also serves ${others.join(', ')}.`] : []),
+      ...(refusal ? [refusal.message] : []),
+    ],
+  };
+}
+
+export function formatCandidate(candidate: Candidate, colors: Colors): string {
+  const json = candidateJson(candidate);
+  const title = [colors.cyan(printable(shownPlace(json))), json.path, printable(json.summary)]
+    .filter(Boolean)
+    .join('  ');
+  return [`  ${title}`, ...json.reasons.map((reason) => `    ${colors.yellow(printable(reason))}`)].join('\n');
+}
