@@ -2,6 +2,7 @@ import type { Transform } from '../src/migrate/transform.js';
 import { applicationTransforms } from './application/index.js';
 import { dependencyTransforms } from './dependencies/index.js';
 import { assetTransforms } from './assets/index.js';
+import { hostTransforms } from './hosts/index.js';
 import { ruleTransforms } from './rules/index.js';
 import { scriptTransforms } from './scripts/index.js';
 
@@ -16,6 +17,7 @@ export const transforms: Transform[] = [
   // webpack 5 and the dev server
 
   // Companion packages
+  ...hostTransforms,
 
   // Native features and Rspack
 

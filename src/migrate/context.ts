@@ -56,7 +56,9 @@ export function viewOf(evaluations: Evaluation[], major: number): View {
   };
   for (const { value } of configs) claim(value);
   // A literal whose keys all went into a config is a part of it, and is migrated there.
-  const fragments = literals.filter(
+  // A host's own settings have keys such as `devServer` and `output` too.
+  const candidates = evaluations.flatMap(({ configs, objects }) => (configs.some(({ host }) => host) ? [] : objects));
+  const fragments = candidates.filter(
     (object) =>
       isConfigShaped(object) && writesOf(object).every(({ site }) => !merged.has(site?.node)) && (claim(object), true),
   );
@@ -83,7 +85,7 @@ export function viewOf(evaluations: Evaluation[], major: number): View {
   const calls = evaluations.flatMap((evaluation) => evaluation.calls.map(({ value }) => value));
   return {
     evaluations,
-    configs,
+    configs: configs.filter(({ hook }) => !hook),
     objects,
     rules,
     rulesOf: (config) => rulesIn(config.value),

@@ -6,6 +6,7 @@ import { ValueEditor } from '../edit/value-editor.js';
 import { evaluateConfig } from '../evaluate/evaluate-config.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
 import { guessMajor } from '../project/guess-major.js';
+import { divideByHost } from '../project/hosts.js';
 import { planFor } from '../project/plan-for.js';
 import type { Plan } from '../project/plan.js';
 import type { Project } from '../project/project.js';
@@ -79,7 +80,9 @@ function* migrationSteps(
   const to = options.to ?? 5;
   try {
     const run = new Run(project, options, asks);
-    const selected = selectTransforms(transforms, run.plan, options);
+    const selected = selectTransforms(transforms, run.plan, options).filter(
+      (each) => each.reportsOnHosts || !run.isHeld,
+    );
     for (const stage of STAGES) yield* run.stage(selected.filter((transform) => transform.stage === stage));
     return { root, from: run.plan.from, to, changes: workspace.changes(), findings: run.findings.settle(workspace) };
   } catch (error) {
@@ -91,6 +94,8 @@ function* migrationSteps(
 class Run {
   readonly findings = new Findings();
   readonly plan: Plan;
+  /** No config can move before its host does. */
+  readonly isHeld: boolean;
   readonly #packages = { needed: new Set<string>(), released: new Set<string>() };
   readonly #answers = new Map<string, boolean>();
   #evaluations: Evaluation[];
@@ -101,8 +106,11 @@ class Run {
     readonly options: MigrateOptions,
     readonly asks: boolean,
   ) {
-    this.#evaluations = project.configFiles.map((file) => this.#evaluate(file));
-    this.plan = planFor(project, options, () => guessMajor(this.#evaluations));
+    const evaluations = project.configFiles.map((file) => this.#evaluate(file));
+    const { free, ...hosts } = divideByHost(project, evaluations, options.to ?? 5);
+    this.#evaluations = free;
+    this.isHeld = free.length === 0 && hosts.held.length > 0;
+    this.plan = planFor(project, { ...options, ...hosts }, () => guessMajor(free));
   }
 
   #evaluate(file: string): Evaluation {

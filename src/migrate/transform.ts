@@ -33,6 +33,8 @@ export interface Transform {
   separable?: boolean;
   /** Runs only when `--only` names it. */
   onRequest?: boolean;
+  /** Runs even when hosts keep every config from moving. */
+  reportsOnHosts?: boolean;
   applies(plan: Plan): boolean;
   run(context: Context): void;
 }
@@ -63,9 +65,9 @@ export interface Context extends Reporter {
   plan: Plan;
   project: Project;
   evaluations: Evaluation[];
-  /** The configs as webpack gets them, merges done. Add keys to these. */
+  /** The configs as webpack gets them, merges done. Add keys to these. A host's hook is not among them. */
   configs: WholeConfig[];
-  /** `configs`, and config-shaped objects that evaluation never reached. Rename and remove keys in these. */
+  /** `configs`, what hosts' hooks add to theirs, and config-shaped objects that evaluation never reached. Rename and remove keys in these. */
   objects: ObjectValue[];
   /** The entries written at a dotted path in any of `objects`, each with the object that holds it. */
   writes(path: string): { entry: Entry; owner: ObjectValue; config: ObjectValue }[];

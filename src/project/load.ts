@@ -2,6 +2,7 @@ import { evaluateConfig } from '../evaluate/evaluate-config.js';
 import type { EvaluateOptions, Evaluation } from '../evaluate/evaluation.js';
 import type { Config } from '../values/config.js';
 import { guessMajor } from './guess-major.js';
+import { hostsIn, majorOfHosts } from './hosts.js';
 import type { Project } from './project.js';
 import { installedMajor } from './versions/current.js';
 
@@ -24,6 +25,10 @@ export function loadProject(project: Project, { major, ...options }: LoadOptions
   return {
     evaluations,
     configs: evaluations.flatMap(({ configs }) => configs),
-    major: major ?? installedMajor(project) ?? guessMajor(evaluations),
+    major:
+      major ??
+      majorOfHosts(hostsIn(project, evaluations), evaluations) ??
+      installedMajor(project) ??
+      guessMajor(evaluations),
   };
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { InputError } from '../source/errors.js';
+import type { Division } from './hosts.js';
 import { enforcesEngines } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
 import type { Plan } from './plan.js';
@@ -13,18 +14,22 @@ import { lastWebpack, releasesFor } from './versions/table.js';
 
 export { installedMajor };
 
-export interface PlanOptions {
+export interface PlanOptions extends Partial<Omit<Division, 'free'>> {
   from?: number;
   to?: number | 'rspack';
   native?: boolean;
 }
+
+/** What a hook can count on in any host that runs webpack 5. */
+const [HOSTS_WEBPACK, HOSTS_DEV_SERVER] = ['5.28.0', '4.7.0'];
 
 /** The newest Node that each major of node-sass compiles on. */
 const NODE_SASS_LAST_NODE: Record<number, number> = { 4: 14, 5: 15, 6: 16, 7: 17, 8: 19, 9: 20 };
 
 export function planFor(project: Project, options: PlanOptions, guessMajor: () => number): Plan {
   const versions = currentVersions(project);
-  const installed = installedMajor(project, versions);
+  const { hostMajor, held = [] } = options;
+  const installed = hostMajor ?? installedMajor(project, versions);
   const from = options.from ?? installed ?? guessMajor();
   const rspack = options.to === 'rspack';
   const to = typeof options.to === 'number' ? options.to : 5;
@@ -34,7 +39,8 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     });
   }
 
-  const now = versions('webpack')?.version;
+  // What is installed beside a host need not be the copy that it runs.
+  const now = hostMajor === undefined ? versions('webpack')?.version : hostMajor === 5 ? HOSTS_WEBPACK : undefined;
   const webpack = now !== undefined && installed === to ? now : lastWebpack(to);
   const required = releasesFor(rspack ? '@rspack/core' : 'webpack', webpack)[0]?.[2] ?? '0';
   const node = projectNode(project, required);
@@ -45,7 +51,9 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     isStrict: () => enforcesEngines(project.root),
     // Rspack's dev server takes the options of a recent webpack-dev-server.
     moves: (name) => from < to || (rspack && name === 'webpack-dev-server'),
-    pinned: (name) => name === 'autoprefixer' && postcssConfigNamesBrowsers(project),
+    pinned: (name) =>
+      (hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name)) ||
+      (name === 'autoprefixer' && postcssConfigNamesBrowsers(project)),
   });
   const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, versions, node.version);
   // With --from, package.json may be ahead of the config, and then says nothing of what that was written for.
@@ -57,6 +65,7 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
   };
   const after = (name: string): string | undefined => {
     if (name === 'webpack') return webpack;
+    if (name === 'webpack-dev-server' && hostMajor === 5) return HOSTS_DEV_SERVER;
     return name === 'node-sass' && replacesNodeSass ? undefined : choose(name)?.version;
   };
   const reaches = (name: string, version: string | number): boolean => {
@@ -70,6 +79,8 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     native: options.native ?? false,
     node,
     replacesNodeSass,
+    held,
+    hosted: hostMajor !== undefined,
     current: versions,
     choice: choose,
     has: (name) => versions(name)?.declaration !== undefined,

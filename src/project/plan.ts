@@ -1,3 +1,4 @@
+import type { HostInUse } from './hosts.js';
 import type { Choice } from './versions/choose.js';
 import type { Versions } from './versions/current.js';
 import type { ProjectNode } from './versions/node-version.js';
@@ -11,6 +12,10 @@ export interface Plan {
   rspack: boolean;
   native: boolean;
   node: ProjectNode;
+  /** The hosts that do not run the target. Transforms do not see their files. */
+  held: HostInUse[];
+  /** Every config belongs to a host that brings its own webpack, loaders and dev server. */
+  hosted: boolean;
   /** The project's node-sass cannot be installed on its Node, so `sass` takes its place and `after` has none. */
   replacesNodeSass: boolean;
   /** Whether package.json, or the workspace root's, declared the package before any edit. */

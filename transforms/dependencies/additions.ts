@@ -27,7 +27,7 @@ export function missingPackages(
   for (const name of packages.needed) want(name, 'the migrated build needs it');
 
   // A host brings its own webpack and loaders.
-  const isPlain = context.configs.length === 0 || context.configs.some(({ host }) => !host);
+  const isPlain = !plan.hosted;
   const terser = 'terser-webpack-plugin';
   if (isPlain && plan.to === 5 && inConfigs.has(terser) && context.enabled('w4-terser-dependency')) {
     want(terser, 'the config imports it, and webpack no longer brings it along');

@@ -57,7 +57,9 @@ export function runHost(m: Machine, host: Host, exported: Value): Hosted[] {
 function valueAt(settings: Value, path: string): Value {
   return (path ? path.split('.') : []).reduce((owner, key) => {
     const found = optionsOf(owner).flatMap(({ value, when }) =>
-      value.kind === 'object' ? entriesOf(value, key).map((entry) => ({ value: entry.value, when: and(when, entry.when) })) : [],
+      value.kind === 'object'
+        ? entriesOf(value, key).map((entry) => ({ value: entry.value, when: and(when, entry.when) }))
+        : [],
     );
     return choose([...found, { value: UNDEFINED, when: not(any(found.map(({ when }) => when))) }]);
   }, settings);
@@ -91,7 +93,7 @@ function wrappedValues(value: Value): Value[] {
 
 function runHook(m: Machine, host: Host, spec: HookSpec, hook: Hook, found: Value, config: Value): Value {
   if (spec.gets === 'part' || found.kind !== 'function') {
-    if (spec.into) mergeAt(m, config, spec.into, found);
+    if (spec.into) mergeAt(m, config, spec.into, without(found, spec.omit));
     else if (spec.mergesObject) for (const object of objectsIn(config)) mergeIntoSupplied(m, object, found);
     return config;
   }
@@ -114,11 +116,18 @@ function runHook(m: Machine, host: Host, spec: HookSpec, hook: Hook, found: Valu
   return m.each(result, (form) => (truthiness(form) === NEVER ? config : form));
 }
 
+function without(piece: Value, key: string | undefined): Value {
+  if (piece.kind !== 'object' || key === undefined) return piece;
+  return { ...piece, entries: new Map([...piece.entries].filter(([name]) => name !== key)) };
+}
+
 /** Storybook before version 5 passed the config itself. */
 function takesKey({ origin }: FunctionValue, key: string): boolean {
   const first = origin && isFunction(origin.node) ? (origin.node.params[0] as Node) : undefined;
   if (key !== 'config' || !origin || first?.type !== 'Identifier') return true;
-  return new RegExp(`\\b${first.name.replaceAll('$', '\\$')}\\.config\\b|\\bconfig\\b[^}]*}\\s*=`).test(origin.file.slice(origin.node));
+  return new RegExp(`\\b${first.name.replaceAll('$', '\\$')}\\.config\\b|\\bconfig\\b[^}]*}\\s*=`).test(
+    origin.file.slice(origin.node),
+  );
 }
 
 function hookArguments(m: Machine, host: Host, spec: HookSpec, hook: Hook, config: Value): Value[] {

@@ -10,6 +10,8 @@ export interface HookSpec {
    */
   gets: 'object' | 'chain' | 'part' | 'gatsby' | 'neutrino' | 'karma' | 'cypress';
   into?: string;
+  /** A key of the piece that the host keeps to itself. */
+  omit?: string;
   /** The key of the first argument that holds the config. */
   key?: string;
   /** What the host does with the function's result. With `required` the build fails without one. */
@@ -41,6 +43,10 @@ export interface Host {
   runs?: Record<string, Record<number, number | 'project'>>;
   /** What to move to for webpack 5. Missing when no release runs it. */
   forWebpack5?: string;
+  /** The host loads the webpack that the project installs, and works with its own major only. */
+  sharesWebpack?: boolean;
+  /** It hooks into another tool, which may be webpack's own command. */
+  wraps?: boolean;
   rules?: ChainHost['rules'];
   /** The host's `oneOf` list has no conditions of its own. */
   bareOneOf?: boolean;
@@ -52,7 +58,9 @@ const VUE_CLI = {
   hooks: [
     { at: 'chainWebpack', gets: 'chain' },
     { at: 'configureWebpack', gets: 'object', result: 'merged', mergesObject: true },
-    { at: 'devServer', gets: 'part', into: 'devServer' },
+
+    // Vue CLI reads `proxy` itself, in a form of its own.
+    { at: 'devServer', gets: 'part', into: 'devServer', omit: 'proxy' },
   ],
   runs: { '@vue/cli-service': { 3: 4, 5: 5 } },
   forWebpack5: '@vue/cli-service 5',
@@ -104,6 +112,7 @@ export const NEUTRINO: Host = {
   file: /\/\.neutrinorc$/,
   hooks: [{ at: '', gets: 'neutrino' }],
   runs: { neutrino: { 0: 2, 7: 3, 9: 4 } },
+  sharesWebpack: true,
 };
 
 /** Its files are the ones that the project's settings name. */
@@ -112,6 +121,7 @@ export const ELECTRON_WEBPACK: Host = {
   file: /$^/,
   hooks: [{ at: '', gets: 'object', result: 'required', mergesObject: true }],
   runs: { 'electron-webpack': { 0: 3, 2: 4 } },
+  sharesWebpack: true,
 };
 
 export const HOSTS: Host[] = [
@@ -135,6 +145,7 @@ export const HOSTS: Host[] = [
       { at: 'build.extend', gets: 'object', result: 'optional', dev: 'isDev' },
     ],
     runs: { nuxt: { 0: 3, 2: 4, 3: 5 }, 'nuxt-edge': { 0: 4 } },
+    forWebpack5: 'nuxt 3 with @nuxt/webpack-builder',
   },
   {
     ...REACT_SCRIPTS,
@@ -217,7 +228,7 @@ export const HOSTS: Host[] = [
       { at: '', gets: 'object', result: 'optional' },
       { at: 'modify', gets: 'object', result: 'optional' },
     ],
-    // It hooks into whichever tool it wraps.
+    wraps: true,
     runs: { ...REACT_SCRIPTS.runs, next: { 0: 3, 7: 4, 11: 5 }, ...VUE_CLI.runs },
     forWebpack5: 'a release of the wrapped tool that runs webpack 5',
   },

@@ -1,0 +1,64 @@
+// Which webpack a project's hosts run. A host owns that version: it moves only when the host does.
+import type { Evaluation } from '../evaluate/evaluation.js';
+import { type Host, hostNamed } from '../evaluate/hosts/table.js';
+import type { Project } from './project.js';
+import { currentVersions, type Versions } from './versions/current.js';
+import { majorOf } from './versions/semver.js';
+
+export interface HostInUse {
+  host: Host;
+  evaluation: Evaluation;
+  /** The host's package and its major, such as `next 10`. Missing when package.json does not have it. */
+  release?: string;
+  /** webpack's major, or `project` for the one that the project installs. */
+  runs?: number | 'project';
+}
+
+function hostOf(evaluation: Evaluation, versions: Versions): HostInUse | undefined {
+  const { configs } = evaluation;
+  const host = configs.every((config) => config.host) ? hostNamed(configs[0]?.host) : undefined;
+  if (!host) return undefined;
+  if (!host.runs) return { host, evaluation, runs: 'project' };
+  for (const [name, table] of Object.entries(host.runs)) {
+    const current = versions(name);
+    if (!current) continue;
+    // A tag such as `latest` names no version.
+    const major = current.version === undefined ? Infinity : majorOf(current.version);
+    const runs = Object.entries(table).findLast(([from]) => Number(from) <= major)?.[1];
+    if (runs) return { host, evaluation, runs, release: current.version === undefined ? name : `${name} ${major}` };
+  }
+  return { host, evaluation, runs: host.wraps && versions('webpack')?.declaration ? 'project' : undefined };
+}
+
+export function hostsIn(project: Project, evaluations: Evaluation[]): HostInUse[] {
+  if (!evaluations.some(({ configs }) => configs.some(({ host }) => host))) return [];
+  const versions = currentVersions(project);
+  return evaluations.flatMap((evaluation) => hostOf(evaluation, versions) ?? []);
+}
+
+/** webpack's major when hosts that bring their own run every config. */
+export function majorOfHosts(hosts: HostInUse[], evaluations: Evaluation[]): number | undefined {
+  const majors = hosts.flatMap(({ runs }) => (typeof runs === 'number' ? [runs] : []));
+  return majors.length > 0 && majors.length === evaluations.length ? Math.min(...majors) : undefined;
+}
+
+export interface Division {
+  /** What a migration may rewrite. */
+  free: Evaluation[];
+  /** The hosts that will not run the target, and whose hooks so stay as they are. */
+  held: HostInUse[];
+  /** Set when no config is left that the project's own webpack runs. */
+  hostMajor?: number;
+}
+
+export function divideByHost(project: Project, evaluations: Evaluation[], to: number | 'rspack'): Division {
+  const hosts = hostsIn(project, evaluations);
+  const held = hosts.filter(({ runs }) => (runs === 'project' ? to === 'rspack' : runs !== to));
+  // Such a host loads the project's webpack, which so cannot move for the other configs either.
+  const pinsWebpack = to !== 'rspack' && held.some(({ host, release }) => host.sharesWebpack && release);
+  const free = pinsWebpack
+    ? []
+    : evaluations.filter((evaluation) => !held.some((each) => each.evaluation === evaluation));
+  const running = hosts.filter(({ evaluation }) => free.includes(evaluation));
+  return { free, held, hostMajor: free.length > 0 ? majorOfHosts(running, free) : majorOfHosts(hosts, evaluations) };
+}

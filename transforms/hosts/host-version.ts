@@ -1,0 +1,65 @@
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import type { HostInUse } from '../../src/project/hosts.js';
+import { ruleTreeOf, rulesOf } from '../../src/rules/rule-tree.js';
+import { writtenUseItems } from '../../src/rules/use-items.js';
+import { relativePath } from '../../src/source/paths.js';
+
+export const hostVersion: Transform = {
+  id: 'host-version',
+  description: 'Say which version of a framework is needed before its webpack hook can move',
+  versions: 'any',
+  stage: 'check',
+  reportsOnHosts: true,
+  applies: ({ held }) => held.length > 0,
+  run(context) {
+    for (const each of context.plan.held) report(context, each);
+  },
+};
+
+function report(context: Context, used: HostInUse): void {
+  const { host, evaluation, release, runs } = used;
+  const { plan } = context;
+  if (typeof runs === 'number' && runs > plan.to && !plan.rspack) return;
+  const [config] = evaluation.configs;
+  const at = config?.hook?.receiver ??
+    config?.value.origin ??
+    config?.hook?.settings?.origin ?? { file: evaluation.file, node: evaluation.file.root };
+  const runner = release ? `${host.name} (\`${release}\`)` : host.name;
+  const state =
+    runs === undefined
+      ? `package.json does not say which version of ${host.name} runs this file`
+      : `${runner} runs ${runs === 'project' || plan.rspack ? 'webpack' : `webpack ${runs}`}${runs === 'project' ? '' : ' and owns that choice'}`;
+  const isAlone = context.evaluations.length === 0;
+  const shared = isAlone ? [] : sharedWithMigrated(context, used);
+  const message = `${state}, so this file was left as it is.`;
+  if (isAlone) return context.manual(at, message, nextStep(context, used));
+  if (shared.length === 0) return context.note(at, `${message} ${nextStep(context, used)}`);
+  context.manual(
+    at,
+    `${message} It also uses what moved with the other configs: \`${shared.join('`, `')}\`.`,
+    nextStep(context, used),
+  );
+}
+
+function nextStep({ plan }: Context, { host, runs }: HostInUse): string {
+  if (plan.rspack) return `Move to Rspack in the way that ${host.name} documents, or keep webpack for it.`;
+  if (runs === undefined) return 'Declare its package in package.json, then run `migrate` again.';
+  if (plan.to < 5)
+    return `Upgrade ${host.name} to a release that runs webpack ${plan.to}, then run \`migrate --from ${runs}\`.`;
+  if (!host.forWebpack5) return `No release of ${host.name} runs webpack 5, so the move needs another tool.`;
+  return `webpack 5 needs ${host.forWebpack5} or later. Upgrade to that, then run \`migrate --from ${runs}\` to move the hook.`;
+}
+
+/** The files and loaders that the host's hook has in common with the migrated configs. */
+function sharedWithMigrated({ plan, project }: Context, { evaluation }: HostInUse): string[] {
+  const changed = project.workspace.changes().flatMap(({ before }) => before?.path ?? []);
+  const files = evaluation.files
+    .filter(({ path }) => changed.includes(path))
+    .map(({ path }) => relativePath(project.root, path));
+  const rules = evaluation.configs.flatMap((config) => rulesOf(ruleTreeOf(config, plan.from)));
+  const packages = [
+    ...rules.flatMap(writtenUseItems).flatMap(({ name }) => name?.package ?? []),
+    ...evaluation.references.flatMap((reference) => (reference.importedAt ? [reference.package] : [])),
+  ];
+  return [...files, ...new Set(packages.filter((name) => plan.has(name) && plan.choice(name)?.release))];
+}
