@@ -21,8 +21,11 @@ export interface DraftPart {
   text?(): string;
   /** For `new Plugin(…)`: the names it goes by, its class, and its arguments where they can be seen. */
   instance?(): { names: string[]; plugin: unknown; args?: unknown[] } | undefined;
+  /** For `ExtractTextPlugin.extract(…)`: its arguments. */
+  wrapped?(): unknown[] | undefined;
   /** Decides a match that holds only under `when`, by asking if it must. */
   settle(when: Guard, subject: string): boolean;
+  code: (strings: TemplateStringsArray, ...values: unknown[]) => unknown;
   /** What is written as `new Plugin(...args)`. */
   construct(plugin: unknown, args: unknown[]): unknown;
 }
@@ -30,6 +33,20 @@ export interface DraftPart {
 export const draftParts = new WeakMap<object, DraftPart>();
 
 export const draftPartOf = (data: unknown): DraftPart | undefined => draftParts.get(data as object);
+
+let searches = 0;
+
+/** Whether a helper is reading, which says nothing about what the codemod may go on to copy. */
+export const isSearching = (): boolean => searches > 0;
+
+export function search<T>(look: () => T): T {
+  searches += 1;
+  try {
+    return look();
+  } finally {
+    searches -= 1;
+  }
+}
 
 /** False for a value of a draft that cannot be known without running the config. */
 export const isKnown = (value: unknown): boolean => !placeholders.has(value as object);
@@ -76,7 +93,8 @@ function textOf(data: unknown): string | undefined {
 
 /** Inserts items, unless they already stand on either side of that position: a second run then changes nothing. */
 export function insertOnce(list: unknown[], at: number, items: unknown[]): void {
-  const standAt = (start: number): boolean => start >= 0 && isSame(list.slice(start, start + items.length), items);
+  const standAt = (start: number): boolean =>
+    start >= 0 && search(() => isSame(list.slice(start, start + items.length), items));
   if (!standAt(at) && !standAt(at - items.length)) list.splice(at, 0, ...items);
 }
 

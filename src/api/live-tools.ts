@@ -4,6 +4,12 @@ import { compileFunction } from 'node:vm';
 import { InputError } from '../source/errors.js';
 import type { Expression, Tools } from './codemod.js';
 
+/** The text as it was typed, apart from the escapes that the template itself needs. */
+export const piecesOf = (strings: TemplateStringsArray | string): string[] =>
+  typeof strings === 'string'
+    ? [strings]
+    : strings.raw.map((piece) => piece.replace(/\\(`|\$(?=\{))|\\./gs, (all, own) => own ?? all));
+
 /** On a live config, `code` is run and `imports` loads, both as if from the project's folder. */
 export function liveTools(root: string, webpack?: unknown): Tools {
   const __filename = path.join(root, 'webpack.config.js');
@@ -13,7 +19,7 @@ export function liveTools(root: string, webpack?: unknown): Tools {
   return {
     root,
     code(strings, ...values): Expression {
-      const pieces = typeof strings === 'string' ? [strings] : strings.raw;
+      const pieces = piecesOf(strings);
       const text = pieces.reduce((before, piece, at) => `${before}$values[${at - 1}]${piece}`);
       const scope = { require, path, __dirname: root, __filename, $values: values };
       return compileFunction(`return (${text}\n)`, Object.keys(scope))(...Object.values(scope));

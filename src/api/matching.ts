@@ -10,7 +10,7 @@ import { locationOf } from '../source/syntax.js';
 import { doubtsIn } from '../values/describe-guard.js';
 import { all, ALWAYS, any, asWritten, NEVER } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
-import { type Data, type DraftPart, draftPartOf, formsIn, isList, isObject, toList } from './data.js';
+import { type Data, type DraftPart, draftPartOf, formsIn, isList, isObject, search, toList } from './data.js';
 
 /** A rule, and where it stands. `list[index]` is the rule, or a draft's choice of which it is one form. */
 export interface Placed {
@@ -104,7 +104,7 @@ function withoutOptions(use: unknown): unknown {
 
 /** The loaders that a use item, a `!` chain or a list of them names. */
 export function loadersIn(use: unknown): LoaderName[] {
-  return liftRules([{ use: withoutOptions(use) }])
+  return liftRules([{ use: search(() => withoutOptions(use)) }])
     .flatMap(writtenUseItems)
     .flatMap(({ name }) => name ?? []);
 }

@@ -17,7 +17,7 @@ import { Workspace } from '../source/workspace.js';
 import type { Config } from '../values/config.js';
 import type { Codemod, Tools } from './codemod.js';
 import { draftTools } from './draft/expressions.js';
-import { type DraftOptions, ProjectDrafts, unseenConfig } from './draft/project-drafts.js';
+import { type DraftOptions, type Note, ProjectDrafts, unseenConfig } from './draft/project-drafts.js';
 import type { Configuration } from './types.js';
 
 export interface OpenOptions extends DraftOptions {
@@ -39,6 +39,8 @@ export function openProject(folder = '.', { configs, ignore, ...options }: OpenO
 
 /** One package. `use`, `migrate` and `save` settle the drafts: take them from `configs` again afterwards. */
 export class OpenProject {
+  /** What is worth knowing about the changes that have been settled. */
+  readonly notes: Note[] = [];
   #project: Project;
   #drafts?: ProjectDrafts;
   readonly #options: DraftOptions;
@@ -70,7 +72,7 @@ export class OpenProject {
     this.#settle();
     const drafts = new ProjectDrafts(this.#project, this.#options);
     const pending = drafts.run(codemod, options);
-    return pending ? pending.then(() => drafts.commit()) : drafts.commit();
+    return pending ? pending.then(() => this.#commit(drafts)) : this.#commit(drafts);
   }
 
   /** What was changed, and what is left for a person. */
@@ -123,7 +125,12 @@ export class OpenProject {
   }
 
   #settle(): void {
-    this.#drafts?.commit();
+    if (this.#drafts) this.#commit(this.#drafts);
     this.#drafts = undefined;
+  }
+
+  #commit(drafts: ProjectDrafts): void {
+    drafts.commit();
+    this.notes.push(...drafts.notes);
   }
 }

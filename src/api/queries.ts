@@ -75,7 +75,7 @@ export function deleteRule(input: RuleInput, query: RuleQuery): boolean {
 function matchingUses(input: UseItemInput, { loader }: UseItemQuery): PlacedUse[] {
   const own = isObject(input) && !input.module && USE_KEYS.some((key) => input[key]) ? [input] : [];
   return [...own, ...rulesUnder(input).map(({ rule }) => rule)]
-    .flatMap(usesOf)
+    .flatMap((rule) => usesOf(rule))
     .flatMap((use) => formsIn(use.item).map((item) => ({ ...use, item })))
     .filter(({ item, rule }) => includesAll(loadersIn(item), loader, folderOf(rule)));
 }

@@ -10,7 +10,7 @@ export interface Fields {
 }
 
 export type CodeForm =
-  | { kind: 'template'; strings: readonly string[]; values: NewValue[] }
+  | { kind: 'template'; strings: readonly string[]; values: NewValue[]; verbatim?: boolean }
   | { kind: 'text'; text: string }
   | { kind: 'copy'; of: Entry | Value | Origin; original?: boolean }
   | { kind: 'import'; request: string; name: string; export?: string }

@@ -112,14 +112,17 @@ function printCode(form: CodeForm, spot: Spot, printer: Printer): Printed {
 }
 
 function printTemplate(
-  { strings, values }: Extract<CodeForm, { kind: 'template' }>,
+  { strings, values, verbatim }: Extract<CodeForm, { kind: 'template' }>,
   spot: Spot,
   printer: Printer,
 ): Printed {
   let text = '';
   const comments: ItemComments = { above: [], beside: [] };
   strings.forEach((fixed, at) => {
-    text += restyleTemplate(fixed, printer.style, printer.eol, spot.indent);
+    // A user's text may hold strings and patterns that only look like punctuation.
+    text += verbatim
+      ? fixed.replace(/\r?\n/g, printer.eol + spot.indent)
+      : restyleTemplate(fixed, printer.style, printer.eol, spot.indent);
     if (at >= values.length) return;
     const line = /\n([ \t]*)([^\n]*)$/.exec(text);
     const here = line

@@ -1,7 +1,7 @@
 import type { ModuleOptions, RuleSetConditionAbsolute } from 'webpack';
 import { parseQuery } from '../../rules/query.js';
 import { InputError } from '../../source/errors.js';
-import { type Data, type DraftPart, formsIn, isObject, toList } from '../data.js';
+import { type Data, type DraftPart, formsIn, isList, isObject, toList } from '../data.js';
 import { includesAll, loadersIn, type Placed } from '../matching.js';
 import { findMatches, type Matcher, onlyOne } from '../rule-set.js';
 import type { LoaderOptions, RuleSetRule } from '../types.js';
@@ -10,7 +10,7 @@ import { ChainedMap, ChainedSet } from './chained.js';
 import { type Membership, NamedList, Ordered } from './named-list.js';
 import { type ChainedResolve, resolveView } from './resolve.js';
 import { addShorthands, type WithShorthands } from './shorthands.js';
-import { memberSlot, objectIn, type Slot } from './slot.js';
+import { itemsIn, memberSlot, objectIn, type Slot } from './slot.js';
 
 export type ChainedModule<Parent> = WithShorthands<ModuleView<Parent>, ModuleOptions, 'ModuleOptions'>;
 export type ChainedRule<Parent> = WithShorthands<RuleView<Parent>, RuleSetRule, 'RuleSetRule'>;
@@ -31,7 +31,9 @@ export class ModuleView<Parent> extends ChainedMap<Parent> {
     super(parent, slot);
     const list = (key: string, label: string): RuleViews<this> =>
       this.part(key, (place) => new RuleViews(this, place, { label, draft }));
-    this.rules = list('rules', 'module.rule');
+    const own = objectIn(slot);
+    const isVersion1 = own !== undefined && isList(own.loaders) && !own.rules;
+    this.rules = list(isVersion1 ? 'loaders' : 'rules', 'module.rule');
     this.defaultRules = list('defaultRules', 'module.defaultRule');
   }
 
@@ -81,9 +83,8 @@ export class RuleViews<Parent> extends NamedList<Parent, ChainedRule<Parent>> {
   }
 
   select(name: Matcher): ChainedRule<Parent> {
-    const list = this.#slot.get();
     const given = typeof name === 'string' && Object.hasOwn(this.entries() ?? {}, name);
-    const found = given ? undefined : findRule(Array.isArray(list) ? list : [], name);
+    const found = given ? undefined : findRule(itemsIn(this.#slot), name);
     // A nested rule's `end()` leads back to whoever asked for it.
     return Object.assign(found ? this.#reach(found) : this.named(name as string), { parent: this.parent });
   }
@@ -150,7 +151,8 @@ function usesSlot(place: Slot): Slot {
   const keyOf = (rule: Data): string => ['loaders', 'loader'].find((key) => rule[key]) ?? 'use';
   const shorthand: Data = {};
   for (const key of ['loader', 'options']) {
-    Object.defineProperty(shorthand, key, { ...memberSlot(place, key), configurable: true });
+    const { get, set } = memberSlot(place, key);
+    Object.defineProperty(shorthand, key, { get, set, configurable: true });
   }
   return {
     get() {

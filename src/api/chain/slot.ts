@@ -1,9 +1,11 @@
 import { InputError } from '../../source/errors.js';
 import { locationOf } from '../../source/syntax.js';
 import { type Data, draftPartOf, formsIn, isKnown, isList, isObject } from '../data.js';
+import { loadersIn } from '../matching.js';
 
 /** A place in a config, which need not exist until something is written there. */
 export interface Slot {
+  key?: string;
   get(): unknown;
   /** Undefined removes it. */
   set(value: unknown): void;
@@ -21,6 +23,7 @@ export function objectIn(slot: Slot): Data | undefined {
 
 export function memberSlot(owner: Slot, key: string): Slot {
   return {
+    key,
     get() {
       const object = objectIn(owner);
       return object && !(key in Object.prototype && !Object.hasOwn(object, key)) ? object[key] : undefined;
@@ -39,23 +42,47 @@ export function memberSlot(owner: Slot, key: string): Slot {
 /** The list in a slot. A single value, as in `include: src`, is a list of one. */
 export function itemsIn(slot: Slot): unknown[] {
   const value = slot.get();
-  if (isList(value)) return [...value];
-  if (formsIn(value).some(isList)) refuse(value);
+  const forms = formsIn(value);
+  if (forms.every(isList)) return [...new Set(forms)].flatMap((list) => [...list]);
+  if (forms.some(isList)) refuse(value);
   return value == null || value === false ? [] : [value];
 }
 
 /** Changes a list in place, and drops it once it is empty: `include: []` would match nothing. */
 export function setItems(slot: Slot, items: unknown[]): void {
-  const [old, added] = [itemsIn(slot), [...items]];
-  let start = 0;
-  for (; old.length > 0 && added.length > 0 && old[0] === added[0]; start++)
-    [old, added].forEach((each) => each.shift());
-  while (old.length > 0 && added.length > 0 && old.at(-1) === added.at(-1)) [old, added].forEach((each) => each.pop());
-  if (old.length + added.length === 0) return;
-  const list = slot.get();
+  const before = itemsIn(slot);
+  if (before.length === items.length && before.every((item, at) => item === items[at])) return;
+  const value = slot.get();
+  const lists = formsIn(value).filter(isList);
   if (items.length === 0) slot.set(undefined);
-  else if (isList(list) && !Object.isFrozen(list)) list.splice(start, old.length, ...added);
-  else slot.set(items);
+  else if (lists.length === 0 || lists.some(Object.isFrozen)) slot.set(items.map(spreadIfUnknown(value, slot.key)));
+  else if (lists[0] === value) become(value as unknown[], items);
+  // Each branch of a draft keeps its own items, and gains the new ones.
+  else
+    for (const list of lists)
+      become(list, [...new Set(items.filter((item) => list.includes(item) || !before.includes(item)))]);
+}
+
+const ALWAYS_LISTS = /^(plugins|minimizer|rules|oneOf|extensions|modules|mainFields|conditionNames)$/;
+/** A list inside these lists means what its items would. */
+const CONDITIONS = /^(include|exclude)$/;
+
+/** What cannot be known may be a list itself, or one value. */
+function spreadIfUnknown(value: unknown, key = ''): (item: unknown) => unknown {
+  const code = formsIn(value).every(isKnown) || CONDITIONS.test(key) ? undefined : draftPartOf(value)?.code;
+  return (item) => {
+    if (!code || item !== value || loadersIn(item).length > 0) return item;
+    return ALWAYS_LISTS.test(key) ? code`...${item}` : code`...[].concat(${item})`;
+  };
+}
+
+/** Leaves alone the items at both ends that stay. */
+function become(list: unknown[], items: unknown[]): void {
+  const shorter = Math.min(list.length, items.length);
+  let [start, kept] = [0, 0];
+  while (start < shorter && list[start] === items[start]) start += 1;
+  while (start + kept < shorter && list.at(-1 - kept) === items.at(-1 - kept)) kept += 1;
+  list.splice(start, list.length - start - kept, ...items.slice(start, items.length - kept));
 }
 
 export function refuse(value: unknown): never {

@@ -8,6 +8,7 @@ import type { Origin } from '../../source/source-file.js';
 import type { ArrayValue, Entry, ObjectValue } from '../../values/value.js';
 import { type Data, isKnown, isSame } from '../data.js';
 import { expressions } from './expressions.js';
+import { appendLocally, setLocally } from './local-edits.js';
 import { provenance, type Session } from './session.js';
 import { Cell, isContainer, type Place, type Shadow } from './shadow.js';
 import { isNewList, isNewObject } from './to-source.js';
@@ -17,7 +18,9 @@ export interface Change {
   at: Origin | undefined;
   /** The places of the container through which it was made. */
   by: Place[];
-  apply(editor: Editor, write: (data: unknown, key?: string) => NewValue): void;
+  apply: (editor: Editor, write: (data: unknown, key?: string) => NewValue) => void;
+  /** For when `apply` would change text that other places were only copied from. It may do nothing. */
+  locally?: Change['apply'];
 }
 
 export function changesIn(session: Session): Change[] {
@@ -107,7 +110,7 @@ class Differ {
       }
       return;
     }
-    const basis = cell.isConditional && cell.key !== undefined ? undefined : this.#basisOf(cell, data);
+    const basis = this.#basisOf(cell, data);
     if (basis)
       this.compare(
         basis,
@@ -120,7 +123,16 @@ class Differ {
   #compareObject({ value, cells }: Shadow, now: Data, by: Place[]): void {
     const object = value as ObjectValue;
     const set = (key: string, at: Origin | undefined): void =>
-      this.#add(at, by, (editor, write) => editor.set(object, [key], write(now[key], key)));
+      this.#add(
+        at,
+        by,
+        (editor, write) => editor.set(object, [key], write(now[key], key)),
+        (editor, write) => {
+          // A merge would join an object or a list with the old one.
+          const replaces = !cells.some((cell) => cell.key === key && cell.forms.some(isContainer)) || !object.parts;
+          if (replaces) setLocally(editor, by[0] as Place, key, write(now[key], key));
+        },
+      );
     for (const cell of cells) {
       const key = cell.key as string;
       const data = Object.hasOwn(now, key) ? now[key] : undefined;
@@ -158,7 +170,14 @@ class Differ {
     now.forEach((data, at) => {
       const cell = pairs[at];
       if (cell) this.#become(cell, data, by, () => this.#replaceItem(cell, data, by));
-      else this.#insert(shadow, data, pairs.slice(0, at).findLast(Boolean), pairs.slice(at).find(Boolean), by);
+      else
+        this.#insert(
+          shadow,
+          cells.find((old) => !kept.has(old) && Object(data) !== data && this.#holds(old, data)) ?? data,
+          pairs.slice(0, at).findLast(Boolean),
+          pairs.slice(at).find(Boolean),
+          by,
+        );
     });
   }
 
@@ -207,7 +226,13 @@ class Differ {
           ? { after: entry }
           : { before: entry };
     const at = position.before?.site ?? position.after?.site ?? value.origin;
-    this.#add(at, by, (editor, write) => editor.insert(value as ArrayValue, write(data), position));
+    const locally: Change['apply'] = (editor, write) => appendLocally(editor, by[0] as Place, write(data));
+    this.#add(
+      at,
+      by,
+      (editor, write) => editor.insert(value as ArrayValue, write(data), position),
+      after ? undefined : locally,
+    );
   }
 
   #compareArguments(shadow: Shadow, now: unknown[], by: Place[]): void {
@@ -216,7 +241,7 @@ class Differ {
     if (now.length === cells.length) {
       return cells.forEach((cell, at) => this.#become(cell, now[at], by, () => this.#replaceItem(cell, now[at], by)));
     }
-    this.#add(call, [...by, ...by.flatMap(({ parent }) => parent ?? [])], (editor, write) => {
+    this.#add(call, by, (editor, write) => {
       const callee = copyOf({ ...call, node: 'callee' in call.node ? call.node.callee : call.node });
       const args = now.map((data) => write(data));
       editor.replace(
@@ -230,7 +255,7 @@ class Differ {
     this.#add(entry.site ?? entry.value.origin, by, (editor) => editor.remove(entry));
   }
 
-  #add(at: Origin | undefined, by: Place[], apply: Change['apply']): void {
-    this.changes.push({ at, by, apply });
+  #add(at: Origin | undefined, by: Place[], apply: Change['apply'], locally?: Change['apply']): void {
+    this.changes.push({ at, by, apply, locally });
   }
 }

@@ -1,7 +1,7 @@
 // What `code` and `imports` give on a draft: expressions that can be read from, called and constructed.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { Code, code, copyOf, expression, type NewValue, perFile } from '../../edit/code.js';
+import { Code, copyOf, expression, type NewValue, perFile } from '../../edit/code.js';
 import type { Editor } from '../../edit/editor.js';
 import { loaderNameOf } from '../../rules/loader-name.js';
 import { InputError } from '../../source/errors.js';
@@ -14,6 +14,7 @@ import { type External, unknown, type Unknown } from '../../values/value.js';
 import { printConfig } from '../chain/to-string.js';
 import type { Tools } from '../codemod.js';
 import { type Data, type DraftPart, draftPartOf, isKnown } from '../data.js';
+import { piecesOf } from '../live-tools.js';
 import { placeholder } from './placeholder-view.js';
 import type { Session } from './session.js';
 
@@ -39,8 +40,7 @@ export function draftTools(session: Session, file: string): Tools {
   return {
     root: session.root,
     file,
-    code: (strings, ...values) =>
-      template(session, typeof strings === 'string' ? [strings] : strings.raw, values) as never,
+    code: (strings, ...values) => template(session, piecesOf(strings), values) as never,
     imports: (request, exportName) => imports(session, request, exportName) as never,
     get j() {
       return require('jscodeshift');
@@ -50,12 +50,19 @@ export function draftTools(session: Session, file: string): Tools {
 
 const shown = (data: unknown): string => printConfig(data, { verbose: true }).replace(/\s*\n\s*/g, ' ');
 
-function template(session: Session, strings: readonly string[], parts: unknown[], more?: Partial<Expression>): object {
+export function template(
+  session: Session,
+  strings: readonly string[],
+  parts: unknown[],
+  more?: Partial<Expression>,
+): object {
   return expressionView(session, {
     parts,
     text: () => strings.reduce((text, piece, at) => text + shown(parts[at - 1]) + piece),
     write: (values) =>
-      values.length > 0 ? new Code({ kind: 'template', strings, values }) : expression(strings[0] ?? ''),
+      values.length > 0
+        ? new Code({ kind: 'template', strings, values, verbatim: true })
+        : expression(strings[0] ?? ''),
     ...more,
   });
 }

@@ -62,6 +62,11 @@ export function opaqueView(session: Session, place: Place): object {
   const refuse = (): never => {
     throw cannotKnow(value, undefined, origin);
   };
+  let args: unknown[] | undefined;
+  const wrapped = (): unknown[] | undefined =>
+    value.origin?.node.type === 'CallExpression' && session.shadows.of(value)
+      ? (args ??= containerView(session, place) as unknown[])
+      : undefined;
   let made: ReturnType<NonNullable<DraftPart['instance']>>;
   const instance = (): typeof made => (made ??= instanceAt(session, place, () => view));
   const view = placeholder(
@@ -76,7 +81,7 @@ export function opaqueView(session: Session, place: Place): object {
     },
     value.kind === 'function',
   );
-  return session.register(view, { place, cell: place.cell }, origin, { value, text, instance });
+  return session.register(view, { place, cell: place.cell }, origin, { value, text, instance, wrapped });
 }
 
 function instanceAt(

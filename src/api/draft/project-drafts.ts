@@ -1,23 +1,19 @@
 import { ChangeSet } from '../../edit/change-set.js';
-import { type Operation, signatureOf } from '../../edit/operations.js';
 import { refuse } from '../../edit/targets.js';
-import { ValueEditor } from '../../edit/value-editor.js';
 import type { Scenario } from '../../evaluate/evaluation.js';
 import { loadProject } from '../../project/load.js';
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../source/source-file.js';
-import { InputError } from '../../source/errors.js';
-import { endOf, locationOf, startOf } from '../../source/syntax.js';
+import { InputError, type Location } from '../../source/errors.js';
+import { locationOf } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
 import { isOpaque, reasonOf } from '../../values/value.js';
 import { type Codemod, runCodemod } from '../codemod.js';
-import { type Change, changesIn } from './changes.js';
+import { editsFor } from './edits.js';
 import { draftTools } from './expressions.js';
 import { type Answerer, Questions } from './questions.js';
 import { Session } from './session.js';
-import type { Place } from './shadow.js';
-import { Sharing } from './sharing.js';
-import { SourceWriter } from './to-source.js';
+import { type Place, trailOf } from './shadow.js';
 import { firstDifference } from './verify.js';
 
 export interface DraftOptions {
@@ -27,11 +23,9 @@ export interface DraftOptions {
   onQuestion?: Answerer;
 }
 
-/** One change, with the same change made through other places. */
-interface Edit {
-  change: Change;
-  operations: Operation[];
-  by: Set<Place>;
+export interface Note {
+  message: string;
+  location: Location;
 }
 
 /** The drafts of one project's configs, from their evaluation to the edited text. */
@@ -39,6 +33,8 @@ export class ProjectDrafts {
   readonly drafts: { config: Config; session: Session }[] = [];
   /** Configs that are made by code which cannot be read. */
   readonly unseen: Config[] = [];
+  /** What is worth knowing about the changes, once they have been turned into edits. */
+  notes: Note[] = [];
   readonly #questions: Questions;
 
   constructor(
@@ -87,64 +83,28 @@ export class ProjectDrafts {
   }
 
   #render(): SourceFile[] {
-    const edits = this.#edits();
-    if (edits.length === 0) return [];
-    const sharing = new Sharing(this.drafts.map(({ session }) => session));
-    const editor = new ValueEditor({ dropComments: true });
-    let isAsDrafted = true;
-    for (const { change, operations, by } of edits) {
-      const [first] = operations;
-      const others = operations.flatMap((operation) => sharing.servedBy(operation)).filter((place) => !by.has(place));
-      const names = [...new Set(others.map((place) => sharing.describe(place)))];
-      const at = first?.kind === 'insert' && first.anchor ? { ...first, node: first.anchor } : (first ?? change.at);
-      if (others.length > 0) isAsDrafted = false;
-      if (others.length > 0 && !this.#questions.ask('shared', `This text also serves ${names.join(', ')}.`, at))
-        continue;
-      editor.operations.push(...operations);
-    }
+    const sessions = this.drafts.map(({ session }) => session);
+    const { editor, exempt, changed } = editsFor(sessions, this.#questions);
+    const [first] = editor.operations;
+    if (!first) return [];
     const changes = new ChangeSet([], { keepEmpty: true });
     if (changes.add(editor) === 'conflict') {
-      refuse(
-        edits[0]?.change.at,
-        'The codemod wants different things of the same text.',
-        'Give each config its own copy of it.',
-      );
+      refuse(first, 'The codemod wants different things of the same text.', 'Give each config its own copy of it.');
     }
     const files = changes.render();
     for (const { path } of files) this.project.workspace.assertWritable(path);
-    // Shared text, changed or left, makes the outcome differ from the drafts on purpose.
-    this.#holding(files, () => isAsDrafted && this.#verify());
+    this.#holding(files, () => this.#verify(exempt));
+    this.notes = notesOn([...changed]);
     return files;
   }
 
-  #edits(): Edit[] {
-    const edits = new Map<string, Edit>();
-    for (const { session } of this.drafts) {
-      const counts = new Map<Place | undefined, Map<string, number>>();
-      for (const change of changesIn(session)) {
-        const editor = new ValueEditor({ dropComments: true });
-        const writer = new SourceWriter(session, editor, change.at);
-        change.apply(editor, (data, key) => writer.write(data, key));
-        // One list may gain the same item twice. Two lists with the same text that each gain it need it once.
-        const signature = editor.operations.map(describeOperation).join('\n');
-        const seen = counts.get(change.by[0]) ?? new Map<string, number>();
-        counts.set(change.by[0], seen.set(signature, (seen.get(signature) ?? 0) + 1));
-        const key = `${seen.get(signature)} ${signature}`;
-        const edit = edits.get(key) ?? { change, operations: editor.operations, by: new Set() };
-        for (const place of change.by) edit.by.add(place);
-        edits.set(key, edit);
-      }
-    }
-    return [...edits.values()];
-  }
-
-  #verify(): void {
+  #verify(exempt: Set<Place>): void {
     const after = new ProjectDrafts(this.project, this.options).drafts;
     this.drafts.forEach(({ config, session }, at) => {
-      const path = firstDifference(session.draft, after[at]?.session.draft);
+      const path = firstDifference(session.draft, after[at]?.session.draft, exempt);
       if (path === undefined) return;
       refuse(
-        config.value.origin,
+        config.value.origin ?? { file: config.file, node: config.file.root },
         `The edit would not leave \`config${path}\` as the codemod left it, so nothing was changed.`,
         'Other code in the config reads or overrides that value. Make this change by hand.',
       );
@@ -152,17 +112,14 @@ export class ProjectDrafts {
   }
 }
 
-function describeOperation(operation: Operation): string {
-  const { kind, file, node } = operation;
-  const slot = kind === 'insert' ? [operation.side, operation.anchor?.start, operation.key] : [];
-  return [
-    kind,
-    file.path,
-    startOf(node),
-    endOf(node),
-    ...slot,
-    'value' in operation && signatureOf(operation.value),
-  ].join(' ');
+/** A draft shows an object that only some branches have, so `config.devServer ??= {}` does not make one for the rest. */
+function notesOn(changed: Place[]): Note[] {
+  const partial = new Set(changed.flatMap(trailOf).filter(({ cell }) => cell?.key !== undefined && cell.isConditional));
+  const notes = [...partial].flatMap(({ path, cell }) => {
+    const message = `\`${path}\` is set on some branches only. The change is made there, and the others stay without it.`;
+    return cell?.origin ? [{ message, location: locationOf(cell.origin) }] : [];
+  });
+  return [...new Map(notes.map((note) => [JSON.stringify(note), note])).values()];
 }
 
 export function unseenConfig({ file, value }: Config): InputError {

@@ -3,9 +3,9 @@ import { describeGuard, doubtsIn } from '../../values/describe-guard.js';
 import { type Guard, surely } from '../../values/guard.js';
 import { placeholders } from '../../values/plain.js';
 import type { ObjectValue, Value } from '../../values/value.js';
-import { type Data, type DraftPart, draftParts } from '../data.js';
+import { type Data, type DraftPart, draftParts, isSearching } from '../data.js';
 import { containerView } from './container-view.js';
-import { construct } from './expressions.js';
+import { construct, template } from './expressions.js';
 import { choiceView, opaqueView } from './placeholder-view.js';
 import type { Questions } from './questions.js';
 import { type Cell, isContainer, type Place, Shadows } from './shadow.js';
@@ -54,7 +54,7 @@ export class Session {
     const { value, cell } = place;
     if (value.kind === 'primitive') {
       const others = this.reads.get(value.value)?.filter((other) => other !== cell) ?? [];
-      if (cell?.only) this.reads.set(value.value, [...others, cell]);
+      if (cell?.only && !(isSearching() && cell.isConditional)) this.reads.set(value.value, [...others, cell]);
       return value.value;
     }
     return this.#cached(place, () => {
@@ -77,6 +77,7 @@ export class Session {
       root: this.root,
       origin,
       settle: (when, subject) => this.#settle(when, subject, origin),
+      code: (strings, ...values) => template(this, strings.raw, values),
       construct: (plugin, args) => construct(this, plugin, args),
       ...part,
     });

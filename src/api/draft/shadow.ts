@@ -1,4 +1,5 @@
 // The mutable tree that lies over a config's values while a codemod works on it.
+import { isExtractCall } from '../../rules/use-items.js';
 import type { Origin } from '../../source/source-file.js';
 import { unwrap } from '../../source/syntax.js';
 import { choose, writtenOptions } from '../../values/choice.js';
@@ -109,11 +110,14 @@ export interface Place {
   children: Map<Cell, Place[]>;
 }
 
+/** A place, and those around it out to the config. */
+export const trailOf = (place: Place): Place[] => [place, ...(place.parent ? trailOf(place.parent) : [])];
+
 export class Shadows {
   readonly #shadows = new Map<Container, Shadow>();
   readonly #argumentLists = new Map<Definite, ArrayValue | undefined>();
 
-  /** The shadow of an object or a list, or of the arguments of `new Plugin(…)`. */
+  /** The shadow of an object or a list, or of the arguments of `new Plugin(…)` or `extract(…)`. */
   of(value: Definite): Shadow | undefined {
     const container = isContainer(value) ? value : this.#argumentsOf(value);
     if (container && !this.#shadows.has(container)) this.#shadows.set(container, new Shadow(container));
@@ -141,7 +145,8 @@ export class Shadows {
 function argumentList(value: Definite): ArrayValue | undefined {
   const args = value.kind === 'external' ? value.call?.args : value.kind === 'unknown' ? value.args : undefined;
   const { file, node } = value.origin ?? {};
-  if (!args || !file || node?.type !== 'NewExpression') return undefined;
+  const isExtract = node?.type === 'CallExpression' && value.kind === 'external' && isExtractCall(value);
+  if (!args || !file || !(isExtract || node?.type === 'NewExpression')) return undefined;
   if (node.arguments.length !== args.length || node.arguments.some(({ type }) => type === 'SpreadElement'))
     return undefined;
   const items = node.arguments.map((argument, at): Entry => ({

@@ -5,7 +5,7 @@ import { relativePath } from '../../source/paths.js';
 import { ancestorsOf, locationOf, parentOf } from '../../source/syntax.js';
 import type { Definite } from '../../values/value.js';
 import type { Session } from './session.js';
-import { type Container, isContainer, type Place } from './shadow.js';
+import { type Container, isContainer, type Place, trailOf } from './shadow.js';
 
 const MAX_PLACES = 100_000;
 
@@ -29,9 +29,8 @@ export class Sharing {
 
   /** Such as `module.rules[2].use (webpack.prod.js:40)`, where the line is that of the nearest rule. */
   describe(place: Place): string {
-    const trail = (at: Place): Place[] => [at, ...(at.parent ? trail(at.parent) : [])];
-    const rule = trail(place).find(({ path }) => /(rules|oneOf|loaders)\[\d+\]$/i.test(path));
-    const origin = (rule ?? trail(place).at(-1))?.value.origin;
+    const rule = trailOf(place).find(({ path }) => /(rules|oneOf|loaders)\[\d+\]$/i.test(path));
+    const origin = (rule ?? trailOf(place).at(-1))?.value.origin;
     const where =
       origin && `${relativePath(this.sessions[0]?.root ?? '', origin.file.path)}:${locationOf(origin).line}`;
     return `${(rule ?? place).path || 'the config'}${where ? ` at ${where}` : ''}`;

@@ -46,7 +46,7 @@ export class SourceWriter {
   write(data: unknown, key?: string, depth = 0): NewValue {
     if (depth > MAX_DEPTH) return this.#cannot('A value that contains itself');
     if (data instanceof Cell) return this.#copy(data);
-    if (Object(data) !== data) return this.#primitive(data, key);
+    if (Object(data) !== data) return this.#primitive(data, key, depth > 0 && key === undefined);
     const made = expressions.get(data as object);
     if (made)
       return made.write(
@@ -82,13 +82,15 @@ export class SourceWriter {
     );
   }
 
-  #primitive(data: unknown, key: string | undefined): NewValue {
+  #primitive(data: unknown, key: string | undefined, inNewList: boolean): NewValue {
     if (typeof data === 'symbol' || typeof data === 'bigint') return this.#cannot(`A ${typeof data}`);
     // Text is recognised wherever it is put. A number or a flag could be equal by chance, so its key must agree too.
     const isSource = (cell: Cell): boolean =>
       (typeof data === 'string' && data !== '') || (key !== undefined && cell.key === key);
-    const cells = this.session.reads.get(data)?.filter(isSource) ?? [];
+    const cells =
+      this.session.reads.get(data)?.filter((each) => isSource(each) && (inNewList || !each.isConditional)) ?? [];
     const cell = cells.findLast((each) => each.key === key) ?? cells.at(-1);
+    if (cell?.isConditional) return this.#copy(cell);
     const written = cell?.expression;
     const isLiteral = /^(String|Numeric|Boolean|Null)Literal$/.test(written?.node.type ?? '');
     if (written && !isLiteral && this.at && nameOutOfScope(written, this.at) === undefined) return originalOf(written);

@@ -2,15 +2,22 @@
 import { types } from 'node:util';
 import { draftPartOf, formsIn, isKnown, isList, isObject, seenKeysOf } from '../data.js';
 import { provenance } from './session.js';
+import type { Place } from './shadow.js';
 import { isSyntaxNode } from './to-source.js';
 
 const MAX_DEPTH = 32;
 
 /** The first path at which two drafts surely differ. What cannot be known on the expected side is taken on trust. */
-export function firstDifference(expected: unknown, actual: unknown, path = '', depth = 0): string | undefined {
+export function firstDifference(
+  expected: unknown,
+  actual: unknown,
+  exempt: Set<Place>,
+  path = '',
+  depth = 0,
+): string | undefined {
   const inner = (pairs: [unknown, unknown, string][]): string | undefined => {
     for (const [a, b, step] of pairs) {
-      const found = firstDifference(a, b, path + step, depth + 1);
+      const found = firstDifference(a, b, exempt, path + step, depth + 1);
       if (found !== undefined) return found;
     }
     return undefined;
@@ -20,7 +27,7 @@ export function firstDifference(expected: unknown, actual: unknown, path = '', d
     typeof expected === 'function' ||
     isSyntaxNode(expected) ||
     (isObject(expected) && '__expression' in expected);
-  if (isCode || depth > MAX_DEPTH) return undefined;
+  if (isCode || exempt.has(provenance.get(expected as object)?.place as Place) || depth > MAX_DEPTH) return undefined;
   if (!isKnown(actual)) {
     const isChoice =
       draftPartOf(actual)?.forms !== undefined && provenance.get(actual as object)?.cell?.entries[0]?.spread !== true;

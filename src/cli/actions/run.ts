@@ -49,7 +49,7 @@ export async function run(names: string[], flags: RunFlags): Promise<number> {
     return conclude(
       outcome.changes,
       outcome.manual,
-      notes,
+      [...outcome.notes, ...notes],
       plan.steps.map(({ name }) => name),
       flags,
     );
@@ -71,13 +71,15 @@ async function applyToProjects(
   codemod: Codemod,
   flags: RunFlags,
   onQuestion: Answerer,
-): Promise<{ changes: FileChange[]; manual: LeftItem[] }> {
+): Promise<{ changes: FileChange[]; manual: LeftItem[]; notes: LeftItem[] }> {
+  const notes: LeftItem[] = [];
   const changes = new Map<string, FileChange>();
   const manual: LeftItem[] = [];
   for (const project of discoverProjects({ cwd: process.cwd(), configs: flags.config, ignore: flags.ignore })) {
     const drafts = new ProjectDrafts(project, { scenario: scenarioOf(flags), onQuestion });
     await drafts.run(codemod);
     drafts.commit();
+    notes.push(...drafts.notes);
     manual.push(
       ...drafts.unseen
         .map(unseenConfig)
@@ -93,7 +95,7 @@ async function applyToProjects(
       changes.set(file, change);
     }
   }
-  return { changes: [...changes.values()], manual };
+  return { changes: [...changes.values()], manual, notes };
 }
 
 async function conclude(
