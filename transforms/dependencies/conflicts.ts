@@ -37,6 +37,15 @@ function reportPackage(context: Context, name: string, at: Place): void {
       `Move ${peer} to \`${range}\`, or do without ${name}.`,
     );
   }
+  // With an HTML template, webpack writes a `node:` import into code that the plugin runs.
+  const oldest = name === 'html-webpack-plugin' && plan.to === 5 ? '14.18' : choice?.release?.[2];
+  if (oldest !== undefined && !atLeast(plan.node.version, oldest)) {
+    context.manual(
+      at,
+      `With webpack ${plan.to}, \`${name}\` needs Node ${oldest}, and the project names Node ${majorOf(plan.node.version)}.`,
+      `Build on Node ${oldest} or later.`,
+    );
+  }
   if (choice?.release) return;
   for (const [peer, range] of Object.entries(plan.current(name)?.peers ?? {})) {
     const version = plan.has(peer) ? plan.choice(peer)?.release?.[0] : undefined;
@@ -53,15 +62,14 @@ export function reportNode(context: Context): void {
   const { plan, project } = context;
   const target = plan.rspack ? 'Rspack' : `webpack ${plan.to}`;
   const chosen = majorOf(plan.node.version);
-  for (const { range, version, location, open } of plan.node.outgrown) {
+  for (const { range, location, open } of plan.node.outgrown) {
     const file = project.workspace.original(location.file);
     const offset =
       (file?.text.split('\n', location.line - 1).join('\n').length ?? 0) + (location.line > 1 ? location.column : 0);
     const at = file && originAt(file, offset);
     const fact = `${target} needs Node ${plan.node.required} or later, and the project ${open ? 'allows' : 'asks for'} \`${range}\`.`;
     const outcome = `Packages were chosen for Node ${chosen}`;
-    if (open || atLeast(version, plan.node.required))
-      context.note(at, `${fact} ${outcome}; raise this if it is about the build.`);
+    if (open) context.note(at, `${fact} ${outcome}; raise this if it is about the build.`);
     else context.manual(at, `${fact} ${outcome}.`, `Move the project to Node ${chosen}, here and in CI.`);
   }
 }
