@@ -143,7 +143,10 @@ function combine(operations: Operation[], operation: Operation): boolean {
     return !operations.some((each) => each !== operation && claimsSameKey(each, operation));
   }
   if (!('value' in operation && 'value' in other)) return isCovered(operation, other);
-  const value = mergeValues(other.value, operation.value);
+  // Two wrappers around one node cannot both be outermost.
+  const wraps = (each: Operation): boolean =>
+    each.kind === 'replace' && copiesIn(each).some(({ node }) => node === each.node);
+  const value = wraps(operation) || wraps(other) ? CONFLICT : mergeValues(other.value, operation.value);
   if (value === CONFLICT || (operation.kind === 'replace' && Array.isArray(value) && !isCovered(operation, other)))
     return false;
   operations[at] = { ...other, value };

@@ -79,3 +79,12 @@ export function pushAround(
   const [list, statement] = [ancestors[at], ancestors[at - 1]];
   return list && statement && { list: { file, node: list }, statement, receiver: { file, node: call.callee.object } };
 }
+
+/** For the only argument of a `list.push(…)` statement, whose neighbour reads best as another such statement. */
+export function lonePush({ file, node }: Origin): { statement: Origin; callee: Origin } | undefined {
+  const call = parentOf({ file, node });
+  if (call?.type !== 'CallExpression' || call.arguments.length > 1 || staticKey(call.callee) !== 'push')
+    return undefined;
+  const place = statementOf({ file, node: call });
+  return place && { statement: { file, node: place.statement }, callee: { file, node: call.callee } };
+}

@@ -69,12 +69,6 @@ export function insertPiece(
     const inlineComments = (line.match(COMMENT) ?? []).map((comment) => `${comment} `).join('');
     next.lead = above + (keepsLine ? line : lead + inlineComments);
     lead = apart + (startsLine(line) ? bare(line) : line.replace(/\S[^]*/, ''));
-  } else if (
-    pieces.length > 1 &&
-    pieces.slice(1).every((piece) => /^\r?\n$/.test(splitLead(piece.lead).apart)) &&
-    ownLine
-  ) {
-    lead = around.eol + lead;
   }
   pieces.splice(at, 0, withComments({ lead, text, tail: '' }, comments, around, indent));
 }

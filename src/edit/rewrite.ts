@@ -32,7 +32,9 @@ export function settleComments(operations: Operation[]): Operation[] {
   const isGone = ({ site }: Entry): boolean =>
     operations.some(
       ({ kind, file, node }) =>
-        (kind === 'remove' || kind === 'replace') && file === site?.file && contains(node, site.node),
+        file === site?.file &&
+        (kind === 'remove' || (kind === 'replace' && node !== site.node)) &&
+        contains(node, site.node),
     );
   const carried = new Set<Node>();
   const settle = (value: NewValue): NewValue => {

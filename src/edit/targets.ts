@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import { declarationOf, nameOutOfScope } from '../source/bindings.js';
 import { EditRefused } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
-import { contains, locationOf, unwrap } from '../source/syntax.js';
+import { ancestorsOf, contains, isFunction, locationOf, unwrap } from '../source/syntax.js';
 import { formsOf } from '../values/entries.js';
 import { NOT_PLAIN, toPlain } from '../values/plain.js';
 import { ENTRY_FILE } from '../values/requests.js';
@@ -85,6 +85,17 @@ export function armOf(entry: Entry, value: Definite): Origin {
   // Behind a variable or a call that gives several things, only the place that made this one is its own.
   const isShared = node === whole.node && others.length > 0;
   return isShared && value.origin ? value.origin : { file, node };
+}
+
+/** For a helper's parameter, the argument that gave it `value`: a change there concerns that call alone. */
+export function throughParameter(at: Origin, value: Value): Origin {
+  const node = unwrap(at.node);
+  const declaration = node.type === 'Identifier' ? declarationOf(node.name, { ...at, node }) : undefined;
+  const isParameter = declaration && isFunction(declaration.scope) && declaration.node.type !== 'VariableDeclarator';
+  const { origin } = value;
+  const isArgument =
+    origin && ancestorsOf(origin).find(({ type }) => !type.startsWith('Object'))?.type === 'CallExpression';
+  return isParameter && isArgument ? origin : at;
 }
 
 /** Makes a value ready to be written at `to`: copies become origins, and are checked against the scope there. */

@@ -7,7 +7,7 @@ import { entriesOf, formsOf, objectsIn, writesAt } from '../values/entries.js';
 import type { Entry } from '../values/value.js';
 import { code, copyOf, type Fields, type NewValue } from './code.js';
 import type { Editor } from './editor.js';
-import { armOf, expressionOf, placeOf, refuse } from './targets.js';
+import { armOf, expressionOf, placeOf, refuse, throughParameter } from './targets.js';
 
 /** Whether the rule itself holds the loader, as in `{ test, loader, options }`. */
 export const isOnRule = (item: UseItem): boolean => item.holder === item.rule.value;
@@ -106,7 +106,7 @@ export function insertUse(edit: Editor, item: UseItem, side: 'before' | 'after',
 
 export function replaceUse(edit: Editor, item: UseItem, added: NewUse): void {
   if (item.link || isOnRule(item)) spliceUse(edit, item, () => [added.value], textOfUse(added));
-  else edit.replace(itemExpression(item), added.value);
+  else edit.replace(throughParameter(itemExpression(item), item.holder ?? item.loader), added.value);
 }
 
 export function removeUse(edit: Editor, item: UseItem): void {

@@ -4,7 +4,7 @@ import { entriesOf, formsOf, presence, writesOf } from '../values/entries.js';
 import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
 import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
-import { arrayLiteralOf, literalOf, partHolding, pushAround, statementOf } from './containers.js';
+import { arrayLiteralOf, literalOf, lonePush, partHolding, pushAround, statementOf } from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
@@ -221,7 +221,12 @@ export class ValueEditor implements Editor {
     if (anchor) {
       if (anchor.site?.kind !== 'element')
         refuse(placeOf(anchor), 'This item is made by code, so nothing can be written beside it.');
-      return this.insertBeside(anchor.site, position.before ? 'before' : 'after', item);
+      const push = lonePush(anchor.site);
+      return this.insertBeside(
+        push?.statement ?? anchor.site,
+        position.before ? 'before' : 'after',
+        push ? code`${copyOf(push.callee)}(${item})` : item,
+      );
     }
     const side = position.first ? 'before' : 'after';
     const literal = arrayLiteralOf(array, position.first ? 'first' : 'last');

@@ -11,7 +11,7 @@ import { type Definite, type Entry, type ObjectValue, UNDEFINED, type Value } fr
 import { copyOf, expression } from '../code.js';
 import type { Editor } from '../editor.js';
 import { parseCode } from '../restyle.js';
-import { armOf, findExpression } from '../targets.js';
+import { armOf, findExpression, throughParameter } from '../targets.js';
 import { insertUse, optionWrites, removeUse, replaceUse, setOption, unsetOption } from '../use-edits.js';
 import { fingerprint, shapeOf } from './shape.js';
 
@@ -119,7 +119,11 @@ export function applyRequest(edit: Editor, { operation, code, keys, side }: Edit
     else if (operation === 'set-option') setOption(edit, item, keys, { value, data: code?.data }, major);
     else unsetOption(edit, item, keys);
   } else if (operation === 'set') {
-    edit.set(rule?.value ?? config, keys, value);
+    const [entry, ...others] = entriesAt(rule?.value ?? config, keys);
+    const written = entry?.site?.kind === 'property' && others.length === 0 ? findExpression(entry) : undefined;
+    const argument = entry && written && throughParameter(written, entry.value);
+    if (argument && argument !== written) edit.replace(argument, value);
+    else edit.set(rule?.value ?? config, keys, value);
   } else if (operation === 'unset') {
     for (const entry of entriesAt(rule?.value ?? config, keys, writesOf)) edit.remove(entry);
   } else if (!rule) {
