@@ -17,6 +17,6 @@ it.each([
   const user = createProject({ 'package.json': { private: true } });
   const options = { cwd: user.root, env: CLEAN_ENV, encoding: 'utf8' } as const;
   execFileSync('npm', ['install', '--no-audit', '--no-fund', '--engine-strict', source()], options);
-  expect(execFileSync(user.path('node_modules/.bin/webpack-codemod'), ['list'], options)).toContain('asset-modules');
+  expect(execFileSync(user.path('node_modules/.bin/webpack-codemod'), ['list'], options)).toContain('asset-file');
   expectWorkingInstall(user);
 });

@@ -49,7 +49,9 @@ export function expectWorkingInstall(user: TestProject) {
   expect(node('-e', loads)).toMatchObject({ status: 0, stdout: 'function\n' });
 
   const tsc = path.join(REPOSITORY, 'node_modules/typescript/bin/tsc');
-  expect(node(tsc, '--noEmit', '--strict', '--module', 'nodenext', '--types', 'node', 'consumer.mts')).toMatchObject({
+  expect(
+    node(tsc, '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node', 'consumer.mts'),
+  ).toMatchObject({
     status: 0,
     stdout: '',
   });
