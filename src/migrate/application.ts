@@ -25,8 +25,18 @@ interface Known {
 
 const known = new WeakMap<Project, Known>();
 
+/** By config, or by the list of all; both are made anew when a file changes. */
+const latest = new WeakMap<object, Application>();
+
 /** What one config bundles or, with none given, what all of them do. */
 export function applicationOf(context: Context, config?: WholeConfig): Application {
+  const key = config ?? context.configs;
+  const application = latest.get(key) ?? findApplication(context, config);
+  latest.set(key, application);
+  return application;
+}
+
+function findApplication(context: Context, config?: WholeConfig): Application {
   const { project } = context;
   const { root } = project;
   const configs = config ? [config] : context.configs;

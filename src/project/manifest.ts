@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { InputError } from '../source/errors.js';
 import type { SourceFile } from '../source/source-file.js';
-import { statOf } from '../source/workspace.js';
+import { statOf, type Workspace } from '../source/workspace.js';
 import type { Project } from './project.js';
 import { isRecord, readJson } from './read.js';
 
@@ -70,11 +70,14 @@ function isWorkspaceRoot(folder: string): boolean {
   return readJson(path.join(folder, 'package.json'))?.workspaces !== undefined;
 }
 
+const foldersByWorkspace = new WeakMap<Workspace, Map<string, string[]>>();
+
 /** The package.json files whose dependencies the project can load, nearest first. */
 export function manifestsOf({ root, workspace }: Project, state: 'original' | 'read' = 'read'): Manifest[] {
-  return installFolders(root).flatMap(
-    (folder) => manifestOf(workspace[state](path.join(folder, 'package.json'))) ?? [],
-  );
+  const known = foldersByWorkspace.get(workspace) ?? new Map<string, string[]>();
+  const folders = known.get(root) ?? installFolders(root);
+  foldersByWorkspace.set(workspace, known.set(root, folders));
+  return folders.flatMap((folder) => manifestOf(workspace[state](path.join(folder, 'package.json'))) ?? []);
 }
 
 export function declarationOf(manifests: Manifest[], name: string): Declaration | undefined {

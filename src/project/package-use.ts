@@ -41,30 +41,43 @@ export function textFilesOf({ root, workspace }: Project, outputs: string[] = []
   return files;
 }
 
-const escaped = (text: string): string => text.replace(/\W/g, '\\$&');
+const NEARBY = 100;
 
-/** `shortNames` is for webpack 1, where `file` means `file-loader`. */
-function patternFor(name: string, shortNames: boolean): RegExp {
+/** Whether the text around an occurrence of a package's name makes it a mention of that package. */
+function isMention(name: string, before: string, after: string): boolean {
   // These are also ordinary words in messages and file names.
   if (/^(webpack(-cli|-dev-server)?|[a-z]+)$/.test(name)) {
-    return new RegExp(
-      `(?<=(?:require(?:\\.resolve)?\\s*\\(|import\\s*\\(?|from)\\s*['"\`])${escaped(name)}(?=['"\`/])`,
-      'g',
-    );
+    return /^['"`/]/.test(after) && /(require(\.resolve)?\s*\(|import\s*\(?|from)\s*['"`]$/.test(before);
   }
-  const whole = `(?:(?<![\\w@/.-])|(?<=node_modules/))${escaped(name)}(?![\\w-])`;
-  const short = shortNames && name.endsWith('-loader') ? escaped(name.slice(0, -'-loader'.length)) : undefined;
-  const shortened = `|(?<=['"!])${short}(?=[?!])|(?<=(?:!|loaders?:.{0,80}['"]))${short}(?=['"])`;
-  return new RegExp(whole + (short ? shortened : ''), 'g');
+  return !/^[\w-]/.test(after) && (!/[\w@/.-]/.test(before.slice(-1)) || before.endsWith('node_modules/'));
+}
+
+/** In webpack 1, `file` means `file-loader`. */
+function isShortMention(before: string, after: string): boolean {
+  if (/^[?!]/.test(after)) return /['"!]/.test(before.slice(-1));
+  return /^['"]/.test(after) && /(!|loaders?:.*['"])$/.test(before);
+}
+
+const masks = new WeakMap<TextFile, string>();
+
+function isInComment(file: TextFile, offset: number): boolean {
+  if (!SCRIPT.test(file.path)) return false;
+  if (!masks.has(file)) masks.set(file, maskScript(file.text));
+  return masks.get(file)?.[offset] === ' ';
 }
 
 /** Whether a file names the package outside its comments. */
-export function namesPackage({ path: file, text }: TextFile, name: string, shortNames = false): boolean {
-  if (!text.includes(shortNames ? name.replace(/-loader$/, '') : name)) return false;
-  const matches = [...text.matchAll(patternFor(name, shortNames))];
-  if (matches.length === 0 || !SCRIPT.test(file)) return matches.length > 0;
-  const code = maskScript(text);
-  return matches.some(({ index }) => code[index] !== ' ');
+export function namesPackage(file: TextFile, name: string, shortNames = false): boolean {
+  const { text } = file;
+  const stem = shortNames ? name.replace(/-loader$/, '') : name;
+  for (let at = text.indexOf(stem); at >= 0; at = text.indexOf(stem, at + 1)) {
+    const written = text.startsWith(name, at) ? name : stem;
+    const before = text.slice(Math.max(0, at - NEARBY), at);
+    const after = text.charAt(at + written.length);
+    const counts = written === name ? isMention(name, before, after) : isShortMention(before, after);
+    if (counts && !isInComment(file, at)) return true;
+  }
+  return false;
 }
 
 /** Whether a script runs the package, or a tool's settings in package.json name it. */

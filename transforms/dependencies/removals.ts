@@ -26,14 +26,13 @@ export function removablePackages(
   let files: TextFile[] | undefined;
   const configFiles = new Set(context.evaluations.flatMap((evaluation) => evaluation.files.map((file) => file.path)));
   const isUsed = (name: string): boolean =>
-    inConfigs.has(name) ||
     packages.needed.has(name) ||
     manifestUses(project, name) ||
     (files ??= textFilesOf(project, outputsOf(context))).some((file) =>
       namesPackage(file, name, shortNames && !configFiles.has(file.path)),
     );
 
-  const removed = new Set(declared.filter((name) => isCandidate(name) && !isUsed(name)));
+  const removed = new Set(declared.filter((name) => !inConfigs.has(name) && isCandidate(name) && !isUsed(name)));
   const staying = declared.filter((name) => !removed.has(name));
   for (const name of removed) {
     // Nearly every loader has webpack as a peer, and works without it under Rspack.

@@ -1,28 +1,42 @@
-// Single modules of semver, which load in a fraction of the time that its index takes.
-import coerce from 'semver/functions/coerce.js';
-import gte from 'semver/functions/gte.js';
+// Single modules of semver load much faster than its index, and the commonest ranges need no parser at all.
 import satisfies from 'semver/functions/satisfies.js';
 import intersects from 'semver/ranges/intersects.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
 
-export const isRange = (range: string): boolean => validRange(range, { loose: true }) !== null;
+const USUAL_RANGE = /^[~^]?(\d+\.\d+\.\d+)$/;
 
-export const inRange = (version: string, range: string): boolean =>
-  satisfies(version, range, { loose: true, includePrerelease: true });
+export const isRange = (range: string): boolean =>
+  USUAL_RANGE.test(range) || validRange(range, { loose: true }) !== null;
+
+export function inRange(version: string, range: string): boolean {
+  if (/^\d+$/.test(range)) return majorOf(version) === Number(range);
+  if (/^>=[\d.]+$/.test(range)) return atLeast(version, range);
+  return range === '*' || satisfies(version, range, { loose: true, includePrerelease: true });
+}
 
 export const rangesOverlap = (a: string, b: string): boolean => intersects(a, b, { loose: true });
 
-/** `x.y.z`, so that a beta counts as the release that it led to. */
-export const plainVersion = (text: string | number): string | undefined => coerce(String(text))?.version;
+function partsOf(text: string | number): number[] {
+  const [, major = 0, minor = 0, patch = 0] = /(\d+)(?:\.(\d+))?(?:\.(\d+))?/.exec(String(text)) ?? [];
+  return [major, minor, patch].map(Number);
+}
 
-export const atLeast = (version: string, floor: string | number): boolean =>
-  gte(plainVersion(version) ?? '0.0.0', plainVersion(floor) ?? '0.0.0');
+/** `x.y.z`, so that a beta counts as the release that it led to. */
+export const plainVersion = (text: string): string | undefined =>
+  /\d/.test(text) ? partsOf(text).join('.') : undefined;
+
+export function atLeast(version: string, floor: string | number): boolean {
+  const wanted = partsOf(floor);
+  const differences = partsOf(version).map((part, at) => part - (wanted[at] ?? 0));
+  return (differences.find(Boolean) ?? 0) >= 0;
+}
 
 /** Undefined for a range such as `*` or `latest`, which says nothing. */
 export function lowestOf(range: string): string | undefined {
-  const lowest = isRange(range) ? minVersion(range, { loose: true })?.version : undefined;
+  const lowest =
+    USUAL_RANGE.exec(range)?.[1] ?? (isRange(range) ? minVersion(range, { loose: true })?.version : undefined);
   return lowest === undefined || lowest.startsWith('0.0.0') ? undefined : plainVersion(lowest);
 }
 
-export const majorOf = (version: string): number => Number.parseInt(version, 10);
+export const majorOf = (version: string): number => partsOf(version)[0] ?? 0;
