@@ -187,7 +187,13 @@ export class Removals {
     )
       return;
     const mentions = mentionsOf(name, this.#at(scope));
-    if (mentions.some((mention) => !contains(node, mention) && this.survives(mention))) return;
+    if (
+      mentions.some(
+        (mention) =>
+          !contains(node, mention) && this.survives(mention) && declarationOf(name, this.#at(mention))?.scope === scope,
+      )
+    )
+      return;
     if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier') {
       const property =
         node.id.type === 'ObjectPattern'

@@ -28,6 +28,14 @@ export function makeFunction(m: Machine, node: FunctionNode, outer: Scope, super
     kind: 'function',
     origin: { file: scope.file, node },
     isGetter: 'kind' in node && node.kind === 'get',
+    throwsWith(args) {
+      const { when, thrown } = m;
+      m.thrown = [];
+      closure.invoke(args);
+      const throws = m.when === NEVER;
+      Object.assign(m, { when, thrown });
+      return throws;
+    },
     invoke(args, invocation = {}) {
       if (!invocation.isNew) return invoke(m, node, scope, args, invocation, superclass);
       const self = instanceOf(m, closure, invocation);

@@ -120,6 +120,8 @@ export interface FunctionValue extends Located {
   kind: 'function';
   /** Evaluates the body statically. `origin` is missing for a built-in. */
   invoke(args: Value[], invocation?: Invocation): Value;
+  /** Whether a call with these arguments is sure to throw. Missing for a built-in. */
+  throwsWith?(args: Value[]): boolean;
   properties?: ObjectValue;
   /** Marks an accessor: reading the property gives the result of calling it. */
   isGetter?: boolean;

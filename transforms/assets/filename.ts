@@ -80,7 +80,7 @@ export function withSlash(entry: Entry): NewValue {
   if (literal !== undefined) return withComments(`${literal}/`, entry);
   return texts?.every((text) => !text.endsWith('/') && !text.endsWith(HOLE))
     ? code`${copyOf(entry)} + '/'`
-    : code`${copyOf(entry)}.replace(/\/?$/, '/')`;
+    : code`${copyOf(entry)} && ${copyOf(entry)}.replace(/\/?$/, '/')`;
 }
 
 export function filenameOf(

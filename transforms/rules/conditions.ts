@@ -123,11 +123,7 @@ export const conditionFunction: Transform = {
   applies: crossing(5),
   run(context) {
     for (const { entry, form } of conditionsIn(context)) {
-      if (form.kind !== 'function' || !form.origin) continue;
-      const throws = formsOf(form.invoke([primitive('')])).some(
-        (result) => result.kind === 'unknown' && /is read from|^it throws/.test(result.reason),
-      );
-      if (throws)
+      if (form.kind === 'function' && form.throwsWith?.([primitive('')]))
         context.manual(
           entry,
           "webpack 5 calls this condition with `''` at start-up, and it would throw.",

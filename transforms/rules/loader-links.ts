@@ -1,5 +1,6 @@
 // From the pieces of a loader string to use items with option objects.
 import { Code, code, copyOf, expression, type Fields, type NewValue } from '../../src/edit/code.js';
+import { signatureOf } from '../../src/edit/operations.js';
 import { refuse } from '../../src/edit/targets.js';
 import { parsePart, parseQuery } from '../../src/rules/query.js';
 import type { Origin } from '../../src/source/source-file.js';
@@ -24,7 +25,7 @@ export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0)
     (piece) =>
       typeof piece !== 'string' &&
       piece.node.type === 'ConditionalExpression' &&
-      (addsStructure(piece) || namesLoader(pieces, piece)),
+      (addsStructure(piece) || !isValue(pieces, piece)),
   );
   const choice = pieces[index];
   if (typeof choice === 'object' && choice.node.type === 'ConditionalExpression') {
@@ -32,7 +33,7 @@ export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0)
     const { file, node } = choice;
     const arm = (side: typeof node.consequent): Links =>
       linksOf(compact(pieces.toSpliced(index, 1, ...piecesOf({ file, node: side }))), at, naming, depth + 1);
-    return { test: { file, node: node.test }, yes: arm(node.consequent), no: arm(node.alternate) };
+    return narrowed({ file, node: node.test }, arm(node.consequent), arm(node.alternate));
   }
   return split(pieces, /!/)
     .filter((link) => link.length > 0)
@@ -46,8 +47,20 @@ export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0)
     });
 }
 
-const namesLoader = (pieces: Piece[], piece: Piece): boolean =>
-  split(pieces, /!/).some((link) => split(link, /\?/, true)[0]?.includes(piece));
+/** Two chains that differ in one link are one list with a choice in it. */
+function narrowed(test: Origin, yes: Links, no: Links): Links {
+  if (!Array.isArray(yes) || !Array.isArray(no) || yes.length !== no.length || yes.length < 2) return { test, yes, no };
+  const [mine, theirs] = [yes.map(useItemOf), no.map(useItemOf)];
+  const [at, ...more] = mine.flatMap((item, index) => (signatureOf(item) === signatureOf(theirs[index]) ? [] : index));
+  if (at === undefined) return yes;
+  return more.length > 0
+    ? { test, yes, no }
+    : yes.with(at, { loader: code`${copyOf(test)} ? ${mine[at]} : ${theirs[at]}` });
+}
+
+/** Whether a piece stands after the `=` of an option. */
+const isValue = (pieces: Piece[], piece: Piece): boolean =>
+  split(pieces, /[!?&,]/).some((part) => split(part, /=/, true)[1]?.includes(piece));
 
 function textCode(pieces: Piece[]): NewValue {
   const values = pieces.map((piece): NewValue => (typeof piece === 'string' ? piece : copyOf(piece)));

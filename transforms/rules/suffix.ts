@@ -1,4 +1,7 @@
 import { code, copyOf } from '../../src/edit/code.js';
+import { refuse } from '../../src/edit/targets.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { ancestorsOf, staticKey } from '../../src/source/syntax.js';
 import { loaderExpression } from '../../src/edit/use-edits.js';
 import { applicationOf } from '../../src/migrate/application.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
@@ -42,23 +45,33 @@ export const suffix: Transform = {
     for (const item of context.uses()) {
       const text = textWithHoles(item.loader);
       if (text === undefined || text.includes(HOLE) || inFull(text) === text) continue;
+      const { origin } = item.loader;
+      const isLiteral = origin?.node.type === 'StringLiteral';
+      // Chains and queries that code puts together get their full names when they are split.
+      if (!isLiteral && /[!?]/.test(text)) continue;
       context.change(
         originOfUse(item),
         `\`${text.split(/[!?]/)[0]}\` needs its full name: webpack no longer adds \`-loader\`.`,
         (edit) => {
-          const { origin } = item.loader;
-          if (origin?.node.type === 'StringLiteral') edit.replace(origin, inFull(text));
-          else
-            edit.replace(
-              loaderExpression(item),
-              /[!?/]/.test(text) ? inFull(text) : code`${copyOf(loaderExpression(item))} + '-loader'`,
-            );
+          if (isLiteral && !isUsedAsKey(origin)) return edit.replace(origin, inFull(text));
+          const at = loaderExpression(item);
+          if (!inFull(text).startsWith(text)) refuse(at, 'The name is put together by code.');
+          edit.replace(at, code`${copyOf(at)} + ${inFull(text).slice(text.length)}`);
         },
       );
     }
     if (allowsShortNames(context)) aliasInlineLoaders(context, naming);
   },
 };
+
+/** An item of a list that is looped over, such as `['less', 'scss']`, may name an ending as well as a loader. */
+function isUsedAsKey(origin: Origin): boolean {
+  const [list, holder] = ancestorsOf(origin);
+  return (
+    list?.type === 'ArrayExpression' &&
+    (holder?.type === 'ForOfStatement' || /^(map|forEach)$/.test((holder && staticKey(holder)) ?? ''))
+  );
+}
 
 /** Sources are never rewritten, so the short names in their requests are kept working from the config. */
 function aliasInlineLoaders(context: Context, naming: Naming): void {
