@@ -1,6 +1,6 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readText } from '../project/read.js';
 import { InputError, type Location } from '../source/errors.js';
 
 /** What was typed to name each codemod that the command line loaded. */
@@ -29,7 +29,7 @@ export function explained(title: string, cause: unknown): CodemodError {
   const own = cause instanceof InputError ? cause : undefined;
   const thrownAt = locationInStack(cause);
   const location = own?.location ?? thrownAt;
-  const text = own?.location ? own.text : location && readText(location.file);
+  const text = own?.location ? own.text : location && fs.readFileSync(location.file, 'utf8');
   const reason = cause instanceof Error ? cause.message.replace(/\nRequire stack:.*/s, '') : String(cause);
   const at = own?.location && thrownAt ? ` at ${path.relative('', thrownAt.file)}:${thrownAt.line}` : '';
   const error = new CodemodError(`${title}${at}: ${reason}`, { location, text, next: own?.next });
@@ -45,7 +45,8 @@ function locationInStack(error: unknown): Location | undefined {
     (error instanceof Error && error.stack?.matchAll(/^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/gm)) || [];
   for (const [, where = '', line, column] of frames) {
     const file = where.startsWith('file:') ? fileURLToPath(where) : where;
-    if (!path.isAbsolute(file) || file.startsWith(OWN_FOLDER) || file.includes('node_modules')) continue;
+    if (!path.isAbsolute(file) || file.startsWith(OWN_FOLDER) || file.includes('node_modules') || !fs.existsSync(file))
+      continue;
     return { file, line: Number(line), column: Number(column) };
   }
   return undefined;

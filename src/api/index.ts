@@ -3,6 +3,7 @@ export type { Finding, MigrateOptions } from '../migrate/result.js';
 export type { JsonExplanation as Explanation } from '../report/explanation.js';
 export { EditRefused, InputError, type Location } from '../source/errors.js';
 export { CodemodError } from './codemod-error.js';
+export type { Note } from './draft/notes.js';
 export { type Question, UnansweredQuestion } from './draft/questions.js';
 export { toJscodeshift } from './jscodeshift.js';
 export { type OpenOptions, type OpenProject, openProject } from './open-project.js';

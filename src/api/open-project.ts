@@ -17,7 +17,8 @@ import { Workspace } from '../source/workspace.js';
 import type { Config } from '../values/config.js';
 import type { Codemod, Tools } from './codemod.js';
 import { draftTools } from './draft/expressions.js';
-import { type DraftOptions, type Note, ProjectDrafts, unseenConfig } from './draft/project-drafts.js';
+import type { Note } from './draft/notes.js';
+import { type DraftOptions, ProjectDrafts, unseenConfig } from './draft/project-drafts.js';
 import type { Configuration } from './types.js';
 
 export interface OpenOptions extends DraftOptions {

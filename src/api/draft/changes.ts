@@ -7,10 +7,11 @@ import { armOf, refuse } from '../../edit/targets.js';
 import type { Origin } from '../../source/source-file.js';
 import type { ArrayValue, Entry, ObjectValue } from '../../values/value.js';
 import { type Data, isKnown, isSame } from '../data.js';
+import { UNSEEN_KEYS } from './container-view.js';
 import { expressions } from './expressions.js';
 import { appendLocally, setLocally } from './local-edits.js';
 import { provenance, type Session } from './session.js';
-import { Cell, isContainer, type Place, type Shadow } from './shadow.js';
+import { Cell, hiddenKeysOf, isContainer, type Place, type Shadow } from './shadow.js';
 import { isNewList, isNewObject } from './to-source.js';
 
 export interface Change {
@@ -81,7 +82,9 @@ class Differ {
     const shadow = this.session.shadows.of(only) as Shadow;
     if (this.reachable.has(shadow)) return undefined;
     if (only.kind === 'array') return isNewList(data) && (data.length > 0 || !only.parts) ? shadow : undefined;
-    if (!isNewObject(data) || only.rest) return undefined;
+    if (!isNewObject(data)) return undefined;
+    if (hiddenKeysOf(only) || UNSEEN_KEYS in data)
+      return Reflect.get(data, UNSEEN_KEYS) === shadow ? shadow : undefined;
     const isKept = (member: Cell): boolean =>
       this.#holds(member, data[member.key ?? '']) || this.#basisOf(member, data[member.key ?? '']) !== undefined;
     return shadow.cells.length === 0 || shadow.cells.some(isKept) ? shadow : undefined;

@@ -2,18 +2,19 @@
 import { inspect } from 'node:util';
 import { InputError } from '../../source/errors.js';
 import { memberOfOpaque } from '../../values/entries.js';
-import { asWritten, NEVER } from '../../values/guard.js';
 import type { Data } from '../data.js';
 import { cannotKnow, opaqueView } from './placeholder-view.js';
 import type { Session } from './session.js';
-import { Cell, type Place, type Shadow } from './shadow.js';
+import { Cell, hiddenKeysOf, type Place, type Shadow } from './shadow.js';
+
+/** The key under which a spread takes along the keys that cannot be seen. `Object.keys` would lose them. */
+export const UNSEEN_KEYS = Symbol('keys that cannot be seen');
 
 export function containerView(session: Session, place: Place): object {
   const shadow = session.shadows.of(place.value) as Shadow;
   const now = shadow.now as Data;
   const { value } = shadow;
-  const hidden =
-    value.kind === 'object' && value.rest && asWritten(value.rest.when) !== NEVER ? value.rest.value : undefined;
+  const hidden = hiddenKeysOf(value);
   const show = (held: unknown): unknown => (held instanceof Cell ? session.show(place, held) : held);
   const touch = (): void => {
     if (session.closed) throw new InputError('This draft is out of date.', { next: 'Take it from `configs` again.' });
@@ -30,6 +31,7 @@ export function containerView(session: Session, place: Place): object {
   });
   const view: object = new Proxy(target, {
     get(_, key) {
+      if (hidden && key === UNSEEN_KEYS) return (session.partialReads.pop(), shadow);
       if (typeof key === 'symbol') return Reflect.get(target, key);
       if (isOwn(key)) return show(now[key]);
       if (key in target) return Object.hasOwn(methods, key) ? methods[key] : Reflect.get(target, key);
@@ -62,10 +64,14 @@ export function containerView(session: Session, place: Place): object {
     defineProperty: (_, key, { value: data }) => Reflect.set(view, key, data),
     has: (_, key) => key in now,
     ownKeys() {
-      if (hidden) throw cannotKnow(hidden, `Some keys of \`${place.path || 'the config'}\``);
-      return Reflect.ownKeys(now);
+      if (!hidden) return Reflect.ownKeys(now);
+      session.partialReads.push(
+        cannotKnow(hidden, `Some keys of \`${place.path || 'config'}\``, hidden.origin ?? value.origin),
+      );
+      return [...Reflect.ownKeys(now), UNSEEN_KEYS];
     },
     getOwnPropertyDescriptor(_, key) {
+      if (hidden && key === UNSEEN_KEYS) return { enumerable: true, configurable: true };
       const descriptor = Reflect.getOwnPropertyDescriptor(now, key);
       return descriptor && { ...descriptor, value: show(descriptor.value) };
     },

@@ -1,4 +1,5 @@
 // From the changes in each config's draft to one set of operations on the text that the configs share.
+import type { Editor } from '../../edit/editor.js';
 import { type Operation, signatureOf } from '../../edit/operations.js';
 import { ValueEditor } from '../../edit/value-editor.js';
 import { EditRefused } from '../../source/errors.js';
@@ -10,9 +11,14 @@ import { type Place, trailOf } from './shadow.js';
 import { Sharing } from './sharing.js';
 import { SourceWriter } from './to-source.js';
 
-/** The same operations, however many places asked for them. */
-interface Edit {
+/** A change as something to do to an editor, and the operations that come of it when it is done alone. */
+interface Step {
+  apply(editor: Editor): void;
   operations: Operation[];
+}
+
+/** The same operations, however many places asked for them. */
+interface Edit extends Step {
   changes: { change: Change; session: Session }[];
 }
 
@@ -24,8 +30,10 @@ export interface Edits {
   changed: Set<Place>;
 }
 
+const newEditor = (): ValueEditor => new ValueEditor({ dropComments: true });
+
 export function editsFor(sessions: Session[], questions: Questions): Edits {
-  const result: Edits = { editor: new ValueEditor(), exempt: new Set(), changed: new Set() };
+  const result: Edits = { editor: newEditor(), exempt: new Set(), changed: new Set() };
   const edits = collect(sessions);
   if (edits.length === 0) return result;
   const sharing = new Sharing(sessions);
@@ -35,14 +43,14 @@ export function editsFor(sessions: Session[], questions: Questions): Edits {
   };
   // The changes to one object are one question: half of them would leave it broken.
   const answers = new Map<Place | undefined, boolean>();
-  for (const { operations, changes } of edits) {
+  for (const { apply, operations, changes } of edits) {
     const by = changes.flatMap(({ change }) => change.by);
     const others = othersOf(operations, by);
     const isAliased = others.some((other) => by.some(({ value }) => value === other.value));
-    const local = others.length > 0 && !isAliased ? localOperations(changes) : undefined;
+    const local = others.length > 0 && !isAliased ? localSteps(changes) : undefined;
     for (const place of by) result.changed.add(place);
-    if (others.length === 0 || (local && othersOf(local, by).length === 0)) {
-      result.editor.operations.push(...(local ?? operations));
+    if (others.length === 0 || local?.every((step) => othersOf(step.operations, by).length === 0)) {
+      for (const step of local ?? [{ apply }]) step.apply(result.editor);
       continue;
     }
     const [first] = operations;
@@ -50,25 +58,28 @@ export function editsFor(sessions: Session[], questions: Questions): Edits {
     const names = [...new Set(others.map((place) => sharing.describe(place)))];
     const accepted = answers.get(by[0]) ?? questions.ask('shared', `This text also serves ${names.join(', ')}.`, at);
     answers.set(by[0], accepted);
-    if (accepted) result.editor.operations.push(...operations);
+    if (accepted) apply(result.editor);
     for (const place of accepted ? others : by) result.exempt.add(place);
   }
   return result;
 }
 
-function operationsOf(session: Session, change: Change, apply: Change['apply']): Operation[] {
-  const editor = new ValueEditor({ dropComments: true });
-  const writer = new SourceWriter(session, editor, change.at);
-  apply(editor, (data, key) => writer.write(data, key));
-  return editor.operations;
+function stepOf(session: Session, { at }: Change, make: Change['apply']): Step {
+  const apply = (editor: Editor): void => {
+    const writer = new SourceWriter(session, editor, at);
+    make(editor, (data, key) => writer.write(data, key));
+  };
+  const alone = newEditor();
+  apply(alone);
+  return { apply, operations: alone.operations };
 }
 
 /** The same changes written where they affect only their own places, if each has such a form. */
-function localOperations(changes: Edit['changes']): Operation[] | undefined {
+function localSteps(changes: Edit['changes']): Step[] | undefined {
   try {
-    const all = changes.map(({ change, session }) => change.locally && operationsOf(session, change, change.locally));
-    if (!all.every((operations) => operations !== undefined && operations.length > 0)) return undefined;
-    return [...new Map(all.flat().map((each) => [describe(each as Operation), each as Operation])).values()];
+    const steps = changes.map(({ change, session }) => stepOf(session, change, change.locally ?? (() => {})));
+    if (steps.some(({ operations }) => operations.length === 0)) return undefined;
+    return [...new Map(steps.map((step) => [step.operations.map(describe).join(), step])).values()];
   } catch (error) {
     if (error instanceof EditRefused) return undefined;
     throw error;
@@ -78,15 +89,16 @@ function localOperations(changes: Edit['changes']): Operation[] | undefined {
 function collect(sessions: Session[]): Edit[] {
   const edits = new Map<string, Edit>();
   for (const session of sessions) {
+    if (session.partialReads[0]) throw session.partialReads[0];
     const earlier = new Map<Place | undefined, string[]>();
     for (const change of changesIn(session)) {
-      const operations = operationsOf(session, change, change.apply);
+      const step = stepOf(session, change, change.apply);
       // One list may gain the same item twice. Two lists with the same text that each gain it need it once.
-      const signature = operations.map(describe).join('\n');
+      const signature = step.operations.map(describe).join('\n');
       const signatures = [...(earlier.get(change.by[0]) ?? []), signature];
       earlier.set(change.by[0], signatures);
       const key = `${signatures.filter((each) => each === signature).length} ${signature}`;
-      edits.set(key, { operations, changes: [...(edits.get(key)?.changes ?? []), { change, session }] });
+      edits.set(key, { ...step, changes: [...(edits.get(key)?.changes ?? []), { change, session }] });
     }
   }
   return [...edits.values()];

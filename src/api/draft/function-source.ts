@@ -1,8 +1,9 @@
 import type { Node } from '@babel/types';
 import { refuse } from '../../edit/targets.js';
 import { parseOneExpression } from '../../source/parse.js';
-import type { Origin } from '../../source/source-file.js';
-import { isFunction, namesIn, walk } from '../../source/syntax.js';
+import { freeNames } from '../../source/bindings.js';
+import { type Origin, SourceFile } from '../../source/source-file.js';
+import { isFunction } from '../../source/syntax.js';
 
 /** A codemod's own function as an expression. It must not use the variables around it, which stay behind. */
 export function functionSource(fn: () => unknown, at: Origin | undefined): string {
@@ -18,7 +19,10 @@ export function functionSource(fn: () => unknown, at: Origin | undefined): strin
   for (const text of candidates) {
     const node = parsed(text);
     if (!node) continue;
-    const [outer] = outerNamesIn(node);
+    const file = new SourceFile('function', text, undefined, { root: node, comments: [] });
+    const outer = freeNames({ file, node }).find(
+      (name) => !(name in globalThis || /^(require|__dirname|this|arguments)$/.test(name)),
+    );
     if (outer) return cannot(`it uses \`${outer}\` from outside itself`);
     return dedented(text);
   }
@@ -32,25 +36,6 @@ function parsed(text: string): Node | undefined {
   } catch {
     return undefined;
   }
-}
-
-function outerNamesIn(root: Node): string[] {
-  const declared = new Set(['arguments', 'require', '__dirname', 'undefined']);
-  const used: string[] = [];
-  walk(root, (node, parent) => {
-    const patterns = [
-      ...(isFunction(node) ? node.params : []),
-      'id' in node ? node.id : undefined,
-      node.type === 'CatchClause' ? node.param : undefined,
-    ];
-    for (const name of patterns.flatMap(namesIn)) declared.add(name);
-    if (node.type !== 'Identifier') return;
-    const isName = (key: string): boolean => (parent as unknown as Record<string, unknown>)[key] === node;
-    const isKey =
-      parent && !('computed' in parent && parent.computed) && ['key', 'property', 'label', 'meta'].some(isName);
-    if (!isKey || isName('value')) used.push(node.name);
-  });
-  return used.filter((name) => !declared.has(name) && !(name in globalThis));
 }
 
 /** Its lines are indented as they were in the codemod. */

@@ -4,16 +4,17 @@ import type { Scenario } from '../../evaluate/evaluation.js';
 import { loadProject } from '../../project/load.js';
 import type { Project } from '../../project/project.js';
 import type { SourceFile } from '../../source/source-file.js';
-import { InputError, type Location } from '../../source/errors.js';
+import { InputError } from '../../source/errors.js';
 import { locationOf } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
 import { isOpaque, reasonOf } from '../../values/value.js';
 import { type Codemod, runCodemod } from '../codemod.js';
 import { editsFor } from './edits.js';
 import { draftTools } from './expressions.js';
+import { type Note, notesOn, notesOnUnseen, undefinedNamesIn } from './notes.js';
 import { type Answerer, Questions } from './questions.js';
 import { Session } from './session.js';
-import { type Place, trailOf } from './shadow.js';
+import type { Place } from './shadow.js';
 import { firstDifference } from './verify.js';
 
 export interface DraftOptions {
@@ -21,11 +22,6 @@ export interface DraftOptions {
   scenario?: Scenario;
   /** Answers an unclear match, or a write to text that other rules share. Without it, such a question throws. */
   onQuestion?: Answerer;
-}
-
-export interface Note {
-  message: string;
-  location: Location;
 }
 
 /** The drafts of one project's configs, from their evaluation to the edited text. */
@@ -83,18 +79,26 @@ export class ProjectDrafts {
   }
 
   #render(): SourceFile[] {
+    const { workspace } = this.project;
     const sessions = this.drafts.map(({ session }) => session);
     const { editor, exempt, changed } = editsFor(sessions, this.#questions);
-    const [first] = editor.operations;
-    if (!first) return [];
     const changes = new ChangeSet([], { keepEmpty: true });
     if (changes.add(editor) === 'conflict') {
-      refuse(first, 'The codemod wants different things of the same text.', 'Give each config its own copy of it.');
+      refuse(
+        editor.operations[0],
+        'The codemod wants different things of the same text.',
+        'Give each config its own copy of it.',
+      );
     }
     const files = changes.render();
-    for (const { path } of files) this.project.workspace.assertWritable(path);
-    this.#holding(files, () => this.#verify(exempt));
-    this.notes = notesOn([...changed]);
+    for (const { path } of files) workspace.assertWritable(path);
+    const notes = [
+      ...this.drafts.flatMap(({ config, session }) => notesOnUnseen(session, config.file)),
+      ...notesOn([...changed]),
+      ...files.flatMap((file) => undefinedNamesIn(file, workspace.read(file.path) as SourceFile)),
+    ];
+    this.notes = [...new Map(notes.map((note) => [JSON.stringify(note), note])).values()];
+    if (files.length > 0) this.#holding(files, () => this.#verify(exempt));
     return files;
   }
 
@@ -110,16 +114,6 @@ export class ProjectDrafts {
       );
     });
   }
-}
-
-/** A draft shows an object that only some branches have, so `config.devServer ??= {}` does not make one for the rest. */
-function notesOn(changed: Place[]): Note[] {
-  const partial = new Set(changed.flatMap(trailOf).filter(({ cell }) => cell?.key !== undefined && cell.isConditional));
-  const notes = [...partial].flatMap(({ path, cell }) => {
-    const message = `\`${path}\` is set on some branches only. The change is made there, and the others stay without it.`;
-    return cell?.origin ? [{ message, location: locationOf(cell.origin) }] : [];
-  });
-  return [...new Map(notes.map((note) => [JSON.stringify(note), note])).values()];
 }
 
 export function unseenConfig({ file, value }: Config): InputError {

@@ -1,8 +1,9 @@
+import type { InputError } from '../../source/errors.js';
 import type { Origin } from '../../source/source-file.js';
 import { describeGuard, doubtsIn } from '../../values/describe-guard.js';
 import { type Guard, surely } from '../../values/guard.js';
 import { placeholders } from '../../values/plain.js';
-import type { ObjectValue, Value } from '../../values/value.js';
+import { isOpaque, type ObjectValue, type Value } from '../../values/value.js';
 import { type Data, type DraftPart, draftParts, isSearching } from '../data.js';
 import { containerView } from './container-view.js';
 import { construct, template } from './expressions.js';
@@ -28,6 +29,10 @@ export class Session {
   /** The primitives that were read, latest last, so that a copy can keep its source text. */
   readonly reads = new Map<unknown, Cell[]>();
   readonly #views = new Map<Place | Place[], unknown>();
+  /** One for each time that an object's keys were listed without those that cannot be seen. */
+  readonly partialReads: InputError[] = [];
+  /** The entries that stand for rules which cannot be seen, in lists that the codemod has looked through. */
+  readonly passedOver = new Set<Cell>();
   /** Set once the changes have been turned into edits. */
   closed = false;
 
@@ -46,6 +51,7 @@ export class Session {
   /** What a codemod gets when it reads a cell. */
   show(parent: Place, cell: Cell): unknown {
     const places = this.shadows.placesOf(parent, cell);
+    if (/(rules|oneOf)(\[\d+\])?$/.test(places[0]?.path ?? '') && cell.forms.some(isOpaque)) this.passedOver.add(cell);
     if (!cell.only) return this.#cached(places, () => choiceView(this, places, cell));
     return this.viewOf(places[0] as Place);
   }

@@ -8,6 +8,7 @@ import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, unless } from 
 import {
   type ArrayValue,
   type Definite,
+  type Doubt,
   type Entry,
   itemOf,
   type ObjectValue,
@@ -76,6 +77,10 @@ export class Cell {
 /** An instance of a class is more than its keys. */
 export const isContainer = (value: Definite): value is Container =>
   value.kind === 'array' || (value.kind === 'object' && !value.prototype && !value.model);
+
+/** Where an object gets keys that cannot be seen. */
+export const hiddenKeysOf = (value: Container): Doubt['value'] | undefined =>
+  value.kind === 'object' && value.rest && asWritten(value.rest.when) !== NEVER ? value.rest.value : undefined;
 
 /** One object or list. However many places hold it, they all see the same changes, as they would in a live config. */
 export class Shadow {

@@ -12,6 +12,7 @@ import { isInside, relativePath } from '../../source/paths.js';
 import type { Origin } from '../../source/source-file.js';
 import { ENTRY_FILE } from '../../values/requests.js';
 import { type Data, draftPartOf, isList, isObject, isPlain } from '../data.js';
+import { UNSEEN_KEYS } from './container-view.js';
 import { expressions, packageRequestOf } from './expressions.js';
 import { functionSource } from './function-source.js';
 import { provenance, type Session } from './session.js';
@@ -70,6 +71,7 @@ export class SourceWriter {
       return expression(recast.print(data as Recast.types.ASTNode, { tabWidth: 2, lineTerminator: '\n' }).code);
     }
     if (isPlain(data)) {
+      if (UNSEEN_KEYS in data) return this.#cannot('A copy of an object whose keys cannot all be seen');
       return Object.fromEntries(
         Object.entries(data).map(([name, value]) => [name, this.write(value, name, depth + 1)]),
       );

@@ -7,6 +7,11 @@ import { isSyntaxNode } from './to-source.js';
 
 const MAX_DEPTH = 32;
 
+function isFromChain(data: unknown): boolean {
+  const value = provenance.get(data as object)?.place?.value;
+  return (value?.kind === 'object' || value?.kind === 'array') && value.chain !== undefined;
+}
+
 /** The first path at which two drafts surely differ. What cannot be known on the expected side is taken on trust. */
 export function firstDifference(
   expected: unknown,
@@ -28,6 +33,8 @@ export function firstDifference(
     isSyntaxNode(expected) ||
     (isObject(expected) && '__expression' in expected);
   if (isCode || exempt.has(provenance.get(expected as object)?.place as Place) || depth > MAX_DEPTH) return undefined;
+  // A chain has its own form for what is added to it, such as a list of objects for `use`.
+  if (!provenance.has(expected as object) && Object(expected) === expected && isFromChain(actual)) return undefined;
   if (!isKnown(actual)) {
     const isChoice =
       draftPartOf(actual)?.forms !== undefined && provenance.get(actual as object)?.cell?.entries[0]?.spread !== true;

@@ -132,18 +132,15 @@ function leaveQuestions(questions: Question[], flags: RunFlags): number {
 
 async function choose(questions: Question[]): Promise<Question[]> {
   const { shellWord, tick } = await import('../tick.js');
-  for (const { location, message, text } of questions) {
-    say(`\n${stderrColors.cyan(printable(shownLocation(location)))} ${printable(message)}`);
-    say(codeFrame(text, location, stderrColors));
+  const placeOf = ({ location }: Question): string => printable(shownLocation(location));
+  for (const question of questions) {
+    const frame = codeFrame(question.text, question.location, stderrColors);
+    say(`${stderrColors.cyan(placeOf(question))} ${printable(question.message)}\n${frame}\n`);
   }
-  const chosen = await tick(
-    'Which of these?',
-    questions,
-    ({ location, kind }) =>
-      `${printable(shownLocation(location))} ${kind === 'match' ? 'take it as a match' : 'change it for all'}`,
-  );
-  say(
-    `To answer the same way again: ${chosen.map(({ location }) => `--at ${shellWord(printable(shownLocation(location)))}`).join(' ') || '--yes'}`,
-  );
+  const labelOf = (question: Question): string =>
+    `${placeOf(question)}  ${question.kind === 'match' ? 'take this rule as a match' : 'change it for all that it serves'}`;
+  const chosen = await tick('Which of these?', questions, labelOf);
+  const flags = chosen.map((question) => `--at ${shellWord(placeOf(question))}`).join(' ');
+  say(`To give the same answer again, add: ${flags || '--yes'}`);
   return chosen;
 }
