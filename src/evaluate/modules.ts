@@ -4,6 +4,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../source/errors.js';
+import { realPath } from '../source/paths.js';
 import { MAX_FILE_CHARACTERS, type Origin, type SourceFile } from '../source/source-file.js';
 import { statOf } from '../source/workspace.js';
 import { choose, equalsConstant, narrow } from '../values/choice.js';
@@ -49,7 +50,7 @@ function requireFile(m: Machine, target: string, name: string, from: Origin): Va
     if (m.thrown) m.throw(unknown('it was thrown', from));
     return unknown(`the file ${name} was not found`, from);
   }
-  const real = statOf(found) ? fs.realpathSync(found) : found;
+  const real = statOf(found) ? realPath(found) : found;
   const file = /\.(json|[cm]?[jt]s|[jt]sx|es6)$/.test(found) ? m.workspace.read(real) : undefined;
   if (!file || file.text.length > MAX_FILE_CHARACTERS)
     return unknown(`${name} is not JavaScript or JSON, or is too large`, from);

@@ -1,5 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { remembered } from '../source/disk.js';
+import { foldersUp, realPath } from '../source/paths.js';
 import { statOf, type Workspace } from '../source/workspace.js';
 import { packageOf } from '../values/requests.js';
 
@@ -21,11 +22,13 @@ export function resolveFile(workspace: Workspace, base: string, followMain = tru
 
 /** The real folder of a package that is installed where `from` can see it. */
 export function installedFolder(request: string, from: string): string | undefined {
-  for (let folder = from; ; folder = path.dirname(folder)) {
-    const candidate = path.join(folder, 'node_modules', packageOf(request));
-    if (statOf(candidate)) return fs.realpathSync(candidate);
-    if (folder === path.dirname(folder)) return undefined;
-  }
+  const folders = moduleFoldersOf(from).map((folder) => path.join(folder, packageOf(request)));
+  const found = folders.find((folder) => statOf(folder));
+  return found && realPath(found);
 }
+
+const moduleFoldersOf = remembered((from): string[] =>
+  [...foldersUp(from)].map((folder) => path.join(folder, 'node_modules')).filter((folder) => statOf(folder)),
+);
 
 export const isInNodeModules = (file: string): boolean => file.split(path.sep).includes('node_modules');

@@ -10,6 +10,7 @@ import { divideByHost } from '../project/hosts.js';
 import { planFor } from '../project/plan-for.js';
 import type { Plan } from '../project/plan.js';
 import type { Project } from '../project/project.js';
+import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
@@ -53,8 +54,9 @@ export async function migrateProject(
   options: MigrateOptions = {},
 ): Promise<MigrationResult> {
   const steps = migrationSteps(project, transforms, options, options.confirm !== undefined);
-  let step = steps.next(true);
-  while (!step.done) step = steps.next((await options.confirm?.(step.value.finding, step.value.preview)) ?? true);
+  const resume = (answer: boolean): ReturnType<typeof steps.next> => whileReading(() => steps.next(answer));
+  let step = resume(true);
+  while (!step.done) step = resume((await options.confirm?.(step.value.finding, step.value.preview)) ?? true);
   return step.value;
 }
 
@@ -64,7 +66,7 @@ export function migrateProjectSync(
   transforms: Transform[],
   options: MigrateOptions = {},
 ): MigrationResult {
-  return migrationSteps(project, transforms, options, false).next(true).value as MigrationResult;
+  return whileReading(() => migrationSteps(project, transforms, options, false).next(true)).value as MigrationResult;
 }
 
 type Question = { finding: Finding; preview: MigrationResult['changes'] };

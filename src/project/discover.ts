@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { whileReading } from '../source/disk.js';
 import { InputError } from '../source/errors.js';
 import { isInNodeModules, isInside, realPath, relativePath } from '../source/paths.js';
 import { statOf, Workspace } from '../source/workspace.js';
@@ -21,6 +22,10 @@ export interface DiscoverOptions {
  * workspace, and a config that several use is listed for each. Throws an InputError when there is none.
  */
 export function discoverProjects(options: DiscoverOptions): Project[] {
+  return whileReading(() => discover(options));
+}
+
+function discover(options: DiscoverOptions): Project[] {
   const cwd = realPath(path.resolve(options.cwd));
   const { files, folders } = readTargets(cwd, options);
   const rules = new IgnoreRules(cwd, folders, options.ignore ?? []);

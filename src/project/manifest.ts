@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { remembered } from '../source/disk.js';
 import { InputError } from '../source/errors.js';
 import type { SourceFile } from '../source/source-file.js';
 import { statOf, type Workspace } from '../source/workspace.js';
@@ -57,13 +58,13 @@ export const ownManifest = ({ root, workspace }: Project, state: 'original' | 'r
   manifestOf(workspace[state](path.join(root, 'package.json')));
 
 /** The project's folder and, if it is part of a workspace, that workspace's root. */
-export function installFolders(root: string): string[] {
+export const installFolders = remembered((root): string[] => {
   for (let folder = root; !statOf(path.join(folder, '.git')) && path.dirname(folder) !== folder;) {
     folder = path.dirname(folder);
     if (isWorkspaceRoot(folder)) return [root, folder];
   }
   return [root];
-}
+});
 
 function isWorkspaceRoot(folder: string): boolean {
   if (['pnpm-workspace.yaml', 'lerna.json'].some((name) => statOf(path.join(folder, name)))) return true;

@@ -1,5 +1,6 @@
 // For files that are only consulted, where one that is missing or broken says nothing.
 import fs from 'node:fs';
+import { remembered } from '../source/disk.js';
 import { decode } from '../source/encoding.js';
 import { statOf } from '../source/workspace.js';
 
@@ -29,10 +30,10 @@ export function readJson(path: string): Record<string, unknown> | undefined {
   }
 }
 
-export function listFolder(path: string): fs.Dirent[] {
+export const listFolder = remembered((path): fs.Dirent[] => {
   try {
     return fs.readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
     return [];
   }
-}
+});

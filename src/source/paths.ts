@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { remembered } from './disk.js';
 
 /** True for the folder itself too. */
 export function isInside(folder: string, file: string): boolean {
@@ -20,20 +21,20 @@ export function* foldersUp(folder: string): Generator<string> {
 }
 
 /** Follows symbolic links as far as the path exists. */
-export function realPath(file: string): string {
+export const realPath = remembered((file): string => {
   try {
     return fs.realpathSync.native(file);
   } catch {
     const parent = path.dirname(file);
     return parent === file ? file : path.join(realPath(parent), path.basename(file));
   }
-}
+});
 
 /** The top of the git working tree that holds this folder. */
-export function repositoryOf(folder: string): string | undefined {
+export const repositoryOf = remembered((folder): string | undefined => {
   for (const candidate of foldersUp(folder)) if (fs.existsSync(path.join(candidate, '.git'))) return candidate;
   return undefined;
-}
+});
 
 export function isInNodeModules(file: string): boolean {
   return file.split(path.sep).includes('node_modules');

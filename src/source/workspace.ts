@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { isRemembering, remembered } from './disk.js';
 import { decode } from './encoding.js';
 import { EditRefused, InputError } from './errors.js';
 import { SourceFile } from './source-file.js';
@@ -86,13 +88,15 @@ export class Workspace {
 }
 
 /** Undefined for anything that cannot be reached, whatever the reason. */
-export function statOf(path: string): fs.Stats | undefined {
+export const statOf = remembered((path): fs.Stats | undefined => {
+  // One missing node_modules folder answers for every package in it.
+  if (isRemembering() && dirname(path) !== path && !statOf(dirname(path))) return undefined;
   try {
     return fs.statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
-}
+});
 
 const MAX_FILE_BYTES = 64 * 2 ** 20;
 
