@@ -13,7 +13,7 @@ const TRANSFORM = 'node_modules/webpack-codemod/dist/jscodeshift.cjs';
 
 test.each([
   [[], 'use'],
-  [['--only=asset-modules', '--to=5'], 'loaders'],
+  [['--only=w1-loaders,w1-chain', '--to=5'], 'loaders'],
 ])('the jscodeshift command runs the migrations with %j, on configs only', (flags, key) => {
   const project = createLinkedProject(FILES);
   const manifest = project.read('package.json');

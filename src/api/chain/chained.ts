@@ -170,15 +170,15 @@ export class ChainedMap<Parent = unknown, Value = unknown> extends Chainable<Par
   }
 
   /** Adds methods that set the key of the same name. */
-  extend<const Name extends string>(names: readonly Name[]): this & Setters<Name, Value, this> {
+  extend<const Name extends string>(names: readonly Name[]): this & Setters<Name, Value> {
     for (const name of names) this.#shorthand(name, (value) => this.set(name, value));
-    return this as this & Setters<Name, Value, this>;
+    return this as this & Setters<Name, Value>;
   }
 
   /** Like `extend`, with a value for calls that give none. */
-  extendWith<const Name extends string>(names: readonly Name[], fallback: Value): this & Setters<Name, Value, this> {
+  extendWith<const Name extends string>(names: readonly Name[], fallback: Value): this & Setters<Name, Value> {
     for (const name of names) this.#shorthand(name, (value) => this.set(name, value ?? fallback));
-    return this as this & Setters<Name, Value, this>;
+    return this as this & Setters<Name, Value>;
   }
 
   /** Adds pairs of methods, such as `cache()` and `noCache()`, that set a key to `fallback` and to its opposite. */
@@ -186,13 +186,12 @@ export class ChainedMap<Parent = unknown, Value = unknown> extends Chainable<Par
     names: readonly Name[],
     fallback = true,
     prefix = 'no' as Prefix,
-  ): this & Setters<Name | `${Prefix}${Capitalize<Name>}`, Value, this> {
+  ): this & Setters<Name | `${Prefix}${Capitalize<Name>}`, Value> {
     for (const name of names) {
       const opposite = prefix + name.charAt(0).toUpperCase() + name.slice(1);
       this.#shorthand(opposite, (value) => this.set(name, value ?? (!fallback as Value)));
     }
-    return this.extendWith(names, fallback as Value) as this &
-      Setters<Name | `${Prefix}${Capitalize<Name>}`, Value, this>;
+    return this.extendWith(names, fallback as Value) as this & Setters<Name | `${Prefix}${Capitalize<Name>}`, Value>;
   }
 
   /** Gives an existing method further names. */
@@ -230,10 +229,7 @@ export class ChainedMap<Parent = unknown, Value = unknown> extends Chainable<Par
   }
 }
 
-export type Setters<Name extends string, Value, Self> = Record<
-  Name,
-  (value?: Value) => Self & Setters<Name, Value, Self>
->;
+export type Setters<Name extends string, Value> = Record<Name, <Self>(this: Self, value?: Value) => Self>;
 
 export function withoutEmpty<T extends object>(object: T): Partial<T> {
   const isEmpty = (value: unknown): boolean =>

@@ -34,7 +34,10 @@ export class ChainedPlugin<Parent> extends Ordered<Parent> {
 
   /** Takes a class, a path to require, or a finished plugin. */
   use<Arguments extends unknown[]>(plugin: PluginClass<Arguments>, args?: Arguments): this;
-  use(plugin: string | object, args?: unknown[]): this;
+  use(
+    plugin: string | ((...args: never[]) => unknown) | { apply(...args: never[]): unknown; prototype?: never },
+    args?: unknown[],
+  ): this;
   use(plugin: unknown, args: unknown[] = []): this {
     super.set('plugin', plugin);
     return this.set('args', args);
