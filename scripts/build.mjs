@@ -1,6 +1,7 @@
 // Bundles the command and the library into dist/. Every file lands directly in dist/, so code
 // in any chunk can find a sibling with `new URL('./preload.cjs', import.meta.url)`.
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -38,29 +39,43 @@ function licensesOf(inputs) {
   });
 }
 
-fs.rmSync(dist, { recursive: true, force: true });
-const { metafile } = await build({
+const bundle = {
   absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => fs.existsSync(path.join(root, file)))),
-  outdir: dist,
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
   mainFields: ['module', 'main'],
   external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+  logLevel: 'warning',
+};
+
+fs.rmSync(dist, { recursive: true, force: true });
+const { metafile } = await build({
+  ...bundle,
+  entryPoints: ENTRIES,
+  outdir: dist,
+  splitting: true,
+  format: 'esm',
   // The bundled CommonJS packages require Node's own modules.
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
   },
   metafile: true,
-  logLevel: 'warning',
 });
-// Files that only `require` loads: one for `node --require`, and the entries for CommonJS.
+// The command line once more as a single script, the only form whose bytecode Node 20 can keep.
+await build({
+  ...bundle,
+  entryPoints: ['src/cli/launch/program.ts'],
+  outfile: path.join(dist, 'program.cjs'),
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': '__fileUrl', 'import.meta.dirname': '__dirname' },
+  banner: { js: "'use strict';\nconst __fileUrl = require('node:url').pathToFileURL(__filename).href;" },
+});
+// Files that only `require` loads: one for `node --require`, the entries for CommonJS, and the launcher.
 await build({
   absWorkingDir: root,
-  entryPoints: ['src/api/exec/preload.cts', 'src/api/commonjs/*.cts'],
+  entryPoints: ['src/api/exec/preload.cts', 'src/api/commonjs/*.cts', 'src/cli/launch/*.cts'],
   entryNames: '[name]',
   outExtension: { '.js': '.cjs' },
   outdir: dist,
@@ -69,3 +84,4 @@ await build({
   target: 'node20.19',
 });
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENSES.txt'), licensesOf(Object.keys(metafile.inputs)).join('\n\n'));
+createRequire(import.meta.url)(path.join(dist, 'launch.cjs')).writeBytecode();

@@ -3,25 +3,21 @@ import { transforms } from '../../transforms/index.js';
 import { migrateProject } from '../migrate/runner.js';
 import { verifyMigration } from '../migrate/verify/verify.js';
 import { installCommand, runInstall } from '../project/install.js';
-import type { Project } from '../project/project.js';
+import { openSite, type Site } from '../project/site.js';
 import { groupBy, type Outcome } from '../report/migration.js';
 import { printable, shownPath } from '../report/text.js';
 import { lineBefore } from '../source/diff.js';
-import { Workspace } from '../source/workspace.js';
 import type { MigrateFlags } from './commands/migrate.js';
 import { save } from './finish.js';
 import { say } from './output.js';
 
-/** A project without its workspace, whose syntax trees are too large to keep for every package. */
-export type ProjectFiles = Omit<Project, 'workspace'> & Pick<Workspace, 'whyReadOnly'>;
-
 /** The transforms that read installed packages. */
 const READ_PACKAGES = ['w4-node-polyfills', 'w4-node-globals', 'w4-fully-specified'];
 
-export async function installAndVerify(all: Outcome[], projects: ProjectFiles[], flags: MigrateFlags): Promise<void> {
+export async function installAndVerify(all: Outcome[], projects: Site[], flags: MigrateFlags): Promise<void> {
   const outcomes = all.filter(({ error }) => !error);
-  const filesOf = ({ root, changes }: Outcome): ProjectFiles => {
-    const project = projects.find((each) => each.root === root) as ProjectFiles;
+  const filesOf = ({ root, changes }: Outcome): Site => {
+    const project = projects.find((each) => each.root === root) as Site;
     const pathNow = (file: string): string => changes.find(({ before }) => before?.path === file)?.after.path ?? file;
     return { ...project, configFiles: project.configFiles.map(pathNow) };
   };
@@ -48,15 +44,11 @@ async function install(outcomes: Outcome[]): Promise<void> {
 }
 
 /** Packages that were missing at first can now be searched for what they need. True when that adds a dependency. */
-async function readInstalledPackages(
-  outcome: Outcome,
-  { whyReadOnly, ...files }: ProjectFiles,
-  flags: MigrateFlags,
-): Promise<boolean> {
+async function readInstalledPackages(outcome: Outcome, site: Site, flags: MigrateFlags): Promise<boolean> {
   const note = outcome.findings.find(({ kind, id }) => kind === 'note' && id === 'w4-node-polyfills');
   if (!note || outcome.installFailure || flags.interactive) return false;
   const only = [...READ_PACKAGES, 'dependencies'].filter((id) => flags.only?.includes(id) ?? true);
-  const project = { ...files, workspace: new Workspace([], whyReadOnly) };
+  const project = openSite(site);
   const again = await migrateProject(project, transforms, { from: outcome.from, to: flags.to, only, skip: flags.skip });
   if (again.error) return false;
   await save(again.changes);

@@ -1,4 +1,4 @@
-import inquirer from 'inquirer';
+import { createPromptModule } from 'inquirer';
 import { identityOf } from '../migrate/batch.js';
 import type { Finding } from '../migrate/result.js';
 import { colorDiff, printable, shownLocation } from '../report/text.js';
@@ -16,7 +16,7 @@ type Answer = (typeof CHOICES)[number]['value'];
 
 /** Shows each change and asks. One that several packages share is asked about once. */
 export function createReviewer(): (finding: Finding, preview: FileChange[]) => Promise<boolean> {
-  const prompt = inquirer.createPromptModule({ output: process.stderr });
+  const prompt = createPromptModule({ output: process.stderr });
   const answers = new Map<string, boolean>();
   let standing: boolean | undefined;
   return async (finding, preview) => {

@@ -1,7 +1,8 @@
 import type { Project } from '../project/project.js';
+import { openSite, type Site } from '../project/site.js';
 import { realPath, relativePath } from '../source/paths.js';
 import { SourceFile } from '../source/source-file.js';
-import { type FileChange, Workspace } from '../source/workspace.js';
+import type { FileChange } from '../source/workspace.js';
 import type { Finding, MigrationResult } from './result.js';
 
 /** `from` is set when a package is migrated again, on top of what another did to a file that both use. */
@@ -17,18 +18,19 @@ interface Owned {
 
 /**
  * Migrates each package on its own. A file that several change is listed once, with the first of them.
- * It empties `projects` as it goes, so only one package's syntax trees are in memory at a time.
+ * Only one package's syntax trees are in memory at a time. `first` may hand over a result from another thread.
  */
 export async function migrateAll(
-  projects: Project[],
+  sites: Site[],
   migrate: MigrateOne,
+  first = (site: Site): Promise<MigrationResult> => migrate(openSite(site)),
 ): Promise<{ results: MigrationResult[]; groups: SaveGroup[] }> {
   const results: MigrationResult[] = [];
   const owned = new Map<string, Owned>();
   const groups = new Map<MigrationResult, SaveGroup>();
   const reported = new Set<string>();
-  for (let project = projects.shift(); project; project = projects.shift()) {
-    const result = await reconciled(project, await migrate(project), owned, migrate);
+  for (const site of sites) {
+    const result = await reconciled(site, await first(site), owned, migrate);
     const changes = result.changes.map(withoutTrees);
     const partners = changes.flatMap((change) => owned.get(keyOf(change))?.owner ?? []);
     result.changes = changes.filter((change) => !owned.has(keyOf(change)));
@@ -49,7 +51,7 @@ export async function migrateAll(
 
 /** Where two packages want different text in one file, the later one's changes go on top of the earlier one's. */
 async function reconciled(
-  project: Project,
+  site: Site,
   result: MigrationResult,
   owned: Map<string, Owned>,
   migrate: MigrateOne,
@@ -60,9 +62,9 @@ async function reconciled(
   });
   if (disputes.length === 0) return result;
 
-  const workspace = new Workspace([], project.workspace.whyReadOnly);
-  for (const { mine, change } of disputes) workspace.write((mine.before ?? mine.after).path, change.after.text);
-  const again = await migrate({ ...project, workspace }, result.from);
+  const project = openSite(site);
+  for (const { mine, change } of disputes) project.workspace.write((mine.before ?? mine.after).path, change.after.text);
+  const again = await migrate(project, result.from);
   if (again.error) return again;
 
   const keys = new Set(disputes.map(({ mine }) => keyOf(mine)));
@@ -87,7 +89,8 @@ export function identityOf({ kind, id, message, location }: Finding): string {
   return [kind, id, location.file, location.line, location.column, message].join('\0');
 }
 
-function withoutTrees({ before, after }: FileChange): FileChange {
+/** Also makes SourceFiles again of those that came as a message from another thread. */
+export function withoutTrees({ before, after }: FileChange): FileChange {
   const copy = ({ path, text, encoding }: SourceFile): SourceFile => new SourceFile(path, text, encoding);
   return { before: before && copy(before), after: copy(after) };
 }

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { whileReading } from '../source/disk.js';
 import { InputError } from '../source/errors.js';
-import { isInNodeModules, isInside, realPath, relativePath } from '../source/paths.js';
-import { statOf, Workspace } from '../source/workspace.js';
+import { isInside, realPath, relativePath } from '../source/paths.js';
+import { statOf } from '../source/workspace.js';
 import { type Claim, findEntries } from './entry-configs.js';
 import { IgnoreRules } from './ignore.js';
 import { Packages } from './packages.js';
 import type { Project } from './project.js';
+import { openSite, type Site } from './site.js';
 
 export interface DiscoverOptions {
   cwd: string;
@@ -22,13 +23,19 @@ export interface DiscoverOptions {
  * workspace, and a config that several use is listed for each. Throws an InputError when there is none.
  */
 export function discoverProjects(options: DiscoverOptions): Project[] {
+  return discoverSites(options).map(openSite);
+}
+
+/** The same projects, not yet opened. */
+export function discoverSites(options: DiscoverOptions): Site[] {
   return whileReading(() => discover(options));
 }
 
-function discover(options: DiscoverOptions): Project[] {
+function discover(options: DiscoverOptions): Site[] {
   const cwd = realPath(path.resolve(options.cwd));
   const { files, folders } = readTargets(cwd, options);
-  const rules = new IgnoreRules(cwd, folders, options.ignore ?? []);
+  const search = { cwd, folders, ignore: options.ignore ?? [] };
+  const rules = new IgnoreRules(cwd, folders, search.ignore);
   const packages = new Packages();
   const { configs, scripts } = findEntries(folders, rules, packages);
   for (const file of files) {
@@ -42,22 +49,15 @@ function discover(options: DiscoverOptions): Project[] {
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([root, configFiles]) => {
       const boundary = packages.boundaryOf(root);
-      const given = [
+      const writable = [
         boundary,
         ...[cwd, ...folders].filter((folder) => isInside(folder, boundary) && !hasRepository(boundary)),
       ];
-      const workspace = new Workspace([], (file) => whyReadOnly(realPath(file), given, rules));
-      return { root, configFiles, buildScripts: scriptsByRoot.get(root) ?? [], workspace };
+      return { root, configFiles, buildScripts: scriptsByRoot.get(root) ?? [], writable, search };
     });
 }
 
 const hasRepository = (folder: string): boolean => statOf(path.join(folder, '.git')) !== undefined;
-
-function whyReadOnly(file: string, writable: string[], rules: IgnoreRules): string | undefined {
-  if (isInNodeModules(file)) return 'is in node_modules';
-  if (!writable.some((folder) => isInside(folder, file))) return 'is outside the repository';
-  return rules.byFlag(file) ? 'is left out by --ignore' : undefined;
-}
 
 function readTargets(
   cwd: string,

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { migrateAll } from '../../src/migrate/batch.js';
-import { Workspace } from '../../src/source/workspace.js';
 import { createProject } from '../support/cli.js';
 
 /** Each package's migration makes sure that shared.js holds its word. */
@@ -11,7 +10,8 @@ async function run(words: Record<string, string | undefined>) {
   const projects = Object.keys(words).map((name) => ({
     root: project.path(name),
     configFiles: [],
-    workspace: new Workspace(),
+    writable: [project.root],
+    search: { cwd: project.root, folders: [], ignore: [] },
   }));
   const { results, groups } = await migrateAll(projects, async ({ root, workspace }) => {
     const word = words[path.basename(root)];

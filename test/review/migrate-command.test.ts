@@ -161,6 +161,18 @@ describe('several packages', () => {
     expect(project.read('base.js')).toBe(NEW);
   });
 
+  it('gives the same results when there are enough of them for several threads', () => {
+    const folders = Array.from({ length: 64 }, (_, index) => `p${index + 10}`);
+    const isBroken = (index: number) => index % 4 === 3;
+    const project = createProject(
+      Object.assign({}, ...folders.map((name, index) => app(name, isBroken(index) ? '\n(' : OLD))),
+    );
+    const { packages } = JSON.parse(project.run(['migrate', '--json']).stdout);
+    expect(packages.map(({ root, error }) => [root, error?.line, project.read(`${root}/webpack.config.js`)])).toEqual(
+      folders.map((name, index) => (isBroken(index) ? [name, 2, '\n('] : [name, undefined, NEW])),
+    );
+  });
+
   it('makes a manual item of a change outside the repository', () => {
     const project = createProject({ 'base.js': OLD, ...app('repo', "module.exports = require('../base.js');\n") });
     project.commit('repo');

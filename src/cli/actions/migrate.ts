@@ -1,13 +1,11 @@
 import path from 'node:path';
 import { transforms } from '../../../transforms/index.js';
-import { migrateAll } from '../../migrate/batch.js';
+import { migrateAll, type MigrateOne } from '../../migrate/batch.js';
 import type { MigrateOptions, MigrationResult } from '../../migrate/result.js';
-import { migrateProject } from '../../migrate/runner.js';
 import { checkIds } from '../../migrate/selection.js';
-import { discoverProjects } from '../../project/discover.js';
+import { discoverSites } from '../../project/discover.js';
 import { installCommand } from '../../project/install.js';
-import type { Project } from '../../project/project.js';
-import { unexpectedError } from '../../report/errors.js';
+import type { Site } from '../../project/site.js';
 import { annotationsOf } from '../../report/github.js';
 import { migrationJson } from '../../report/migration-json.js';
 import { migrationReport } from '../../report/migration-markdown.js';
@@ -20,8 +18,9 @@ import { diffBase } from '../../source/diff.js';
 import { InputError } from '../../source/errors.js';
 import { repositoryOf } from '../../source/paths.js';
 import type { MigrateFlags } from '../commands/migrate.js';
-import { Exit, isCancellation } from '../exit.js';
+import { Exit } from '../exit.js';
 import { changesJson, printDiff, writesFiles } from '../finish.js';
+import { migrateAlone } from '../migrate-alone.js';
 import { canAsk, print, printJson, say, stderrColors, stdoutColors } from '../output.js';
 import { Progress } from '../progress.js';
 import { checkReportPath, writeReport } from '../report-file.js';
@@ -29,26 +28,34 @@ import { assertCommitted, saveGroups } from '../save-migration.js';
 
 export async function migrate(paths: string[], flags: MigrateFlags): Promise<number> {
   checkFlags(flags);
-  const projects = discoverProjects({ cwd: process.cwd(), paths, configs: flags.config, ignore: flags.ignore });
-  const { to, only, skip, native } = flags;
-  const confirm = flags.interactive ? await confirmation(flags) : undefined;
-
-  const files = projects.map(({ workspace, ...project }) => ({ ...project, whyReadOnly: workspace.whyReadOnly }));
-  const total = projects.length;
-  const progress = new Progress(total);
-  const { results, groups } = await migrateAll(projects, (project, from = flags.from) => {
-    if (!confirm) progress.show(total - projects.length - 1, shownPath(project.root));
-    return migrateAlone(project, { to, from, only, skip, native, confirm });
-  });
-  progress.clear();
+  const sites = discoverSites({ cwd: process.cwd(), paths, configs: flags.config, ignore: flags.ignore });
+  const { results, groups } = await migrateSites(sites, flags);
   if (writesFiles(flags)) await saveGroups(groups, flags.force === true);
 
   const outcomes = results.map(withInstall);
   if (flags.install || flags.verify)
-    await (await import('../after-migration.js')).installAndVerify(outcomes, files, flags);
+    await (await import('../after-migration.js')).installAndVerify(outcomes, sites, flags);
   if (flags.report !== undefined) report(outcomes, flags.report);
   show(writesFiles(flags) ? outcomes : placedInOriginals(outcomes), flags);
   return exitCodeOf(outcomes, flags);
+}
+
+async function migrateSites(sites: Site[], flags: MigrateFlags): ReturnType<typeof migrateAll> {
+  const { to, from, only, skip, native } = flags;
+  const confirm = flags.interactive ? await confirmation(flags) : undefined;
+  const options = { to, from, only, skip, native, confirm };
+  const migrateOne: MigrateOne = (project, major = from) => migrateAlone(project, { ...options, from: major });
+  if (confirm || sites.length === 1) return migrateAll(sites, migrateOne);
+
+  const resultOf = (await import('../parallel.js')).migrateInParallel(sites, options);
+  const progress = new Progress(sites.length);
+  let done = 0;
+  const migration = await migrateAll(sites, migrateOne, (site) => {
+    progress.show(done++, shownPath(site.root));
+    return resultOf(site);
+  });
+  progress.clear();
+  return migration;
 }
 
 function checkFlags({ from, to = 5, only, skip, report }: MigrateFlags): void {
@@ -70,17 +77,6 @@ async function confirmation(flags: MigrateFlags): Promise<MigrateOptions['confir
     if (writesFiles(flags) && !flags.force) assertCommitted(preview);
     return ask(finding, preview);
   };
-}
-
-/** Whatever goes wrong in one package, the others are still done. */
-async function migrateAlone(project: Project, options: MigrateOptions): Promise<MigrationResult> {
-  try {
-    return await migrateProject(project, transforms, options);
-  } catch (thrown) {
-    if (isCancellation(thrown)) throw thrown;
-    const error = thrown instanceof InputError ? thrown : unexpectedError(thrown);
-    return { root: project.root, from: options.from ?? 0, to: options.to ?? 5, changes: [], findings: [], error };
-  }
 }
 
 function withInstall(result: MigrationResult): Outcome {

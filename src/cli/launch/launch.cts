@@ -1,0 +1,44 @@
+// Starts the command line from one script, with the bytecode that the build made of it.
+import type * as Program from './program.js';
+
+const fs = process.getBuiltinModule('node:fs');
+const Module = process.getBuiltinModule('node:module');
+const path = process.getBuiltinModule('node:path');
+const { Script } = process.getBuiltinModule('node:vm');
+
+const SCRIPT = path.join(__dirname, 'program.cjs');
+/** The same program as ES modules, which share their chunks with the library. */
+const MODULES = './cli.js';
+/** Bytecode fits only the Node that made it. Any other compiles the script itself. */
+const BYTECODE = path.join(__dirname, `program-${process.version}-${process.platform}-${process.arch}.bin`);
+
+function compile(cachedData?: Buffer): InstanceType<typeof Script> {
+  return new Script(Module.wrap(fs.readFileSync(SCRIPT, 'utf8')), { filename: SCRIPT, cachedData });
+}
+
+function loadProgram(): typeof Program {
+  if (!fs.existsSync(BYTECODE)) return module.require(SCRIPT) as typeof Program;
+  const loaded = { exports: {} };
+  compile(fs.readFileSync(BYTECODE)).runInThisContext()(loaded.exports, require, loaded, SCRIPT, __dirname);
+  return loaded.exports as typeof Program;
+}
+
+async function launch(args: string[]): Promise<void> {
+  // Node 22.1 and later keep their own cache of what they compile.
+  (Module as { enableCompileCache?: () => void }).enableCompileCache?.();
+  // A user's codemod imports the library, and the command that runs it must share those modules.
+  const runsCodemods = args.includes('run') || args.includes('exec');
+  const { main } = runsCodemods ? ((await import(MODULES)) as typeof Program) : loadProgram();
+  await main(args);
+}
+
+/** For the build. V8 compiles a function when it is first called, unless it is told otherwise. */
+function writeBytecode(): void {
+  const v8 = process.getBuiltinModule('node:v8');
+  v8.setFlagsFromString('--no-lazy');
+  const script = compile();
+  v8.setFlagsFromString('--lazy');
+  fs.writeFileSync(BYTECODE, script.createCachedData());
+}
+
+module.exports = { launch, loadProgram, writeBytecode };

@@ -1,0 +1,1 @@
+void module.require('./launch.cjs').loadProgram().work();
