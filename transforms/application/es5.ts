@@ -53,14 +53,18 @@ function targetsAreOld(targets: unknown): boolean {
   return queries.length === 0 || includesOldBrowsers(queries);
 }
 
-function babelWritesEs5(context: Context, item: UseItem): boolean {
+function babelWritesEs5(context: Context, item: UseItem, hasBrowserslist: boolean): boolean {
   return babelSettingsOf(context, item).some(({ data }) => {
     const sections = data ? [data, ...(isRecord(data.env) ? [data.env.production] : [])] : [];
     return sections
       .flatMap((section) => listed(section, 'presets'))
       .some(({ name, options }) => {
         if (/^(es2015|latest)\b/.test(name)) return true;
-        return /^(@babel\/(preset-)?)?env$/.test(name) && targetsAreOld(options?.targets ?? data?.targets);
+        const targets = options?.targets ?? data?.targets;
+        // Babel 7 takes its targets from browserslist when it has none.
+        if (targets === undefined && hasBrowserslist && name.startsWith('@babel') && !options?.ignoreBrowserslistConfig)
+          return false;
+        return /^(@babel\/(preset-)?)?env$/.test(name) && targetsAreOld(targets);
       });
   });
 }
@@ -75,16 +79,12 @@ function typescriptWritesEs5({ project }: Context, item: UseItem): boolean {
   return /^es[35]$/i.test(target);
 }
 
-/** What says that the output has to stay ES5, where webpack would not see that by itself. */
-function reasonForEs5(context: Context, config: WholeConfig): string | undefined {
-  const browsers = browserslistOf(context.project);
-  if (browsers)
-    return entriesOf(config.value, 'target').length > 0 && includesOldBrowsers(browsers)
-      ? 'browserslist names old browsers, which webpack overlooks once `target` is set'
-      : undefined;
+/** What says that the output has to stay ES5. */
+function reasonForEs5(context: Context, config: WholeConfig, browsers: string[] | undefined): string | undefined {
+  if (browsers && includesOldBrowsers(browsers)) return 'browserslist names old browsers';
   for (const item of context.rulesOf(config).flatMap(writtenUseItems)) {
     const name = item.name?.package ?? '';
-    if (name === 'babel-loader' && (babelWritesEs5(context, item) || isBabel5(context)))
+    if (name === 'babel-loader' && (babelWritesEs5(context, item, browsers !== undefined) || isBabel5(context)))
       return 'Babel compiles the application to ES5';
     if (/^(ts|awesome-typescript)-loader$/.test(name) && typescriptWritesEs5(context, item))
       return 'TypeScript compiles the application to ES5';
@@ -110,14 +110,26 @@ export const es5: Transform = {
         )
       )
         continue;
-      const reason = reasonForEs5(context, config);
+      const before = entriesOf(config.value, 'entry')[0];
+      // With no `target`, webpack 5 follows browserslist by itself, even where that names Node.
+      const browsers = browserslistOf(context.project);
+      const namesNode = browsers?.some((query) => /^(?!not ).*\b(node|electron)\b/i.test(query));
+      if (!entry && browsers && !namesNode && includesOldBrowsers(browsers)) continue;
+      const reason = reasonForEs5(context, config, browsers);
+      if (!reason && !entry && namesNode) {
+        context.change(
+          config.value,
+          'browserslist names Node, so webpack 5 would no longer build for the web by default.',
+          (edit) => edit.set(config.value, 'target', 'web', { before }),
+        );
+      }
       if (!reason) continue;
       const message = `webpack 5 writes its own code as ES2015 unless told otherwise, and ${reason}.`;
       if (platform === undefined || others.length > 0)
         context.manual(entry, message, "Where the build is for browsers, use `target: ['web', 'es5']`.");
       else
         context.change(entry ?? config.value, message, (edit) =>
-          edit.set(config.value, 'target', [platform, 'es5'], { before: entriesOf(config.value, 'entry')[0] }),
+          edit.set(config.value, 'target', [platform, 'es5'], { before }),
         );
     }
   },

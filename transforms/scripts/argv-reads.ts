@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import { code, expression } from '../../src/edit/code.js';
 import type { Context } from '../../src/migrate/transform.js';
-import type { SourceFile } from '../../src/source/source-file.js';
+import type { Origin, SourceFile } from '../../src/source/source-file.js';
 import { ancestorsOf, staticKey, walk } from '../../src/source/syntax.js';
 import type { Rewrite } from './rewrite.js';
 
@@ -21,6 +21,11 @@ export function looksForServerName(context: Context): boolean {
     ),
   );
 }
+
+export const isNearArgv = (at: Origin): boolean =>
+  ancestorsOf(at)
+    .slice(0, 3)
+    .some((outer) => /argv|args/.test(at.file.slice(outer)));
 
 export function migrateArgvReads(context: Context, rewrites: Rewrite[]): void {
   for (const file of configFiles(context)) {
@@ -43,13 +48,7 @@ function flagText(
     ({ subject, text }) => subject === node.value && subject.startsWith('-') && !text.split(/[ =]/).includes(subject),
   );
   const at = { file, node };
-  if (
-    !rewrite ||
-    !ancestorsOf(at)
-      .slice(0, 3)
-      .some((outer) => /argv|args/.test(file.slice(outer)))
-  )
-    return;
+  if (!rewrite || rewrite.id === 'cli-to-config' || !isNearArgv(at)) return;
   const report = context.as(rewrite.id);
   const word = MODES.get(node.value.slice(1)) ?? (/^--[\w-]+$/.test(rewrite.text) ? rewrite.text : undefined);
   const message = `The config looks for \`${node.value}\`, which the scripts no longer pass.`;

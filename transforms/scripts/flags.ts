@@ -111,11 +111,20 @@ export const OLD_FLAGS: ReadonlyMap<string, Flag> = new Map([
 ]);
 
 /** Flags that webpack-cli still has, without `--no-`. Those made from the options' schemas go by their prefix. */
-export const CURRENT_FLAG =
+const CURRENT_FLAG =
   /^(-[cmjdeotwvh]|--(config(-name|-node-env)?|merge|env|analyze|progress|json|fail-on-warnings|disable-interpret|bail|context|mode|name|parallelism|profile|validate|color|version|help|amd|(cache|dependencies|devtool|entry|extends|externals|stats|target|watch|dotenv|ignore-warnings|performance)(-.+)?|(experiments|infrastructure|module|node|optimization|output|records|resolve|snapshot)-.+))$/;
 
-export const CURRENT_SERVE_FLAG =
+const CURRENT_SERVE_FLAG =
   /^--(bonjour|compress|history-api-fallback|host|hot|ipc|live-reload|port|(allowed-hosts|client|open|server|static|web-socket-server)(-.+)?)$/;
+
+export function isCurrentFlag(name: string, serve: boolean): boolean {
+  const plain = name.replace('--no-', '--');
+  return CURRENT_FLAG.test(plain) || (serve && CURRENT_SERVE_FLAG.test(plain));
+}
+
+/** Whether it is webpack's, of any age, and not a project's own. */
+export const isKnownFlag = (name: string, serve: boolean): boolean =>
+  isCurrentFlag(name, serve) || OLD_FLAGS.has(name) || /^--(output|(define-process-env-)?node-env)$/.test(name);
 
 /** Flags of either age that never take a value, so that a word after them is an entry. */
 export const SWITCH =

@@ -4,7 +4,8 @@ import { normalizeDevtool } from '../../src/migrate/devtool.js';
 import type { Step } from '../../src/project/scripts/scripts.js';
 import { programName, type Word } from '../../src/project/scripts/shell.js';
 
-import { CURRENT_FLAG, CURRENT_SERVE_FLAG, type Flag, OLD_FLAGS, SWITCH } from './flags.js';
+import { type Flag, isCurrentFlag, OLD_FLAGS, SWITCH } from './flags.js';
+import { definedNodeEnv, envKeyOf, type MovedFlags } from './moved-flags.js';
 
 export interface Rewrite {
   id: string;
@@ -40,6 +41,7 @@ export interface Situation {
   hasLibraryName: boolean;
   /** The key under which a plain `--env word` is to reach the config. */
   envKey?: string;
+  moved: MovedFlags;
   isFile(request: string): boolean;
 }
 
@@ -137,6 +139,12 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
       if (positionals.includes(argument) && !/[$`%]/.test(word.value)) entry(argument, word);
     } else if (/^--(define-process-env-)?node-env$/.test(name)) {
       if (situation.cli >= 6) rename('cli-node-env', argument, '--config-node-env');
+    } else if (situation.moved.inConfig.has(`${name} ${value?.value}`)) {
+      replace('cli-to-config', argument, '');
+    } else if (situation.moved.inEnv.has(name)) {
+      replace('cli-to-config', argument, `--env ${envKeyOf(name)}${value ? `=${raw(value)}` : ''}`);
+    } else if (legacy && name === '--define' && definedNodeEnv(value?.value ?? '')) {
+      replace('cli-to-config', argument, `--optimization-node-env ${definedNodeEnv(value?.value ?? '')}`);
     } else if (legacy && name === '--output-library' && has('--output-library-target')) {
       rename('cli-renames', argument, '--output-library-name');
     } else if (legacy && name === '--output-library-target' && situation.hasLibraryName) {
@@ -181,10 +189,7 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
       const devtool = normalizeDevtool(value.value);
       if (devtool === false) replace('cli-renames', argument, '--no-devtool');
       else if (devtool !== value.value) rename('cli-renames', argument, name, devtool);
-    } else if (
-      !CURRENT_FLAG.test(name.replace('--no-', '--')) &&
-      !(serve && CURRENT_SERVE_FLAG.test(name.replace('--no-', '--')))
-    ) {
+    } else if (!isCurrentFlag(name, serve)) {
       const key = name.replace(/^-+/, '');
       problems.push({
         id: 'cli-to-config',

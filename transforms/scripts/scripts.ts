@@ -12,6 +12,7 @@ import { reaching } from '../shared/versions.js';
 import { migrateArgvReads } from './argv-reads.js';
 import { ENV_KEY, migrateEnvArguments } from './env-argument.js';
 import { launcherOf } from './launcher.js';
+import { type MovedFlags, moveFlags } from './moved-flags.js';
 import { applyRewrites, type Problem, type Rewrite, rewriteStep, type Situation } from './rewrite.js';
 
 export const scripts: Transform = {
@@ -31,7 +32,7 @@ export const scripts: Transform = {
     'cli-renames': 'Rename flags such as `--colors`',
     'cli-display': 'Replace the `--display` flags with `--stats`',
     'cli-dropped': 'Drop flags that have no effect any more',
-    'cli-to-config': 'Report flags that have to move into the config',
+    'cli-to-config': 'Move `--define` and its like into the config, and custom flags to `--env`',
     'cli-serve-flags': "Rename the dev server's flags",
   },
   applies: reaching(5),
@@ -41,11 +42,16 @@ export const scripts: Transform = {
       ? plan.crosses('webpack-cli', 4) || (plan.rspack && !plan.reaches('webpack-cli', 4))
       : plan.from < 5;
     const invocations = webpackInvocations(project);
-    const { keyed } = legacy ? migrateEnvArguments(context, invocations) : { keyed: new Set<string>() };
+    // In a later round the scripts may be done already while the config's part is still due.
+    const original = webpackInvocations(project, 'original');
+    const { keyed } = legacy ? migrateEnvArguments(context, original) : { keyed: new Set<string>() };
     const manifest = ownManifest(project);
     if (!manifest) return;
+    const moved = moveFlags(context, legacy ? original : []);
     const all = scriptsOf(manifest.data);
-    const made = all.flatMap((script) => migrateScript(context, manifest, script, { all, invocations, keyed, legacy }));
+    const made = all.flatMap((script) =>
+      migrateScript(context, manifest, script, { all, invocations, keyed, moved, legacy }),
+    );
     if (legacy) migrateArgvReads(context, made);
   },
 };
@@ -54,6 +60,7 @@ interface Surroundings {
   all: Script[];
   invocations: Invocation[];
   keyed: Set<string>;
+  moved: MovedFlags;
   legacy: boolean;
 }
 
@@ -99,7 +106,7 @@ function situationOf(
   script: Script,
   step: Step,
   bundler: Step,
-  { invocations, keyed, legacy }: Surroundings,
+  { invocations, keyed, moved, legacy }: Surroundings,
 ): Situation {
   const { plan, project } = context;
   const given = step.args.map(({ value }) => value).join('\0');
@@ -112,6 +119,7 @@ function situationOf(
     configFiles: configs.map(({ file }) => file.path),
     from: plan.from,
     legacy,
+    moved,
     legacyServer: plan.has('webpack-dev-server') ? plan.crosses('webpack-dev-server', 4) : legacy,
     cli: majorOf(plan.after('webpack-cli') ?? '0'),
     serve:

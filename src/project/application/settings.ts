@@ -35,10 +35,12 @@ export function babelFiles(project: Project): BabelFile[] {
   ];
 }
 
-/** The queries of all environments, or undefined when the project has no browserslist. */
+/** The queries for production, else of all environments, or undefined when the project has no browserslist. */
 export function browserslistOf(project: Project): string[] | undefined {
   const queriesIn = (data: unknown): string[] =>
-    typeof data === 'string' ? data.split(',') : Object.values(data ?? {}).flatMap(queriesIn);
+    typeof data === 'string'
+      ? data.split(',')
+      : Object.values((isRecord(data) && data.production) || (data ?? {})).flatMap(queriesIn);
   const texts = installFolders(project.root).flatMap((folder) =>
     ['.browserslistrc', 'browserslist'].flatMap(
       (name) => readText(path.join(folder, name))?.replace(/#.*|^\s*\[.*/gm, '') ?? [],
