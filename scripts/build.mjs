@@ -68,6 +68,9 @@ await build({
   entryPoints: ['src/cli/launch/program.ts'],
   outfile: path.join(dist, 'program.cjs'),
   format: 'cjs',
+  // The launcher gives these two commands to the ES modules.
+  external: [...bundle.external, '../actions/run.js', '../actions/exec.js'],
+  minifyWhitespace: !process.env.WEBPACK_CODEMOD_DEBUG,
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__fileUrl', 'import.meta.dirname': '__dirname' },
   banner: { js: "'use strict';\nconst __fileUrl = require('node:url').pathToFileURL(__filename).href;" },

@@ -17,12 +17,7 @@ export function configsPassedBy(file: string, outline: Outline, known: Set<strin
   if (!importsCompiler(outline)) return [];
   // The usual script passes on a file that is already known as a config, which spares parsing it.
   const named = localImports(file, outline.requests.filter(hasConfigName)).filter((each) => known.has(each));
-  if (
-    named.length > 0 &&
-    /\b(webpack|rspack)\(/i.test(outline.code) &&
-    !/\b(entry|rules|loaders)\s*:/.test(outline.code)
-  )
-    return named;
+  if (named.length > 0 && !/\b(entry|rules|loaders)\s*:/.test(outline.code)) return named;
   try {
     return traceArguments(file, new SourceFile(file, peek(file) ?? '').root);
   } catch (error) {

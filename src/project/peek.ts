@@ -19,13 +19,12 @@ export function peek(file: string): string | undefined {
 /** The project's own script that a path names, with or without its ending. */
 export function resolveScript(folder: string, request: string): string | undefined {
   const base = path.resolve(folder, request.replaceAll('\\', '/'));
-  const spellings = [
-    base,
-    base.replace(/\.([cm]?)js$/, '.$1ts'),
-    ...SCRIPT_ENDINGS.map((ending) => base + ending),
-    ...SCRIPT_ENDINGS.map((ending) => path.join(base, `index${ending}`)),
-  ];
-  const file = spellings.find((spelling) => isScript(spelling) && statOf(spelling)?.isFile());
+  const isThere = (spelling: string): boolean => statOf(spelling)?.isFile() === true && isScript(spelling);
+  const withEnding = (stem: string): string | undefined => SCRIPT_ENDINGS.map((ending) => stem + ending).find(isThere);
+  const file =
+    [base, base.replace(/\.([cm]?)js$/, '.$1ts')].find(isThere) ??
+    withEnding(base) ??
+    withEnding(`${base}${path.sep}index`);
   const real = file && realPath(file);
   return real && !isInNodeModules(real) ? real : undefined;
 }

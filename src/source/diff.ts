@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { structuredPatch } from 'diff';
+import { structuredPatch, type StructuredPatchHunk as Hunk } from 'diff';
 import { binaryPatch } from './binary-patch.js';
 import { encode } from './encoding.js';
 import { foldersUp, isInside, realPath, relativePath, repositoryOf } from './paths.js';
@@ -28,15 +28,14 @@ export function readableDiff(changes: FileChange[], base: string): string {
   return changes
     .map((change) => {
       const { title, names } = headerOf(change, base);
-      const body = hunksOf(change.before?.text ?? '', change.after.text);
+      const body = format(textHunks(change));
       return title + (body && names + body);
     })
     .join('');
 }
 
-export function countLines({ before, after }: FileChange): { added: number; removed: number } {
-  const { hunks } = structuredPatch('', '', before?.text ?? '', after.text, '', '', { context: 0 });
-  const lines = hunks.flatMap((hunk) => hunk.lines);
+export function countLines(change: FileChange): { added: number; removed: number } {
+  const lines = textHunks(change).flatMap((hunk) => hunk.lines);
   const count = (sign: string): number => lines.filter((line) => line.startsWith(sign)).length;
   return { added: count('+'), removed: count('-') };
 }
@@ -44,13 +43,15 @@ export function countLines({ before, after }: FileChange): { added: number; remo
 function filePatch(change: FileChange, base: string): Buffer {
   const { title, names } = headerOf(change, base);
   if (change.before?.text === change.after.text) return Buffer.from(title);
+  const { charset, bom } = change.after.encoding;
+  if (charset === 'utf8' && !bom) return Buffer.from(readableDiff([change], base));
   const [before, after] = [bytesOf(change.before), bytesOf(change.after)];
-  if (change.after.encoding.charset.startsWith('utf16')) {
+  if (charset.startsWith('utf16')) {
     // git takes UTF-16 for binary. It skips text between patches, so the readable form goes there.
     const comment = readableDiff([change], base).replace(/[^\n]*\n/g, '# $&');
     return Buffer.from(comment + title + binaryPatch(before, after));
   }
-  const body = hunksOf(before.toString('latin1'), after.toString('latin1'));
+  const body = format(hunksOf(before.toString('latin1'), after.toString('latin1')));
   return Buffer.concat([Buffer.from(title + (body && names)), Buffer.from(body, 'latin1')]);
 }
 
@@ -75,10 +76,23 @@ function quote(name: string): string {
   return escaped === name ? name : `"${escaped}"`;
 }
 
-function hunksOf(before: string, after: string): string {
+const hunksOf = (before: string, after: string): Hunk[] =>
+  structuredPatch('', '', before, after, '', '', { context: 3 }).hunks;
+
+/** A run prints a change, counts its lines and places findings in it, all from one comparison. */
+const compared = new WeakMap<SourceFile, { before?: SourceFile; hunks: Hunk[] }>();
+
+function textHunks({ before, after }: FileChange): Hunk[] {
+  let known = compared.get(after);
+  if (!known || known.before !== before)
+    compared.set(after, (known = { before, hunks: hunksOf(before?.text ?? '', after.text) }));
+  return known.hunks;
+}
+
+function format(hunks: Hunk[]): string {
   const range = (start: number, length: number): string => `${length === 0 ? start - 1 : start},${length}`;
-  return structuredPatch('', '', before, after, '', '', { context: 3 })
-    .hunks.map(
+  return hunks
+    .map(
       (hunk) =>
         `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@\n${hunk.lines.join('\n')}\n`,
     )
@@ -86,14 +100,13 @@ function hunksOf(before: string, after: string): string {
 }
 
 /** Where a line of the new text stands in the old. A new line counts as the one that it replaced or follows. */
-export function lineBefore({ before, after }: FileChange, line: number): number {
-  let shift = 0;
-  for (const hunk of structuredPatch('', '', before?.text ?? '', after.text, '', '', { context: 0 }).hunks) {
-    if (line < hunk.newStart) break;
-    if (line < hunk.newStart + hunk.newLines) {
-      return Math.max(1, hunk.oldStart + Math.min(line - hunk.newStart, hunk.oldLines - 1));
-    }
-    shift += hunk.oldLines - hunk.newLines;
+export function lineBefore(change: FileChange, line: number): number {
+  const hunk = textHunks(change).findLast(({ newStart }) => newStart <= line);
+  if (!hunk) return line;
+  let [old, now] = [hunk.oldStart - 1, hunk.newStart - 1];
+  for (const [sign] of hunk.lines) {
+    if (sign === ' ' || sign === '-') old += 1;
+    if ((sign === ' ' || sign === '+') && (now += 1) === line) return Math.max(1, old);
   }
-  return line + shift;
+  return old + line - now;
 }
