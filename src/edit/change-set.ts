@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { EditRefused, InputError } from '../source/errors.js';
 import { SourceFile } from '../source/source-file.js';
 import { contains, staticKey } from '../source/syntax.js';
-import type { Workspace } from '../source/workspace.js';
+import { type FileChange, Workspace } from '../source/workspace.js';
 import { itemsOfList } from './list-layout.js';
 import { CONFLICT, copiesIn, mergeValues, type Operation, signatureOf } from './operations.js';
 import { rewrite, settleComments } from './rewrite.js';
@@ -85,6 +85,14 @@ export class ChangeSet {
       }
       return after;
     });
+  }
+
+  /** What `commit` would do, with the workspace left as it is. */
+  preview(workspace: Workspace): FileChange[] {
+    const sources = [...this.#writes.keys(), ...this.#renames.keys(), ...this.#operations.map(({ file }) => file.path)];
+    const scratch = new Workspace(sources.flatMap((path) => workspace.read(path) ?? []));
+    this.commit(scratch);
+    return scratch.changes();
   }
 
   commit(workspace: Workspace): void {

@@ -215,11 +215,9 @@ class Run {
     if (answer === undefined) {
       const { workspace } = this.project;
       let preview: Question['preview'] = [];
-      const render = (): unknown =>
-        (preview = this.#changeSet([change])
-          .render()
-          .map((after) => ({ before: workspace.read(after.path), after })));
-      if (!this.#attempt(change, render)) return false;
+      if (!this.#attempt(change, () => (preview = this.#changeSet([change]).preview(workspace)))) return false;
+      // It only needs a package, and the change to package.json is asked about in its turn.
+      if (preview.length === 0) return true;
       this.#answers.set(key, (answer = yield { finding, preview }));
       if (!answer)
         this.findings.add(
