@@ -9,6 +9,7 @@ import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
+import { joined } from './structure.js';
 import { armOf, expressionOf, isEntry, placeOf, prepare, refuse } from './targets.js';
 import * as writers from './writers.js';
 
@@ -234,10 +235,16 @@ export class ValueEditor implements Editor {
     const isOutside = edge?.site && !(literal?.file === edge.site.file && contains(literal.node, edge.site.node));
     const pushed = edge?.site && isOutside ? pushAround(edge.site, literal) : undefined;
     if (pushed) {
-      const call = position.first
-        ? code`${copyOf(pushed.receiver)}.unshift(${item})`
-        : code`${copyOf(pushed.receiver)}.push(${item})`;
-      return this.insertInto(pushed.list, { side: 'after', anchor: pushed.statement, value: call });
+      const after = { side: 'after', anchor: pushed.statement } as const;
+      const receiver = copyOf(pushed.receiver);
+      if (!position.first) return this.insertInto(pushed.list, { ...after, value: code`${receiver}.push(${item})` });
+      // One call keeps several items in the order in which they were asked for.
+      return this.gather(pushed.statement, { items: [item] }, (inner, { items }) =>
+        inner.insertInto(pushed.list, {
+          ...after,
+          value: code`${receiver}.unshift(${joined(items as NewValue[], ', ')})`,
+        }),
+      );
     }
     const { origin } = array;
     const isConcat = origin?.node.type === 'CallExpression' && /\.concat$/.test(origin.file.slice(origin.node.callee));

@@ -16,10 +16,10 @@ class Plugin {
   }
 }
 
-function load(source: string) {
+function load(source: string, env = {}) {
   const module = { exports: {} };
   const loader = (name) => (name === 'sample-plugin' ? Plugin : require(name));
-  compileFunction(source, ['module', 'require', '__dirname'])(module, loader, path.dirname(FILE));
+  compileFunction(source, ['module', 'require', '__dirname', 'process'])(module, loader, path.dirname(FILE), { env });
   return module.exports;
 }
 
@@ -62,6 +62,12 @@ const LAYOUTS = [
     `const config = { ${REST}, module: { rules: [] } };\n${rules.map((each) => `config.module.rules.push(${each});\n`).join('')}config.mode = 'none';\nmodule.exports = config;`,
   ([first, ...rest]) =>
     `const base = { ${REST} };\nconst more = [${rest.join(', ')}];\nmodule.exports = { ...base, module: { rules: [${first}, ...more] } };`,
+  ([first, ...rest]) =>
+    `const { merge } = require('webpack-merge');\nconst base = { ${REST}, mode: 'none', module: { rules: [${first}] } };\nmodule.exports = merge(base, { mode: 'development', resolve: { extensions: ['.ts'] }, module: { rules: [${rest.join(', ')}] } });`,
+  ([first, ...rest]) =>
+    `module.exports = Object.assign({}, { ${REST} }, { module: { rules: [${first}].concat([${rest.join(', ')}]).filter(Boolean) } });`,
+  (rules) =>
+    `function make(name) {\r\n\tconst config = { ${REST} }\r\n\tconfig.name = name\r\n\tconfig.module = {}\r\n\tconfig.module.rules =\r\n\t\t[ ${rules.join('\r\n\t\t, ')}\r\n\t\t]\r\n\treturn config\r\n}\r\nmodule.exports = make('a')`,
 ];
 const source = fc
   .tuple(fc.constantFrom(...LAYOUTS), fc.array(nested, { minLength: 1, maxLength: 4 }))
@@ -175,4 +181,65 @@ test('a rewritten config equals the live one after the same calls', () => {
     expect(load(rewritten), rewritten).toEqual(live);
   });
   fc.assert(property, { seed: Number(process.env.SEED ?? 5), numRuns: Number(process.env.RUNS ?? 500) });
+});
+
+const BRANCHING = [
+  (a, b, c) => `module.exports = { ${REST}, module: { rules: [${a}, on && ${b}, ${c}].filter(Boolean) } };`,
+  (a, b, c) => `module.exports = { ${REST}, module: { rules: [...(on ? [${a}] : []), ${b}, ...(on ? [] : [${c}])] } };`,
+  (a, b, c) => `module.exports = { ${REST}, module: { rules: [on ? ${a} : ${b}, ${c}] } };`,
+  (a, b, c) => `module.exports = { ${REST}, module: { rules: on ? [${a}, ${b}] : [${c}] } };`,
+  (a, b, c) =>
+    `const config = { ${REST}, module: { rules: [${a}] } };\nif (on) {\n  config.mode = 'none';\n  config.module.rules.push(${b});\n} else config.module.rules.unshift(${c});\nmodule.exports = config;`,
+  (a, b, c) =>
+    `const { merge } = require('webpack-merge');\nconst base = { ${REST}, module: { rules: [${a}] } };\nmodule.exports = on ? merge(base, { mode: 'none', module: { rules: [${b}] } }) : merge(base, { module: { rules: [${c}] } });`,
+  (a, b, c) =>
+    `const { merge } = require('webpack-merge');\nmodule.exports = merge({ ${REST}, module: { rules: [${a}] } }, on ? { module: { rules: [${b}] } } : { mode: 'none', module: { rules: [${c}] } });`,
+];
+
+/** Calls whose meaning does not depend on positions, which differ between branches. */
+const stepOnAnyBranch = fc.oneof(
+  call(
+    (c, name, k, value) =>
+      api.findUseItems(c, { loader: name }).forEach((item) => item.loader && ((item.options ??= {})[k] = value)),
+    loader,
+    key,
+    data,
+  ),
+  call(
+    (c, q, value) => api.findRules(c, q).forEach((match) => (match.parser = { ...match.parser, value })),
+    query,
+    data,
+  ),
+  call((c, q) => {
+    while (api.deleteRule(c, q));
+  }, query),
+  call(
+    (c, a, b) => api.findRules(c, { loader: a }).forEach((match) => api.insertAfterUseItem(match, { loader: a }, b)),
+    loader,
+    loader,
+  ),
+  call((c, method, added) => c.module.rules[method](added), fc.constantFrom('push', 'unshift'), newRule),
+  call((c, k, value) => (c[k] = value), fc.constantFrom('mode', 'name'), fc.constantFrom('none', 'production')),
+  call((c, k) => delete c[k], fc.constantFrom('mode', 'resolve')),
+  call((c, end) => api.chain(c).resolve.extensions.add(`.${end}`), ending),
+  call((c, name) => api.chain(c).module.rule('named').test(/n$/).use(name).loader(name), loader),
+);
+
+test('and so it does on each branch of a config that has branches', () => {
+  const parts = [
+    fc.constantFrom(...BRANCHING),
+    rule,
+    rule,
+    rule,
+    fc.array(stepOnAnyBranch, { minLength: 1, maxLength: 4 }),
+  ] as const;
+  const property = fc.property(...parts, (layout, a, b, c, steps) => {
+    const text = `${HEAD}const on = process.env.ON === '1';\n${layout(a, b, c)}`;
+    const codemod = (config) => steps.forEach(({ run }) => run(config));
+    const rewritten = api.transformSource(text, codemod, { path: FILE });
+    for (const env of [{}, { ON: '1' }]) {
+      expect(load(rewritten, env), rewritten).toEqual(api.applyCodemod(load(text, env), codemod));
+    }
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 5), numRuns: Number(process.env.RUNS ?? 300) });
 });

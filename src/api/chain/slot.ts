@@ -43,7 +43,7 @@ export function memberSlot(owner: Slot, key: string): Slot {
 export function itemsIn(slot: Slot): unknown[] {
   const value = slot.get();
   const forms = formsIn(value);
-  if (forms.every(isList)) return [...new Set(forms)].flatMap((list) => [...list]);
+  if (forms.every(isList)) return forms[0] === value ? [...(value as unknown[])] : [...new Set(forms.flat())];
   if (forms.some(isList)) refuse(value);
   return value == null || value === false ? [] : [value];
 }
@@ -57,10 +57,18 @@ export function setItems(slot: Slot, items: unknown[]): void {
   if (items.length === 0) slot.set(undefined);
   else if (lists.length === 0 || lists.some(Object.isFrozen)) slot.set(items.map(spreadIfUnknown(value, slot.key)));
   else if (lists[0] === value) become(value as unknown[], items);
-  // Each branch of a draft keeps its own items, and gains the new ones.
-  else
-    for (const list of lists)
-      become(list, [...new Set(items.filter((item) => list.includes(item) || !before.includes(item)))]);
+  else for (const list of lists) become(list, shareOf(list, before, items));
+}
+
+/** One branch of a draft keeps its own items in its own order, and gains the new ones. */
+function shareOf(list: unknown[], before: unknown[], items: unknown[]): unknown[] {
+  const share = list.filter((item) => items.includes(item));
+  items.forEach((item, at) => {
+    if (before.includes(item)) return;
+    const next = items.slice(at + 1).find((other) => list.includes(other));
+    share.splice(next === undefined ? share.length : share.indexOf(next), 0, item);
+  });
+  return share;
 }
 
 const ALWAYS_LISTS = /^(plugins|minimizer|rules|oneOf|extensions|modules|mainFields|conditionNames)$/;

@@ -1,15 +1,17 @@
 // Compares what the drafts hold now with what they held, and says which edits make the source agree.
 import { types } from 'node:util';
-import { diffArrays } from 'diff';
 import { code, copyOf, type NewValue } from '../../edit/code.js';
 import type { Editor, Position } from '../../edit/editor.js';
+import { joined } from '../../edit/structure.js';
 import { armOf, refuse } from '../../edit/targets.js';
 import type { Origin } from '../../source/source-file.js';
+import { writesOf } from '../../values/entries.js';
 import type { ArrayValue, Entry, ObjectValue } from '../../values/value.js';
 import { type Data, isKnown, isSame } from '../data.js';
+import { align } from './align.js';
 import { UNSEEN_KEYS } from './container-view.js';
 import { expressions } from './expressions.js';
-import { appendLocally, setLocally } from './local-edits.js';
+import { appendLocally, endsConditionally, setLocally } from './local-edits.js';
 import { provenance, type Session } from './session.js';
 import { Cell, hiddenKeysOf, isContainer, type Place, type Shadow } from './shadow.js';
 import { isNewList, isNewObject } from './to-source.js';
@@ -81,22 +83,24 @@ class Differ {
     if (!only || !isContainer(only)) return undefined;
     const shadow = this.session.shadows.of(only) as Shadow;
     if (this.reachable.has(shadow)) return undefined;
-    if (only.kind === 'array') return isNewList(data) && (data.length > 0 || !only.parts) ? shadow : undefined;
+    if (only.kind === 'array') return isNewList(data) ? shadow : undefined;
     if (!isNewObject(data)) return undefined;
     if (hiddenKeysOf(only) || UNSEEN_KEYS in data)
       return Reflect.get(data, UNSEEN_KEYS) === shadow ? shadow : undefined;
     const isKept = (member: Cell): boolean =>
       this.#holds(member, data[member.key ?? '']) || this.#basisOf(member, data[member.key ?? '']) !== undefined;
-    return shadow.cells.length === 0 || shadow.cells.some(isKept) ? shadow : undefined;
+    // A new object in one part of a merge would be joined with the old one's other parts.
+    return only.parts || shadow.cells.length === 0 || shadow.cells.some(isKept) ? shadow : undefined;
   }
 
-  /** Whether `data` holds an object that it can only have taken from this cell. */
+  /** Whether `data` holds an object that it can only have taken from this cell, or all that the cell's object held. */
   #isSpreadOf(cell: Cell, data: unknown): boolean {
     const members = this.#basisOf(cell, data)?.cells ?? [];
-    return (
-      members.length > 0 &&
-      Object.values(data as Data).some((part) => members.includes(provenance.get(part as object)?.cell as Cell))
-    );
+    if (members.length === 0) return false;
+    const isTaken = (part: unknown): boolean => members.includes(provenance.get(part as object)?.cell as Cell);
+    const isKept = (member: Cell): boolean =>
+      member.only?.kind === 'primitive' && this.#holds(member, (data as Data)[member.key ?? '']);
+    return Object.values(data as Data).some(isTaken) || members.every(isKept);
   }
 
   /** Makes a cell hold `data`, and calls `replace` if that takes a whole new value. */
@@ -141,9 +145,16 @@ class Differ {
       const data = Object.hasOwn(now, key) ? now[key] : undefined;
       if (data === undefined && !(Object.hasOwn(now, key) && this.#holds(cell, data))) {
         // An entry that a later one overrides would show through.
-        for (const entry of object.entries.get(key) ?? []) this.#remove(entry, by);
+        for (const entry of writesOf(object, key)) this.#remove(entry, by);
       } else if (cell.isConditional && Object(data) !== data) set(key, cell.origin);
-      else this.#become(cell, data, by, () => set(key, cell.origin));
+      else {
+        this.#become(cell, data, by, () => {
+          const isJoined = cell.forms.some((form) => isContainer(form) && form.parts);
+          for (const entry of isJoined ? writesOf(object, key) : [])
+            if (!cell.entries.includes(entry)) this.#remove(entry, by);
+          set(key, cell.origin);
+        });
+      }
     }
     for (const key of Object.keys(now)) {
       if (now[key] !== undefined && !cells.some((cell) => cell.key === key)) set(key, object.origin);
@@ -151,63 +162,27 @@ class Differ {
   }
 
   #compareList(shadow: Shadow, now: unknown[], by: Place[]): void {
-    const { cells, successors } = shadow;
-    const pairs = this.#align(cells, now, (cell, data) => this.#holds(cell, data));
-    // What is left is paired by ever weaker signs of one having become the other.
+    const { cells, successors, value } = shadow;
+    const holds = (cell: Cell, data: unknown): boolean => this.#holds(cell, data);
     const isMoved = (data: unknown): boolean =>
-      data instanceof Cell || (Object(data) === data && cells.some((cell) => this.#holds(cell, data)));
-    for (const isPair of [
-      (cell: Cell, data: unknown) => successors.get(cell) === data && !isMoved(data),
-      (cell: Cell, data: unknown) => this.#isSpreadOf(cell, data),
-      (cell: Cell, data: unknown) => this.#basisOf(cell, data) !== undefined,
-      (cell: Cell, data: unknown) =>
-        !cell.isConditional &&
-        !cell.entries[0]?.spread &&
-        !isMoved(data) &&
-        !now.some((other) => this.#holds(cell, other)),
-    ]) {
-      this.#alignGaps(cells, now, pairs, isPair);
-    }
-    const kept = new Set(pairs);
-    for (const cell of cells) if (!kept.has(cell)) this.#remove(cell.entries[0] as Entry, by);
+      data instanceof Cell || (Object(data) === data && cells.some((cell) => holds(cell, data)));
+    // An unrelated item must not inherit a condition, or a place in a part that other configs have too.
+    const isFree = (cell: Cell): boolean => !cell.isConditional && !cell.entries[0]?.spread && !value.parts;
+    const pairs = align(cells, now, [
+      holds,
+      (cell, data) => successors.get(cell) === data && !isMoved(data),
+      (cell, data) => this.#isSpreadOf(cell, data),
+      (cell, data) => isFree(cell) && this.#basisOf(cell, data) !== undefined,
+      (cell, data) => isFree(cell) && !isMoved(data) && !now.some((other) => holds(cell, other)),
+    ]);
+    const gone = cells.filter((cell) => !pairs.includes(cell));
+    for (const cell of gone) this.#remove(cell.entries[0] as Entry, by);
     now.forEach((data, at) => {
       const cell = pairs[at];
-      if (cell) this.#become(cell, data, by, () => this.#replaceItem(cell, data, by));
-      else
-        this.#insert(
-          shadow,
-          cells.find((old) => !kept.has(old) && Object(data) !== data && this.#holds(old, data)) ?? data,
-          pairs.slice(0, at).findLast(Boolean),
-          pairs.slice(at).find(Boolean),
-          by,
-        );
+      if (cell) return this.#become(cell, data, by, () => this.#replaceItem(cell, data, by));
+      const moved = Object(data) === data ? undefined : gone.find((old) => holds(old, data));
+      this.#insert(shadow, moved ?? data, pairs.slice(0, at).findLast(Boolean), pairs.slice(at).find(Boolean), by);
     });
-  }
-
-  /** For each item, the cell that it stays in, if any. */
-  #align(cells: Cell[], items: unknown[], isPair: (cell: Cell, data: unknown) => boolean): (Cell | undefined)[] {
-    const pairs: (Cell | undefined)[] = [];
-    let next = 0;
-    const comparator = (cell: unknown, data: unknown): boolean => isPair(cell as Cell, data);
-    for (const { added, removed, count } of diffArrays<unknown>(cells, items, { comparator })) {
-      if (!removed) pairs.push(...(added ? Array<undefined>(count).fill(undefined) : cells.slice(next, next + count)));
-      if (!added) next += count;
-    }
-    return pairs;
-  }
-
-  #alignGaps(
-    cells: Cell[],
-    items: unknown[],
-    pairs: (Cell | undefined)[],
-    isPair: (cell: Cell, data: unknown) => boolean,
-  ): void {
-    for (let start = 0, end = 0; start < items.length; start = ++end) {
-      while (end < items.length && !pairs[end]) end++;
-      const [before, after] = [pairs[start - 1], pairs[end]];
-      const free = cells.slice(before ? cells.indexOf(before) + 1 : 0, after ? cells.indexOf(after) : undefined);
-      pairs.splice(start, end - start, ...this.#align(free, items.slice(start, end), isPair));
-    }
   }
 
   #replaceItem(cell: Cell, data: unknown, by: Place[]): void {
@@ -230,6 +205,7 @@ class Differ {
           : { before: entry };
     const at = position.before?.site ?? position.after?.site ?? value.origin;
     const locally: Change['apply'] = (editor, write) => appendLocally(editor, by[0] as Place, write(data));
+    if (!after && endsConditionally(by[0] as Place)) return this.#add(at, by, locally);
     this.#add(
       at,
       by,
@@ -246,11 +222,11 @@ class Differ {
     }
     this.#add(call, by, (editor, write) => {
       const callee = copyOf({ ...call, node: 'callee' in call.node ? call.node.callee : call.node });
-      const args = now.map((data) => write(data));
-      editor.replace(
-        call,
-        args.length > 0 ? code`new ${callee}(${args.reduce((a, b) => code`${a}, ${b}`)})` : code`new ${callee}()`,
+      const args = joined(
+        now.map((data) => write(data)),
+        ', ',
       );
+      editor.replace(call, code`new ${callee}(${args})`);
     });
   }
 

@@ -3,9 +3,9 @@ import { code, copyOf, type NewValue } from '../../edit/code.js';
 import type { Editor } from '../../edit/editor.js';
 import { armOf } from '../../edit/targets.js';
 import type { Origin } from '../../source/source-file.js';
-import { ALWAYS } from '../../values/guard.js';
+import { ALWAYS, asWritten } from '../../values/guard.js';
 import type { ObjectValue } from '../../values/value.js';
-import { type Place, trailOf } from './shadow.js';
+import { isContainer, type Place, trailOf } from './shadow.js';
 
 interface Merge {
   /** From the config to the place. */
@@ -36,6 +36,13 @@ function addPart(editor: Editor, last: Origin, keys: string[], value: NewValue):
     'after',
     keys.reduceRight((inner, key) => ({ [key]: inner }), value),
   );
+}
+
+/** Whether only a part of its own, at the end of a merge, comes after all that the place holds on every branch. */
+export function endsConditionally(place: Place): boolean {
+  const { value } = place;
+  const last = isContainer(value) ? value.parts?.at(-1) : undefined;
+  return last !== undefined && asWritten(last.when) !== ALWAYS && mergeAround(place)?.last !== undefined;
 }
 
 export function setLocally(editor: Editor, place: Place, key: string, value: NewValue): void {
