@@ -5,6 +5,8 @@ import { assetTransforms } from './assets/index.js';
 import { hostTransforms } from './hosts/index.js';
 import { ruleTransforms } from './rules/index.js';
 import { scriptTransforms } from './scripts/index.js';
+import { webpack2Transforms } from './webpack-2/index.js';
+import { webpack4Transforms } from './webpack-4/index.js';
 
 /** Within a stage, earlier transforms win when two changes overlap. */
 export const transforms: Transform[] = [
@@ -13,6 +15,8 @@ export const transforms: Transform[] = [
   ...assetTransforms,
 
   // webpack 1 to 3
+  ...webpack4Transforms,
+  ...webpack2Transforms,
 
   // webpack 5 and the dev server
 

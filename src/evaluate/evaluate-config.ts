@@ -32,6 +32,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     configs,
     files: [...m.files],
     calls: [...calls],
+    tests: [...m.tests],
     references: [...references],
     objects: [...objects],
     unreached: objects.slice(reached),

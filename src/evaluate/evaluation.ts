@@ -1,7 +1,7 @@
-import type { SourceFile } from '../source/source-file.js';
+import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Config } from '../values/config.js';
 import type { Guard } from '../values/guard.js';
-import type { External, ObjectValue } from '../values/value.js';
+import type { CallTrail, External, ObjectValue, Value } from '../values/value.js';
 
 /** Narrows what the config cannot know by itself. */
 export interface Scenario {
@@ -29,6 +29,14 @@ export interface ExternalCall {
   when: Guard;
 }
 
+/** One evaluation of the test of an `if`, a `? :`, an `&&` or an `||`. */
+export interface Test extends Origin {
+  value: Value;
+  /** The branch on which it ran. */
+  when: Guard;
+  via?: CallTrail;
+}
+
 /** All that was learnt from evaluating one config file. */
 export interface Evaluation {
   file: SourceFile;
@@ -36,6 +44,7 @@ export interface Evaluation {
   /** The config file and the project's own files that it imports. */
   files: SourceFile[];
   calls: ExternalCall[];
+  tests: Test[];
   /** Each import of a package and each member read from one, with its own origin. */
   references: External[];
   /** Every object literal that was evaluated, once for each time. */

@@ -77,11 +77,11 @@ export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = 
     case 'SequenceExpression':
       return node.expressions.reduce<Value>((_, part) => evaluate(m, part, scope), UNDEFINED);
     case 'ConditionalExpression':
-      return branch(m, truthiness(evaluate(m, node.test, scope)), scope, node.consequent, node.alternate, (arm) =>
+      return branch(m, truthiness(m.test(node.test, scope)), scope, node.consequent, node.alternate, (arm) =>
         evaluate(m, arm, scope, discarded),
       );
     case 'LogicalExpression':
-      return shortCircuit(m, node.operator, evaluate(m, node.left, scope), node.right, scope, () =>
+      return shortCircuit(m, node.operator, m.test(node.left, scope), node.right, scope, () =>
         evaluate(m, node.right, scope, discarded),
       );
     case 'BinaryExpression':

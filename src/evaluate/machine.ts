@@ -21,7 +21,7 @@ import {
   unknown,
   type Value,
 } from '../values/value.js';
-import type { EvaluateOptions, ExternalCall } from './evaluation.js';
+import type { EvaluateOptions, ExternalCall, Test } from './evaluation.js';
 import type { HostRuleChange } from './hosts/host-rules.js';
 import { LIMITS } from './limits.js';
 import type { Scope } from './scope.js';
@@ -35,6 +35,8 @@ export interface Interpreter {
   member(m: Machine, owner: Value, key: string, at?: Origin): Value;
   require(m: Machine, request: Value, from: Origin): Value;
 }
+
+const MAX_TESTS = 2_000;
 
 export class OutOfSteps extends LimitExceeded {}
 
@@ -51,6 +53,7 @@ export class Machine {
   readonly jobs: (() => void)[] = [];
   readonly files = new Set<SourceFile>();
   readonly calls: ExternalCall[] = [];
+  readonly tests: Test[] = [];
   readonly references: External[] = [];
   readonly objects: ObjectValue[] = [];
   readonly hostRuleChanges: HostRuleChange[] = [];
@@ -75,6 +78,13 @@ export class Machine {
 
   evaluate(node: Node, scope: Scope): Value {
     return this.interpreter.evaluate(this, node, scope);
+  }
+
+  /** Evaluates a test and remembers it, so that a migration can write the same condition elsewhere. */
+  test(node: Node, scope: Scope): Value {
+    const value = this.evaluate(node, scope);
+    if (this.tests.length < MAX_TESTS) this.tests.push({ file: scope.file, node, value, when: this.when, via: this.trail });
+    return value;
   }
 
   call(callee: Value, args: Value[], invocation?: Parameters<FunctionValue['invoke']>[1]): Value {

@@ -64,7 +64,7 @@ export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = 
     case 'BlockStatement':
       return runBlock(m, node.body, scope.child(), exits);
     case 'IfStatement':
-      return void branch(m, truthiness(evaluate(m, node.test, scope)), scope, node.consequent, node.alternate, (arm) =>
+      return void branch(m, truthiness(m.test(node.test, scope)), scope, node.consequent, node.alternate, (arm) =>
         execute(m, arm, scope, exits),
       );
     case 'ReturnStatement': {

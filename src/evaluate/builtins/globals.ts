@@ -81,7 +81,12 @@ export const constructUrl: Builtin = (m, args, { at }) => {
 };
 
 const stringify: Builtin = (m, args, { at }) =>
-  compute(m, args, at, (data: unknown, replacer: null, space: number) => JSON.stringify(data, replacer, space));
+  m.each(args[0] ?? UNDEFINED, (form) => {
+    const run = (data: unknown, replacer: null, space: number): string => JSON.stringify(data, replacer, space);
+    const text = compute(m, [form, ...args.slice(1)], at, run);
+    // What a define stands for can then be compared with the config's own tests of it.
+    return text.kind === 'unknown' && form.kind === 'unknown' ? { ...text, args: [form] } : text;
+  });
 
 function processObject(m: Machine): Value {
   const { mode, vars, assumeUnset } = m.options.scenario ?? {};

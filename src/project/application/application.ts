@@ -120,6 +120,15 @@ export class Application {
     return uses;
   }
 
+  /** The first match of a pattern in the bundled text; with `inPackages`, in that of installed packages too. */
+  search(pattern: RegExp, { inPackages = false } = {}): Use | undefined {
+    for (const module of this.#graph(inPackages).modules.values()) {
+      const offset = module.text.search(pattern);
+      if (offset >= 0) return useOf(module, offset, {});
+    }
+    return undefined;
+  }
+
   /** Uses of `process`, `Buffer` and `setImmediate`, installed packages included, that `isDefined` does not cover. */
   globals(isDefined: (expression: string) => boolean): GlobalUse[] {
     return ownFirst([...this.#graph(true).modules.values()], (module) => module.path).flatMap((module) => {

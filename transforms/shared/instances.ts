@@ -1,0 +1,105 @@
+// Plugin instances, with the branches on which a config has them.
+import { type Code, code, copyOf, type NewValue } from '../../src/edit/code.js';
+import type { Editor } from '../../src/edit/editor.js';
+import { armOf, expressionOf, refuse } from '../../src/edit/targets.js';
+import type { Context, WholeConfig } from '../../src/migrate/transform.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { parentOf, unwrap } from '../../src/source/syntax.js';
+import { writtenOptions } from '../../src/values/choice.js';
+import { entriesOf, objectsIn } from '../../src/values/entries.js';
+import { and, asWritten, type Guard, NEVER } from '../../src/values/guard.js';
+import type { Entry, External, ObjectValue, Value } from '../../src/values/value.js';
+
+export interface Instance {
+  value: External;
+  config: WholeConfig;
+  item: Entry;
+  when: Guard;
+}
+
+/** The class of one of webpack's own plugins, whether it is read from `webpack` or from a file under `webpack/lib`. */
+export function builtInName({ package: name, call }: External): string | undefined {
+  if (name !== 'webpack' || !call || call.callee.owner) return undefined;
+  return call.callee.path.at(-1) ?? /(\w+)(\.js)?$/.exec(call.callee.request)?.[1];
+}
+
+/** Each place that makes one of webpack's own plugins, once. */
+export const builtInCalls = (context: Context, name: RegExp): External[] =>
+  oncePerPlace(context.calls('webpack').filter((call) => name.test(builtInName(call) ?? '')));
+
+export const oncePerPlace = <T extends Value>(values: T[]): T[] =>
+  values.filter((value, at) => values.findIndex(({ origin }) => origin?.node === value.origin?.node) === at);
+
+/** In the order of the config's `plugins`. */
+export function instancesIn(config: WholeConfig, isWanted: (value: External) => boolean): Instance[] {
+  const lists = entriesOf(config.value, 'plugins').flatMap(({ value, when }) =>
+    writtenOptions(value, and(when, config.when)),
+  );
+  return lists.flatMap(({ value: list, when: listed }) =>
+    (list.kind === 'array' ? list.items : []).flatMap((item) =>
+      writtenOptions(item.value, and(listed, item.when)).flatMap(({ value, when }) =>
+        value.kind === 'external' && isWanted(value) && asWritten(when) !== NEVER
+          ? [{ value, config, item, when: asWritten(when) }]
+          : [],
+      ),
+    ),
+  );
+}
+
+export const builtInsIn = (config: WholeConfig, name: RegExp): Instance[] =>
+  instancesIn(config, (value) => name.test(builtInName(value) ?? ''));
+
+export const optionsOfPlugin = ({ call }: External): ObjectValue | undefined => objectsIn(call?.args[0])[0];
+
+/** The arguments of a call as they are written. */
+export function argumentsOf(value: External): Origin[] {
+  const { file, node } = expressionOf(value);
+  const written = 'arguments' in node ? node.arguments : [];
+  if (written.some(({ type }) => type === 'SpreadElement')) refuse({ file, node }, 'The arguments are spread.');
+  return written.map((argument) => ({ file, node: argument }));
+}
+
+export function calleeOf(value: External): Origin {
+  const { file, node } = expressionOf(value);
+  return 'callee' in node ? { file, node: node.callee } : refuse({ file, node }, 'The plugin is made by other code.');
+}
+
+export const withArguments = (value: External, args: NewValue): Code => code`new ${copyOf(calleeOf(value))}(${args})`;
+
+/** Where lists name the plugin that is made at this place: the `new` itself, or a variable or call that gives it. */
+export function listingsOf(context: Context, plugin: External): Origin[] {
+  const made = expressionOf(plugin);
+  const listed = context.configs
+    .flatMap((config) => instancesIn(config, ({ origin }) => origin?.node === made.node))
+    .map(({ item, value }) => armOf(item, value));
+  if (listed.length > 0) return listed.filter((each, at) => listed.findIndex(({ node }) => node === each.node) === at);
+  if (/^(VariableDeclarator|ReturnStatement|ArrowFunction)/.test(parentOf(made)?.type ?? ''))
+    refuse(made, 'No config is seen to list this plugin.');
+  return [made];
+}
+
+export function removePlugin(context: Context, edit: Editor, plugin: External, comments?: 'drop' | 'keep'): void {
+  for (const listing of listingsOf(context, plugin)) edit.remove(listing, { comments });
+}
+
+/** Puts plugins where one stands, and so under the same conditions. */
+export function replacePlugin(context: Context, edit: Editor, plugin: External, plugins: NewValue[]): void {
+  const [first, ...others] = plugins;
+  if (first === undefined) return removePlugin(context, edit, plugin);
+  edit.replace(plugin, first);
+  for (const other of others) addBesidePlugin(context, edit, plugin, other);
+}
+
+export function addBesidePlugin(context: Context, edit: Editor, plugin: External, added: NewValue): void {
+  for (const listing of listingsOf(context, plugin)) {
+    const { file, node } = listing;
+    const parent = parentOf(listing);
+    const beside = (value: NewValue): void => edit.insertBeside({ file, node: parent ?? node }, 'after', value);
+    if (parent?.type === 'LogicalExpression' && parent.operator === '&&') {
+      beside(code`${copyOf({ file, node: parent.left })} && ${added}`);
+    } else if (parent?.type === 'ConditionalExpression') {
+      const isFirst = unwrap(parent.consequent) === unwrap(node);
+      beside(code`...(${copyOf({ file, node: parent.test })} ? ${isFirst ? [added] : []} : ${isFirst ? [] : [added]})`);
+    } else edit.insertBeside(listing, 'after', added);
+  }
+}

@@ -1,0 +1,34 @@
+import type { Node } from '@babel/types';
+import { code, expression, type NewValue } from '../../../src/edit/code.js';
+import type { Editor } from '../../../src/edit/editor.js';
+import { refuse } from '../../../src/edit/targets.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import type { Origin } from '../../../src/source/source-file.js';
+import { walk } from '../../../src/source/syntax.js';
+import { copyOfSetting, type Setting } from '../../shared/old-arguments.js';
+
+export const OLD_HASH = /\[(?:\w+:contenthash(?::[a-z]\w*)?|contenthash:[a-z]\w*)(:\d+)?\]/;
+
+/** Rewrites the hash in each piece of text under `at`. */
+export function withCurrentHash(edit: Editor, { file, node: root }: Origin): void {
+  const current = (text: string): string => text.replace(new RegExp(OLD_HASH, 'g'), '[contenthash$1]');
+  walk(root, (node: Node) => {
+    if (!/^(String|Template)Literal$/.test(node.type)) return true;
+    if (OLD_HASH.test(file.slice(node)))
+      edit.replace(
+        { file, node },
+        node.type === 'StringLiteral' ? current(node.value) : expression(current(file.slice(node))),
+      );
+    return false;
+  });
+}
+
+/** A function was given one that fills in a template. webpack fills in the result now, all but the name that it works on. */
+export function filenameOf({ plan }: Context, setting: Setting): NewValue {
+  if (setting.value.kind !== 'function') return copyOfSetting(setting);
+  if (plan.to < 5) refuse(setting.at, '`filename` is a function.');
+  return code`({ chunk }) => {
+  const filename = ${copyOfSetting(setting)};
+  return filename((template) => template.replace('[name]', chunk.name || chunk.id));
+}`;
+}

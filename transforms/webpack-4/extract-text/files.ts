@@ -1,0 +1,130 @@
+// Which stylesheet goes into which file. The old plugin decided that by instance and `allChunks`; now cache groups do.
+import type { Node } from '@babel/types';
+import { code, copyOf, type NewValue } from '../../../src/edit/code.js';
+import type { Editor } from '../../../src/edit/editor.js';
+import { refuse } from '../../../src/edit/targets.js';
+import { applicationOf, importsThrough } from '../../../src/migrate/application.js';
+import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
+import { matchCondition } from '../../../src/rules/conditions.js';
+import type { Rule } from '../../../src/rules/rule-tree.js';
+import { writtenUseItems } from '../../../src/rules/use-items.js';
+import { entriesOf, stringOf } from '../../../src/values/entries.js';
+import { ALWAYS, NEVER, overlaps } from '../../../src/values/guard.js';
+import { truthOf } from '../../../src/values/plain.js';
+import type { Entry, External } from '../../../src/values/value.js';
+import { type Instance, instancesIn } from '../../shared/instances.js';
+import { isExtractText, settingsOfExtractText } from '../../shared/old-arguments.js';
+import { besidePlugins, branchesOf, ownLiteralOf } from '../../shared/placement.js';
+import { UNSEEN_ENTRIES } from '../commons/layout.js';
+import { entryNamesOf } from '../commons/vendor-entries.js';
+
+const STYLES = { type: 'css/mini-extract', chunks: 'all', enforce: true };
+
+function addGroup(edit: Editor, config: WholeConfig, key: string, fields: Record<string, NewValue>): void {
+  const position = besidePlugins(ownLiteralOf(config) ?? config.value);
+  edit.set(config.value, ['optimization', 'splitChunks', 'cacheGroups', key], { ...fields, ...STYLES }, position);
+}
+
+function onlyEntryOf(config: WholeConfig): string | undefined {
+  const [name, other] = entryNamesOf(config, branchesOf(config));
+  return other === undefined && name !== UNSEEN_ENTRIES ? name : undefined;
+}
+
+/** With `allChunks`, the styles of chunks that load on demand were in the entry's file. */
+export function keepOneFile(context: Context, edit: Editor): void {
+  for (const config of context.configs) {
+    const takesAll = instancesIn(config, isExtractText).some(({ value }) => {
+      const setting = settingsOfExtractText(value).get('allChunks');
+      return setting && truthOf(setting.value) !== false;
+    });
+    const name = onlyEntryOf(config);
+    if (takesAll && name !== undefined && context.plan.to >= 5 && loadsStylesOnDemand(context, config))
+      addGroup(edit, config, 'styles', { name });
+  }
+}
+
+function loadsStylesOnDemand(context: Context, config: WholeConfig): boolean {
+  const application = applicationOf(context, config);
+  const { imports } = application;
+  const splits = imports.filter(
+    ({ form, file }) => form === 'dynamic' || (form !== 'bare' && /\brequire\.ensure\(/.test(application.textOf(file))),
+  );
+  const reached = new Set(splits.map(({ resource }) => resource));
+  for (const file of reached) for (const each of imports) if (each.file === file) reached.add(each.resource);
+  return [...reached].some((file) => /\.(s?css|sass|less|styl|vue)$/.test(file));
+}
+
+/** For configs with several instances: the `filename` of the one that stays, and null for each that goes. */
+export function joinInstances(context: Context, edit: Editor): Map<Node | undefined, NewValue> {
+  const result = new Map<Node | undefined, NewValue>();
+  for (const config of context.configs) {
+    const all = instancesIn(config, isExtractText);
+    const instances = all.filter((one) =>
+      all.some((other) => other.value !== one.value && overlaps(one.when, other.when)),
+    );
+    if (instances.length === 0) continue;
+    const at = instances[0]?.value.origin;
+    if (new Set(instances.map(({ value }) => value.origin?.node)).size < instances.length)
+      refuse(at, 'One piece of code makes several instances.');
+    const templates = instances.map(({ value }) => stringOf(settingsOfExtractText(value).get('filename')?.value));
+    const isAlike = templates[0] !== undefined && new Set(templates).size === 1;
+    const tests = instances.map((instance) => (isAlike ? undefined : testFor(context, instance, instances)));
+    // The one whose files are hardest to describe takes all that is left.
+    const kept = instances[Math.max(0, tests.indexOf(undefined))] as Instance;
+    for (const { value } of instances) result.set(value.origin?.node, value === kept.value ? undefined : null);
+    if (isAlike) continue;
+    const entry = onlyEntryOf(config);
+    let filename: NewValue = templateOf(kept.value);
+    instances.forEach((instance, index) => {
+      if (instance === kept) return;
+      const [test, template] = [tests[index], templates[index]];
+      const isFixed = template !== undefined && !/\[(name|id)\]/.test(template);
+      if (!test || template === undefined || (!isFixed && entry === undefined) || context.plan.to < 5)
+        return refuse(
+          instance.value.origin,
+          'The config has several instances, whose files no cache group can tell apart.',
+        );
+      const file = template.replaceAll('[name]', entry ?? '').replace(/\[hash\b/g, '[fullhash');
+      const name = `${/([a-z]+)[^/]*$/i.exec(file.replace(/\[[^\]]*\]/g, ''))?.[1] ?? 'more'}Styles${index > 1 ? index : ''}`;
+      addGroup(edit, config, name, { name, test: copyOf(test) });
+      filename = code`chunk.name === ${name} ? ${file} : ${filename}`;
+    });
+    result.set(kept.value.origin?.node, code`({ chunk }) => (${filename})`);
+  }
+  return result;
+}
+
+function templateOf(plugin: External): NewValue {
+  const setting = settingsOfExtractText(plugin).get('filename');
+  if (!setting || setting.value.kind === 'function')
+    return refuse(plugin.origin, 'One of several instances has no plain `filename`.');
+  const text = stringOf(setting.value);
+  return text?.includes('[hash') ? text.replace(/\[hash\b/g, '[fullhash') : copyOf(setting.at);
+}
+
+const rulesOf = (context: Context, { config, value }: Instance): Rule[] =>
+  context
+    .rulesOf(config)
+    .filter((rule) =>
+      writtenUseItems(rule).some(({ extracted }) => extracted?.call.call?.callee.owner?.identity === value.identity),
+    );
+
+/** The `test` or `include` of the instance's one rule, if it takes all of its stylesheets and none of the others'. */
+function testFor(context: Context, instance: Instance, instances: Instance[]): Entry | undefined {
+  const [rule, another] = rulesOf(context, instance);
+  if (!rule || another) return undefined;
+  const others = instances.filter((other) => other !== instance).flatMap((other) => rulesOf(context, other));
+  const filesOf = (each: Rule): string[] => importsThrough(context, each).map(({ resource }) => resource);
+  const [own, foreign] = [filesOf(rule), others.flatMap(filesOf)];
+  const textOf = ({ value }: Entry): string =>
+    String(value.kind === 'regexp' || value.kind === 'primitive' ? value.value : '');
+  return ['test', 'include']
+    .flatMap((key) => entriesOf(rule.value, key))
+    .find((entry) => {
+      const isOwn =
+        textOf(entry) !== '' &&
+        others.every((other) => entriesOf(other.value, entry.key).every((each) => textOf(each) !== textOf(entry)));
+      const match = (file: string): unknown => matchCondition(entry.value, file, 5);
+      return isOwn && own.every((file) => match(file) === ALWAYS) && foreign.every((file) => match(file) === NEVER);
+    });
+}

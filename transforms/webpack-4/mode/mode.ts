@@ -1,0 +1,247 @@
+import { code, copyOf, type Fields } from '../../../src/edit/code.js';
+import { literalOf, statementOf } from '../../../src/edit/containers.js';
+import type { Position } from '../../../src/edit/editor.js';
+import { isForBrowser } from '../../../src/migrate/application.js';
+import type { Context, MigrationEditor, Transform, WholeConfig } from '../../../src/migrate/transform.js';
+import { ancestorsOf, staticKey } from '../../../src/source/syntax.js';
+import { formsAt, presence } from '../../../src/values/entries.js';
+import { and, any, type Guard, implies, NEVER, or, unless } from '../../../src/values/guard.js';
+import type { External, ObjectValue } from '../../../src/values/value.js';
+import { instancesIn, listingsOf, oncePerPlace, removePlugin } from '../../shared/instances.js';
+import {
+  type Apply,
+  besidePlugins,
+  canWrite,
+  coverageOf,
+  findSpots,
+  ownLiteralOf,
+  setIn,
+  type Spot,
+} from '../../shared/placement.js';
+import { webpackExport } from '../../shared/snippets.js';
+import { reaching } from '../../shared/versions.js';
+import { keepCssMinified } from './css.js';
+import {
+  type Build,
+  buildsOf,
+  hasLicenceComments,
+  hasMode,
+  isOtherMinifier,
+  isUglify,
+  UGLIFY_PACKAGE,
+  whereAny,
+} from './facts.js';
+import { readsNodeEnv } from './node-env.js';
+import { minifierOf, terserPlugin } from './terser.js';
+
+/** What is decided for one build. */
+export interface Outcome {
+  /** Where its `mode` is now `production`. */
+  production: Guard;
+  /** Its `optimization.minimizer` now names a minifier for scripts. */
+  hasMinimizer: boolean;
+}
+
+export const mode: Transform = {
+  id: 'w3-mode',
+  description: 'Sets the `mode` that builds what the config built before: `production` exactly where it minified.',
+  versions: 'webpack 3 → 4',
+  stage: 'legacy',
+  facets: {
+    'w3-uglify':
+      'Replaces `UglifyJsPlugin` with the mode, or with `TerserPlugin` where options or licence comments need it',
+    'w3-css-minify': 'Adds css-minimizer-webpack-plugin where css-loader used to minify',
+  },
+  applies: reaching(4),
+  run(context) {
+    const builds = buildsOf(context);
+    const outcomes = new Map(builds.map((build) => [build, { production: NEVER, hasMinimizer: false }]));
+    const isOld = context.plan.from < 4;
+    const modeless = isOld ? builds.filter((build) => !hasMode(build)) : [];
+    const spots = isOld ? replaceMinifiers(context, modeless, outcomes) : [];
+    for (const [build, outcome] of outcomes) {
+      if (modeless.includes(build)) {
+        setPlainMode(context, build, spots);
+        keepNodeEnv(context, build, outcome);
+        keepCommentsUnderFlag(context, build, outcome);
+      }
+      if (context.plan.from < 5) keepCssMinified(context, build, outcome);
+    }
+  },
+};
+
+const needsMaps = ({ plan }: Context, builds: Build[]): boolean => plan.to < 5 && builds.some(hasSourceMaps);
+
+const hasSourceMaps = ({ config }: Build): boolean =>
+  formsAt(config.value, 'devtool').some((form) => form.kind !== 'primitive' || /source-?map/.test(String(form.value)));
+
+/** First in the literal, unless a spread would then override it. */
+function modePosition({ origin }: ObjectValue): Position {
+  const properties = origin?.node.type === 'ObjectExpression' ? origin.node.properties : [];
+  return { first: !properties.some(({ type }) => type === 'SpreadElement') };
+}
+
+/** `development` brings `eval` and its own `NODE_ENV`, so it only fits where the config has both already. */
+function plainModeOf(build: Build, minified: Guard): string {
+  const rest = unless(build.branches, minified);
+  const isDevelopment = any(build.definitions.map(({ is }) => is('development')));
+  const fits = rest !== NEVER && implies(rest, and(isDevelopment, presence(build.config.value, 'devtool')));
+  return fits ? 'development' : 'none';
+}
+
+/** Returns the literals that get `mode: 'production'`. */
+function replaceMinifiers(context: Context, builds: Build[], outcomes: Map<Build, Outcome>): Spot[] {
+  const report = context.as('w3-uglify');
+  const listed = new Map(
+    builds.map((build) => [build, instancesIn(build.config, (value) => isUglify(value) || isOtherMinifier(value))]),
+  );
+  const all = oncePerPlace([...context.calls('webpack'), ...context.calls(UGLIFY_PACKAGE)].filter(isUglify));
+  const others = oncePerPlace(
+    [...listed.values()]
+      .flat()
+      .map(({ value }) => value)
+      .filter(isOtherMinifier),
+  );
+  const placed: Spot[] = [];
+  for (const plugin of context.enabled('w3-uglify') ? [...all, ...others] : []) {
+    const isThis = ({ value }: { value: External }): boolean => value.origin?.node === plugin.origin?.node;
+    const users = builds.filter((build) => listed.get(build)?.some(isThis));
+    const guardIn = (build: Build): Guard => whereAny(listed.get(build)?.filter(isThis) ?? []);
+    const minifier = isUglify(plugin) ? minifierOf(plugin) : undefined;
+    const options = minifier?.options ?? {};
+    const needsTerser = Object.keys(options).length > 0 || users.some((build) => hasLicenceComments(context, build));
+    const terser = (edit: MigrationEditor): ReturnType<typeof terserPlugin> =>
+      terserPlugin(edit, options, needsMaps(context, users));
+    // A flag's mode wins over the config's, and several minifiers cannot share one `mode`.
+    const canBeMode =
+      users.length > 0 &&
+      !minifier?.isPartial &&
+      users.every((build) => listed.get(build)?.every(isThis) && !build.runs.some(({ shortcut }) => shortcut === '-d'));
+    const wants = new Map(users.map((build) => [build.config, guardIn(build)]));
+    const spots = canBeMode && plugin.origin ? findSpots(context, wants, [plugin.origin]) : undefined;
+    const plain = users.every((build) => plainModeOf(build, guardIn(build)) === 'development') ? 'development' : 'none';
+    const setMode: Apply = (edit) => {
+      for (const { literal, condition } of spots ?? [])
+        setIn(edit, literal, 'mode', condition('production', plain), modePosition(literal));
+    };
+    const asMode: Apply = (edit) => {
+      setMode(edit);
+      if (!minifier) return;
+      for (const { literal } of needsTerser ? (spots ?? []) : [])
+        setIn(edit, literal, 'optimization.minimizer', [terser(edit)], besidePlugins(literal));
+      removePlugin(context, edit, plugin);
+    };
+    const isMoved = spots !== undefined && canWrite(asMode);
+    const assign = canBeMode && !spots && minifier ? modeAssignment(context, plugin) : undefined;
+    const inPlace: Apply = (edit) => {
+      if (spots) setMode(edit);
+      assign?.(edit);
+      if (assign && !needsTerser) removePlugin(context, edit, plugin);
+      else edit.replace(plugin, terser(edit));
+    };
+    if (!minifier && !isMoved) continue;
+    const message = !minifier
+      ? "Set `mode: 'production'` where the config minifies."
+      : isMoved || assign
+        ? "`UglifyJsPlugin` is now `mode: 'production'`, under the same condition."
+        : '`UglifyJsPlugin` is now `TerserPlugin`, which minifies the same builds and files.';
+    report.change(plugin, message, (edit) => {
+      (isMoved ? asMode : inPlace)(edit);
+      if (minifier) edit.releases(UGLIFY_PACKAGE);
+    });
+    placed.push(...(spots ?? []));
+    for (const build of spots || assign ? users : [])
+      outcomes.set(build, {
+        production: guardIn(build),
+        hasMinimizer: isMoved && needsTerser && minifier !== undefined,
+      });
+    for (const entry of minifier?.lost ?? [])
+      report.manual(
+        entry,
+        `Uglify's option \`${entry.key}\` was dropped: Terser has nothing like it.`,
+        'Check whether the build needs it.',
+      );
+    if (minifier?.isUnread)
+      report.manual(
+        plugin,
+        'The options of `UglifyJsPlugin` cannot be read, and were not carried over.',
+        'Give `TerserPlugin` those that still matter, as `terserOptions`.',
+      );
+  }
+  return placed;
+}
+
+/** For `config.plugins.push(minifier)`: writes `config.mode = 'production'` before that statement. */
+function modeAssignment(context: Context, plugin: External): Apply | undefined {
+  const [listing, other] = listingsOf(context, plugin);
+  const [call] = listing && !other ? ancestorsOf(listing) : [];
+  if (!listing || call?.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return undefined;
+  const { file } = listing;
+  const list = call.callee.object;
+  const place = statementOf({ file, node: call });
+  if (!place || list.type !== 'MemberExpression' || staticKey(list) !== 'plugins') return undefined;
+  const statement = code`${copyOf({ file, node: list.object })}.mode = 'production';`;
+  return (edit) => edit.insertBeside({ file, node: place.statement }, 'before', statement);
+}
+
+function setPlainMode(context: Context, build: Build, spots: Spot[]): void {
+  const { config, runs, branches } = build;
+  const covered = coverageOf(config, spots);
+  if (implies(branches, covered) || (runs.length > 0 && runs.every((run) => run.mode))) return;
+  // A part that sets `production` on some branches has to come later.
+  const literal = covered === NEVER ? ownLiteralOf(config) : literalOf(config.value, true);
+  const value = plainModeOf(build, or(covered, whereAny(build.uglifiers)));
+  context.change(
+    literal ?? config.value,
+    `Set \`mode: '${value}'\`: without one, webpack now builds for production.`,
+    (edit) =>
+      literal ? setIn(edit, literal, 'mode', value, modePosition(literal)) : edit.set(config.value, 'mode', value),
+  );
+}
+
+const setOwn = (edit: MigrationEditor, config: WholeConfig, path: string, value: Fields[string]): void => {
+  const literal = ownLiteralOf(config) ?? config.value;
+  setIn(edit, literal, path, value, besidePlugins(literal));
+};
+
+function keepNodeEnv(context: Context, build: Build, { production }: Outcome): void {
+  const { config, runs, branches, defined, definitions } = build;
+  const flagDefines = context.plan.from > 1 && runs.some(({ shortcut }) => shortcut === '-p');
+  const isAlwaysFlagged = flagDefines && runs.every(({ shortcut }) => shortcut === '-p');
+  const isUnset = !implies(branches, defined) && !isAlwaysFlagged && readsNodeEnv(context, config);
+  const agrees = any(definitions.map(({ is }) => is('production')));
+  const isSetByScripts = runs.length > 0 && runs.every(({ nodeEnv, serve }) => serve || nodeEnv === 'production');
+  const differs = !implies(and(production, defined), agrees) && !isSetByScripts;
+  const modeWouldDefine = unless(production, defined) !== NEVER || runs.some((run) => run.mode);
+  // `process.env` as a whole yields to the definition that `--mode` makes, and to the config's own on other branches.
+  const isAlone = !flagDefines && defined === NEVER;
+  if (differs || (isUnset && modeWouldDefine && !flagDefines)) {
+    context.change(
+      definitions[0]?.instance.value ?? config.value,
+      'Set `optimization.nodeEnv: false`, so that the mode does not change `process.env.NODE_ENV`.',
+      (edit) => setOwn(edit, config, 'optimization.nodeEnv', false),
+    );
+  }
+  if (!isUnset || !isForBrowser(config) || (flagDefines && implies(unless(branches, defined), production))) return;
+  const table: Fields = isAlone ? { 'process.env.NODE_ENV': 'undefined' } : { 'process.env': {} };
+  context.change(
+    config.value,
+    '`process.env.NODE_ENV` was undefined in the bundle, and stays so now that there is no `process`.',
+    (edit) => edit.append(config.value, 'plugins', code`new ${webpackExport(edit, 'DefinePlugin')}(${table})`),
+  );
+  if (!modeWouldDefine || flagDefines) return;
+  context.note(
+    config.value,
+    'The minified build never set `process.env.NODE_ENV`, so packages keep their development code. Remove `nodeEnv: false` and the definition to let the mode set it.',
+  );
+}
+
+function keepCommentsUnderFlag(context: Context, build: Build, outcome: Outcome): void {
+  if (!build.hasFlag || build.uglifiers.length > 0 || !hasLicenceComments(context, build)) return;
+  outcome.hasMinimizer = true;
+  context
+    .as('w3-uglify')
+    .change(build.config.value, 'Added `TerserPlugin`, so that licence comments stay in the minified files.', (edit) =>
+      setOwn(edit, build.config, 'optimization.minimizer', [terserPlugin(edit, {}, needsMaps(context, [build]))]),
+    );
+}
