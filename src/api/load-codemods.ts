@@ -6,6 +6,7 @@ import type * as Jiti from 'jiti';
 import { isRecord, readJson, readText } from '../project/read.js';
 import { InputError } from '../source/errors.js';
 import { foldersUp, realPath } from '../source/paths.js';
+import { SourceFile } from '../source/source-file.js';
 import { statOf } from '../source/workspace.js';
 import { codemodNames, explained } from './codemod-error.js';
 import { type Codemod, mergeInto } from './codemod.js';
@@ -103,7 +104,7 @@ function loadCodemod(name: string, file: string, library: object): Codemod {
   try {
     codemod = loadModule(file, library);
   } catch (error) {
-    throw explained(`Cannot load the codemod ${name}`, error);
+    throw explained(`Cannot load the codemod ${name}`, clarified(error, file));
   }
   while (isRecord(codemod) && codemod.default !== undefined && codemod.default !== codemod) codemod = codemod.default;
   if (typeof codemod !== 'function') {
@@ -128,26 +129,33 @@ function loadModule(file: string, library: object): unknown {
   const installed = resolveFrom(path.dirname(file), `${KEY}/package.json`);
   const isOurs = installed !== undefined && installed === resolveFrom(import.meta.dirname, `${KEY}/package.json`);
   const importsLibrary = /\bfrom\s*['"](webpack-codemod|\.)/.test(readText(file) ?? '');
-  return withModules(modules, () => {
-    try {
-      if (!/\.[cm]?ts$/.test(file) && (isOurs || !importsLibrary)) return ownRequire(file);
-    } catch (error) {
-      if (!NEEDS_JITI.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-    }
-    return loader(modules)(file);
-  });
+  provide(modules);
+  try {
+    if (!/\.[cm]?ts$/.test(file) && (isOurs || !importsLibrary)) return ownRequire(file);
+  } catch (error) {
+    if (!NEEDS_JITI.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  }
+  return loader(modules)(file);
 }
 
 const NEEDS_JITI = ['ERR_MODULE_NOT_FOUND', 'ERR_UNKNOWN_FILE_EXTENSION', 'ERR_REQUIRE_ESM'];
 
-/** Answers `require` for these names while `action` runs. */
-function withModules(modules: Data, action: () => unknown): unknown {
+/** From now on, `require` gives these where it would find nothing, or another copy. */
+function provide(modules: Data): void {
   const Module = ownRequire('node:module') as ModuleInternals;
   const load = Module._load;
   Module._load = (request, ...rest) => (Object.hasOwn(modules, request) ? modules[request] : load(request, ...rest));
+}
+
+/** Node's own errors about an ES module have no line, or speak of a `require` that the user never wrote. */
+function clarified(error: unknown, file: string): unknown {
+  if ((error as NodeJS.ErrnoException).code === 'ERR_REQUIRE_ASYNC_MODULE') {
+    return new InputError('It uses `await` at its top level.', { next: 'Move that into the function.' });
+  }
   try {
-    return action();
-  } finally {
-    Module._load = load;
+    void new SourceFile(file, readText(file) ?? '').root;
+    return error;
+  } catch (syntaxError) {
+    return syntaxError;
   }
 }

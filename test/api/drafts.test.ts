@@ -168,6 +168,20 @@ const CASES: [string, string, api.Codemod, string][] = [
     config('plugins: [new Html({ a: 1 + 1, b: 2 })]', HTML),
   ],
   [
+    'a real plugin, and instanceof',
+    config(
+      'plugins: [new webpack.ProgressPlugin(), new webpack.NoEmitOnErrorsPlugin()]',
+      "const webpack = require('webpack');\n",
+    ),
+    (c) =>
+      (c.plugins[c.plugins.findIndex((each) => each instanceof webpack.NoEmitOnErrorsPlugin)] =
+        new webpack.DefinePlugin({ A: 1 })),
+    config(
+      'plugins: [new webpack.ProgressPlugin(), new webpack.DefinePlugin({ A: 1 })]',
+      "const webpack = require('webpack');\n",
+    ),
+  ],
+  [
     'chain finds the package of a real class',
     config("plugins: require('others')", "const webpack = require('webpack');\n"),
     (c) =>
@@ -224,7 +238,12 @@ describe('what cannot be known', () => {
 describe('refusals', () => {
   const outside = 1;
   test.each([
-    ['a finished plugin', config(''), (c) => (c.plugins = [new webpack.BannerPlugin('a')]), 'A finished BannerPlugin'],
+    [
+      'a plugin that loses its arguments',
+      config(''),
+      (c) => (c.plugins = [new webpack.BannerPlugin('a')]),
+      'This BannerPlugin cannot be written',
+    ],
     ['a closure', config(''), (c) => (c.externals = () => outside), 'it uses `outside` from outside itself'],
     ['a cycle', config(''), (c) => ((c.a = []), c.a.push(c.a)), 'contains itself'],
     ['code that is not an expression', config(''), (c, { code }) => (c.name = code`a b`), /expression|Syntax/],

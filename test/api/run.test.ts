@@ -73,11 +73,12 @@ test('a codemod that throws changes nothing, and is named', () => {
 
 test.each([
   [[], {}, 'No codemod was given'],
+  [['broken.mjs'], {}, 'broken.mjs:2:1: Cannot load the codemod broken.mjs: Syntax error'],
   [['nowhere'], {}, 'Cannot find the codemod nowhere'],
   [[], { 'webpack-codemod': { use: './name.cjs' } }, 'package.json:2:1: "use" must list'],
   [[], { 'webpack-codemod': { uses: [] } }, 'unknown key "uses"'],
 ])('refuses run %j with the package.json %j', (args, manifest, message) => {
-  const result = setUp({ 'package.json': manifest }).run(['run', ...args]);
+  const result = setUp({ 'package.json': manifest, 'broken.mjs': 'export default (\n};' }).run(['run', ...args]);
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 

@@ -3,7 +3,6 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Code, copyOf, expression, type NewValue, perFile } from '../../edit/code.js';
 import type { Editor } from '../../edit/editor.js';
-import { loaderNameOf } from '../../rules/loader-name.js';
 import { InputError } from '../../source/errors.js';
 import { relativePath } from '../../source/paths.js';
 import type { Origin } from '../../source/source-file.js';
@@ -15,6 +14,7 @@ import { printConfig } from '../chain/to-string.js';
 import type { Tools } from '../codemod.js';
 import { type Data, type DraftPart, draftPartOf, isKnown } from '../data.js';
 import { piecesOf } from '../live-tools.js';
+import { exportOf, packageRequestOf } from './classes.js';
 import { placeholder } from './placeholder-view.js';
 import type { Session } from './session.js';
 
@@ -174,32 +174,4 @@ function sourceOfClass(session: Session, plugin: unknown): object {
   throw new InputError(`Cannot tell which package exports ${(plugin as () => unknown).name || 'this class'}.`, {
     next: "Name it with imports('package', 'Export').",
   });
-}
-
-/** How a file inside node_modules is required: by its package's name, if it is that package's entry. */
-export function packageRequestOf(file: string): string | undefined {
-  const name = path.isAbsolute(file) ? loaderNameOf(file, false).package : undefined;
-  if (!name) return undefined;
-  const inside = file.replaceAll('\\', '/').replace(/.*node_modules\//, '');
-  try {
-    return createRequire(file).resolve(name) === file ? name : inside;
-  } catch {
-    return inside;
-  }
-}
-
-/** Finds a class that the codemod has loaded among the exports of the packages that are loaded. */
-function exportOf(plugin: () => unknown): { request: string; name?: string } | undefined {
-  const holders = Object.values(require.cache).flatMap((module) => {
-    const request = module && packageRequestOf(module.filename ?? '');
-    return request && request === packageOf(request) ? [{ request, exports: Object(module.exports) as Data }] : [];
-  });
-  for (const { request, exports } of holders) {
-    if (exports === (plugin as unknown) || exports.default === plugin) return { request };
-    const groups = request === 'webpack' ? ['optimize', 'container', 'ids', 'sharing', 'web', 'library'] : [];
-    if (Object.hasOwn(exports, plugin.name) && exports[plugin.name] === plugin) return { request, name: plugin.name };
-    const group = groups.find((key) => (exports[key] as Data | undefined)?.[plugin.name] === plugin);
-    if (group) return { request, name: `${group}.${plugin.name}` };
-  }
-  return undefined;
 }

@@ -8,6 +8,7 @@ import { ALWAYS } from '../../values/guard.js';
 import { fromPlain, NOT_PLAIN, toPlain } from '../../values/plain.js';
 import { type Definite, isOpaque, reasonOf, unknown, type Value } from '../../values/value.js';
 import { type Data, type DraftPart, isList, isObject } from '../data.js';
+import { prototypeOf } from './classes.js';
 import { containerView } from './container-view.js';
 import { classNameOf, constructorLike } from './expressions.js';
 import type { Session } from './session.js';
@@ -74,6 +75,8 @@ export function opaqueView(session: Session, place: Place): object {
     refuse,
     {
       get: (_, key) => (key === 'constructor' && instance() ? { name: instance()?.names[0] } : refuse()),
+      getPrototypeOf: () =>
+        (value.kind === 'external' && value.call?.isNew && prototypeOf(value.call.callee)) || refuse(),
       apply(_, _self, args) {
         const result = value.kind === 'function' ? toPlain(value.invoke(args.map((arg) => fromPlain(arg)))) : NOT_PLAIN;
         return result === NOT_PLAIN ? refuse() : result;

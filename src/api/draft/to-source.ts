@@ -12,8 +12,9 @@ import { isInside, relativePath } from '../../source/paths.js';
 import type { Origin } from '../../source/source-file.js';
 import { ENTRY_FILE } from '../../values/requests.js';
 import { type Data, draftPartOf, isList, isObject, isPlain } from '../data.js';
+import { argumentsOf, packageRequestOf } from './classes.js';
 import { UNSEEN_KEYS } from './container-view.js';
-import { expressions, packageRequestOf } from './expressions.js';
+import { construct, expressions } from './expressions.js';
 import { functionSource } from './function-source.js';
 import { provenance, type Session } from './session.js';
 import { Cell } from './shadow.js';
@@ -76,10 +77,13 @@ export class SourceWriter {
         Object.entries(data).map(([name, value]) => [name, this.write(value, name, depth + 1)]),
       );
     }
-    const { name } = (data as object).constructor;
+    const { constructor } = data as object;
+    const args = argumentsOf(data as Data);
+    if (args) return this.write(construct(this.session, constructor, args), key, depth + 1);
+    const { name } = constructor;
     return refuse(
       this.at,
-      `A finished ${name} cannot be written as source, since its arguments are gone.`,
+      `This ${name} cannot be written as source, since it does not keep the arguments that it was made with.`,
       `Write new (imports('its-package'))(…), or use chain(config).plugin(name).use(${name}, args).`,
     );
   }
