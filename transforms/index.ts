@@ -1,5 +1,6 @@
 import type { Transform } from '../src/migrate/transform.js';
 import { applicationTransforms } from './application/index.js';
+import { companionTransforms } from './companions/index.js';
 import { dependencyTransforms } from './dependencies/index.js';
 import { assetTransforms } from './assets/index.js';
 import { hostTransforms } from './hosts/index.js';
@@ -21,6 +22,7 @@ export const transforms: Transform[] = [
   // webpack 5 and the dev server
 
   // Companion packages
+  ...companionTransforms,
   ...hostTransforms,
 
   // Native features and Rspack

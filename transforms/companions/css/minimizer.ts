@@ -1,0 +1,71 @@
+import { copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
+import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
+import { atLeast } from '../../../src/project/versions/semver.js';
+import { entriesOf, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { applyRows } from '../../shared/key-rows.js';
+import { reaching } from '../../shared/versions.js';
+import { instancesOf, partsOfCall, pluginOptions } from '../shared/options.js';
+import { removed } from '../shared/rewrite.js';
+
+const OLD = 'optimize-css-assets-webpack-plugin';
+const NEW = 'css-minimizer-webpack-plugin';
+
+/** PostCSS's own options, and switches for optimisations that cssnano's default preset leaves out. */
+const NOT_FOR_THE_PRESET = /^(map|parser|from|to|safe|autoprefixer|sourcemap|sourceMap)$/;
+
+export const cssMinimizer: Transform = {
+  id: 'css-minimizer',
+  description: 'Replaces optimize-css-assets-webpack-plugin with css-minimizer-webpack-plugin.',
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: reaching(5),
+  run(context) {
+    // The new plugin works in `plugins` as well as in `minimizer`, so it stays where the old one was.
+    for (const instance of instancesOf(context, OLD)) {
+      context.change(instance, `${OLD} does not go with webpack 5; ${NEW} takes its place.`, (edit) => {
+        edit.replace(partsOfCall(instance).callee, edit.importOf(NEW, { name: 'CssMinimizerPlugin' }));
+        for (const options of pluginOptions([instance])) translate(context, edit, options);
+        edit.needs(NEW);
+        edit.releases(OLD);
+      });
+    }
+    if (!context.plan.reaches(NEW, 2)) return;
+    const rows = removed('cache cacheKeys sourceMap', "it now follows webpack's `cache` and `devtool`.");
+    applyRows(context, pluginOptions(instancesOf(context, NEW)), rows, `${NEW}'s`);
+  },
+};
+
+function translate({ plan }: Context, edit: MigrationEditor, options: ObjectValue): void {
+  for (const entry of entriesOf(options, 'canPrint')) edit.remove(entry);
+  for (const entry of entriesOf(options, 'assetNameRegExp')) {
+    const pattern = entry.value.kind === 'regexp' ? entry.value.value : undefined;
+    // With the `g` of the old plugin's examples, every other file would fail the test.
+    const test = pattern ? new RegExp(pattern.source, pattern.flags.replace('g', '')) : copyOf(entry);
+    edit.replaceEntry(entry, pattern?.source === '\\.css$' ? {} : { test });
+  }
+  for (const entry of entriesOf(options, 'cssProcessor')) {
+    if (!formsOf(entry.value).every((form) => form.kind === 'external' && form.package === 'cssnano')) continue;
+    edit.remove(entry);
+    edit.releases('cssnano');
+  }
+  for (const entry of entriesOf(options, 'cssProcessorPluginOptions')) edit.rename(entry, 'minimizerOptions');
+  for (const entry of entriesOf(options, 'cssProcessorOptions')) {
+    const settings = objectsIn(entry.value).flatMap((object) => entriesOf(object));
+    // From 5 on, these went to PostCSS and never reached cssnano.
+    const reachedCssnano = !atLeast(plan.before(OLD) ?? '0', 5) && !has(options, 'cssProcessorPluginOptions');
+    const preset = reachedCssnano ? settings.filter(({ key }) => !NOT_FOR_THE_PRESET.test(key)) : [];
+    const fields: Fields = {};
+    if (preset.length > 0)
+      fields.preset = ['default', Object.fromEntries(preset.map((each) => [each.key, copyOf(each)]))];
+    const parser = settings.find(({ key }) => key === 'parser');
+    if (parser) fields.processorOptions = { parser: requestOf(parser) };
+    const [holder] = entriesOf(options, 'cssProcessorPluginOptions').flatMap(({ value }) => objectsIn(value));
+    if (holder) for (const [key, value] of Object.entries(fields)) edit.set(holder, [key], value);
+    if (holder || Object.keys(fields).length === 0) edit.remove(entry, { comments: 'keep' });
+    else edit.replaceEntry(entry, { minimizerOptions: fields });
+  }
+}
+
+/** The minifier runs in worker threads, which get a parser by its name. */
+const requestOf = (entry: Entry): NewValue => (entry.value.kind === 'external' ? entry.value.request : copyOf(entry));

@@ -1,0 +1,125 @@
+import { code, copyOf, type Fields, type NewValue, withComments } from '../../../src/edit/code.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import { ownManifest } from '../../../src/project/manifest.js';
+import { listFolder } from '../../../src/project/read.js';
+import { freeNames } from '../../../src/source/bindings.js';
+import { isFunction, namesIn } from '../../../src/source/syntax.js';
+import { constantOf, entriesOf, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { applyRows, type KeyRow } from '../../shared/key-rows.js';
+import { companion, listed, loaderOptions, pluginOptions } from '../shared/options.js';
+import { functionAt, removed, soleResult, syntax, valueCode } from '../shared/rewrite.js';
+
+const NAME = 'postcss-loader';
+const MOVED = ['plugins', 'parser', 'syntax', 'stringifier'];
+
+const ROWS: KeyRow[] = [
+  ...removed('ident', 'webpack names the options by itself.'),
+  ...removed('importLoaders modules minimize', 'this is an option of css-loader, and had no effect here.'),
+  { key: 'exec', to: 'execute' },
+];
+
+export const postcssOptions = companion(NAME, 4, {
+  id: 'postcss-options',
+  description: "Moves PostCSS's plugins and settings under `postcssOptions`.",
+  run(context) {
+    const all = loaderOptions(context, NAME);
+    applyRows(context, all, ROWS, "postcss-loader's");
+    for (const options of all) {
+      for (const entry of entriesOf(options, 'sourceMap').filter(({ value }) => constantOf(value) === 'inline'))
+        context.change(entry, "postcss-loader's `sourceMap` is now true or false.", (edit) =>
+          edit.replace(entry, true),
+        );
+      nest(context, options);
+      for (const { value } of entriesOf(options, 'postcssOptions')) {
+        for (const entry of objectsIn(value)
+          .flatMap((inner) => entriesOf(inner, 'plugins'))
+          .filter(isCallback)) {
+          const { list, params } = pluginsOf(entry);
+          const message = 'postcss-loader ignores a function given as `plugins`';
+          if (params)
+            context.manual(entry, `${message}.`, 'Make `postcssOptions` the function, and return `{ plugins }`.');
+          else
+            context.change(entry, `${message}, so it is a list now.`, (edit) =>
+              edit.replaceEntry(entry, { plugins: list }),
+            );
+        }
+      }
+    }
+  },
+});
+
+const isCallback = ({ value }: Entry): boolean => formsOf(value).some(({ kind }) => kind === 'function');
+
+function nest(context: Context, options: ObjectValue): void {
+  const moved = entriesOf(options).filter(({ key }) => MOVED.includes(key));
+  const [config] = entriesOf(options, 'config');
+  const [first, ...others] = [...moved, ...(config ? [config] : [])];
+  if (!first) return;
+  const fields: Fields = {};
+  let params: NewValue;
+  for (const entry of moved) {
+    const plugins = entry.key === 'plugins' && isCallback(entry) ? pluginsOf(entry) : { list: valueCode(entry) };
+    fields[entry.key] = entry === first ? plugins.list : withComments(plugins.list, entry);
+    params ??= plugins.params;
+  }
+  // Options that were given here used to switch the config file off. Now the two are merged.
+  if (moved.length > 0 && hasConfigFile(context)) fields.config = false;
+  if (config && moved.length === 0) Object.assign(fields, configFields(config));
+
+  const message = `postcss-loader takes ${listed([first, ...others].map(({ key }) => key))} under \`postcssOptions\`.`;
+  context.change(first, message, (edit) => {
+    if (has(options, 'postcssOptions')) {
+      for (const [key, value] of Object.entries(fields)) edit.set(options, ['postcssOptions', key], value);
+      edit.remove(first);
+    } else {
+      const value = params ? code`(${params}) => (${fields})` : fields;
+      edit.replaceEntry(first, Object.keys(fields).length > 0 ? { postcssOptions: value } : {});
+    }
+    for (const entry of others) edit.remove(entry, { comments: entry === config ? 'auto' : 'drop' });
+    edit.needs('postcss');
+  });
+}
+
+/** A config file's function finds what `ctx` held in `options`, as before. */
+function configFields(config: Entry): Fields {
+  const [object] = objectsIn(config.value);
+  if (!object) return { config: copyOf(config) };
+  const shared = entriesOf(object, 'ctx').flatMap(({ value }) => objectsIn(value).flatMap((ctx) => entriesOf(ctx)));
+  const entries = [...entriesOf(object, 'path'), ...shared];
+  return Object.fromEntries(entries.map((entry) => [shared.includes(entry) ? entry.key : 'config', copyOf(entry)]));
+}
+
+/** What a `plugins` function gives, and the parameters that this needs. */
+function pluginsOf(entry: Entry): { list: NewValue; params?: NewValue } {
+  const inline = functionAt(entry);
+  const result = inline && soleResult(inline);
+  const node = inline?.node ?? formsOf(entry.value).find(({ kind }) => kind === 'function')?.origin?.node;
+  const usesThis = inline !== undefined && /\bthis\b/.test(inline.file.slice(inline.node.body));
+  if (inline && result && !usesThis) {
+    const [param] = inline.node.params;
+    const isRead = namesIn(param).some((name) => freeNames(result).includes(name));
+    return { list: copyOf(result), params: param && isRead ? syntax(inline.file.slice(param)) : undefined };
+  }
+  const callee = inline ? code`(${valueCode(entry)})` : copyOf(entry);
+  if (usesThis) return { list: code`${callee}.call(loader, loader)`, params: code`loader` };
+  const takesLoader = !node || !isFunction(node) || node.params.length > 0;
+  return takesLoader ? { list: code`${callee}(loader)`, params: code`loader` } : { list: code`${callee}()` };
+}
+
+const hasConfigFile = ({ project }: Context): boolean =>
+  ownManifest(project)?.data.postcss !== undefined ||
+  listFolder(project.root).some(({ name }) => /^(\.postcssrc|postcss\.config\.)/.test(name));
+
+export const autoprefixerBrowsers = companion('autoprefixer', '9.6', {
+  id: 'autoprefixer-browsers',
+  description: "Renames autoprefixer's `browsers` to `overrideBrowserslist`.",
+  run(context) {
+    const rows = [{ key: 'browsers', to: 'overrideBrowserslist' }];
+    const byName = loaderOptions(context, NAME)
+      .flatMap((options) => [options, ...entriesOf(options, 'postcssOptions').flatMap(({ value }) => objectsIn(value))])
+      .flatMap((options) => entriesOf(options, 'plugins').flatMap(({ value }) => objectsIn(value)))
+      .flatMap((plugins) => entriesOf(plugins, 'autoprefixer').flatMap(({ value }) => objectsIn(value)));
+    applyRows(context, [...pluginOptions(context.calls('autoprefixer')), ...byName], rows, "autoprefixer's");
+  },
+});

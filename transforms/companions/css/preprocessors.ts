@@ -1,0 +1,116 @@
+// Less and Stylus, and what they share with Sass: the compiler's options moved into an object of their own.
+import { code, copyOf, type NewValue } from '../../../src/edit/code.js';
+import { setOption } from '../../../src/edit/use-edits.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import type { UseItem } from '../../../src/rules/use-items.js';
+import { isInNodeModules } from '../../../src/source/paths.js';
+import { entriesOf, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { applyRows } from '../../shared/key-rows.js';
+import { knownOptions } from '../known-options.js';
+import { companion, hasHiddenOptions, listed, loaderOptions, optionOf, optionsOf, passes } from '../shared/options.js';
+import { removed, valueCode } from '../shared/rewrite.js';
+import { nameOf, sourcesThrough, withoutComments } from '../shared/sources.js';
+
+/** Moves all that the loader itself does not know under `holder`. `spared` are keys that the caller sees to. */
+export function nestOptions(
+  context: Context,
+  name: string,
+  holder: string,
+  { spared, names = {} }: { spared: string[]; names?: Record<string, string> },
+): boolean {
+  const own = [...(knownOptions(name) ?? []), ...spared];
+  let found = false;
+  for (const options of loaderOptions(context, name)) {
+    const entries = entriesOf(options).filter(({ key }) => !own.includes(key));
+    if (entries.length === 0) continue;
+    found = true;
+    const message = `${name} takes ${listed(entries.map(({ key }) => key))} under \`${holder}\`.`;
+    context.change(entries[0], message, (edit) => {
+      for (const entry of entries)
+        edit.move(
+          entry,
+          options,
+          [holder, Object.hasOwn(names, entry.key) ? (names[entry.key] as string) : entry.key],
+          valueCode(entry),
+        );
+    });
+  }
+  return found;
+}
+
+/** `additionalData` is a string to put first, or a function of the whole text. */
+export function migrateData(context: Context, name: string, options: ObjectValue): void {
+  const [before] = [...entriesOf(options, 'data'), ...entriesOf(options, 'prependData')];
+  const [after] = entriesOf(options, 'appendData');
+  const first = before ?? after;
+  if (!first || has(options, 'additionalData')) return;
+  const isCalled = (entry?: Entry): boolean => formsOf(entry?.value).some(({ kind }) => kind === 'function');
+  const text = (entry: Entry): NewValue => (isCalled(entry) ? code`${valueCode(entry)}(loader)` : copyOf(entry));
+  context.change(first, `${name}'s \`${first.key}\` is now \`additionalData\`.`, (edit) => {
+    if (before && !after && !isCalled(before)) return edit.rename(before, 'additionalData');
+    const parts = [...(before ? [text(before)] : []), code`content`, ...(after ? [text(after)] : [])];
+    const params = isCalled(before) || isCalled(after) ? code`content, loader` : code`content`;
+    edit.replaceEntry(first, { additionalData: code`(${params}) => ${parts}.join(${'\n'})` });
+    if (before && after) edit.remove(after);
+  });
+}
+
+export const lessOptions = companion('less-loader', 6, {
+  id: 'less-options',
+  description: "Moves Less's options under `lessOptions`, and keeps division and inline JavaScript working.",
+  run(context) {
+    const names = { lessPlugins: 'plugins' };
+    nestOptions(context, 'less-loader', 'lessOptions', { spared: ['prependData', 'appendData'], names });
+    if (context.plan.reaches('less-loader', 7))
+      for (const options of loaderOptions(context, 'less-loader')) migrateData(context, 'less-loader', options);
+    for (const item of context.uses('less-loader')) if (!hasHiddenOptions(item)) keepLessDefaults(context, item);
+  },
+});
+
+/** A slash beside a variable or a closing parenthesis, once quoted text and calls are taken out. */
+const DIVISION = /:[^;{}]*(@[\w-]+\s*\/|\/\s*@|\)\s*\/|\d[a-z%]*\s+\/\s+\d)/;
+
+function keepLessDefaults(context: Context, item: UseItem): void {
+  const { plan } = context;
+  const holders = optionOf(item, 'lessOptions');
+  if (plan.from === plan.to || holders.some(({ value }) => objectsIn(value).length === 0)) return;
+  const settings = [...optionsOf(item), ...holders.flatMap(({ value }) => objectsIn(value))];
+  const isSet = (key: string): boolean => settings.some((object) => has(object, key));
+  const sources = sourcesThrough(context, item.rule, /\.less$/);
+  const library = sources.find(({ file, imports }) =>
+    [file, ...imports.flatMap(({ form, resource }) => (form === 'stylesheet' ? resource : []))].some(isInNodeModules),
+  );
+  const find = (pattern: RegExp): typeof library =>
+    sources.find(({ text }) => pattern.test(withoutComments(text).replace(/url\([^)]*\)|"[^"`\n]*"|'[^'`\n]*'/g, '')));
+  const keep = (key: string, value: NewValue, message: string): void =>
+    context.change(item.entry, message, (edit) => setOption(edit, item, ['lessOptions', key], { value }));
+
+  // less-loader's range takes Less 4 too, so the setting is pinned even where Less itself stays for now.
+  const wasBelow4 = !/^[4-9]/.test(plan.before('less') ?? '');
+  const divides = wasBelow4 && !isSet('math') && !isSet('strictMath') ? (find(DIVISION) ?? library) : undefined;
+  if (divides)
+    keep(
+      'math',
+      'always',
+      `Set \`math: 'always'\`: Less 4 divides only in parentheses, unlike what ${nameOf(context, divides.file)} may expect.`,
+    );
+  const evaluates = passes(plan, 'less', 3) && !isSet('javascriptEnabled') ? (find(/`/) ?? library) : undefined;
+  if (evaluates)
+    keep(
+      'javascriptEnabled',
+      true,
+      `Set \`javascriptEnabled\`: Less 3 turned off inline JavaScript, which ${nameOf(context, evaluates.file)} may use.`,
+    );
+}
+
+export const stylusOptions = companion('stylus-loader', 4, {
+  id: 'stylus-options',
+  description: "Moves Stylus's options under `stylusOptions`.",
+  run(context) {
+    const rows = removed('preferPathResolver', "it now always falls back on webpack's resolver.");
+    applyRows(context, loaderOptions(context, 'stylus-loader'), rows, "stylus-loader's");
+    const names = { 'include css': 'includeCSS', 'resolve url': 'resolveURL' };
+    nestOptions(context, 'stylus-loader', 'stylusOptions', { spared: ['preferPathResolver'], names });
+  },
+});

@@ -1,0 +1,48 @@
+// The style loaders now make ES modules, so `require()` gives a namespace where it gave the value itself.
+import { setOption } from '../../../src/edit/use-edits.js';
+import { importsThrough } from '../../../src/migrate/application.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import { type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
+import { overlaps } from '../../../src/values/guard.js';
+import { hasHiddenOptions, optionOf, passes } from '../shared/options.js';
+import { nameOf } from '../shared/sources.js';
+
+/** Each with the major that made it an ES module. */
+const INJECTORS = new Map([
+  ['style-loader', 2],
+  ['mini-css-extract-plugin', 1],
+]);
+
+/** They take css-loader's result for a CommonJS module. */
+const COMMONJS_READERS = /^((css-)?to-string|isomorphic-style|node-style|fake-style|extract|exports|vue-style)-loader$/;
+
+export function keepRequireResults(context: Context, css: UseItem, hasLocals: boolean): void {
+  const { plan } = context;
+  const items = writtenUseItems(css.rule).filter(({ when }) => overlaps(when, css.when));
+  const earlier = items.slice(
+    0,
+    items.findIndex(({ loader }) => loader === css.loader),
+  );
+  const keep = (item: UseItem, why: string): void => {
+    if (optionOf(item, 'esModule').length > 0 || hasHiddenOptions(item)) return;
+    context
+      .as('css-es-module')
+      .change(item.entry, `Set \`esModule: false\` for ${item.name?.package}: ${why}.`, (edit) =>
+        setOption(edit, item, ['esModule'], { value: false }),
+      );
+  };
+  const reader = earlier.map(({ name }) => name?.package ?? '').find((name) => COMMONJS_READERS.test(name));
+  const isUpToDate = reader === 'vue-style-loader' && plan.reaches(reader, '4.1.3');
+  if (reader && !isUpToDate && passes(plan, 'css-loader', 4)) return keep(css, `${reader} expects a CommonJS module`);
+
+  const read = importsThrough(context, css.rule).find(({ form }) => ['require', 'named', 'namespace'].includes(form));
+  if (!read) return;
+  const why = `${nameOf(context, read.file)} reads the stylesheet's exports without \`default\``;
+  if (earlier.length === 0 && passes(plan, 'css-loader', 4)) return keep(css, why);
+  for (const item of earlier) {
+    const name = item.name?.package ?? '';
+    const since = INJECTORS.get(name);
+    const isLazy = item.name?.request.endsWith('/useable') || optionOf(item, 'injectType').length > 0;
+    if (since !== undefined && (hasLocals || isLazy) && passes(plan, name, since)) keep(item, why);
+  }
+}

@@ -1,0 +1,101 @@
+import type { Fields } from '../../../src/edit/code.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import { originAt } from '../../../src/project/application/application.js';
+import { SourceFile } from '../../../src/source/source-file.js';
+import { constantOf, formsOf } from '../../../src/values/entries.js';
+import type { External } from '../../../src/values/value.js';
+import { applyRows, type KeyRow } from '../../shared/key-rows.js';
+import { companion, instancesOf, passes, pluginOptions, setPluginOptions, stringsOf } from '../shared/options.js';
+import { mayBeProduction } from '../shared/sources.js';
+import { isFragile, settingOf, type Template, templatesOf } from './pages.js';
+
+const NAME = 'html-webpack-plugin';
+
+const OLD_SORT_MODE: KeyRow = {
+  key: 'chunksSortMode',
+  if: ({ value }) => constantOf(value) === 'dependency',
+  remove: 'chunks always come in the order of their dependencies.',
+};
+
+const SORT_FUNCTION: KeyRow = {
+  key: 'chunksSortMode',
+  if: ({ value }) =>
+    formsOf(value).some(
+      ({ kind, origin }) => kind === 'function' && /\.(names|id|entry)\b/.test(origin?.file.slice(origin.node) ?? ''),
+    ),
+  manual: 'now gets the names of two entries, where it got two chunks.',
+  next: "Compare the names, or list the entries in `chunks` and set `chunksSortMode: 'manual'`.",
+};
+
+const GONE_FROM_TEMPLATES: [RegExp, string][] = [
+  [/\bfiles\.chunks\b/, 'Use the lists `htmlWebpackPlugin.files.js` and `.css`, or `compilation.entrypoints`.'],
+  [/(?<=<%[^%]*[^\w.%])webpack\.\w+/, 'Use `compilation.getStats().toJson()`.'],
+];
+
+export const htmlPlugin = companion(NAME, 4, {
+  id: 'html-plugin',
+  description:
+    'Removes `chunksSortMode: "dependency"`, and keeps script placement and unminified pages where they matter.',
+  run(context) {
+    const { plan } = context;
+    const instances = instancesOf(context, NAME, '');
+    applyRows(context, pluginOptions(instances), [OLD_SORT_MODE, SORT_FUNCTION], `${NAME}'s`);
+    // A helper may make several pages with one piece of source.
+    const byPlace = new Map<unknown, External[]>();
+    for (const each of instances) byPlace.set(each.origin?.node, [...(byPlace.get(each.origin?.node) ?? []), each]);
+    for (const group of byPlace.values()) {
+      const [first] = group as [External];
+      const isUnset = (key: string): boolean => group.every((each) => settingOf(each, key).length === 0);
+      const some = (test: (instance: External, templates?: Template[]) => boolean): boolean =>
+        group.some((each) => test(each, templatesOf(context, each)));
+      const fields: Fields = {};
+      const reasons: string[] = [];
+      if (passes(plan, NAME, 5) && isUnset('scriptLoading') && some(dependsOnPlacement)) {
+        fields.scriptLoading = 'blocking';
+        reasons.push("`scriptLoading: 'blocking'` keeps the scripts where they were, rather than deferred in the head");
+      }
+      if (passes(plan, NAME, 4) && isUnset('minify') && mayBeProduction(context) && some(mindsMinifying)) {
+        fields.minify = false;
+        reasons.push('`minify: false` keeps the comments and attributes of the page, which is now minified by default');
+      }
+      if (reasons.length > 0)
+        context.change(first, `${reasons.join('; ')}.`, (edit) => setPluginOptions(edit, first, fields));
+      if (passes(plan, NAME, 4)) for (const each of group) reportTemplates(context, each);
+    }
+  },
+});
+
+/** Deferred scripts run when those at the end of the body did, so only the page's own scripts can tell. */
+function dependsOnPlacement(instance: External, templates?: Template[]): boolean {
+  const inject = settingOf(instance, 'inject').flatMap(({ value }) => formsOf(value));
+  if (inject.some((form) => form.kind !== 'primitive' || form.value === 'head')) return true;
+  const isInjected = inject.length === 0 || inject.some((form) => form.kind === 'primitive' && form.value);
+  return (
+    templates === undefined ||
+    templates.some(
+      ({ text }) =>
+        /\b(head|body)Tags\b/.test(text) ||
+        (isInjected &&
+          (!/<\/head>/i.test(text) || /<\/head>[^]*<script\b|<script\b[^>]*\b(defer|module)\b/i.test(text))),
+    )
+  );
+}
+
+function mindsMinifying(instance: External, templates?: Template[]): boolean {
+  const names = settingOf(instance, 'filename').flatMap(({ value }) => stringsOf(value) ?? []);
+  return names.some((name) => !/\.html?$/.test(name)) || (templates ?? []).some(({ text }) => isFragile(text));
+}
+
+function reportTemplates(context: Context, instance: External): void {
+  for (const { file, text } of templatesOf(context, instance) ?? []) {
+    for (const [pattern, next] of GONE_FROM_TEMPLATES) {
+      const match = pattern.exec(text);
+      if (match)
+        context.manual(
+          originAt(new SourceFile(file, text), match.index),
+          `Templates no longer get \`${match[0]}\`.`,
+          next,
+        );
+    }
+  }
+}

@@ -1,0 +1,217 @@
+import path from 'node:path';
+import { code, copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
+import { armOf } from '../../../src/edit/targets.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import { relativePath } from '../../../src/source/paths.js';
+import { arraysIn, entriesOf, formsAt, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
+import type { Definite, Entry, External, ObjectValue } from '../../../src/values/value.js';
+import { listedPlugins } from '../../shared/plugins.js';
+import { settingOf } from '../html/pages.js';
+import { companion, instancesOf, listed, partsOfCall, passes, stringsOf } from '../shared/options.js';
+import { valueCode } from '../shared/rewrite.js';
+import { contextOf, mayBeProduction } from '../shared/sources.js';
+import { type Copied, copiedBy, isIgnoredBy } from './copy-files.js';
+import { COPY, migrateTarget } from './copy-target.js';
+
+/** One pattern, with what the plugin's old second argument said for all of them. */
+interface Pattern {
+  item: Entry;
+  value: Definite;
+  shared: { ignore?: Entry; context?: Entry };
+  /** The config's own folder. */
+  root: string;
+  /** The plugin is called as before 6. */
+  isOld: boolean;
+}
+
+export const copyPlugin = companion(COPY, 6, {
+  id: 'copy-signature',
+  description: 'Gives copy-webpack-plugin its patterns as `{ patterns }`.',
+  facets: {
+    'copy-pattern': 'Translates `ignore`, `flatten`, `cache` and `transformPath`, and keeps what is copied unchanged.',
+    'copy-placeholders': 'Translates `[ext]`, `[hash]` and `[1]` in `to`.',
+  },
+  run(context) {
+    const plugins = listedPlugins(context, COPY);
+    for (const instance of instancesOf(context, COPY)) {
+      const [first, second] = instance.call?.args ?? [];
+      const isOld = objectsIn(first).length === 0 && (arraysIn(first).length > 0 || passes(context.plan, COPY, 6));
+      const lists = isOld ? arraysIn(first) : formsAt(first, 'patterns').filter((form) => form.kind === 'array');
+      const plugin = plugins.find((each) => each.instance.identity === instance.identity);
+      if (isOld && plugin && (!first || (first.kind === 'array' && first.items.length === 0))) {
+        context.change(instance, `Removed a ${COPY} without patterns, which now throws.`, (edit) =>
+          edit.remove(plugin.written()),
+        );
+        continue;
+      }
+      const [settings] = objectsIn(second);
+      const shared = settings
+        ? { ignore: entriesOf(settings, 'ignore')[0], context: entriesOf(settings, 'context')[0] }
+        : {};
+      const root = contextOf(context, plugin?.config ?? context.configs[0]?.value);
+      const patterns = lists.flatMap(({ items }) =>
+        items.flatMap((item) => formsOf(item.value).map((value) => ({ item, value, shared, root, isOld }))),
+      );
+      for (const pattern of patterns) {
+        migratePattern(context, pattern);
+        if (pattern.value.kind === 'object' && context.plan.reaches(COPY, 7)) migrateTarget(context, pattern.value);
+      }
+      if (!isOld || !first) continue;
+      wrapArguments(context, instance, settings);
+      if (lists.length === 0 || patterns.some(({ value, item }) => item.spread && value.kind !== 'object'))
+        context.manual(
+          instance,
+          `Some patterns of ${COPY} cannot be read, so they are as they were.`,
+          'In them, move `ignore` to `globOptions.ignore`, and replace `flatten` with `to: "[name][ext]"`.',
+        );
+    }
+  },
+});
+
+function wrapArguments(context: Context, instance: External, settings: ObjectValue | undefined): void {
+  const [concurrency] = settings ? entriesOf(settings, 'concurrency') : [];
+  context.change(instance, `${COPY} takes its patterns as \`{ patterns }\`.`, (edit) => {
+    const [first, second] = partsOfCall(instance).args;
+    if (!first) return;
+    const options = concurrency ? code`, options: ${{ concurrency: copyOf(concurrency) }}` : code``;
+    const isNamed = first.file.slice(first.node) === 'patterns';
+    edit.replace(first, isNamed ? code`{ patterns${options} }` : code`{ patterns: ${copyOf(first)}${options} }`);
+    if (second) edit.remove(second, { comments: 'keep' });
+  });
+}
+
+function migratePattern(context: Context, pattern: Pattern): void {
+  const { plan } = context;
+  const { item, value, shared, isOld } = pattern;
+  const object = value.kind === 'object' ? value : undefined;
+  if (item.spread && !object) return;
+  if (value.kind === 'primitive' && typeof value.value !== 'string') return;
+  const own = (key: string): Entry | undefined => object && entriesOf(object, key).at(-1);
+  const from = object ? own('from')?.value : value;
+  const [glob] = objectsIn(from);
+  const source = stringOf(glob ? entriesOf(glob, 'glob')[0]?.value : from);
+  const start = own('context') ?? shared.context;
+  const within = start ? stringOf(start.value) : '.';
+  const folder = within === undefined ? undefined : path.resolve(pattern.root, within);
+  const copied = source === undefined || folder === undefined ? undefined : copiedBy(source, folder);
+
+  const ignores = [shared.ignore, own('ignore')].filter((entry) => entry !== undefined);
+  const globs = ignores.map(globsOf);
+  const already = formsAt(object, 'globOptions.ignore').flatMap((form) => stringsOf(form) ?? []);
+  const isIgnored = isIgnoredBy([...globs.flatMap((list) => list ?? []), ...already]);
+  const taken = copied?.files?.filter((file) => !isIgnored(file));
+  const pages =
+    passes(plan, COPY, 6) || passes(plan, 'html-webpack-plugin', 5)
+      ? pagesAmong(context, pattern, taken ?? [], own('to'))
+      : [];
+  const files = taken?.filter((file) => !pages.includes(file));
+
+  const fields: Fields = { context: own('context') ? undefined : shared.context && copyOf(shared.context) };
+  const { ignore, filter } = translateIgnores(ignores, pages, copied, folder);
+  const extra = glob ? entriesOf(glob).filter(({ key }) => key !== 'glob') : [];
+  const globOptions = {
+    ...Object.fromEntries(extra.map((entry) => [entry.key, copyOf(entry)])),
+    ...(ignore && { ignore }),
+  };
+  const reasons = [...(ignores.length > 0 || glob ? ['its glob settings moved'] : [])];
+  if (fields.context) reasons.push('`context` is set for each pattern');
+  if (pages.length > 0)
+    reasons.push(`it skips ${listed(pages)}, which html-webpack-plugin writes and which would now conflict`);
+  if (isOld && !own('noErrorOnMissing') && (!copied || files?.length === 0)) {
+    fields.noErrorOnMissing = true;
+    reasons.push('finding no file would now be an error');
+  }
+  const names = files ?? (source === undefined ? [] : [source]);
+  if (
+    passes(plan, COPY, 7) &&
+    !own('info') &&
+    mayBeProduction(context) &&
+    names.some((name) => /\.([cm]?js|css|html?)$/.test(name))
+  ) {
+    fields.info = { minimized: true };
+    reasons.push('webpack would now minify what it copies');
+  }
+  if (object) migrateCache(context, object);
+  if (reasons.length === 0) return;
+
+  context.as('copy-pattern').change(object ?? item, `Updated a copy pattern: ${reasons.join('; ')}.`, (edit) => {
+    const added: Fields = { ...(Object.keys(globOptions).length > 0 && { globOptions }), filter, ...fields };
+    if (!object) return edit.replace(armOf(item, value), { from: copyOf(armOf(item, value)), ...added });
+    const [old, written] = [own('ignore'), glob && entriesOf(glob, 'glob')[0]];
+    if (written) edit.replace(own('from') as Entry, copyOf(written));
+    const [existing] = formsAt(object, 'globOptions.ignore');
+    if (existing?.kind === 'array' && Array.isArray(ignore)) for (const each of ignore) edit.insert(existing, each);
+    else if (own('globOptions') && ignore) edit.set(object, 'globOptions.ignore', ignore);
+    if (own('globOptions')) delete added.globOptions;
+    if (old) return edit.replaceEntry(old, added);
+    for (const [key, field] of Object.entries(added)) if (field !== undefined) edit.set(object, [key], field);
+  });
+}
+
+function globsOf({ value }: Entry): string[] | undefined {
+  if (value.kind !== 'array') return stringsOf(value);
+  const globs = value.items.map((item) => stringOf(formsAt(item.value, 'glob')[0] ?? item.value));
+  return globs.every((glob) => glob !== undefined) ? globs : undefined;
+}
+
+/** Globs were held against a file's name or its path in the copied folder, and now against its path from the context. */
+function translateIgnores(
+  ignores: Entry[],
+  pages: string[],
+  copied: Copied | undefined,
+  folder: string | undefined,
+): { ignore?: NewValue; filter?: NewValue } {
+  const toBase = copied && folder !== undefined ? relativePath(folder, copied.base) : undefined;
+  const up = /^(\.\.(\/|$))+/.exec(toBase ?? '')?.[0].replace(/\/?$/, '/') ?? '';
+  const exact = (glob: string): string => (toBase === undefined ? `**/${glob}` : path.posix.join(toBase, glob));
+  const anywhere = (glob: string): string =>
+    glob.startsWith('**/') ? up + glob : glob.includes('/') ? exact(glob) : `${up}**/${glob}`;
+  const folders = (copied?.files ?? []).flatMap((file) => file.split('/').slice(0, -1));
+  // Such a glob would now skip a whole folder, as `.*` would `.well-known`.
+  const hitsFolder = (glob: string): boolean => /^[\w.*-]+$/.test(glob) && folders.some(isIgnoredBy([glob]));
+
+  const known = ignores.flatMap((entry) => globsOf(entry) ?? []);
+  const list: NewValue[] = [
+    ...known.filter((glob) => !hitsFolder(glob)).map(anywhere),
+    ...ignores
+      .filter((entry) => !globsOf(entry))
+      .map((entry) => code`...${copyOf(entry)}.map((glob) => ${`${up}**/`} + glob)`),
+    ...pages.map(exact),
+  ];
+  const names = known.filter(hitsFolder).map((glob) => glob.replaceAll('.', '\\.').replaceAll('*', '[^/]*'));
+  const pattern = new RegExp(`/${names.length > 1 ? `(${names.join('|')})` : names[0]}$`);
+  return {
+    ignore: list.length > 0 ? list : undefined,
+    filter: names.length > 0 ? code`(file) => !${pattern}.test(file)` : undefined,
+  };
+}
+
+/** The files that would land where html-webpack-plugin writes a page. */
+function pagesAmong(context: Context, { value }: Pattern, files: string[], to: Entry | undefined): string[] {
+  const target = to ? stringOf(to.value) : '';
+  if (target === undefined || (value.kind === 'object' && has(value, 'force'))) return [];
+  const outputs = context.configs.flatMap((config) =>
+    formsAt(config.value, 'output.path').flatMap((form) => stringsOf(form) ?? []),
+  );
+  const output = outputs[0] ?? path.join(context.project.root, 'dist');
+  const written = instancesOf(context, 'html-webpack-plugin', '').flatMap((instance) => {
+    const names = settingOf(instance, 'filename');
+    return names.length > 0 ? names.flatMap((entry) => stringsOf(entry.value) ?? []) : 'index.html';
+  });
+  return files.filter((file) =>
+    written.some((name) => path.resolve(output, name) === path.resolve(output, target, file)),
+  );
+}
+
+function migrateCache(context: Context, pattern: ObjectValue): void {
+  const [transform] = entriesOf(pattern, 'transform');
+  for (const cache of [...entriesOf(pattern, 'cache'), ...entriesOf(pattern, 'cacheTransform')]) {
+    if (!context.plan.reaches(COPY, 7)) return;
+    context.as('copy-pattern').change(cache, `A pattern's \`${cache.key}\` is now part of \`transform\`.`, (edit) => {
+      const setting =
+        cache.key === 'cache' && objectsIn(cache.value).length > 0 ? { keys: { key: copyOf(cache) } } : copyOf(cache);
+      if (transform) edit.replaceEntry(transform, { transform: { transformer: valueCode(transform), cache: setting } });
+      edit.remove(cache);
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import { copyOf, type Fields } from '../../../src/edit/code.js';
+import type { Context } from '../../../src/migrate/transform.js';
+import { entriesOf, formsOf, objectsIn } from '../../../src/values/entries.js';
+import { toPlain } from '../../../src/values/plain.js';
+import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { applyRows, type KeyRow } from '../../shared/key-rows.js';
+import { companion, instancesOf, mayBeOn, pluginOptions } from '../shared/options.js';
+import { removed, renamed } from '../shared/rewrite.js';
+
+const NAME = 'fork-ts-checker-webpack-plugin';
+
+const linter = (key: string, next: string): KeyRow[] => [
+  { key, if: ({ value }) => !mayBeOn(value), remove: 'it was off, and is gone.' },
+  { key, if: ({ value }) => mayBeOn(value), manual: 'is gone.', next },
+];
+
+const ROWS: KeyRow[] = [
+  ...renamed({
+    tsconfig: 'typescript.configFile',
+    memoryLimit: 'typescript.memoryLimit',
+    checkSyntacticErrors: 'typescript.diagnosticOptions.syntactic',
+    compilerOptions: 'typescript.configOverwrite.compilerOptions',
+    measureCompilationTime: 'typescript.profile',
+  }),
+  ...removed(
+    'workers watch silent colors useTypescriptIncrementalApi formatterOptions resolveModuleNameModule resolveTypeReferenceDirectiveModule',
+    'it no longer has this option.',
+  ),
+  ...linter('eslint', 'Lint with eslint-webpack-plugin, and remove the option.'),
+  ...linter('tslint', 'Lint from a script, and remove the option.'),
+  ...linter('vue', 'Check components with vue-tsc, and remove the option.'),
+];
+
+export const forkTsOptions = companion(NAME, 5, {
+  id: 'fork-ts-options',
+  description: "Moves fork-ts-checker-webpack-plugin's options under `typescript` and `issue`.",
+  run(context) {
+    migrateChecker(context, pluginOptions(instancesOf(context, NAME)));
+  },
+});
+
+export function migrateChecker(context: Context, all: ObjectValue[]): void {
+  const paths = all
+    .flatMap((options) => entriesOf(options, 'typescript'))
+    .filter(({ value }) => objectsIn(value).length === 0 && formsOf(value).length > 0);
+  for (const entry of paths) {
+    context.change(entry, "The path of TypeScript is now the checker's `typescript.typescriptPath`.", (edit) =>
+      edit.replace(entry, { typescriptPath: copyOf(entry) }),
+    );
+  }
+  if (paths.length > 0) return context.again();
+  applyRows(context, all, ROWS, `${NAME}'s`);
+  for (const options of all) migrateIssueFilters(context, options);
+}
+
+function migrateIssueFilters(context: Context, options: ObjectValue): void {
+  const entries = [...entriesOf(options, 'reportFiles'), ...entriesOf(options, 'ignoreDiagnostics')];
+  const lists = entries.map(({ value }) => toPlain(value));
+  const [first, ...others] = entries as [Entry?, ...Entry[]];
+  if (!first || !lists.every((list) => Array.isArray(list))) return;
+  const include: Fields[] = [];
+  const exclude: Fields[] = [];
+  for (const item of lists.flat() as (string | number)[]) {
+    if (typeof item === 'number') exclude.push({ code: `TS${item}` });
+    else if (item.startsWith('!')) exclude.push({ file: item.slice(1) });
+    else include.push({ file: item });
+  }
+  const issue = Object.fromEntries(Object.entries({ include, exclude }).filter(([, list]) => list.length > 0));
+  context.change(first, "The checker's `reportFiles` and `ignoreDiagnostics` are now `issue`.", (edit) => {
+    edit.replaceEntry(first, { issue });
+    for (const entry of others) edit.remove(entry);
+  });
+}

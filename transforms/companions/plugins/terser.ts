@@ -1,0 +1,77 @@
+import type { Context, Transform } from '../../../src/migrate/transform.js';
+import { entriesOf, has, objectsIn } from '../../../src/values/entries.js';
+import type { ObjectValue } from '../../../src/values/value.js';
+import { applyRows, type KeyRow } from '../../shared/key-rows.js';
+import { instancesOf, partsOfCall, passes, pluginOptions, setPluginOptions } from '../shared/options.js';
+import { removed, renamed } from '../shared/rewrite.js';
+
+const OLD = 'uglifyjs-webpack-plugin';
+const NAME = 'terser-webpack-plugin';
+
+const MINIFIER_KEYS = 'compress mangle output ecma ie8 toplevel keep_fnames keep_classnames safari10'.split(' ');
+
+const PLUGIN_ROWS: KeyRow[] = [
+  ...removed('cache cacheKeys sourceMap', "it now follows webpack's `cache` and `devtool`."),
+  ...removed('warningsFilter warnings', 'Terser gives no warnings.'),
+  { key: 'parallel', if: ({ value }) => objectsIn(value).length > 0, remove: 'it runs in parallel by default.' },
+  { key: 'chunkFilter', manual: 'is gone.', next: 'Choose the files by name, with `test`, `include` or `exclude`.' },
+  ...renamed({
+    ...Object.fromEntries(MINIFIER_KEYS.map((key) => [key, `terserOptions.${key}`])),
+    comments: 'terserOptions.output.comments',
+    beautify: 'terserOptions.output.beautify',
+  }),
+];
+
+const TERSER_ROWS: KeyRow[] = [
+  ...removed(
+    'compress.screw_ie8 mangle.screw_ie8 output.screw_ie8 compress.cascade compress.angular output.space_colon sourceMap',
+    'Terser rejects it.',
+  ),
+  ...renamed({ 'mangle.except': 'reserved', 'mangle.props': 'properties', 'output.bracketize': 'braces' }),
+];
+
+export const terserOptions: Transform = {
+  id: 'terser-options',
+  description: 'Replaces uglifyjs-webpack-plugin with terser-webpack-plugin, and removes the options that it dropped.',
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: (plan) => plan.to >= 5,
+  run(context) {
+    const { plan } = context;
+    for (const instance of instancesOf(context, OLD)) {
+      context.change(instance, `${OLD} does not go with webpack 5; ${NAME} takes its place.`, (edit) => {
+        const plugin = edit.importOf(NAME, { name: 'TerserPlugin' });
+        const all = pluginOptions([instance]);
+        edit.replace(partsOfCall(instance).callee, plugin);
+        for (const entry of all.flatMap((options) => entriesOf(options, 'uglifyOptions')))
+          edit.rename(entry, 'terserOptions');
+        if (!all.some((options) => has(options, 'extractComments')))
+          setPluginOptions(edit, instance, { extractComments: false });
+        edit.needs(NAME);
+        edit.releases(OLD);
+      });
+      context.again();
+    }
+    if (!plan.reaches(NAME, 5)) return;
+    const instances = instancesOf(context, NAME);
+    const all = pluginOptions(instances);
+    applyRows(context, all, PLUGIN_ROWS, `${NAME}'s`);
+    if (all.some((options) => MINIFIER_KEYS.some((key) => has(options, key)))) context.again();
+    applyRows(context, all.flatMap(minifierOptionsOf), TERSER_ROWS, "Terser's");
+    if (plan.has(NAME) && passes(plan, NAME, 2)) keepComments(context, instances);
+  },
+};
+
+const minifierOptionsOf = (options: ObjectValue): ObjectValue[] =>
+  entriesOf(options, 'terserOptions').flatMap(({ value }) => objectsIn(value));
+
+function keepComments(context: Context, instances: ReturnType<typeof instancesOf>): void {
+  for (const instance of instances) {
+    if (pluginOptions([instance]).some((options) => has(options, 'extractComments'))) continue;
+    context.change(
+      instance,
+      'Set `extractComments: false`: licence comments would now move to files of their own.',
+      (edit) => setPluginOptions(edit, instance, { extractComments: false }),
+    );
+  }
+}
