@@ -1,8 +1,10 @@
 // Adding statements to a function of the project's.
 import type { Node } from '@babel/types';
-import type { Origin } from '../source/source-file.js';
-import { isFunction, staticKey, walk } from '../source/syntax.js';
+import type { Origin, SourceFile } from '../source/source-file.js';
+import { endOf, isFunction, parentOf, startOf, staticKey, walk } from '../source/syntax.js';
 import { code, copyOf, type NewValue } from './code.js';
+import { itemsOfList } from './list-layout.js';
+import { signatureOf } from './operations.js';
 import { template } from './structure.js';
 import { refuse } from './targets.js';
 import type { ValueEditor } from './value-editor.js';
@@ -27,11 +29,7 @@ function mayReturn(statement: Node): boolean {
   return found;
 }
 
-const endsInBlock = (statement: NewValue): boolean =>
-  typeof statement === 'object' &&
-  statement !== null &&
-  'form' in statement &&
-  /^(if|for) \(/.test(String((statement.form as { strings?: string[] }).strings?.[0]));
+const endsInBlock = (statement: NewValue): boolean => /^(if|for) \(/.test(signatureOf(statement));
 
 /** `{ … }` with a statement a line. */
 export const blockOf = (statements: NewValue[]): NewValue =>
@@ -43,8 +41,15 @@ export const blockOf = (statements: NewValue[]): NewValue =>
     statements,
   );
 
-/** The statements go as late as they can while they still run on every branch. */
-export function addToFunction(edit: ValueEditor, { file, node }: Origin, statements: NewValue[]): void {
+export type Earlier = (file: SourceFile, statement: Node) => boolean;
+
+/** The statements go as late as they can while they still run on every branch; with `isEarlier`, first but for those. */
+export function addToFunction(
+  edit: ValueEditor,
+  { file, node }: Origin,
+  statements: NewValue[],
+  isEarlier?: Earlier,
+): void {
   if (!isFunction(node)) return refuse({ file, node }, 'This is not a function, so nothing can be added to it.');
   const body = node.body as Node;
   if (body.type !== 'BlockStatement') {
@@ -52,7 +57,30 @@ export function addToFunction(edit: ValueEditor, { file, node }: Origin, stateme
       refuse({ file, node: body }, 'This function has no block to add a statement to.', 'Give it a body in braces.');
     return edit.replace({ file, node: body }, blockOf([...statements, code`return ${copyOf({ file, node: body })}`]));
   }
-  const anchor = body.body.find(mayReturn);
-  for (const value of statements)
-    edit.insertInto({ file, node: body }, { side: anchor ? 'before' : 'after', anchor, value });
+  const anchor = isEarlier
+    ? body.body[body.body.findLastIndex((each) => isEarlier(file, each)) + 1]
+    : body.body.find(mayReturn);
+  if (anchor) return addStatements(edit, { file, node: anchor }, 'before', statements);
+  for (const value of statements) edit.insertInto({ file, node: body }, { side: 'after', value });
+}
+
+/** Where a blank line parts the statements, the new ones get one too. */
+export function addStatements(
+  edit: ValueEditor,
+  anchor: Origin,
+  side: 'before' | 'after',
+  statements: NewValue[],
+): void {
+  const { file } = anchor;
+  const list = { file, node: parentOf(anchor) as Node };
+  const siblings = itemsOfList(list.node) ?? [];
+  const at = siblings.indexOf(anchor.node) + (side === 'after' ? 1 : 0);
+  const [previous, next] = [siblings[at - 1], siblings[at]];
+  const isApart = previous && next && /\n[ \t]*\r?\n/.test(file.text.slice(endOf(previous), startOf(next)));
+  statements.forEach((value, index) => {
+    const place = isApart
+      ? { side: 'before' as const, anchor: next, spaced: index === statements.length - 1 }
+      : { side, anchor: anchor.node };
+    edit.insertInto(list, { ...place, value });
+  });
 }

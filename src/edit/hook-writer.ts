@@ -5,7 +5,7 @@ import type { Hook, Supplied } from '../values/hook.js';
 import { accessOf, spreadOver } from './chain/spell.js';
 import { code, type Code, expression, type Fields, isFields, nest, type NewValue } from './code.js';
 import { literalOf } from './containers.js';
-import { addToFunction, blockOf, parameterOf } from './function-body.js';
+import { addToFunction, blockOf, type Earlier, parameterOf } from './function-body.js';
 import { joined, template } from './structure.js';
 import { refuse } from './targets.js';
 import type { ValueEditor } from './value-editor.js';
@@ -57,7 +57,13 @@ function statementFor(owner: string, change: HookChange, value: NewValue): Code 
 }
 
 /** Adds statements to the function that gets the config, which is made if there is none. `make` gets the config's name. */
-export function writeInHook(edit: ValueEditor, hook: Hook, make: (name: string) => NewValue[]): void {
+export function writeInHook(
+  edit: ValueEditor,
+  hook: Hook,
+  make: (name: string) => NewValue[],
+  isEarlier?: Earlier,
+  otherKeys: string[] = [],
+): void {
   const specs = hostNamed(hook.host)?.hooks ?? [];
   const isGatsby = specs[0]?.gets === 'gatsby';
   const { receiver, settings } = hook;
@@ -69,7 +75,7 @@ export function writeInHook(edit: ValueEditor, hook: Hook, make: (name: string) 
         'This function has no name for what it is given.',
         `Name ${isGatsby ? '`actions`' : 'the config'} in its parameters.`,
       );
-    return addToFunction(edit, receiver, make(name));
+    return addToFunction(edit, receiver, make(name), isEarlier);
   }
   const spec = specs.findLast(({ at, gets }) => at !== '' && (gets === 'object' || gets === 'gatsby'));
   if (!spec || !settings || formsAt(settings, spec.at).length > 0) {
@@ -81,7 +87,8 @@ export function writeInHook(edit: ValueEditor, hook: Hook, make: (name: string) 
   }
   const name = isGatsby ? 'actions' : (spec.key ?? 'config');
   const statements = [...make(name), ...(spec.result === 'required' ? [template([`return ${name}`], [])] : [])];
-  const parameters = isGatsby || spec.key ? `({ ${name} })` : `(${name})`;
+  const type = /\.[cm]?ts$/.test(settings.origin?.file.path ?? '') ? ': any' : '';
+  const parameters = `(${isGatsby || spec.key ? `{ ${[name, ...otherKeys].join(', ')} }` : name}${type})`;
   const created = template([`${parameters} => `, ''], [blockOf(statements)]);
   const { origin } = settings;
   if (origin?.node.type !== 'Program') return edit.set(settings, spec.at, created);

@@ -3,6 +3,7 @@ import type { Node } from '@babel/types';
 import { declarationOf, freeNames, hasEffects, mentionsOf } from '../source/bindings.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { ancestorsOf, contains, parentOf, staticKey, unwrap } from '../source/syntax.js';
+import { isStep, memberOfStep } from './chain/steps.js';
 import { code, copyOf, expression, type NewValue } from './code.js';
 import { itemsOfList } from './list-layout.js';
 import { type Comments, copiesIn, type Operation, type Remove, signatureOf } from './operations.js';
@@ -87,6 +88,14 @@ export class Removals {
       return;
     }
     if (list.type !== 'ArrayExpression' && list.type !== 'ObjectExpression') return;
+    // In a chain, `.loader(…).options({})` says no more than the loader alone.
+    if (
+      parent &&
+      isStep(parent) &&
+      methodOf(parent) === 'options' &&
+      methodOf(memberOfStep(parent).object) === 'loader'
+    )
+      return void this.operations.push({ kind: 'unlink', ...this.#at(parent), idle: [] });
     const holder = ancestorsOf(this.#at(list)).find(
       ({ type }) => !/^(Conditional|Logical|Parenthesized)Expression$/.test(type),
     );

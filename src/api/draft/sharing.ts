@@ -1,5 +1,6 @@
 // Which places in the configs a piece of source text serves.
 import type { Node } from '@babel/types';
+import { isShared } from '../../edit/chain/places.js';
 import type { Operation } from '../../edit/operations.js';
 import { relativePath } from '../../source/paths.js';
 import { ancestorsOf, locationOf, parentOf } from '../../source/syntax.js';
@@ -42,11 +43,13 @@ export class Sharing {
     const add = (index: Map<Node, Set<Place>>, node: Node | undefined): void => {
       if (node) index.set(node, (index.get(node) ?? new Set()).add(place));
     };
-    for (const { origin } of partsOf(shadow.value)) add(this.#receivers, origin?.node);
+    for (const { origin } of partsOf(shadow.value)) if (!shadow.value.chain) add(this.#receivers, origin?.node);
     for (const cell of shadow.cells) {
       for (const { site } of cell.entries) {
+        // A call in a chain spans all the calls before it, so it counts only when it runs for several parts.
+        if (site?.call && !isShared(site.call)) continue;
         add(this.#holders, site?.node);
-        if (site && site.kind !== 'assignment') add(this.#receivers, parentOf(site));
+        if (site && site.kind !== 'assignment' && !site.call) add(this.#receivers, parentOf(site));
       }
       for (const child of session.shadows.placesOf(place, cell)) {
         if (isContainer(child.value) || child.value.origin) this.#index(session, child, [...outer, place.value]);

@@ -19,6 +19,7 @@ import { Exit } from '../exit.js';
 import { finish } from '../finish.js';
 import { canAsk, printJson, say, stderrColors } from '../output.js';
 import { hasSelector, scenarioOf, selectorOf } from '../selector-options.js';
+import { editHook } from './edit-hook.js';
 
 export async function edit(operation: OperationName, operands: string[], flags: EditFlags): Promise<number> {
   const selects = hasSelector({ ...flags, at: flags.at?.[0] });
@@ -29,13 +30,29 @@ export async function edit(operation: OperationName, operands: string[], flags: 
     (project) => ({ ...project, workspace }),
   );
   const load = (project: Project): LoadedProject => loadProject(project, { scenario: scenarioOf(flags) });
+  const hookNote =
+    flags.hook &&
+    editHook(
+      request,
+      flags,
+      projects.flatMap((project) => load(project).configs),
+      workspace,
+    );
+  if (hookNote) {
+    const code = await finish(workspace.changes(), flags, { edited: [], notes: [hookNote] });
+    sayNotes([hookNote], flags);
+    return code;
+  }
   const loaded = projects.map((project) => ({ project, ...load(project) }));
   const found = loaded.map((each) => search(request, flags, selects, each.project, each));
   const notes = unseenJson(found.flatMap(({ unseen }) => unseen)).map(
     (entry) => `${entry.reason}${entry.file ? ` (${shownPlace(entry)})` : ''}`,
   );
   const configs = loaded.flatMap((each) => each.configs);
-  if (found.every(({ matches }) => matches.length === 0)) return nothingMatches(flags, notes);
+  if (found.every(({ matches }) => matches.length === 0)) {
+    const host = !flags.hook && !flags.at && configs.find(({ hook }) => hook)?.host;
+    return nothingMatches(flags, host ? [...notes, `to change a rule of ${host} itself, add --hook`] : notes);
+  }
 
   const candidates = found.flatMap((each) => each.candidates);
   const chosen =

@@ -15,6 +15,7 @@ export interface EditFlags extends DiscoveryFlags, WriteFlags, Omit<SelectorFlag
   after?: boolean;
   all?: boolean;
   first?: boolean;
+  hook?: boolean;
 }
 
 export const OPERANDS: Record<OperationName, ('KEY.PATH' | 'CODE')[]> = {
@@ -42,6 +43,7 @@ export function defineEdit(program: Command): void {
     .option('--after', 'insert after the match')
     .addOption(new Option('--all', 'change every candidate, without asking').conflicts('first'))
     .option('--first', 'change the first candidate, without asking')
+    .option('--hook', "change a framework's own rules, with code in its webpack hook")
     .addHelpText('after', `\nOperations:\n${usage.join('\n')}`);
   addWriteOptions(addDiscoveryOptions(addScenarioOptions(addSelectorOptions(command, { manyPlaces: true })))).action(
     async (operation: OperationName, operands: string[], flags: EditFlags) => {

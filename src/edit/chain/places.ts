@@ -31,6 +31,9 @@ export const alwaysRuns = ({ when }: ChainCall, part: ChainPart): boolean =>
 export const touches = ({ on, gives }: ChainCall, part: ChainPart): boolean =>
   isWithin(on, part) || isWithin(gives, part);
 
+export const sharedCallsOf = (part: ChainPart | undefined): ChainCall[] =>
+  part?.chain.calls.filter((call) => touches(call, part) && isShared(call)) ?? [];
+
 /** A call that returns the part wherever that exists, so that more calls can follow it. */
 export function lastCallGiving(part: ChainPart, evenAfterChildren = false): ChainCall | undefined {
   const calls = part.chain.calls.filter((call) => call.gives === part && alwaysRuns(call, part));

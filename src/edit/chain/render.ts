@@ -4,7 +4,7 @@ import type { SourceFile } from '../../source/source-file.js';
 import { endOf, parentOf } from '../../source/syntax.js';
 import type { NewValue } from '../code.js';
 import type { Link, Operation, Unlink } from '../operations.js';
-import { isDiscarded, isEnd, memberOfStep, stepsTo, wholeChain } from './steps.js';
+import { isDiscarded, isEnd, memberOfStep, type Step, stepsTo, wholeChain } from './steps.js';
 
 /** Drops the steps, and the statements, that do nothing once others have gone. */
 export function settleChains(file: SourceFile, operations: Operation[]): Operation[] {
@@ -98,7 +98,8 @@ export function renderChain(whole: Node, source: ChainSource): string {
     if (unlink && line && keepsComments) orphans += lead.slice(0, -line.length);
     addLinks(step);
   }
-  if (isDiscarded({ file, node: whole })) while (pieces.at(-1)?.isNewEnd) pieces.pop();
+  const isClosed = steps.length > 0 && isEnd(steps.at(-1) as Step);
+  if (!isClosed && isDiscarded({ file, node: whole })) while (pieces.at(-1)?.isNewEnd) pieces.pop();
   if (orphans.trim()) (pieces.at(-1) as Piece).tail += ` ${orphans.trim().replace(/\s*\n\s*(\/\/)?/g, '')}`;
   return pieces
     .map(({ lead, text, tail }, at) => {

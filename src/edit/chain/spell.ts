@@ -95,10 +95,10 @@ export function spellFields(shape: Shape, fields: Fields, how: Spelling = {}): N
 }
 
 /** `{ ...base, key: value }`, with `depth` levels of the fields laid over what is there. */
-export function spreadOver(base: string, fields: Fields, depth = Infinity): Code {
+export function spreadOver(base: string, fields: Fields, depth = Infinity, isThere = false): Code {
   const parts = Object.entries(fields).map(([key, value]) => {
     const name = isIdentifier(key) && key !== '__proto__' ? template([key], []) : key;
-    const inner = `(${base} || {})${accessOf(key)}`;
+    const inner = (isThere ? base : `(${base} || {})`) + accessOf(key);
     return code`${name}: ${depth > 1 && isFields(value) ? spreadOver(inner, value, depth - 1) : value}`;
   });
   return joined([code`...${expression(base)}`, ...parts], ', ', '{ ', ' }');
@@ -167,7 +167,9 @@ export function spellItem(
   const shape: Shape = { kind, chain: list.chain };
   const data = opened(value);
   if (data === '...') cannot(list, "`'...'`");
-  const name = given ?? freeName(suggestName(kind, value, taken), taken, list.chain, kind);
+  const copied =
+    value instanceof Code && value.form.kind === 'copy' && 'name' in value.form.of ? value.form.of.name : undefined;
+  const name = given ?? freeName(copied ?? suggestName(kind, value, taken), taken, list.chain, kind);
   taken.push(name);
   if (kind === 'set') return inside(call(method, name), spellSet(value));
   if (kind === 'plugin') {

@@ -1,7 +1,7 @@
 // A chain as it is written: a head, such as `config`, and the steps that follow it.
 import type { CallExpression, MemberExpression, Node } from '@babel/types';
 import type { Origin } from '../../source/source-file.js';
-import { parentOf, staticKey } from '../../source/syntax.js';
+import { contains, parentOf, staticKey } from '../../source/syntax.js';
 
 /** `.name` or `.name(…)`. */
 export type Step = MemberExpression | (CallExpression & { callee: MemberExpression });
@@ -12,6 +12,10 @@ export const isStep = (node: Node): node is Step =>
 export const memberOfStep = (step: Step): MemberExpression => (step.type === 'CallExpression' ? step.callee : step);
 export const nameOfStep = (step: Step): string | undefined => staticKey(memberOfStep(step));
 export const isEnd = (step: Step): boolean => step.type === 'CallExpression' && nameOfStep(step) === 'end';
+
+/** Whether `inner` is the step itself or inside its arguments. */
+export const isInStep = (step: Node, inner: Node): boolean =>
+  step === inner || (isStep(step) && contains(step, inner) && !contains(memberOfStep(step), inner));
 
 /** The steps up to and including `last`. */
 export function stepsTo(last: Node): { head: Node; steps: Step[] } {
@@ -24,9 +28,10 @@ export function stepsTo(last: Node): { head: Node; steps: Step[] } {
 /** The whole chain that a head or step is part of. */
 export function wholeChain({ file, node }: Origin): Origin {
   const parent = parentOf({ file, node });
+  if (parent && isStep(parent) && parent.type === 'CallExpression' && parent.callee === node)
+    return wholeChain({ file, node: parent });
   if (parent?.type !== 'MemberExpression' || parent.object !== node) return { file, node };
-  const call = parentOf({ file, node: parent });
-  return wholeChain({ file, node: call?.type === 'CallExpression' && call.callee === parent ? call : parent });
+  return wholeChain({ file, node: parent });
 }
 
 /** Whether nothing reads the chain's result. */

@@ -10,7 +10,7 @@ import { NEVER } from '../../values/guard.js';
 import type { ArrayValue, Entry, Site } from '../../values/value.js';
 import { expression, type Fields, isFields, type NewValue } from '../code.js';
 import type { Position, Target } from '../editor.js';
-import { addToFunction, parameterOf } from '../function-body.js';
+import { addStatements, addToFunction, parameterOf } from '../function-body.js';
 import { constructionIn, opened } from '../structure.js';
 import { isEntry, isOrigin, refuse } from '../targets.js';
 import type { ValueEditor } from '../value-editor.js';
@@ -62,10 +62,10 @@ const isInRule = (part: ChainPart | undefined): boolean => !!part && (part.name 
 function writeStatement(edit: ValueEditor, part: ChainPart, steps: NewStep[], foothold = footholdFor(part)): void {
   if (foothold) {
     const statement = statementOf(part.chain, foothold.expression, pathBetween(foothold.part, part), steps);
-    return edit.insertBeside(foothold.statement, foothold.side, statement);
+    return addStatements(edit, foothold.statement, foothold.side, [statement]);
   }
   const root = rootOf(part);
-  const name = root.site && parameterOf(root.site);
+  const name = root.site && parameterOf(root.site, part.chain.host?.key);
   if (!root.site || !name) return refuse(part.site ?? root.site, 'No statement can be added to this chain.');
   addToFunction(edit, root.site, [statementOf(part.chain, expression(name), pathBetween(root, part), steps)]);
 }
@@ -155,7 +155,9 @@ export function insertInChain(
     edit.claims.add(`${keyOf(list)} named ${taken.at(-1)}`);
     return steps;
   };
-  if (neighbour.name === undefined) return addToChain(edit, owner, { [list.member?.key ?? '']: [value] });
+  if (neighbour.name === undefined) {
+    return isInRule(list) ? writeOn(edit, owner, spell()) : writeStatement(edit, owner, spell(), footholdFor(list));
+  }
   const isOrdered = list.slots.some(({ part }) => part.order.entries.size > 0) || madeByHost(neighbour) !== NEVER;
   const isOnce = list.slots.filter(({ part }) => part === neighbour).length === 1;
   const namer = neighbour.site?.call;
@@ -224,7 +226,8 @@ function insertInSet(
 }
 
 export function removeFromChain(edit: ValueEditor, part: ChainPart): void {
-  if (madeByHost(part) === NEVER && unlinkPart(edit, part)) return;
+  // What the hook did to a part of the host's goes with the part.
+  if (unlinkPart(edit, part) && madeByHost(part) === NEVER) return;
   const list = part.name === undefined ? undefined : part.parent;
   if (list) return writeStatement(edit, list, [step('delete', part.name)]);
   if (part.members.size > 0 || !part.parent) refuse(part.site, 'This part of the chain cannot be removed as a whole.');

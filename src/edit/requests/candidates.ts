@@ -8,6 +8,8 @@ import type { Origin } from '../../source/source-file.js';
 import { contains, startOf } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
 import { formsOf } from '../../values/entries.js';
+import { sharedCallsOf } from '../chain/places.js';
+import { isInStep } from '../chain/steps.js';
 import type { Operation } from '../operations.js';
 import { ValueEditor } from '../value-editor.js';
 import { applyRequest, type EditRequest, isDone, type Subject } from './request.js';
@@ -81,8 +83,12 @@ export function findSharing(candidates: Candidate[], configs: Config[], major: n
       selected.some((own) => isSameRule(own, rule) || isWithin(own, rule) || isWithin(rule, own));
     const touched = candidate.change?.operations.map(touchedBy) ?? [];
     const isServed = (rule: Rule): boolean =>
-      nodes.get(rule)?.some(({ file, node }) => touched.some((at) => at.file === file && contains(node, at.node))) ??
-      false;
+      (nodes.get(rule) ?? []).some(({ file, node }) =>
+        touched.some((at) => at.file === file && contains(node, at.node)),
+      ) ||
+      sharedCallsOf(rule.value.chain).some(({ site }) =>
+        touched.some((at) => at.file === site.file && isInStep(site.node, at.node)),
+      );
     const others = selected.length === 0 ? [] : rules.filter((rule) => !isSelected(rule) && isServed(rule));
     candidate.alsoServes = others.filter((rule, at) => others.findIndex((other) => isSameRule(other, rule)) === at);
   }
@@ -121,9 +127,8 @@ function sourceOf(rule: Rule): Origin[] {
   const values = entries
     .flatMap(({ value }) => formsOf(value))
     .filter(({ origin }) => origin?.node.type !== 'CallExpression');
-  return [
-    ...own,
-    ...entries.map(({ site }) => (site?.kind === 'chain' ? undefined : site)),
-    ...values.map(({ origin }) => origin),
-  ].filter((origin) => origin !== undefined);
+  // A call in a chain spans all the calls before it.
+  return [...own, ...entries.map(({ site }) => site), ...values.map(({ origin }) => origin)].filter(
+    (origin): origin is Origin => origin !== undefined && !('kind' in origin && origin.kind === 'chain'),
+  );
 }

@@ -13,6 +13,7 @@ import type { Editor } from '../editor.js';
 import { parseCode } from '../restyle.js';
 import { armOf, findExpression, throughParameter } from '../targets.js';
 import { insertUse, optionWrites, removeUse, replaceUse, setOption, unsetOption } from '../use-edits.js';
+import { isBuilt } from './built.js';
 import { fingerprint, shapeOf } from './shape.js';
 
 export type OperationName =
@@ -66,6 +67,7 @@ function isGiven(entry: Entry, code: GivenCode): boolean {
   const written = findExpression(entry);
   const forms = formsOf(entry.value);
   return (
+    isBuilt(entry.value, code.value) ||
     (written !== undefined && shapeOf(written.node) === code.shape) ||
     (entry.key ? forms.length > 0 && forms.every(isSame) : forms.some(isSame))
   );

@@ -34,7 +34,10 @@ export function runGatsby(m: Machine, hook: Value, start: Value): Value {
   const setWebpackConfig = native(m, (_, [part = UNDEFINED]) =>
     m.each(config, (form) => (form.kind === 'object' ? mergeIntoSupplied(m, form, part) : undefined)),
   );
-  const replaceWebpackConfig = native(m, (_, [next = UNDEFINED]) => ((config = either(m.when, next, config)), UNDEFINED));
+  const replaceWebpackConfig = native(
+    m,
+    (_, [next = UNDEFINED]) => ((config = either(m.when, next, config)), UNDEFINED),
+  );
   const actions = hostObject(m, 'Gatsby', 'actions', { setWebpackConfig, replaceWebpackConfig });
   const named = ['stage', 'loaders', 'plugins', 'rules'].map((name) => [name, hostValue('Gatsby', name)] as const);
   const known = { ...Object.fromEntries(named), actions, getConfig: native(m, () => config) };
@@ -61,7 +64,8 @@ export function runKarma(m: Machine, hook: Value): Value {
 export function runCypress(m: Machine, exported: Value): Option<Value>[] {
   const setups = [exported, ...['e2e', 'component'].flatMap((key) => formsAt(exported, `${key}.setupNodeEvents`))];
   for (const { value } of setups.flatMap((setup) => optionsOf(setup))) {
-    if (value.kind === 'function') awaited(m, m.call(value, [native(m, () => UNDEFINED), hostValue('Cypress', 'config')]));
+    if (value.kind === 'function')
+      awaited(m, m.call(value, [native(m, () => UNDEFINED), hostValue('Cypress', 'config')]));
   }
   const preprocessed = m.calls.flatMap(({ value, when }) =>
     /^@cypress\/webpack-.*preprocessor$/.test(value.package)
@@ -74,11 +78,15 @@ export function runCypress(m: Machine, exported: Value): Option<Value>[] {
 
 /** Applies the project's own middleware. Presets from packages are what the host's chain stands for. */
 export function runNeutrino(m: Machine, middleware: Value): Value {
-  const chain = newChain(m, { host: { name: NEUTRINO.name } });
+  const chain = newChain(m, { host: { name: NEUTRINO.name, key: 'config' } });
   const use = (given: Value, options: Value = UNDEFINED): Value =>
     m.each(given, (form) => {
       m.spend();
-      if (form.kind === 'function') m.call(form, [api, options]);
+      if (form.kind === 'function') {
+        m.call(form, [api, options]);
+        // The last middleware is where more calls can go.
+        if (form.origin) chain.site = { ...form.origin, kind: 'chain' };
+      }
       if (form.kind === 'array') use(m.member(form, '0'), m.member(form, '1'));
       if (form.kind === 'primitive' && String(form.value).startsWith('.') && form.origin) {
         use(m.interpreter.require(m, form, form.origin), options);

@@ -48,6 +48,8 @@ export interface Host {
   /** It hooks into another tool, which may be webpack's own command. */
   wraps?: boolean;
   rules?: ChainHost['rules'];
+  /** Those of them that keep their loaders in `oneOf` entries. */
+  nestedRules?: string[];
   /** The host's `oneOf` list has no conditions of its own. */
   bareOneOf?: boolean;
 }
@@ -83,6 +85,7 @@ const VUE_CLI = {
     less: /\.less$/,
     stylus: /\.styl(us)?$/,
   },
+  nestedRules: ['pug', 'css', 'postcss', 'scss', 'sass', 'less', 'stylus'],
 } satisfies Omit<Host, 'name'>;
 
 const REACT_SCRIPTS = {
