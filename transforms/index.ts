@@ -1,13 +1,17 @@
 import type { Transform } from '../src/migrate/transform.js';
 import { applicationTransforms } from './application/index.js';
 import { companionTransforms } from './companions/index.js';
+import { checkTransforms } from './check/index.js';
 import { dependencyTransforms } from './dependencies/index.js';
 import { assetTransforms } from './assets/index.js';
+import { devServer4Transforms } from './dev-server-4/index.js';
+import { devServer5Transforms } from './dev-server-5/index.js';
 import { hostTransforms } from './hosts/index.js';
 import { ruleTransforms } from './rules/index.js';
 import { scriptTransforms } from './scripts/index.js';
 import { webpack2Transforms } from './webpack-2/index.js';
 import { webpack4Transforms } from './webpack-4/index.js';
+import { webpack5Transforms } from './webpack-5/index.js';
 
 /** Within a stage, earlier transforms win when two changes overlap. */
 export const transforms: Transform[] = [
@@ -20,6 +24,9 @@ export const transforms: Transform[] = [
   ...webpack2Transforms,
 
   // webpack 5 and the dev server
+  ...webpack5Transforms,
+  ...devServer4Transforms,
+  ...devServer5Transforms,
 
   // Companion packages
   ...companionTransforms,
@@ -31,4 +38,7 @@ export const transforms: Transform[] = [
   ...applicationTransforms,
   ...scriptTransforms,
   ...dependencyTransforms,
+
+  // What no transform has dealt with
+  ...checkTransforms,
 ];

@@ -11,7 +11,7 @@ export interface Fields {
 
 export type CodeForm =
   | { kind: 'template'; strings: readonly string[]; values: NewValue[]; verbatim?: boolean }
-  | { kind: 'text'; text: string }
+  | { kind: 'text'; text: string; verbatim?: boolean }
   | { kind: 'copy'; of: Entry | Value | Origin; original?: boolean }
   | { kind: 'import'; request: string; name: string; export?: string }
   | { kind: 'commented'; value: NewValue; from: Entry[]; ifGone?: boolean }
@@ -28,6 +28,9 @@ export function code(strings: TemplateStringsArray, ...values: NewValue[]): Code
 
 /** One expression given as text. It takes the file's quotes and indentation. */
 export const expression = (text: string): Code => new Code({ kind: 'text', text });
+
+/** Text that is no expression, such as a parameter list or a piece of a template. It is written as it is. */
+export const verbatim = (text: string): Code => new Code({ kind: 'text', text, verbatim: true });
 
 /** The source of something that is already written, with the edits made inside it. Refused where its variables are out of scope. */
 export const copyOf = (of: Entry | Value | Origin): Code => new Code({ kind: 'copy', of });

@@ -2,7 +2,7 @@
 // rearranged and joined again without touching any other byte.
 import type { Node } from '@babel/types';
 import type { SourceFile } from '../source/source-file.js';
-import { endOf, startOf } from '../source/syntax.js';
+import { endOf, isFunction, startOf } from '../source/syntax.js';
 
 export interface Piece {
   node?: Node;
@@ -50,7 +50,7 @@ export function itemsOfList(node: Node): Node[] | undefined {
     case 'ImportDeclaration':
       return node.specifiers.filter(({ type }) => type === 'ImportSpecifier');
     default:
-      return undefined;
+      return isFunction(node) ? node.params : undefined;
   }
 }
 
@@ -61,6 +61,10 @@ function boundsOf(file: SourceFile, node: Node, items: Node[]): [number, number]
   const after = (character: string, from: number): number =>
     from + masked(file.text.slice(from, endOf(node))).indexOf(character) + 1;
   const last = items.at(-1) ?? node;
+  if (isFunction(node)) {
+    const start = after('(', 'key' in node ? endOf(node.key) : startOf(node));
+    return [start, after(')', items.length > 0 ? endOf(last) : start) - 1];
+  }
   switch (node.type) {
     case 'Program':
     case 'BlockStatement': {

@@ -88,6 +88,7 @@ function printList(items: [string, NewValue][], [open, close]: string, spot: Spo
 function printCode(form: CodeForm, spot: Spot, printer: Printer): Printed {
   switch (form.kind) {
     case 'text':
+      if (form.verbatim) return { text: form.text, comments: NONE };
       return { text: restyleExpression(form.text, printer.style, printer.eol, spot.indent), comments: NONE };
     case 'copy':
       return { text: printer.copy(form.of as Origin, spot.indent, form.original), comments: NONE };

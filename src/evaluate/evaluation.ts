@@ -21,6 +21,8 @@ export interface EvaluateOptions {
   scenario?: Scenario;
   /** Also evaluates functions that nothing called and branches that nothing took, to find code to migrate. */
   includeUnreached?: boolean;
+  /** Absolute paths of files that are not followed when they are imported. */
+  unread?: string[];
 }
 
 /** A call or `new` of something from a package. `value.call` is always set. */

@@ -51,6 +51,7 @@ function requireFile(m: Machine, target: string, name: string, from: Origin): Va
     return unknown(`the file ${name} was not found`, from);
   }
   const real = statOf(found) ? realPath(found) : found;
+  if (m.options.unread?.includes(real)) return unknown(`${name} is read separately`, from);
   const file = /\.(json|[cm]?[jt]s|[jt]sx|es6)$/.test(found) ? m.workspace.read(real) : undefined;
   if (!file || file.text.length > MAX_FILE_CHARACTERS)
     return unknown(`${name} is not JavaScript or JSON, or is too large`, from);

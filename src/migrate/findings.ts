@@ -1,15 +1,33 @@
 import { diffLines } from 'diff';
 import type { Location } from '../source/errors.js';
-import type { SourceFile } from '../source/source-file.js';
+import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Workspace } from '../source/workspace.js';
 import type { Finding } from './result.js';
 
+interface Found {
+  finding: Finding;
+  file?: SourceFile;
+  /** The first line of the code that it is about. */
+  code: string;
+  lastResort: boolean;
+}
+
+const firstWord = (code: string): string => /[\w$-]+/.exec(code)?.[0] ?? '';
+
+/** Columns shift with the edits, so two places on one line are told apart by their text. */
+function isSamePlace(a: Found, b: Found): boolean {
+  const [here, there] = [a.finding.location, b.finding.location];
+  if (here.file !== there.file || here.line !== there.line) return false;
+  return a.code.includes(firstWord(b.code)) || b.code.includes(firstWord(a.code));
+}
+
 /** Findings, each tied to the version of the file that it was made in, since lines move from stage to stage. */
 export class Findings {
-  readonly #found: { finding: Finding; file?: SourceFile }[] = [];
+  readonly #found: Found[] = [];
 
-  add(finding: Finding, file?: SourceFile): void {
-    this.#found.push({ finding, file });
+  /** A `lastResort` item is dropped when another manual item is about the same code. */
+  add(finding: Finding, at?: Origin, lastResort = false): void {
+    this.#found.push({ finding, file: at?.file, code: at?.file.slice(at.node).split('\n', 1)[0] ?? '', lastResort });
   }
 
   /** Changes point into the files as they were, and the rest into the files as they will be. */
@@ -22,17 +40,22 @@ export class Findings {
       maps.set(from, known.set(to, known.get(to) ?? lineMap(from.text, to.text)));
       return { ...location, file: to.path, line: known.get(to)?.[location.line - 1] ?? location.line };
     };
-    const unique = new Map<string, Finding>();
-    for (const { finding, file } of this.#found) {
+    const unique = new Map<string, Found>();
+    for (const found of this.#found) {
+      const { finding, file } = found;
       const change =
         file && changes.find(({ before, after }) => before?.path === file.path || after.path === file.path);
       const location = file
         ? move(finding.location, file, finding.kind === 'change' ? change?.before : change?.after)
         : finding.location;
       const key = JSON.stringify([finding.kind, finding.id, finding.message, location.file, location.line]);
-      if (!unique.has(key)) unique.set(key, { ...finding, location });
+      if (!unique.has(key)) unique.set(key, { ...found, finding: { ...finding, location } });
     }
-    return [...unique.values()];
+    const all = [...unique.values()];
+    const specific = all.filter(({ finding, lastResort }) => finding.kind === 'manual' && !lastResort);
+    return all
+      .filter((each) => !each.lastResort || !specific.some((other) => isSamePlace(each, other)))
+      .map(({ finding }) => finding);
   }
 }
 

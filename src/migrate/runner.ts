@@ -188,7 +188,7 @@ class Run {
     for (const change of made) {
       for (const name of change.needed) this.#packages.needed.add(name);
       for (const name of change.released) this.#packages.released.add(name);
-      this.findings.add(change.finding, change.at?.file);
+      this.findings.add(change.finding, change.at);
     }
   }
 
@@ -205,7 +205,7 @@ class Run {
 
   #refused({ finding, at }: Change, why: string): void {
     const message = `This change could not be written: ${finding.message} ${why}`;
-    this.findings.add({ ...finding, kind: 'manual', message, next: 'Make it by hand.' }, at?.file);
+    this.findings.add({ ...finding, kind: 'manual', message, next: 'Make it by hand.' }, at);
   }
 
   *#confirm(change: Change): Generator<Question, boolean, boolean> {
@@ -227,7 +227,7 @@ class Run {
             message: `This change was declined: ${finding.message}`,
             next: 'Make it by hand, or run the migration again.',
           },
-          at?.file,
+          at,
         );
     }
     return answer;
@@ -246,7 +246,7 @@ class Run {
         location: at ? locationOf(at) : fallback,
       });
       const report = (kind: Finding['kind'], at: Origin | undefined, message: string, next?: string): void => {
-        if (enabled(id)) this.findings.add(finding(kind, at, message, next), at?.file);
+        if (enabled(id)) this.findings.add(finding(kind, at, message, next), at, transform.lastResort);
       };
       return {
         manual: (at, message, next) => report('manual', placeOf(at), message, next),

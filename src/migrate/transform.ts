@@ -35,6 +35,8 @@ export interface Transform {
   onRequest?: boolean;
   /** Runs even when hosts keep every config from moving. */
   reportsOnHosts?: boolean;
+  /** Its manual items give way to those that other transforms have made of the same code. */
+  lastResort?: boolean;
   applies(plan: Plan): boolean;
   run(context: Context): void;
 }

@@ -1,6 +1,6 @@
 // file-loader's `name` as an asset module's `generator.filename`.
 import type { Node } from '@babel/types';
-import { Code, code, copyOf, type NewValue, withComments } from '../../src/edit/code.js';
+import { code, copyOf, type NewValue, withComments, verbatim } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { expressionOf } from '../../src/edit/targets.js';
 import { HOLE, textWithHoles } from '../../src/rules/use-items.js';
@@ -45,8 +45,6 @@ export function textsOf(entry: Entry): string[] | undefined {
 
 const literalOf = (entry: Entry): string | undefined =>
   unwrap(expressionOf(entry).node).type === 'StringLiteral' ? stringOf(entry.value) : undefined;
-const verbatim = (text: string): Code => new Code({ kind: 'template', strings: [text], values: [] });
-
 /** The expression stays as it is written, with the placeholders in its own literals changed. */
 function translated(edit: Editor | undefined, name: Entry, dialect: Dialect): NewValue {
   const { file, node } = expressionOf(name);

@@ -1,0 +1,73 @@
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import { majorOf } from '../../src/project/versions/semver.js';
+import { serverOptionsOf } from '../dev-server-4/servers.js';
+import { webpackReferences } from '../webpack-5/exports.js';
+import { devServerSchema } from './dev-server-schema.js';
+import { reportProblems } from './report-problems.js';
+import { checkRuleShape } from './rule-shapes.js';
+import { reportUnread } from './unread.js';
+import { hasExport, hasFile, webpackPackage } from './webpack-package.js';
+
+function checkImports(context: Context): void {
+  const { to, from } = context.plan;
+  const seen = new Set<unknown>();
+  for (const { request, path, origin, importedAt } of webpackReferences(context)) {
+    // An older webpack 5, which the project keeps, has other files than the newest.
+    if (request.startsWith('webpack/lib/') && origin === importedAt && from < to && !hasFile(request, to))
+      context.manual(
+        origin,
+        `webpack ${to} has no file \`${request}\`.`,
+        "Use one of webpack's public exports instead.",
+      );
+    if (request !== 'webpack' || path.length === 0 || hasExport(path, to)) continue;
+    // Of `webpack.gone.more`, the first read is the one that fails.
+    const start = `${origin?.file.path}:${origin?.node.start}`;
+    if (seen.has(start)) continue;
+    seen.add(start);
+    context.manual(
+      origin,
+      `webpack ${to} does not export \`${path.join('.')}\`.`,
+      'Remove it, or use the option that has taken its place.',
+    );
+  }
+}
+
+function checkPluginOptions(context: Context): void {
+  const { to } = context.plan;
+  const { plugins } = webpackPackage(to);
+  for (const { call } of context.calls('webpack')) {
+    const name = call?.callee.path.at(-1)?.replace(/^EvalSourceMap/, 'SourceMap') ?? '';
+    const [options] = call?.args ?? [];
+    if (!options || !Object.hasOwn(plugins, name) || (to < 5 && options.kind !== 'object')) continue;
+    reportProblems(context, options, { name: `webpack ${to}`, schema: plugins[name] ?? {} }, name);
+  }
+}
+
+const leftovers: Transform = {
+  id: 'leftovers',
+  description: "Reports what the target's own schemas still reject, and what could not be read.",
+  versions: 'any',
+  stage: 'check',
+  lastResort: true,
+  applies: () => true,
+  run(context) {
+    const { plan, evaluations } = context;
+    reportUnread(context);
+    // Rspack has its own keys, and webpack 2 and 3 are not described here.
+    if (plan.to < 4 || plan.rspack) return;
+    const webpack = { name: `webpack ${plan.to}`, schema: webpackPackage(plan.to).options };
+    for (const { value, when } of evaluations.flatMap(({ configs }) => configs))
+      reportProblems(context, value, webpack, '', when);
+    if (plan.to >= 5)
+      for (const config of context.configs) for (const rule of context.rulesOf(config)) checkRuleShape(context, rule);
+    checkImports(context);
+    checkPluginOptions(context);
+
+    const major = majorOf(plan.after('webpack-dev-server') ?? '0');
+    const server = { name: `webpack-dev-server ${major}`, schema: devServerSchema(major) };
+    for (const { options, isWhole } of major >= 3 ? serverOptionsOf(context) : [])
+      if (isWhole) reportProblems(context, options, server, 'devServer');
+  },
+};
+
+export const checkTransforms: Transform[] = [leftovers];

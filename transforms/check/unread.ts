@@ -1,0 +1,51 @@
+// Configs, and parts of them, that evaluation could not see, and so no transform has migrated.
+import type { Context, Place } from '../../src/migrate/transform.js';
+import { flatten, ruleTreeOf } from '../../src/rules/rule-tree.js';
+import type { Config } from '../../src/values/config.js';
+import { entriesOf, formsOf, objectsIn } from '../../src/values/entries.js';
+import { asWritten, NEVER } from '../../src/values/guard.js';
+import { type External, isOpaque, reasonOf, type Unknown } from '../../src/values/value.js';
+
+/** The parts whose options differ between majors. */
+const SECTIONS = ['output', 'optimization', 'resolve', 'node', 'devServer', 'plugins'];
+
+interface Gap {
+  what: string;
+  value: Unknown | External;
+  at?: Place;
+}
+
+function gapsIn(config: Config, major: number): Gap[] {
+  const { value, file } = config;
+  if (value.kind !== 'object') return [{ what: 'This config', value, at: value.origin ?? { file, node: file.root } }];
+  const { rest } = value;
+  if (rest && asWritten(rest.when) !== NEVER)
+    return [{ what: 'A part of this config', value: rest.value, at: rest.value.origin ?? value }];
+  const sections = SECTIONS.flatMap((key) => entriesOf(value, key)).flatMap((entry) =>
+    formsOf(entry.value).flatMap((form) =>
+      isOpaque(form) ? { what: `\`${entry.key}\``, value: form, at: entry } : [],
+    ),
+  );
+  const [module] = entriesOf(value, 'module');
+  const lists = objectsIn(module?.value).flatMap((each) => entriesOf(each, 'rules'));
+  const rules = flatten(ruleTreeOf(config, major)).flatMap((node) =>
+    node.kind === 'unseen' && asWritten(node.when) !== NEVER
+      ? { what: 'Some of the rules', value: node.value, at: node.value.origin ?? lists.at(-1) ?? module }
+      : [],
+  );
+  return [...sections, ...rules];
+}
+
+export function reportUnread({ evaluations, plan, manual, note }: Context): void {
+  const configs = evaluations.flatMap((evaluation) => evaluation.configs).filter(({ host }) => !host);
+  for (const { what, value, at } of configs.flatMap((config) => gapsIn(config, plan.to))) {
+    const message = `${what} could not be read, and so went unchecked: ${reasonOf(value)}.`;
+    const next =
+      value.kind === 'external' && !value.request.includes(':') && plan.has(value.package)
+        ? `Use a release of ${value.package} that supports webpack ${plan.to}, then run \`migrate --verify\`.`
+        : `Check it by hand against webpack ${plan.to}, or run \`migrate --verify\` after installing.`;
+    // What worked on this webpack before still does.
+    if (plan.from === plan.to && !plan.rspack) note(at, message);
+    else manual(at, message, next);
+  }
+}

@@ -1,0 +1,102 @@
+import { armOf } from '../../src/edit/targets.js';
+import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
+import { webpackInvocations } from '../../src/project/scripts/invocations.js';
+import { textWithHoles } from '../../src/rules/use-items.js';
+import { copyOf } from '../../src/edit/code.js';
+import { entriesOf, formsAt, formsOf, objectsIn, writesAt } from '../../src/values/entries.js';
+import { truthOf } from '../../src/values/plain.js';
+import type { Definite, Entry, Value } from '../../src/values/value.js';
+import { ifSet, writtenTruth } from '../shared/forms.js';
+import { listedPlugins } from '../shared/plugins.js';
+import { areTogether, gather } from './gather.js';
+import { comesFrom3, DEV_SERVER, serverCalls, serverTransform } from './servers.js';
+
+export const hotOnly = serverTransform(
+  'ds3-hot',
+  '4',
+  "Turns `hotOnly` into `hot: 'only'`.",
+  (context, { own, options }) => {
+    for (const entry of own('hotOnly')) {
+      const hot = own('hot').find((each) => areTogether([entry, each]));
+      context.change(entry, "`hotOnly: true` is now `hot: 'only'`.", (edit) => {
+        if (writtenTruth(entry) === false) edit.remove(entry);
+        else if (hot) gather(edit, options, [entry, hot], 'hot', ifSet(entry, 'only', copyOf(hot)));
+        else edit.replaceEntry(entry, { hot: ifSet(entry, 'only', false) });
+      });
+    }
+  },
+);
+
+const ADDED_BY_SERVER =
+  /(^|node_modules\/)(webpack\/hot\/(only-)?dev-server|webpack-dev-server\/client(\/index)?\/?)(\.js)?($|\?)/;
+
+function requestOf(form: Definite): string {
+  return (form.kind === 'primitive' ? form.request : undefined) ?? textWithHoles(form) ?? '';
+}
+
+/** The items of entry lists that the server now adds itself, where the list has others too. */
+function clientItems(value: Value, depth = 0): { item: Entry; form: Definite }[] {
+  return formsOf(value).flatMap((entry) => {
+    if (entry.kind === 'object' && depth < 2)
+      return entriesOf(entry).flatMap((each) => clientItems(each.value, depth + 1));
+    if (entry.kind !== 'array') return [];
+    const all = entry.items.flatMap((item) => formsOf(item.value).map((form) => ({ item, form })));
+    const own = all.filter(({ form }) => ADDED_BY_SERVER.test(requestOf(form)));
+    return own.length < all.length ? own.filter(({ item }) => item.site) : [];
+  });
+}
+
+function removeManualSetup(context: Context, config: WholeConfig): void {
+  const { value } = config;
+  if (
+    formsAt(value, 'devServer.hot').some((form) => truthOf(form) === false) ||
+    formsAt(value, 'devServer.injectClient').length > 0
+  )
+    return;
+  for (const { item, form } of writesAt(value, 'entry').flatMap((entry) => clientItems(entry.value))) {
+    const name = ADDED_BY_SERVER.exec(requestOf(form))?.[2];
+    const flags = formsAt(value, 'devServer')
+      .flatMap(objectsIn)
+      .flatMap((options) => entriesOf(options, 'hot'));
+    context.change(
+      item,
+      `Removed the entry \`${name}\`: the dev server adds it, and two copies would both run.`,
+      (edit) => {
+        edit.remove(armOf(item, form));
+        if (name?.includes('only') && formsAt(value, 'devServer.hotOnly').length === 0)
+          for (const flag of flags.filter((each) => writtenTruth(each))) edit.replace(flag, 'only');
+      },
+    );
+  }
+  for (const { instance, written, config: holder } of listedPlugins(context, 'webpack', 'HotModuleReplacementPlugin')) {
+    if (holder === value)
+      context.change(
+        instance,
+        'Removed HotModuleReplacementPlugin: the dev server adds it, and warns when it is there already.',
+        (edit) => edit.remove(written()),
+      );
+  }
+}
+
+export const hotManual: Transform = {
+  id: 'ds3-hot-manual',
+  description: 'Removes the entries and the plugin for hot reloading that the dev server now adds itself.',
+  versions: 'dev server 3 → 4',
+  stage: 'current',
+  // Other servers rely on what the config sets up.
+  applies: (plan) =>
+    comesFrom3(plan) &&
+    plan.has(DEV_SERVER) &&
+    !['webpack-hot-middleware', 'webpack-hot-client', 'koa-webpack'].some(plan.has),
+  run(context) {
+    const scripts = webpackInvocations(context.project, 'original');
+    const isServed = ({ value, file }: WholeConfig): boolean =>
+      formsAt(value, 'devServer').length > 0 ||
+      scripts.some(({ serve, configFile }) => serve && configFile === file.path);
+    // A bundle for Node reloads by polling or on a signal, with no server to add the plugin.
+    const reloadsItself = ({ file }: WholeConfig): boolean => /webpack\/hot\/(poll|signal)/.test(file.text);
+    if (serverCalls(context).length > 0) return;
+    for (const config of context.configs)
+      if (isServed(config) && !reloadsItself(config)) removeManualSetup(context, config);
+  },
+};

@@ -1,0 +1,104 @@
+// Where a project gives the dev server its options: in `devServer`, or to the constructor in a script.
+import { evaluateConfig } from '../../src/evaluate/evaluate-config.js';
+import type { Evaluation } from '../../src/evaluate/evaluation.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import type { Plan } from '../../src/project/plan.js';
+import { InputError } from '../../src/source/errors.js';
+import type { SourceFile } from '../../src/source/source-file.js';
+import { entriesOf, objectsIn, writesOf } from '../../src/values/entries.js';
+import type { Entry, External, ObjectValue } from '../../src/values/value.js';
+import { codeFilesOf } from '../shared/code-files.js';
+
+export const DEV_SERVER = 'webpack-dev-server';
+
+export interface ServerOptions {
+  options: ObjectValue;
+  /** The config that holds them. Undefined when a script hands them over. */
+  config?: ObjectValue;
+  /** They are what the server gets, not a part that a merge completes or overrides. */
+  isWhole: boolean;
+  /** The writes of these keys that no earlier options of the list have too. */
+  own(...keys: string[]): Entry[];
+}
+
+const scripts = new WeakMap<SourceFile, Evaluation | undefined>();
+
+/** The configs are left out, since they have been evaluated already and are the larger part by far. */
+function evaluateScript({ project }: Context, file: SourceFile): Evaluation | undefined {
+  const { workspace, root, configFiles } = project;
+  const known = scripts.get(file);
+  if (scripts.has(file) && !known?.files.some((each) => workspace.read(each.path) !== each)) return known;
+  try {
+    scripts.set(file, evaluateConfig(workspace, file.path, { root, includeUnreached: true, unread: configFiles }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    scripts.set(file, undefined);
+  }
+  return scripts.get(file);
+}
+
+/** Each `new WebpackDevServer(…)` in the configs and build scripts. */
+export function serverCalls(context: Context): External[] {
+  const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
+  const others = codeFilesOf(context, /['"]webpack-dev-server(\/lib\/Server(\.js)?)?['"]/).filter(
+    (file) => !evaluated.has(file),
+  );
+  return [...context.evaluations, ...others.flatMap((file) => evaluateScript(context, file) ?? [])]
+    .flatMap(({ calls }) => calls.map(({ value }) => value))
+    .filter(({ package: name, call }) => name === DEV_SERVER && call?.isNew && call.callee.path.length === 0);
+}
+
+const lists = new WeakMap<Context['evaluations'], { calls: External[]; servers: ServerOptions[] }>();
+
+export function serverOptionsOf(context: Context): ServerOptions[] {
+  const calls = serverCalls(context);
+  const known = lists.get(context.evaluations);
+  if (known?.calls.length === calls.length && known.calls.every((call, at) => call === calls[at])) return known.servers;
+
+  const isHook = (config: ObjectValue): boolean => config.supplied !== undefined;
+  const sections = context.objects
+    .filter((config) => !isHook(config))
+    .flatMap((config) => {
+      const isConfig = context.configs.some(({ value }) => value === config);
+      const inEffect = entriesOf(config, 'devServer');
+      return writesOf(config, 'devServer')
+        .toReversed()
+        .flatMap((entry) =>
+          objectsIn(entry.value).map((options) => ({ options, config, isWhole: isConfig && inEffect.includes(entry) })),
+        );
+    });
+  const given = calls
+    .flatMap(({ call }) => call?.args.flatMap(objectsIn) ?? [])
+    .map((options) => ({ options, isWhole: true }));
+  const seen = new Set<unknown>();
+  const servers = [...sections, ...given].map((server): ServerOptions => {
+    const entries = writesOf(server.options).filter(({ site }) => site && !seen.has(site.node) && seen.add(site.node));
+    return { ...server, own: (...keys) => keys.flatMap((key) => entries.filter((entry) => entry.key === key)) };
+  });
+  lists.set(context.evaluations, { calls, servers });
+  return servers;
+}
+
+/** Whether the options were written for major 3 or earlier, so that its defaults were in force. */
+export const comesFrom3 = (plan: Plan): boolean =>
+  plan.crosses(DEV_SERVER, 4) && (plan.has(DEV_SERVER) || plan.from < 5);
+
+/** A transform of each set of options, for projects whose dev server will be `version` or later. */
+export function serverTransform(
+  id: string,
+  version: string,
+  description: string,
+  migrate: (context: Context, server: ServerOptions) => void,
+): Transform {
+  const major = Number(/^ds(\d)/.exec(id)?.[1]);
+  return {
+    id,
+    description,
+    versions: `dev server ${major} → ${major + 1}`,
+    stage: 'current',
+    applies: (plan) => plan.reaches(DEV_SERVER, version),
+    run(context) {
+      for (const server of serverOptionsOf(context)) migrate(context, server);
+    },
+  };
+}

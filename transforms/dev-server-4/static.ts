@@ -1,0 +1,193 @@
+import path from 'node:path';
+import { code, copyOf, type Fields, type NewValue } from '../../src/edit/code.js';
+import { applicationOf } from '../../src/migrate/application.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
+import { listFolder } from '../../src/project/read.js';
+import { webpackInvocations } from '../../src/project/scripts/invocations.js';
+import { isInside } from '../../src/source/paths.js';
+import { entriesOf, formsAt, formsOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
+import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { ifSet, isInline, primitivesIn, textsIn, writtenTruth } from '../shared/forms.js';
+import { writesPages } from '../shared/pages.js';
+import { areTogether, byKey, gather } from './gather.js';
+import { comesFrom3, DEV_SERVER, type ServerOptions, serverOptionsOf, serverTransform } from './servers.js';
+
+const KEYS: Record<string, string> = {
+  contentBase: 'directory',
+  contentBasePublicPath: 'publicPath',
+  serveIndex: 'serveIndex',
+  staticOptions: 'staticOptions',
+  watchContentBase: 'watch',
+};
+const MESSAGE = '`contentBase` and the options that go with it are now under `static`.';
+const WORKING_DIRECTORY = { directory: '.', watch: false };
+
+const itemsOf = (entry: Entry | undefined): Entry[] | undefined =>
+  entry?.value.kind === 'array' && isInline(entry) && entry.value.items.every(({ spread, site }) => site && !spread)
+    ? entry.value.items
+    : undefined;
+
+/** Static folders are now watched. Where builds or edits change one, each would reload the whole page. */
+function mustNotBeWatched(context: Context, { options }: ServerOptions, base: Entry | undefined): boolean {
+  const forms = formsOf(base?.value).flatMap((form) =>
+    form.kind === 'array' ? form.items.map(({ value }) => value) : form,
+  );
+  const folders = forms.flatMap(textsIn).map((folder) => path.resolve(context.project.root, folder));
+  if (!base || has(options, 'writeToDisk') || folders.some((folder) => isInside(folder, context.project.root)))
+    return true;
+  const { files } = applicationOf(context);
+  return files.some((file) => /\.[cm]?[jt]sx?$/.test(file) && folders.some((folder) => isInside(folder, file)));
+}
+
+/** A script's `watchOptions`, when all they do is spare the watcher some files. They go to `static.watch`. */
+function onlyForStatic({ config, own }: ServerOptions): Entry | undefined {
+  const [entry] = config ? [] : own('watchOptions');
+  const isWatched = own('watchContentBase').some((each) => writtenTruth(each));
+  return isWatched && entry?.value.kind === 'object' && entriesOf(entry.value).every(({ key }) => key === 'ignored')
+    ? entry
+    : undefined;
+}
+
+function staticValue(context: Context, server: ServerOptions, entries: Entry[]): NewValue {
+  const {
+    contentBase: base,
+    contentBasePublicPath: mount,
+    serveIndex,
+    staticOptions,
+    watchContentBase,
+  } = byKey(entries);
+  if (base && writtenTruth(base) === false) return false;
+  const watchOptions = onlyForStatic(server);
+  const watch = watchContentBase
+    ? ifSet(watchContentBase, watchOptions && copyOf(watchOptions), false)
+    : mustNotBeWatched(context, server, base)
+      ? false
+      : undefined;
+  const rest: Fields = {
+    serveIndex: serveIndex && copyOf(serveIndex),
+    staticOptions: staticOptions && copyOf(staticOptions),
+    watch,
+  };
+  if (base && !mount && Object.values(rest).every((value) => value === undefined)) return copyOf(base);
+  const [folders, mounts] = [itemsOf(base), itemsOf(mount)];
+  const publicPath = mount && copyOf(mount);
+  if (folders) {
+    const isPaired = mounts?.length === folders.length;
+    return folders.map((folder, at) => ({
+      directory: copyOf(folder),
+      publicPath: isPaired ? copyOf(mounts[at] as Entry) : publicPath,
+      ...rest,
+    }));
+  }
+  const kinds = formsOf(base?.value).map((form) => (form.kind === 'primitive' && !form.value ? 'off' : form.kind));
+  const one = (directory: NewValue): Fields => ({ directory, publicPath, ...rest });
+  if (base && (kinds.includes('array') || kinds.includes('off')))
+    return code`[].concat(${copyOf(base)} || []).map((directory) => (${one(code`directory`)}))`;
+  return one(base ? copyOf(base) : '.');
+}
+
+function migrateStatic(context: Context, server: ServerOptions): void {
+  const entries = server.own(...Object.keys(KEYS));
+  const [first] = entries;
+  if (!first) return;
+  const remote = server
+    .own('contentBase')
+    .find(({ value }) =>
+      primitivesIn(value).some((form) => typeof form.value === 'number' || /^(https?:)?\/\//.test(String(form.value))),
+    );
+  if (remote)
+    return context.manual(
+      remote,
+      '`contentBase` as a port or URL redirected to another server, which `static` cannot do.',
+      'Use `proxy` for it.',
+    );
+  // Where a merge or an assignment supplies some of the keys, each goes into an object that merges the same way.
+  const isScattered = serverOptionsOf(context).some(({ options }) => {
+    const all = Object.keys(KEYS).flatMap((key) => writesOf(options, key));
+    return (
+      all.some(({ site }) => site?.node === first.site?.node) &&
+      !areTogether(all) &&
+      all.some(({ key }) => key !== 'contentBase')
+    );
+  });
+  context.change(first, MESSAGE, (edit) => {
+    if (isScattered)
+      for (const entry of entries) edit.move(entry, server.options, ['static', KEYS[entry.key] as string]);
+    else if (areTogether(entries))
+      gather(
+        edit,
+        server.options,
+        entries.concat(onlyForStatic(server) ?? []),
+        'static',
+        staticValue(context, server, entries),
+      );
+    else for (const entry of entries) edit.rename(entry, 'static');
+  });
+}
+
+/** With no `contentBase`, the working directory was served; now it is `public`. */
+function keepWorkingDirectory(context: Context): void {
+  const { project } = context;
+  const scripts = webpackInvocations(project, 'original').filter(({ serve }) => serve);
+  if (scripts.some(({ args }) => args.some((arg) => /^--(content-?base|static)/i.test(arg)))) return;
+  const hasPage = listFolder(project.root).some(({ name }) => name.endsWith('.html'));
+  const message = 'The dev server served the working directory by default, and now serves `public`.';
+  const isSilent = (options: ObjectValue): boolean =>
+    !options.rest && ['static', ...Object.keys(KEYS)].every((key) => !has(options, key));
+  for (const config of context.configs) {
+    const sections = formsAt(config.value, 'devServer');
+    const isServed =
+      sections.length > 0 || (config.index === 0 && scripts.some(({ configFile }) => configFile === config.file.path));
+    if (!isServed || writesPages(context, config) || !(hasPage || sections.length > 0)) continue;
+    if (sections.length === 0)
+      context.change(config.value, message, (edit) => edit.set(config.value, 'devServer.static', WORKING_DIRECTORY));
+    for (const options of sections.flatMap(objectsIn).filter(isSilent))
+      context.change(options, message, (edit) => edit.set(options, 'static', WORKING_DIRECTORY));
+  }
+  for (const { options, config } of serverOptionsOf(context)) {
+    if (!config && hasPage && isSilent(options))
+      context.change(options, message, (edit) => edit.set(options, 'static', WORKING_DIRECTORY));
+  }
+}
+
+const explicit = serverTransform(
+  'ds3-static',
+  '4',
+  'Turns `contentBase` and its options into `static`.',
+  migrateStatic,
+);
+
+export const staticFiles: Transform = {
+  ...explicit,
+  run(context) {
+    explicit.run(context);
+    if (comesFrom3(context.plan) && context.plan.has(DEV_SERVER)) keepWorkingDirectory(context);
+  },
+};
+
+export const watchOptions = serverTransform(
+  'ds3-watch-options',
+  '4',
+  "Moves the server's `watchOptions` to the config.",
+  (context, server) => {
+    const { config } = server;
+    const message = "The dev server now uses the config's `watchOptions`, and has none of its own.";
+    for (const entry of server.own('watchOptions')) {
+      if (config && !has(config, 'watchOptions')) {
+        context.change(entry, message, (edit) => edit.move(entry, config, 'watchOptions'));
+        continue;
+      }
+      const keys = objectsIn(entry.value).flatMap((each) => entriesOf(each));
+
+      if (!config) {
+        if (!onlyForStatic(server)) context.manual(entry, message, 'Move them to the webpack config.');
+        continue;
+      }
+      const missing = keys.filter(({ key }) => formsAt(config, `watchOptions.${key}`).length === 0);
+      context.change(entry, message, (edit) => {
+        for (const each of missing) edit.set(config, ['watchOptions', each.key], copyOf(each));
+        edit.remove(entry);
+      });
+    }
+  },
+);

@@ -1,0 +1,84 @@
+// Options that filter by pattern, where webpack 5 takes fewer kinds of pattern.
+import { code, copyOf, type NewValue } from '../../src/edit/code.js';
+import { armOf } from '../../src/edit/targets.js';
+import type { Transform } from '../../src/migrate/transform.js';
+import { formsOf, has, stringOf } from '../../src/values/entries.js';
+import { ALWAYS } from '../../src/values/guard.js';
+import { type Entry, itemOf } from '../../src/values/value.js';
+import { reaching } from '../shared/versions.js';
+
+const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
+
+const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+function asIgnoredWarning(filter: Entry): NewValue {
+  const text = stringOf(filter.value);
+  if (filter.when !== ALWAYS) return undefined;
+  if (text !== undefined) return new RegExp(escaped(text));
+  if (filter.value.kind === 'regexp') return copyOf(filter);
+  return filter.value.kind === 'function' && filter.value.origin?.node.type !== 'ObjectMethod'
+    ? code`(warning) => ${copyOf(filter)}(warning.message)`
+    : undefined;
+}
+
+export const warningsFilter: Transform = {
+  ...COMMON,
+  id: 'w4-warnings-filter',
+  description: 'Moves `stats.warningsFilter` to `ignoreWarnings`.',
+  run({ writes, change, manual }) {
+    const paths = ['stats', 'devServer.stats', 'devServer.devMiddleware.stats'];
+    for (const { entry, config } of paths.flatMap((stats) => writes(`${stats}.warningsFilter`))) {
+      const { value } = entry;
+      const filters = (value.kind === 'array' ? value.items : [{ ...itemOf(value), site: entry.site }]).map(
+        asIgnoredWarning,
+      );
+      const message = '`stats.warningsFilter` is now the top-level `ignoreWarnings`.';
+      if (filters.includes(undefined)) {
+        manual(entry, message, 'List regular expressions there, or functions that take the warning as an object.');
+        continue;
+      }
+      change(entry, message, (edit) => {
+        if (!has(config, 'ignoreWarnings')) return edit.move(entry, config, 'ignoreWarnings', filters);
+        for (const filter of filters) edit.append(config, 'ignoreWarnings', filter);
+        edit.remove(entry);
+      });
+    }
+  },
+};
+
+export const watchIgnored: Transform = {
+  ...COMMON,
+  id: 'w4-watch-ignored',
+  description: 'Joins the regular expressions in `watchOptions.ignored` into one.',
+  run({ writes, change, manual }) {
+    const message = '`watchOptions.ignored` now takes one regular expression or a list of globs.';
+    const next = 'Write it as globs, or as a single regular expression.';
+    for (const { entry } of writes('watchOptions.ignored')) {
+      for (const form of formsOf(entry.value)) {
+        if (form.kind === 'function') manual(entry, message, next);
+        if (form.kind !== 'array') continue;
+        const patterns = form.items.flatMap(({ value }) => (value.kind === 'regexp' ? [value.value] : []));
+        const [first] = patterns;
+        if (!first) continue;
+        const isAllWritten = form.items.every(
+          ({ value, when }) => when === ALWAYS && value.origin?.node.type === 'RegExpLiteral',
+        );
+        // Joining renumbers groups, and so breaks references to them.
+        if (
+          isAllWritten &&
+          patterns.every(({ flags, source }) => flags === first.flags && !/\\[1-9k]|\(\?</.test(source))
+        ) {
+          const joined = new RegExp(patterns.map(({ source }) => source).join('|'), first.flags);
+          change(entry, message, (edit) => edit.replace(armOf(entry, form), joined));
+          continue;
+        }
+        const words = form.items.filter(({ value }) => value.kind === 'regexp');
+        const globs = patterns.map(({ source, flags }) =>
+          /^[\w-]+$/.test(source) && !flags ? `**/*${source}*` : undefined,
+        );
+        if (globs.includes(undefined)) manual(entry, message, next);
+        else change(entry, message, (edit) => words.forEach((item, at) => edit.replace(item, globs[at])));
+      }
+    }
+  },
+};
