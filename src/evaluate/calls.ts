@@ -1,5 +1,5 @@
 import { derive, optionsOf } from '../values/choice.js';
-import { LimitExceeded, NEVER, newFact } from '../values/guard.js';
+import { ALWAYS, LimitExceeded, NEVER, newFact } from '../values/guard.js';
 import {
   type External,
   type Invocation,
@@ -10,9 +10,11 @@ import {
   type Unknown,
   type Value,
 } from '../values/value.js';
-import { escape } from './escape.js';
+import { deepCopy } from './builtins/objects.js';
+import { anyRound, codeOf, escape } from './escape.js';
 import { addToHostRule } from './hosts/host-rules.js';
 import { type Machine, OutOfSteps } from './machine.js';
+import { NotModelled } from './native.js';
 import { leavesArgumentsAlone, modelOf } from './packages/index.js';
 
 export function call(m: Machine, callees: Value, args: Value[], invocation: Invocation = {}): Value {
@@ -30,17 +32,22 @@ export function call(m: Machine, callees: Value, args: Value[], invocation: Invo
   });
 }
 
+/** `JSON` or `Object`, which no call changes. */
+const isNamespace = (value: Value): boolean => value.kind === 'object' && value.rest?.when === ALWAYS && !value.origin;
+
 function callModel(m: Machine, run: () => Value, args: Value[], { at, self = UNDEFINED }: Invocation): Value {
-  const { when, depth } = m;
+  const { when, depth, trail, thrown } = m;
   try {
     return run();
   } catch (error) {
     if (!(error instanceof LimitExceeded) || (error instanceof OutOfSteps && depth > 0)) throw error;
-    m.when = when;
-    escape(m, [self, ...args], error.message, at);
-    return unknown(error.message, at);
+    Object.assign(m, { when, depth, trail, thrown });
+    escape(m, [isNamespace(self) ? UNDEFINED : self, ...args], error.message, at);
+    return { ...unknown(error.message, at), args };
   }
 }
+
+const CHANGING_METHOD = /^(push|pop|shift|unshift|splice|reverse|sort|fill|forEach|find|map|filter)$/;
 
 function callExternal(m: Machine, callee: External, args: Value[], invocation: Invocation): Value {
   const { at, isNew = false } = invocation;
@@ -49,16 +56,28 @@ function callExternal(m: Machine, callee: External, args: Value[], invocation: I
     ...callee,
     path: [],
     owner: undefined,
-    call: { callee, args, isNew },
+    // `extract` reads its arguments at once, so later changes to them do not reach its result.
+    call: { callee, args: callee.path.at(-1) === 'extract' ? args.map((arg) => deepCopy(m, arg)) : args, isNew },
     identity,
     origin: at,
   };
   m.calls.push({ value: result, when: m.when });
   const model = modelOf(callee);
-  if (model) return callModel(m, () => model(m, args, invocation), args, invocation);
+  const { when } = m;
+  try {
+    if (model) return callModel(m, () => model(m, args, invocation), args, invocation);
+  } catch (error) {
+    if (!(error instanceof NotModelled)) throw error;
+    m.when = when;
+  }
+  if (callee.owner && CHANGING_METHOD.test(callee.path.at(-1) ?? '')) {
+    callee.owner.identity.changed ??= `${callee.identity.name} is called`;
+  }
   if (!leavesArgumentsAlone(callee, isNew)) handOver(m, callee, args, invocation);
   return result;
 }
+
+const MAX_KEPT = 4;
 
 const PURE_METHOD = /\.(includes|indexOf|startsWith|endsWith|match|toLowerCase|toUpperCase|trim|slice|split|toString)$/;
 
@@ -76,18 +95,22 @@ function callUnknown(m: Machine, callee: Unknown, args: Value[], invocation: Inv
 /** Code that cannot be read may change what it is given, call the functions among it, and throw. */
 function handOver(m: Machine, callee: Unknown | External, args: Value[], { at, self }: Invocation): void {
   const { name } = callee.identity;
-  const returned: Value[] = [];
+  const given: Value[] = [];
   for (const { value } of args.flatMap((arg) => optionsOf(arg, m.when))) {
-    if (value.kind !== 'function') continue;
+    if (value.kind !== 'function') {
+      if (value.kind !== 'primitive') given.push(value);
+      continue;
+    }
     const supplied = [1, 2, 3].map((position) =>
       unknown(reasonOf(callee), undefined, `argument ${position} from ${name}`),
     );
-    m.only(newFact('branch', `${name} calls back`), () => void returned.push(call(m, value, supplied)));
+    m.only(newFact('branch', `${name} calls back`), () => {
+      given.push(anyRound(m, codeOf(m, value), () => call(m, value, supplied)));
+    });
   }
-  const owner =
-    self && !isOpaque(self) && self.kind !== 'function' && !(self.kind === 'object' && self.rest && !self.origin)
-      ? [self]
-      : [];
-  escape(m, [...args, ...owner, ...returned], `it is handed to ${name}, which may change it`, at);
+  if (self && !isOpaque(self) && self.kind !== 'function' && !isNamespace(self)) given.push(self);
+  const kept = callee.kind === 'external' ? (m.handed.get(callee.package) ?? []) : [];
+  if (callee.kind === 'external') m.handed.set(callee.package, [...new Set([...kept, ...given])].slice(-MAX_KEPT));
+  escape(m, [...given, ...kept], `it is handed to ${name}, which may change it`, at);
   m.mayThrow(`${name}()`);
 }

@@ -5,8 +5,9 @@ import { write } from '../values/entries.js';
 import { LimitExceeded, NEVER } from '../values/guard.js';
 import { type ObjectValue, primitive, UNDEFINED, unknown, type Value } from '../values/value.js';
 import { copyInto } from './builtins/objects.js';
-import { forget } from './escape.js';
+import { type Code, forget } from './escape.js';
 import { namespaceOf } from './expressions.js';
+import { mentionsIn } from './free-names.js';
 import { makeClass, makeFunction } from './functions.js';
 import { type Machine, OutOfSteps } from './machine.js';
 import { setMember } from './members.js';
@@ -17,13 +18,19 @@ export function runProgram(m: Machine, scope: Scope): void {
   const { body } = scope.file.root as t.Program;
   const exports = scope.frame.exports as ObjectValue;
   const locals = new Map<string, string>();
-  if (body.some(({ type }) => type.startsWith('Export'))) write(exports, '__esModule', primitive(true));
+  if (body.some(({ type }) => type.startsWith('Export'))) {
+    write(exports, '__esModule', primitive(true));
+    exports.model = {
+      name: 'Exports',
+      member: (key) => unknown(`${key} is imported in a cycle, before it is exported`),
+    };
+  }
   hoistVariables(m, body, scope);
   hoistFunctions(m, body, scope);
   const isImport = (node: t.Node): boolean => node.type === 'ImportDeclaration';
   for (const statement of [...body.filter(isImport), ...body.filter((node) => !isImport(node))]) {
     if (m.when === NEVER) break;
-    const { when, depth } = m;
+    const { when, depth, thrown, trusting, trail } = m;
     try {
       runStatement(m, statement, scope, locals);
     } catch (error) {
@@ -32,11 +39,33 @@ export function runProgram(m: Machine, scope: Scope): void {
         (error instanceof OutOfSteps && depth > 0)
       )
         throw error;
-      Object.assign(m, { when, depth, thrown: undefined });
+      Object.assign(m, { when, depth, thrown, trusting, trail });
       giveUp(m, statement, scope, error instanceof LimitExceeded ? error.message : 'it is nested too deeply');
     }
   }
-  for (const [exported, local] of locals) write(exports, exported, scope.find(local)?.value ?? UNDEFINED);
+  for (const [exported, local] of locals) {
+    // An importer sees later assignments too, which are not followed.
+    const isLive = isMutable(body, local) && [...m.closures.values()].some((closure) => assigns(closure, local, scope));
+    write(
+      exports,
+      exported,
+      isLive
+        ? unknown('a function assigns to it after it is exported', undefined, local)
+        : (scope.find(local)?.value ?? UNDEFINED),
+    );
+  }
+  exports.model = undefined;
+}
+
+function isMutable(body: t.Node[], name: string): boolean {
+  return body
+    .map((node) => (node.type === 'ExportNamedDeclaration' && node.declaration) || node)
+    .some((node) => node.type === 'VariableDeclaration' && node.kind !== 'const' && declaredBy(node).includes(name));
+}
+
+function assigns({ node, scope }: Code, name: string, module: Scope): boolean {
+  if (scope.find(name) !== module.find(name)) return false;
+  return mentionsIn(node).some((mention) => mention.name === name && mention.isTarget && mention.keys.length === 0);
 }
 
 function giveUp(m: Machine, statement: t.Node, scope: Scope, reason: string): void {
@@ -93,7 +122,11 @@ function runStatement(m: Machine, node: t.Node, scope: Scope, locals: Map<string
         m.evaluate(node.expression, scope),
       );
     case 'ExportAllDeclaration':
-      return copyInto(m, exports, load(node.source));
+      return void m.each(load(node.source), (module) => {
+        const named = module.kind === 'object' ? { ...module, entries: new Map(module.entries) } : module;
+        if (named.kind === 'object') named.entries.delete('default');
+        copyInto(m, exports, named);
+      });
     case 'ExportDefaultDeclaration': {
       const { declaration } = node;
       const [name] = declaration.type.endsWith('Declaration') ? declaredBy(declaration) : [];

@@ -1,71 +1,191 @@
 // What happens to values when evaluation loses sight of them.
 import type { Node } from '@babel/types';
 import type { Origin } from '../source/source-file.js';
-import { namesIn, walk } from '../source/syntax.js';
 import { optionsOf } from '../values/choice.js';
-import { and, LimitExceeded, newFact, or } from '../values/guard.js';
-import { type Doubt, type Entry, unknown, type Value } from '../values/value.js';
+import { read } from '../values/entries.js';
+import { ALWAYS, and, type Guard, implies, LimitExceeded, NEVER, newFact, or, possibly } from '../values/guard.js';
+import {
+  type Definite,
+  type Doubt,
+  type Entry,
+  type ObjectValue,
+  unknown,
+  type Unknown,
+  type Value,
+} from '../values/value.js';
+import { type Mention, mentionsIn } from './free-names.js';
 import { LIMITS } from './limits.js';
 import { type Machine, OutOfSteps } from './machine.js';
 import { assignBinding, type Scope } from './scope.js';
 
-/** Marks everything reachable from `values` as possibly changed. What is written there stays visible. */
-export function escape(m: Machine, values: Value[], reason: string, at?: Origin): void {
-  let doubt: Doubt | undefined;
-  const current = (): Doubt =>
-    (doubt ??= { when: and(m.when, newFact('outside', reason)), value: unknown(reason, at) });
-  const widen = (old: Doubt | undefined): Doubt => (old ? { ...old, when: or(old.when, current().when) } : current());
-  const pending = new Set(values);
-  const doubted = (entry: Entry): Entry => {
-    pending.add(entry.value);
-    return entry.doubt && !m.when.test ? entry : { ...entry, doubt: widen(entry.doubt) };
-  };
-  for (const value of pending) {
-    if (value.kind === 'choice') {
-      for (const option of optionsOf(value, m.when)) pending.add(option.value);
-    } else if (value.kind === 'array') {
-      const marked = value.items.at(-1)?.spread && value.items.at(-1)?.doubt && !m.when.test;
-      value.items = value.items.map(doubted);
-      if (!marked) value.items.push({ key: '', spread: true, ...current(), doubt: current() });
-    } else if (value.kind === 'object' && value !== m.shared.get('process.env') && value !== m.shared.get('process')) {
-      for (const [key, entries] of value.entries) value.entries.set(key, entries.map(doubted));
-      value.rest = widen(value.rest);
+export interface Code {
+  node: Node;
+  scope: Scope;
+}
+
+/** One occasion on which things may have been changed. What is written stays visible, under one `outside` fact. */
+class Loss {
+  readonly #pending = new Set<Value>();
+  #when?: Guard;
+  #model?: Unknown;
+
+  constructor(
+    readonly m: Machine,
+    readonly reason: string,
+    readonly at?: Origin,
+  ) {}
+
+  get when(): Guard {
+    return (this.#when ??= and(this.m.when, newFact('outside', this.reason)));
+  }
+
+  /** Each place gets an unknown of its own, or tests of two places would seem to agree. */
+  unknown(name?: string): Unknown {
+    this.#model ??= unknown(this.reason, this.at);
+    return { ...this.#model, identity: { name: name ?? this.#model.identity.name } };
+  }
+
+  /** Everything that can be reached from `values`, through the variables of functions too. */
+  all(values: Value[]): void {
+    for (const value of values) this.#pending.add(value);
+    for (const value of this.#pending) {
+      this.m.steps += 1;
+      for (const option of optionsOf(value, this.m.when)) {
+        if (option.value === value) this.#one(value);
+        else this.#pending.add(option.value);
+      }
     }
-    m.steps += 1;
+  }
+
+  /** Queues what some code can reach. With `isDeep` false, only the functions that it may call. */
+  assignments({ node, scope }: Code, when: () => Guard, isDeep: boolean, seen = new Set([node])): void {
+    for (const mention of mentionsIn(node)) {
+      const { name, keys, isTarget } = mention;
+      const binding = name === 'this' ? { value: scope.frame.self, born: ALWAYS } : this.m.bindingOf(name, scope);
+      if (isDeep) this.#reach(binding.value, mention, 0);
+      if (isTarget && keys.length === 0) assignBinding(binding, this.unknown(name), when());
+      const callee = keys.reduce((owner, key) => (owner.kind === 'object' ? read(owner, key) : owner), binding.value);
+      for (const { value } of optionsOf(callee)) {
+        const closure = value.kind === 'function' ? this.m.closures.get(value) : undefined;
+        if (closure && !seen.has(closure.node)) this.assignments(closure, when, isDeep, seen.add(closure.node));
+      }
+    }
+  }
+
+  #covers(old: Doubt | undefined): old is Doubt {
+    return old !== undefined && implies(this.m.when, possibly(old.when));
+  }
+
+  #widen(old: Doubt | undefined): Doubt {
+    const value = this.unknown();
+    if (old?.value.kind === 'unknown') value.host = old.value.host;
+    return old && this.#covers(old) && !old.isInput ? old : { value, when: or(old?.when ?? NEVER, this.when) };
+  }
+
+  #doubted = (entry: Entry): Entry => {
+    this.#pending.add(entry.value);
+    const doubt = this.#widen(entry.doubt);
+    return doubt === entry.doubt ? entry : { ...entry, doubt };
+  };
+
+  #keys(object: ObjectValue, keys: Iterable<string>): void {
+    if (object === this.m.shared.get('process.env') || object === this.m.shared.get('process')) return;
+    for (const key of keys) {
+      const entries = object.entries.get(key);
+      if (entries) object.entries.set(key, entries.map(this.#doubted));
+    }
+    object.rest = this.#widen(object.rest);
+  }
+
+  #one(value: Definite): void {
+    if (value.kind === 'array') {
+      const last = value.items.at(-1);
+      const isMarked = last?.spread && this.#covers(last.doubt) && implies(this.m.when, possibly(last.when));
+      value.items = value.items.map(this.#doubted);
+      const marker = isMarked ? undefined : this.#widen(undefined);
+      if (marker) value.items.push({ key: '', spread: true, ...marker, doubt: marker });
+    } else if (value.kind === 'object') {
+      this.#keys(value, value.entries.keys());
+      for (const held of value.model?.lose?.(this.#widen(undefined)) ?? []) this.#pending.add(held);
+      if (value.prototype)
+        for (const [method] of value.prototype.entries.values()) if (method) this.#pending.add(method.value);
+    } else if (value.kind === 'function') {
+      const closure = this.m.closures.get(value);
+      if (closure) this.assignments(closure, () => this.when, true);
+      if (value.properties && value.origin) this.#pending.add(value.properties);
+    } else if (value.kind === 'external' && value.call) {
+      value.identity.changed ??= this.reason;
+    }
+  }
+
+  /** `paths.src` reaches only that key of `paths`, unless it is a method. */
+  #reach(values: Value, mention: Mention, depth: number): void {
+    const key = mention.keys[depth];
+    const isLast = depth === mention.keys.length - 1;
+    for (const { value } of optionsOf(values)) {
+      if (key === undefined || value.kind !== 'object' || value.model) {
+        if (key !== 'length' || mention.isTarget) this.#pending.add(value);
+      } else if (isLast && mention.isTarget) {
+        this.#keys(value, [key]);
+      } else {
+        const inner = read(value, key);
+        if (optionsOf(inner).some((option) => usesThis(option.value))) this.#pending.add(value);
+        this.#reach(inner, mention, depth + 1);
+      }
+    }
   }
 }
 
-/** Gives up on the variables that `node` assigns. With `deep`, also on all that it, and the functions it names, can reach. */
-export function forget(m: Machine, node: Node, scope: Scope, reason: string, deep: boolean): void {
-  const reachable: Value[] = [];
-  const pending = new Map([[node, scope]]);
-  for (const [code, where] of pending) {
-    walk(code, (inner) => {
-      const target =
-        inner.type === 'AssignmentExpression'
-          ? inner.left
-          : inner.type === 'UpdateExpression'
-            ? inner.argument
-            : undefined;
-      for (const name of namesIn(target)) {
-        const binding = where.find(name);
-        if (!binding) continue;
-        reachable.push(binding.value);
-        assignBinding(binding, unknown(reason, { file: where.file, node: inner }, name), m.when);
-      }
-      const value = deep && inner.type === 'Identifier' ? where.find(inner.name)?.value : undefined;
-      if (!value) return;
-      reachable.push(value);
-      const closure = value.kind === 'function' ? m.closures.get(value) : undefined;
-      if (closure && !pending.has(closure.node)) pending.set(closure.node, closure.scope);
-    });
-  }
-  if (deep) escape(m, reachable, reason, { file: scope.file, node });
+const usesThis = ({ kind, origin }: Definite): boolean =>
+  kind === 'function' && origin !== undefined && /\bthis\b/.test(origin.file.slice(origin.node));
+
+/** Marks everything reachable from `values` as possibly changed. */
+export function escape(m: Machine, values: Value[], reason: string, at?: Origin): void {
+  new Loss(m, reason, at).all(values);
 }
+
+/** Gives up on the variables that `node` and the functions it names assign. With `deep`, also on all that they can reach. */
+export function forget(m: Machine, node: Node, scope: Scope, reason: string, deep: boolean): void {
+  const loss = new Loss(m, reason, { file: scope.file, node });
+  loss.assignments({ node, scope }, () => m.when, deep);
+  loss.all([]);
+}
+
+/** For `eval` and `with`, which can name any variable. */
+export function forgetScope(m: Machine, scope: Scope, reason: string, at: Origin): void {
+  const loss = new Loss(m, reason, at);
+  for (const [name, binding] of scope.visible()) {
+    loss.all([binding.value]);
+    assignBinding(binding, loss.unknown(name), loss.when);
+  }
+}
+
+export const UNKNOWN_ROUNDS = 'it is changed by code that runs an unknown number of times';
+
+/** Runs one round of some code, which stands for any of its rounds. Call it on a branch of its own. */
+export function anyRound<T>(m: Machine, code: Code | undefined, run: () => T): T {
+  const doubtVariables = (): void => {
+    const loss = code && new Loss(m, UNKNOWN_ROUNDS, { file: code.scope.file, node: code.node });
+    if (code) loss?.assignments(code, () => loss.when, false);
+  };
+  const { repeating } = m;
+  m.repeating = m.when;
+  doubtVariables();
+  try {
+    const result = run();
+    doubtVariables();
+    return result;
+  } finally {
+    m.repeating = repeating;
+  }
+}
+
+export const codeOf = (m: Machine, value: Value): Code | undefined =>
+  value.kind === 'function' ? m.closures.get(value) : undefined;
 
 /** Runs a call or a loop. Past a limit its result is unknown, and so is whatever it could have changed. */
 export function withinLimits(m: Machine, node: Node, scope: Scope, args: Value[], run: () => Value): Value {
-  const { when, depth, trail, thrown, steps } = m;
+  const { when, depth, trail, thrown, trusting, steps } = m;
   let reason = 'it takes too many steps to work out';
   try {
     if (!m.abandoned.has(node)) return run();
@@ -73,13 +193,14 @@ export function withinLimits(m: Machine, node: Node, scope: Scope, args: Value[]
     if (!(error instanceof LimitExceeded || error instanceof RangeError)) throw error;
     // The blame goes to the innermost call or loop that used a large share of the steps.
     const blameless = error instanceof OutOfSteps && m.steps - steps < LIMITS.steps / 2;
-    if (blameless && depth > 0 && m.abandoned.size <= LIMITS.overruns) throw error;
-    Object.assign(m, { when, depth, trail, thrown });
+    if (blameless && depth > 0) throw error;
+    Object.assign(m, { when, depth, trail, thrown, trusting });
     reason = error instanceof LimitExceeded ? error.message : 'it is nested too deeply';
     m.abandon(node);
   }
   const at = { file: scope.file, node };
   forget(m, node, scope, reason, true);
   escape(m, args, reason, at);
+  m.mayThrow('code that is past a limit');
   return unknown(reason, at);
 }

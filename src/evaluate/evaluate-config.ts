@@ -1,5 +1,6 @@
 import { InputError } from '../source/errors.js';
 import type { Workspace } from '../source/workspace.js';
+import { globalValue } from './builtins/globals.js';
 import { call } from './calls.js';
 import type { EvaluateOptions, Evaluation } from './evaluation.js';
 import { exportedConfigs } from './exported-configs.js';
@@ -10,7 +11,7 @@ import { loadModule, requireModule } from './modules.js';
 import { runBody } from './statements.js';
 import { evaluateUnreached } from './unreached.js';
 
-const INTERPRETER: Interpreter = { evaluate, runBody, call, member, require: requireModule };
+const INTERPRETER: Interpreter = { evaluate, runBody, call, member, global: globalValue, require: requireModule };
 
 /** Works out what a config file exports, without running it. */
 export function evaluateConfig(workspace: Workspace, path: string, options: EvaluateOptions): Evaluation {
@@ -25,7 +26,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
   const configs = exportedConfigs(m, file, loadModule(m, file));
   const reached = m.objects.length;
   if (options.includeUnreached) evaluateUnreached(m);
-  m.restartClock();
+  m.finish();
   const { calls, references, objects } = m;
   return {
     file,

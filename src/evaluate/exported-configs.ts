@@ -3,21 +3,27 @@ import type { SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import type { Config } from '../values/config.js';
 import { has, objectsIn, valueOf } from '../values/entries.js';
-import { ALWAYS, and, asWritten, implies, NEVER, not, overlaps, unless } from '../values/guard.js';
+import { ALWAYS, and, any, asWritten, implies, NEVER, not, overlaps, unless } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
 import {
   type Entry,
   type External,
+  input,
   isOpaque,
   type ObjectValue,
+  type Option,
   unknown,
   type Unknown,
   type Value,
 } from '../values/value.js';
+import { resolveGetter } from './builtins/objects.js';
 import { awaited } from './builtins/promises.js';
+import { escape } from './escape.js';
 import { hostOfFile } from './hosts/detect.js';
 import { runHost } from './hosts/run.js';
+import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
+import { declaredMajor } from './nearest-package.js';
 import { finishChain } from './packages/chain/index.js';
 import { placementOf } from './positions.js';
 
@@ -57,8 +63,19 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
       } else if (value.kind === 'object' || isOpaque(value)) {
         const inner = isOpaque(value) ? wrappedConfigs(value) : [];
         const hook = about.hook ?? (value.kind === 'object' ? value.supplied?.hook : undefined);
+        if (value.kind === 'object') resolveGetters(m, value, ['module']);
+        if (m.unsure) escape(m, [value], m.unsure);
         if (inner.length === 0) configs.push({ host: hook?.host, ...about, hook, file, ...place, value, when: m.when });
-        for (const wrapped of inner) collect(wrapped, place, depth + 1, about);
+        for (const wrapped of inner) {
+          m.only(wrapped.when, () => {
+            escape(m, [wrapped.value], `it is handed to ${nameOfCall(value)}, which may change it`, value.origin);
+            collect(wrapped.value, place, depth + 1, about);
+          });
+        }
+        if (inner.length > 0 && isOpaque(value)) {
+          const bare = unless(m.when, any(inner.map(({ when }) => when)));
+          if (bare !== NEVER) configs.push({ ...about, file, ...place, value, when: bare });
+        }
       }
     });
   };
@@ -109,15 +126,40 @@ function withoutFatal(m: Machine, configs: Config[]): Config[] {
   });
 }
 
-/** The configs inside `wrap(config)`. They are already marked as possibly changed. */
-function wrappedConfigs(value: Unknown | External, depth = 0): Value[] {
+/** Calls the getters in and below these keys, as webpack would, so that the rules hold plain values. */
+function resolveGetters(m: Machine, root: ObjectValue, keys: string[]): void {
+  const pending = new Set<Value>([root]);
+  for (const value of pending) {
+    if (value.kind === 'choice') for (const option of value.options) pending.add(option.value);
+    if (value.kind === 'array') for (const item of value.items) pending.add(item.value);
+    if (value.kind !== 'object' || pending.size > LIMITS.arrayLength) continue;
+    for (const key of value === root ? keys : value.entries.keys()) {
+      const entries = value.entries.get(key)?.map((entry) => {
+        const resolved = entry.when === NEVER ? entry.value : resolveGetter(m, entry.value, value);
+        if (key !== 'options') pending.add(resolved);
+        return resolved === entry.value ? entry : { ...entry, value: resolved };
+      });
+      if (entries) value.entries.set(key, entries);
+    }
+  }
+}
+
+const nameOfCall = (value: Value): string =>
+  (value.kind === 'external' && value.call?.callee.identity.name) || 'code that cannot be read';
+
+/** The configs inside `wrap(config)`. */
+function wrappedConfigs(value: Unknown | External, depth = 0): Option<Value>[] {
   const args = (value.kind === 'external' ? value.call?.args : value.args) ?? [];
   return args
     .flatMap((arg) => optionsOf(arg))
-    .flatMap(({ value: arg }) => {
-      if (isOpaque(arg)) return depth < 8 ? wrappedConfigs(arg, depth + 1) : [];
+    .flatMap(({ value: arg, when }): Option<Value>[] => {
+      if (isOpaque(arg))
+        return (depth < 8 ? wrappedConfigs(arg, depth + 1) : []).map((inner) => ({
+          ...inner,
+          when: and(inner.when, when),
+        }));
       const objects = arg.kind === 'array' ? arg.items.flatMap((item) => objectsIn(item.value)) : objectsIn(arg);
-      return objects.some(looksLikeConfig) ? [arg] : [];
+      return objects.some(looksLikeConfig) ? [{ value: arg, when }] : [];
     });
 }
 
@@ -141,12 +183,13 @@ function factoryArguments(m: Machine): Value[] {
   const { mode, env, assumeUnset } = m.options.scenario ?? {};
   const given = (name: string, data: object): ObjectValue => {
     const object = fromPlain(data) as ObjectValue;
-    if (!assumeUnset) object.rest = { when: ALWAYS, value: unknown('it depends on the command line', undefined, name) };
+    if (!assumeUnset) object.rest = { when: ALWAYS, value: input(name) };
     return object;
   };
   // Older command lines pass a string as `env`, or nothing, so with no scenario it need not be an object.
-  const anyEnv = unknown('it depends on the command line', undefined, 'env');
-  if (!m.options.includeUnreached) anyEnv.identity.truthy = ALWAYS;
+  const anyEnv = input('env');
+  if (!m.options.includeUnreached && (declaredMajor(m.options.root, 'webpack') ?? 5) >= 5)
+    anyEnv.identity.truthy = ALWAYS;
   const envValue = env || assumeUnset ? given('env', nested(env ?? {})) : anyEnv;
   const argv = given('argv', mode ? { mode } : {});
   argv.entries.set('env', [{ key: 'env', value: envValue, when: ALWAYS }]);

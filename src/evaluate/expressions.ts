@@ -8,13 +8,13 @@ import { type Entry, type Invocation, itemOf, primitive, UNDEFINED, unknown, typ
 import { globalValue } from './builtins/globals.js';
 import { copyInto, writeKey } from './builtins/objects.js';
 import { awaited, promiseOf } from './builtins/promises.js';
-import { forget } from './escape.js';
+import { forget, forgetScope } from './escape.js';
 import { callSuper, makeClass, makeFunction } from './functions.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
 import { binary, concatenate, unary } from './operators.js';
 import { bind, keyOf } from './patterns.js';
-import { itemAt, itemsOf } from './positions.js';
+import { argumentsOf, itemsOf } from './positions.js';
 import type { Scope } from './scope.js';
 
 export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = false): Value {
@@ -101,6 +101,7 @@ export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = 
     case 'AssignmentExpression':
       return assignment(m, node, scope);
     default:
+      forget(m, node, scope, 'this kind of expression is not modelled', true);
       return unknown('this kind of expression is not modelled', at);
   }
 }
@@ -172,11 +173,11 @@ function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Val
 
 function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] {
   return nodes.flatMap((node): Entry[] => {
-    if (!node) return [itemOf(UNDEFINED)];
+    if (!node) return [{ ...itemOf(UNDEFINED), isHole: true }];
     const site = { file: scope.file, node, kind: 'element' as const };
     if (node.type !== 'SpreadElement') return [{ key: '', value: evaluate(m, node, scope), when: ALWAYS, site }];
     return itemsOf(m, evaluate(m, node.argument, scope)).map((item) =>
-      item.spread && !item.site ? { ...item, site } : item,
+      item.spread && !item.site ? { ...item, site } : item.isHole ? { ...item, isHole: false } : item,
     );
   });
 }
@@ -187,7 +188,9 @@ function objectLiteral(m: Machine, node: t.ObjectExpression, scope: Scope): Valu
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
       copyInto(m, object, evaluate(m, property.argument, scope));
-    } else if (property.type === 'ObjectProperty' || property.kind !== 'set') {
+    } else if (property.type === 'ObjectMethod' && property.kind === 'set') {
+      m.unsure ??= 'setters are not modelled';
+    } else {
       const key = keyOf(m, property, scope);
       const value =
         property.type === 'ObjectMethod' ? makeFunction(m, property, scope) : evaluate(m, property.value, scope);
@@ -248,10 +251,7 @@ function callWith(
   const at = { file: scope.file, node };
   const items = listItems(m, node.arguments, scope);
   const hasSpread = node.arguments.some(({ type }) => type === 'SpreadElement');
-  const count = items.length + (items.some((item) => item.spread) ? 3 : 0);
-  const args = hasSpread
-    ? Array.from({ length: count }, (_, index) => itemAt(m, items, index))
-    : items.map((item) => item.value);
+  const args = hasSpread ? argumentsOf(m, items) : items.map((item) => item.value);
   const invocation = { ...base, at, items };
   if (node.callee.type === 'Super') return callSuper(m, scope.frame, args, invocation);
   if (node.callee.type === 'Import') {
@@ -262,7 +262,7 @@ function callWith(
       at,
     );
   }
-  if (callees === m.shared.get('eval')) forget(m, scope.file.root, scope, '`eval` may change it', true);
+  if (callees === m.shared.get('eval')) forgetScope(m, scope, '`eval` may change it', at);
   return m.each(callees, (callee) =>
     m.call(callee, args, { ...invocation, self: base.self && narrow(base.self, m.when) }),
   );

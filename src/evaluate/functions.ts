@@ -1,8 +1,7 @@
 import type { Class, Node } from '@babel/types';
-import { type FunctionNode, namesIn, staticKey } from '../source/syntax.js';
+import { type FunctionNode, namesIn } from '../source/syntax.js';
 import { choose } from '../values/choice.js';
-import { write } from '../values/entries.js';
-import { any, LimitExceeded, NEVER } from '../values/guard.js';
+import { ALWAYS, any, LimitExceeded, NEVER } from '../values/guard.js';
 import {
   type FunctionValue,
   type Invocation,
@@ -64,8 +63,10 @@ function invoke(
   const { at, self = UNDEFINED } = invocation;
   if ('generator' in node && node.generator) {
     forget(m, node, outer, 'generators are not modelled', true);
+    escape(m, [...args, self], 'generators are not modelled', at);
     return unknown('generators are not modelled', at);
   }
+  m.startCall();
   return withinLimits(m, node, outer, [...args, self], () => {
     m.spend();
     if (m.depth >= LIMITS.callDepth) throw new LimitExceeded('its calls are nested too deeply');
@@ -88,6 +89,9 @@ function invoke(
     const result = runFunctionBody(m, node.body as Node, scope);
     m.depth -= 1;
     m.trail = trail;
+    // What follows an `await` really runs after the caller has gone on.
+    if (node.async && invocation.discarded && /\bawait\b/.test(outer.file.slice(node)))
+      escape(m, [makeFunction(m, node, outer), ...args], 'nothing waits for the async function that changes it', at);
     return node.async ? promiseOf(m, result, at) : result;
   });
 }
@@ -110,6 +114,8 @@ export function makeClass(m: Machine, node: Class, outer: Scope): Value {
     const inherited = m.member(superclass, 'prototype');
     prototype.prototype = inherited.kind === 'object' ? inherited : undefined;
     properties.prototype = superclass.properties;
+  } else if (superclass) {
+    properties.rest = { when: ALWAYS, value: unknown('its class extends one that cannot be read', origin) };
   }
   let constructor: FunctionValue | undefined;
   const defineField = (field: Node, self: Value): void => {
@@ -130,8 +136,8 @@ export function makeClass(m: Machine, node: Class, outer: Scope): Value {
       const defineFields = (): void => fields.forEach((field) => defineField(field, self));
       if (constructor && superclass) pendingFields.set(self, [...(pendingFields.get(self) ?? []), defineFields]);
       else defineFields();
-      constructor?.invoke(args, { ...invocation, self, isNew: false });
-      return self;
+      const result = constructor?.invoke(args, { ...invocation, self, isNew: false }) ?? UNDEFINED;
+      return m.each(result, (value) => (value.kind === 'primitive' ? self : value));
     },
   };
   if (node.id) scope.declare(node.id.name, type, m.when);
@@ -140,7 +146,7 @@ export function makeClass(m: Machine, node: Class, outer: Scope): Value {
       const method = makeFunction(m, part, scope, superclass);
       if (part.kind === 'constructor') constructor = method;
       else if (part.kind !== 'set') writeKey(m, part.static ? properties : prototype, keyOf(m, part, scope), method);
-      else write(prototype, staticKey(part) ?? '', unknown('setters are not modelled', origin));
+      else m.unsure ??= 'setters are not modelled';
     } else if (part.type === 'StaticBlock') {
       m.interpreter.runBody(m, part.body, scope.child({ self: type, returns: [] }));
     } else if ('static' in part && part.static) {

@@ -9,5 +9,7 @@ export const LIMITS = {
   /** Rounds of a loop whose test differs between branches. */
   conditionalRounds: 48,
   stringLength: 1_000_000,
+  /** In all the strings that built-ins make. */
+  characters: 32_000_000,
   arrayLength: 20_000,
 } as const;

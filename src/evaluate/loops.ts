@@ -2,10 +2,11 @@ import type * as t from '@babel/types';
 import { narrow, optionsOf, truthiness } from '../values/choice.js';
 import { valueOf } from '../values/entries.js';
 import { and, type Guard, NEVER, newFact, or, unless } from '../values/guard.js';
-import { isOpaque, primitive, UNDEFINED } from '../values/value.js';
+import { isOpaque, primitive, UNDEFINED, type Value } from '../values/value.js';
+import { liveItems } from './builtins/array-visits.js';
 import { listKeys } from './builtins/objects.js';
 import { awaited } from './builtins/promises.js';
-import { forget, withinLimits } from './escape.js';
+import { anyRound, forget, UNKNOWN_ROUNDS, withinLimits } from './escape.js';
 import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 import { bind } from './patterns.js';
@@ -21,8 +22,6 @@ export interface Exit {
 }
 
 type Run = (statement: t.Node, scope: Scope) => void;
-
-const UNKNOWN_ROUNDS = 'it is changed by a loop whose rounds cannot be counted';
 
 export function runLoop(m: Machine, node: t.Loop, outer: Scope, exit: Exit, run: Run): void {
   const body = (scope: Scope): void => {
@@ -43,25 +42,19 @@ export function runLoop(m: Machine, node: t.Loop, outer: Scope, exit: Exit, run:
 function overItems(m: Machine, node: t.ForXStatement, outer: Scope, body: (scope: Scope) => void): void {
   const source = m.evaluate(node.right, outer);
   const { left } = node;
-  for (const item of itemsOf(
-    m,
-    node.type === 'ForInStatement' ? listKeys(m, source, undefined, (key) => primitive(key)) : source,
-  )) {
+  const list = node.type === 'ForInStatement' ? listKeys(m, source, undefined, (key) => primitive(key)) : source;
+  const target = left.type === 'VariableDeclaration' ? (left.declarations[0]?.id as t.Node) : left;
+  const round = (value: Value): void => {
+    const scope = outer.child();
+    const isOwn = left.type === 'VariableDeclaration' && left.kind !== 'var';
+    bind(m, target, 'await' in node && node.await ? awaited(m, value) : value, scope, isOwn);
+    body(scope);
+  };
+  for (const [item] of liveItems(m, list.kind === 'array' ? list : m.array(itemsOf(m, list)), true)) {
     // One round stands for all the items that cannot be seen.
     m.only(item.spread ? and(item.when, newFact('branch', 'the loop has items')) : m.decide(item.when), () => {
-      if (m.when === NEVER) return;
-      const scope = outer.child();
-      const value = item.spread ? unseenItem([item]) : narrow(valueOf(item), m.when);
-      const target = left.type === 'VariableDeclaration' ? (left.declarations[0]?.id as t.Node) : left;
-      bind(
-        m,
-        target,
-        'await' in node && node.await ? awaited(m, value) : value,
-        scope,
-        left.type === 'VariableDeclaration' && left.kind !== 'var',
-      );
-      body(scope);
-      if (item.spread) forget(m, node.body, outer, UNKNOWN_ROUNDS, false);
+      if (!item.spread) return round(narrow(valueOf(item), m.when));
+      anyRound(m, { node: node.body, scope: outer }, () => round(unseenItem([item])));
     });
   }
 }
@@ -86,9 +79,18 @@ function whileTrue(
     m.when = and(m.when, goesOn);
     if (m.when === NEVER) return;
     // The last round runs with unknown variables, and so stands for all that would follow.
-    if (uncountable) forget(m, node, scope, UNKNOWN_ROUNDS, conditional >= LIMITS.conditionalRounds);
+    if (uncountable) {
+      const entering = m.when;
+      forget(m, node, scope, UNKNOWN_ROUNDS, conditional >= LIMITS.conditionalRounds);
+      anyRound(m, undefined, () => body(scope));
+      // A round that breaks out may be a later one, so its variables are unknown too.
+      const going = m.when;
+      m.when = entering;
+      forget(m, node, scope, UNKNOWN_ROUNDS, false);
+      m.when = going;
+      return;
+    }
     body(scope);
-    if (uncountable) return forget(m, node, scope, UNKNOWN_ROUNDS, false);
     scope = scope.copy();
     if (node.type === 'ForStatement' && node.update && m.when !== NEVER) m.evaluate(node.update, scope);
     if (m.when !== entered) conditional += 1;

@@ -13,6 +13,7 @@ import {
   type Entry,
   type External,
   type FunctionValue,
+  type Identity,
   newArray,
   newObject,
   type ObjectValue,
@@ -24,7 +25,7 @@ import {
 import type { EvaluateOptions, ExternalCall, Test } from './evaluation.js';
 import type { HostRuleChange } from './hosts/host-rules.js';
 import { LIMITS } from './limits.js';
-import type { Scope } from './scope.js';
+import type { Binding, Scope } from './scope.js';
 
 /** The parts of the interpreter that call one another. Going through this keeps imports pointing one way. */
 export interface Interpreter {
@@ -33,10 +34,16 @@ export interface Interpreter {
   runBody(m: Machine, statements: Node[], scope: Scope): void;
   call(m: Machine, callee: Value, args: Value[], invocation?: Parameters<FunctionValue['invoke']>[1]): Value;
   member(m: Machine, owner: Value, key: string, at?: Origin): Value;
+  global(m: Machine, name: string): Value;
   require(m: Machine, request: Value, from: Origin): Value;
 }
 
 const MAX_TESTS = 2_000;
+/** In milliseconds. Unlike the clock, it does not run on while a busy machine serves others. */
+function cpuTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 export class OutOfSteps extends LimitExceeded {}
 
@@ -46,6 +53,15 @@ export class Machine {
   fatal = NEVER;
   /** What was thrown inside the innermost `try`. */
   thrown?: Option<Value>[];
+  /** Inside a file that a `try` requires, packages are taken to be installed and to work. */
+  trusting = false;
+  /** The branch on which one round of some code stands for any number of them. */
+  repeating?: Guard;
+  /** Why the evaluation as a whole may have gone astray. */
+  unsure?: string;
+  uncaught = 0;
+  /** Characters in the strings that built-ins have made. */
+  characters = 0;
   trail?: CallTrail;
   depth = 0;
   steps = 0;
@@ -60,6 +76,10 @@ export class Machine {
   readonly modules = new Map<string, Option<ObjectValue>[]>();
   /** Globals and package roots, made on first use. */
   readonly shared = new Map<string, Value>();
+  /** What the config has written to things that cannot be known. */
+  readonly overlays = new Map<Identity, ObjectValue>();
+  /** The latest containers that each package was given. It may have kept them. */
+  readonly handed = new Map<string, Value[]>();
   readonly closures = new Map<FunctionValue, { node: Node; scope: Scope }>();
   /** Function bodies and branches that have run, and branches that have been passed over. */
   readonly reached = new Set<Node>();
@@ -67,8 +87,9 @@ export class Machine {
   /** Calls and loops that ran out of steps. */
   readonly abandoned = new Set<Node>();
   #stepLimit: number = LIMITS.steps;
-  #deadline = performance.now() + LIMITS.milliseconds;
-  #nextClockCheck = 0;
+  #deadline = cpuTime() + LIMITS.milliseconds;
+  #nextClockCheck = 2048;
+  #isFinished = false;
 
   constructor(
     readonly workspace: Workspace,
@@ -100,7 +121,7 @@ export class Machine {
     this.steps += steps;
     if (this.steps >= this.#nextClockCheck) {
       this.#nextClockCheck = this.steps + 256;
-      if (performance.now() > this.#deadline) this.#stepLimit = 0;
+      if (cpuTime() > this.#deadline) this.#stepLimit = 0;
     }
     if (this.steps > this.#stepLimit) throw new OutOfSteps('it takes too many steps to work out');
   }
@@ -111,10 +132,33 @@ export class Machine {
     if (this.abandoned.size <= LIMITS.overruns) this.#stepLimit = this.steps + LIMITS.steps;
   }
 
-  /** For functions that the rule matcher calls after the evaluation has ended. */
-  restartClock(): void {
-    this.#deadline = Infinity;
-    this.#stepLimit = Math.max(this.#stepLimit, this.steps + LIMITS.steps / 4);
+  finish(): void {
+    this.#isFinished = true;
+  }
+
+  /** Each function that the rule matcher calls, after the evaluation has ended, gets an allowance of its own. */
+  startCall(): void {
+    if (!this.#isFinished || this.depth > 0) return;
+    const share = this.abandoned.size <= LIMITS.overruns ? 4 : 400;
+    this.#deadline = cpuTime() + LIMITS.milliseconds / 4;
+    this.#stepLimit = this.steps + LIMITS.steps / share;
+  }
+
+  /** A variable's binding. One that nothing declares is a global. */
+  bindingOf(name: string, scope: Scope): Binding {
+    const declared = scope.find(name);
+    if (declared) return declared;
+    const { shared } = this;
+    const global = (): Value => this.interpreter.global(this, name);
+    return {
+      born: ALWAYS,
+      get value() {
+        return global();
+      },
+      set value(value) {
+        shared.set(name, value);
+      },
+    };
   }
 
   /** A test as it stands on the current branch: ALWAYS or NEVER if only one side can be taken. */
@@ -168,14 +212,15 @@ export class Machine {
     if (this.thrown) {
       this.thrown.push({ value: error, when: this.when });
       this.when = NEVER;
-    } else if (this.when !== ALWAYS) {
-      this.fatal = or(this.fatal, this.when);
+    } else {
+      this.uncaught += 1;
+      if (this.when !== ALWAYS) this.fatal = or(this.fatal, this.when);
     }
   }
 
   /** Inside a `try`, code that cannot be read may throw. */
   mayThrow(what: string): void {
-    if (!this.thrown) return;
+    if (!this.thrown || this.trusting) return;
     this.only(newFact('branch', `${what} throws`, `${what} does not throw`), () =>
       this.throw(unknown('it was thrown')),
     );
@@ -190,7 +235,7 @@ export class Machine {
 
   array(items: Entry[], origin?: Origin): ArrayValue {
     if (items.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
-    this.steps += items.length >> 3;
+    this.steps += items.length >> 1;
     const array = newArray(items, origin, this.when);
     array.via = this.trail;
     return array;

@@ -1,7 +1,8 @@
+import { realPath } from '../source/paths.js';
 import type { Origin } from '../source/source-file.js';
-import { choose, equalsConstant, narrow } from '../values/choice.js';
-import { erase, memberOfOpaque, read } from '../values/entries.js';
-import { any, not } from '../values/guard.js';
+import { choose, equalsConstant, MAX_OPTIONS, narrow, nullishness } from '../values/choice.js';
+import { erase, memberOfOpaque, read, writesOf } from '../values/entries.js';
+import { ALWAYS, any, NEVER, not, unless } from '../values/guard.js';
 import {
   type Definite,
   type External,
@@ -17,16 +18,18 @@ import {
   type Unknown,
   type Value,
 } from '../values/value.js';
-import { arrayMember, lose, spliceAt } from './builtins/arrays.js';
-import { hasOwn, resolveGetter, writeKey } from './builtins/objects.js';
+import { lose, setItem, setLength } from './builtins/array-changes.js';
+import { argumentItems } from './builtins/array-kit.js';
+import { arrayMember } from './builtins/arrays.js';
+import { hasOwn, overlayOf, resolveGetter, writeKey } from './builtins/objects.js';
 import { primitiveMember, regExpMember } from './builtins/strings.js';
 import { escape } from './escape.js';
 import { assignToHostRule } from './hosts/host-rules.js';
 import type { Machine } from './machine.js';
-import { lookUp, native } from './native.js';
+import { lookUp, mayFail, native } from './native.js';
 import { textOfValue, unknownFrom } from './operators.js';
-import { NODE_CONSTANTS } from './packages/node.js';
-import { itemsOf } from './positions.js';
+import { PACKAGE_CONSTANTS } from './packages/constants.js';
+import { argumentsOf, itemsOf } from './positions.js';
 
 export function member(m: Machine, owners: Value, key: string, at?: Origin): Value {
   return m.each(owners, (owner) => {
@@ -42,7 +45,7 @@ export function member(m: Machine, owners: Value, key: string, at?: Origin): Val
       case 'external':
         return externalMember(m, owner, key, at);
       case 'unknown':
-        return memberOfOpaque(owner, key, at);
+        return unknownMember(m, owner, key, at);
       case 'primitive':
         if (!isNullish(owner)) return primitiveMember(m, owner, key);
         m.throw(unknown('it was thrown', at));
@@ -59,8 +62,14 @@ function objectMember(m: Machine, owner: ObjectValue, key: string): Value {
     : unknown(`${key} is not modelled`);
 }
 
+function unknownMember(m: Machine, owner: Unknown, key: string, at?: Origin): Value {
+  if (m.thrown && !m.trusting) m.only(m.decide(nullishness(owner)), () => m.throw(unknown('it was thrown', at)));
+  const overlay = m.overlays.get(owner.identity);
+  return overlay?.entries.has(key) ? narrow(read(overlay, key), m.when) : memberOfOpaque(owner, key, at);
+}
+
 function externalMember(m: Machine, owner: External, key: string, at?: Origin): Value {
-  const constant = owner.owner ? undefined : lookUp(NODE_CONSTANTS, [owner.request, ...owner.path, key].join('.'));
+  const constant = owner.owner ? undefined : lookUp(PACKAGE_CONSTANTS, [owner.request, ...owner.path, key].join('.'));
   if (constant !== undefined) return primitive(constant, at);
   const value = memberOfOpaque(owner, key, at) as External;
   if (at) m.references.push(value);
@@ -69,19 +78,26 @@ function externalMember(m: Machine, owner: External, key: string, at?: Origin): 
 
 function functionMember(m: Machine, owner: FunctionValue, key: string): Value {
   if (!owner.properties?.entries.has(key)) {
-    if (key === 'call') return native(m, (_, [self, ...args], { at }) => m.call(owner, args, { self, at }));
+    if (key === 'call') {
+      return native(m, (_, [self, ...args], { at, items }) =>
+        m.call(owner, args, {
+          self,
+          at,
+          items: items?.[0]?.when === ALWAYS && !items[0].spread ? items.slice(1) : undefined,
+        }),
+      );
+    }
     if (key === 'bind')
       return native(m, (_, [self, ...bound]) =>
-        native(m, (__, args, { at }) => m.call(owner, [...bound, ...args], { self, at })),
+        native(m, (__, args, call) => {
+          const items = [...bound.map((value) => itemOf(value)), ...argumentItems(args, call)];
+          return m.call(owner, [...bound, ...args], { self, at: call.at, items });
+        }),
       );
     if (key === 'apply') {
       return native(m, (_, [self, list], { at }) => {
         const items = list ? itemsOf(m, list) : [];
-        return m.call(
-          owner,
-          items.map((item) => (item.when.test || item.spread ? unknownFrom([], at) : item.value)),
-          { self, at, items },
-        );
+        return m.call(owner, argumentsOf(m, items), { self, at, items });
       });
     }
     if (key === 'prototype' && owner.origin) writeKey(m, (owner.properties ??= m.object()), primitive(key), m.object());
@@ -96,31 +112,32 @@ export function computedMember(m: Machine, owners: Value, keys: Value, at: Origi
     const name = isOpaque(key) ? undefined : textOfValue(key);
     if (name !== undefined) return member(m, owners, name, at);
     return m.each(owners, (owner) =>
-      owner.kind === 'object' && isOpaque(key) && !owner.rest
-        ? selectByKey(m, owner, key)
+      owner.kind === 'object' && isOpaque(key) && !owner.model && owner.entries.size <= MAX_OPTIONS
+        ? selectByKey(m, owner, key, at)
         : lostMember(m, owner, key, at),
     );
   });
 }
 
-function selectByKey(m: Machine, owner: ObjectValue, key: Unknown | External): Value {
+function selectByKey(m: Machine, owner: ObjectValue, key: Unknown | External, at: Origin): Value {
+  const other = owner.rest || owner.prototype ? unknownFrom([key], at) : UNDEFINED;
   const options = [...owner.entries.keys()].map((name) => ({
     value: objectMember(m, owner, name),
     when: equalsConstant(key, name),
   }));
-  return narrow(choose([...options, { value: UNDEFINED, when: not(any(options.map(({ when }) => when))) }]), m.when);
+  return narrow(choose([...options, { value: other, when: not(any(options.map(({ when }) => when))) }]), m.when);
 }
 
 function lostMember(m: Machine, owner: Definite, key: Definite, at: Origin): Value {
   // Whatever was read may be changed through the result.
-  if (owner.kind === 'array')
-    escape(
-      m,
-      owner.items.map((item) => item.value),
-      'it is reached by an index that cannot be known',
-      at,
-    );
-  return unknownFrom([owner, key], at);
+  const entries = owner.kind === 'array' ? owner.items : owner.kind === 'object' ? writesOf(owner) : [];
+  escape(
+    m,
+    entries.map((entry) => entry.value),
+    'it is reached by a key that cannot be known',
+    at,
+  );
+  return mayFail(m, [owner, key], at);
 }
 
 export function setMember(m: Machine, owners: Value, keys: Value, value: Value, site?: Site): void {
@@ -128,24 +145,41 @@ export function setMember(m: Machine, owners: Value, keys: Value, value: Value, 
     if (owner.kind === 'object') return writeKey(m, owner, keys, value, site);
     if (owner.kind === 'function') return writeKey(m, (owner.properties ??= m.object()), keys, value, site);
     if (owner.kind === 'unknown' && assignToHostRule(m, owner, keys, value, site)) return;
+    if (owner.kind === 'unknown' && !owner.host) writeKey(m, overlayOf(m, owner), keys, value);
+    if (owner.kind === 'external') (owner.owner ?? owner).identity.changed ??= `${owner.identity.name} is assigned to`;
     if (isOpaque(owner)) return escape(m, [value], `it is stored in ${owner.identity.name}`, site);
     if (owner.kind !== 'array') return;
     m.each(keys, (key) => {
       const name = isOpaque(key) ? undefined : textOfValue(key);
       const added = [{ ...itemOf(value), site }];
       if (name === undefined) return lose(m, owner, added, { at: site });
-      if (name === 'length') return spliceAt(m, owner, value, primitive(Infinity), [], { at: site });
-      if (/^\d+$/.test(name)) return spliceAt(m, owner, primitive(Number(name)), primitive(1), added, { at: site });
+      if (name === 'length') return setLength(m, owner, value, site);
+      if (/^\d+$/.test(name)) return setItem(m, owner, Number(name), { ...itemOf(value), site });
       return writeKey(m, (owner.properties ??= m.object()), key, value, site);
     });
   });
 }
 
+/** The next `require` of the file runs it again. */
+function unload(m: Machine, file: Definite): void {
+  if (file.kind !== 'primitive') return void (m.unsure ??= 'a file that cannot be known is taken out of require.cache');
+  const path = realPath(String(file.value));
+  const runs = m.modules.get(path)?.map((run) => ({ ...run, when: unless(run.when, m.when) }));
+  if (runs)
+    m.modules.set(
+      path,
+      runs.filter(({ when }) => when !== NEVER),
+    );
+}
+
 export function deleteMember(m: Machine, owners: Value, keys: Value, at: Origin): void {
   m.each(owners, (owner) =>
     m.each(keys, (key) => {
-      if (owner.kind === 'object' && key.kind === 'primitive') erase(owner, String(key.value), m.when);
-      else if (owner.kind === 'array') setMember(m, owner, key, UNDEFINED);
+      if (owner === m.shared.get('require.cache')) unload(m, key);
+      else if (owner.kind === 'object' && key.kind === 'primitive') erase(owner, String(key.value), m.when);
+      else if (owner.kind === 'array' && key.kind === 'primitive' && /^\d+$/.test(String(key.value)))
+        setItem(m, owner, Number(key.value), { ...itemOf(UNDEFINED), isHole: true });
+      else if (owner.kind === 'unknown') setMember(m, owner, key, UNDEFINED);
       else escape(m, [owner], 'a key that cannot be known is deleted from it', at);
     }),
   );

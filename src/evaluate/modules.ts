@@ -24,15 +24,15 @@ import { globalValue, namespace } from './builtins/globals.js';
 import { runProgram } from './es-modules.js';
 import { evaluateJson } from './json.js';
 import type { Machine } from './machine.js';
-import { type Builtin, native } from './native.js';
-import { unknownFrom } from './operators.js';
+import { type Builtin, mayFail, native } from './native.js';
+import { loadDotenv } from './packages/helpers.js';
 import { installedFolder, isInNodeModules, resolveFile } from './resolve.js';
 import { Scope } from './scope.js';
 
 export function requireModule(m: Machine, requests: Value, from: Origin): Value {
   return m.each(requests, (request) => {
     if (request.kind === 'unknown') return requireByPattern(m, request, from);
-    if (request.kind !== 'primitive' || typeof request.value !== 'string') return unknownFrom([request], from);
+    if (request.kind !== 'primitive' || typeof request.value !== 'string') return mayFail(m, [request], from);
     const name =
       request.request ??
       (request.value.startsWith('file:///') ? fileURLToPath(request.value) : request.value.replace(/^node:/, ''));
@@ -60,6 +60,7 @@ function requireFile(m: Machine, target: string, name: string, from: Origin): Va
 
 function requirePackage(m: Machine, request: string, from: Origin): Value {
   if (request === 'process') return globalValue(m, 'process');
+  if (request === 'dotenv/config') loadDotenv(m);
   if (request === 'module') return namespace(m, 'module', { createRequire: () => requireFunction(m, from.file) });
   if (!isBuiltin(request)) {
     const folder = installedFolder(request, path.dirname(from.file.path));
@@ -91,24 +92,28 @@ function requireByPattern(m: Machine, request: Unknown, from: Origin): Value {
     more.length > 0 ||
     isPackageRequest(start)
   ) {
-    return unknownFrom([request], from);
+    return mayFail(m, [request], from);
   }
   const pattern = path.resolve(path.dirname(from.file.path), `${start}*`);
   const [folder, prefix] = [path.dirname(pattern), path.basename(pattern).slice(0, -1)];
   const names = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+  if (/[\\/]/.test(end)) return mayFail(m, [request], from);
   const arms = names.flatMap((name) => {
     const stem = [name, name.replace(/\.\w+$/, '')].findLast(
       (candidate) => candidate.startsWith(prefix) && candidate.endsWith(end),
     );
     const filler = stem?.slice(prefix.length, stem.length - end.length);
     const file = path.join(folder, name);
-    return filler && file !== from.file.path && /\.(json|[cm]?[jt]s)$/.test(name)
-      ? [{ value: file, when: equalsConstant(hole, filler) }]
+    const loads = /\.(json|[cm]?[jt]s)$/.test(name) || (end === '' && resolveFile(m.workspace, file) !== undefined);
+    return filler && file !== from.file.path && loads
+      ? [{ value: path.join(folder, stem ?? name), when: equalsConstant(hole, filler) }]
       : [];
   });
-  if (arms.length === 0) return unknownFrom([request], from);
+  if (arms.length === 0) return mayFail(m, [request], from);
+  // A name without an ending finds one file, as `require` orders them.
+  const found = arms.filter(({ when }, at) => arms.findIndex((other) => other.when === when) === at);
   const missing = { value: '', when: not(any(arms.map(({ when }) => when))) };
-  return m.fork([...arms, missing], (file) =>
+  return m.fork([...found, missing], (file) =>
     file ? requireFile(m, file, file, from) : m.throw(unknown('it was thrown', from)),
   );
 }
@@ -117,7 +122,7 @@ function requireFunction(m: Machine, file: SourceFile): Value {
   const folder = path.dirname(file.path);
   const resolve: Builtin = (_, [requests = UNDEFINED], { at }) =>
     m.each(requests, (request) => {
-      if (request.kind !== 'primitive' || typeof request.value !== 'string') return unknownFrom([request], at);
+      if (request.kind !== 'primitive' || typeof request.value !== 'string') return mayFail(m, [request], at);
       const name = request.value;
       if (!isPackageRequest(name)) {
         const found = resolveFile(m.workspace, path.resolve(folder, name));
@@ -131,7 +136,18 @@ function requireFunction(m: Machine, file: SourceFile): Value {
   const require = native(m, (_, [request = UNDEFINED], { at }) =>
     requireModule(m, request, at ?? { file, node: file.root }),
   );
-  return { ...require, properties: namespace(m, 'require', { resolve }, { cache: newObject(), main: newObject() }) };
+  return {
+    ...require,
+    properties: namespace(
+      m,
+      'require',
+      { resolve },
+      {
+        cache: m.once('require.cache', () => namespace(m, 'require.cache', {})),
+        main: namespace(m, 'require.main', {}),
+      },
+    ),
+  };
 }
 
 /** A module's exports. It runs once on each branch, as Node's cache has it. */
@@ -141,11 +157,20 @@ export function loadModule(m: Machine, file: SourceFile): Value {
   const fresh = unless(m.when, any(runs.map(({ when }) => when)));
   if (fresh !== NEVER) {
     const module = newObject(undefined, fresh);
+    module.model = { name: 'Module', member: (key) => moduleMember(m, file, key) };
     runs.push({ value: module, when: fresh });
     m.only(fresh === m.when ? ALWAYS : fresh, () => runModule(m, file, module));
   }
   const exported = runs.map(({ value, when }) => ({ value: m.only(when, () => m.member(value, 'exports')), when }));
   return runs.length === 1 ? (exported[0]?.value as Value) : narrow(choose(exported), m.when);
+}
+
+function moduleMember(m: Machine, file: SourceFile, key: string): Value | undefined {
+  if (key === 'filename' || key === 'id') return primitive(file.path);
+  if (key === 'parent') return m.once('module.parent', () => namespace(m, 'module.parent', {}));
+  return ['path', 'paths', 'children', 'loaded', 'require', 'constructor'].includes(key)
+    ? unknown(`module.${key} is not modelled`)
+    : undefined;
 }
 
 function runModule(m: Machine, file: SourceFile, module: ObjectValue): void {
@@ -166,10 +191,11 @@ function runModule(m: Machine, file: SourceFile, module: ObjectValue): void {
   const outer = new Scope(file, { self: exports, returns: [], exports });
   const given = { module, exports, require, __filename: filename, __dirname: dirname, 'import.meta': meta };
   for (const [name, value] of Object.entries(given)) outer.declare(name, value, m.when);
-  const { thrown, trail, when } = m;
-  m.thrown = m.trail = undefined;
+  const { trusting, trail } = m;
+  Object.assign(m, { trusting: true, trail: undefined });
   runProgram(m, outer.child());
-  Object.assign(m, { thrown, trail, when });
+  // A CommonJS file may `return`.
+  Object.assign(m, { trusting, trail, when: any([m.when, ...outer.frame.returns.map(({ when }) => when)]) });
 }
 
 function jsonOrUnknown(file: SourceFile): Value {

@@ -4,10 +4,13 @@ import { LimitExceeded } from '../values/guard.js';
 import { fromPlain, NOT_PLAIN, toPlain } from '../values/plain.js';
 import { type Definite, type FunctionValue, type Invocation, unknown, type Value } from '../values/value.js';
 import { LIMITS } from './limits.js';
-import type { Machine } from './machine.js';
+import { type Machine, OutOfSteps } from './machine.js';
 import { unknownFrom } from './operators.js';
 
 export type Builtin = (m: Machine, args: Value[], call: Invocation) => Value;
+
+/** Thrown by a package's model, before it has changed anything, for a call that it cannot follow. */
+export class NotModelled extends Error {}
 
 export function native(m: Machine, builtin: Builtin): FunctionValue {
   return { kind: 'function', invoke: (args, call = {}) => builtin(m, args, call) };
@@ -35,21 +38,31 @@ export function compute(
 ): Value {
   return eachCombination(m, values, (forms) => {
     const data = forms.map(toPlain);
-    if (data.includes(NOT_PLAIN)) return unknownFrom(forms, at);
+    if (data.includes(NOT_PLAIN)) return mayFail(m, forms, at);
     let result: unknown;
     try {
       result = run(...(data as never[]));
     } catch (error) {
-      if (error instanceof LimitExceeded) return unknown(error.message, at);
+      if (error instanceof OutOfSteps) throw error;
+      if (error instanceof LimitExceeded) return mayFail(m, [unknown(error.message)], at);
       m.throw(unknown('it was thrown', at));
       return unknown(`it throws: ${(error as Error).message}`, at);
     }
     const size = typeof result === 'string' || Array.isArray(result) ? result.length : 0;
     if (size > (typeof result === 'string' ? LIMITS.stringLength : LIMITS.arrayLength))
       return unknown('it is too long', at);
+    if (typeof result === 'string' && size > 1024 && (m.characters += size) > LIMITS.characters)
+      return unknown('the config makes too much text', at);
     m.steps += typeof result === 'string' ? size >> 8 : size;
     return fromPlain(result, at);
   });
+}
+
+/** The result of an operation on something unknown, which inside a `try` may also throw. */
+export function mayFail(m: Machine, inputs: Value[], at: Origin | undefined): Value {
+  const result = unknownFrom(inputs, at);
+  m.mayThrow(result.identity.name);
+  return result;
 }
 
 export const pure =

@@ -1,13 +1,11 @@
 import type { MemberExpression, Node, OptionalMemberExpression } from '@babel/types';
 import { staticKey, unwrap } from '../source/syntax.js';
 import { narrow } from '../values/choice.js';
-import { erase } from '../values/entries.js';
-import { ALWAYS, not } from '../values/guard.js';
+import { not } from '../values/guard.js';
 import { primitive, type Site, UNDEFINED, type Value } from '../values/value.js';
-import { globalValue } from './builtins/globals.js';
 import { copyInto } from './builtins/objects.js';
 import type { Machine } from './machine.js';
-import { computedMember, setMember } from './members.js';
+import { computedMember, deleteMember, setMember } from './members.js';
 import { strictlyEqual } from './operators.js';
 import { itemAt, itemsOf } from './positions.js';
 import { assignBinding, type Scope } from './scope.js';
@@ -28,12 +26,7 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
   switch (node.type) {
     case 'Identifier': {
       if (declare) return scope.declare(node.name, value, m.when);
-      const binding = scope.find(node.name);
-      if (binding) return assignBinding(binding, value, m.when);
-      // Without a declaration it is a global.
-      const global = { value: globalValue(m, node.name), born: ALWAYS };
-      assignBinding(global, value, m.when);
-      return void m.shared.set(node.name, global.value);
+      return assignBinding(m.bindingOf(node.name, scope), value, m.when);
     }
     case 'MemberExpression':
       return setMember(m, m.evaluate(node.object, scope), keyOf(m, node, scope), value, site);
@@ -74,7 +67,7 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
         if (property.type === 'RestElement') {
           const rest = m.object(at);
           copyInto(m, rest, value);
-          for (const key of taken) if (key.kind === 'primitive') erase(rest, String(key.value), ALWAYS);
+          for (const key of taken) deleteMember(m, rest, key, at);
           bind(m, property.argument, rest, scope, declare);
         } else {
           const key = keyOf(m, property, scope);

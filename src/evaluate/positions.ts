@@ -81,6 +81,13 @@ export function itemAt(m: Machine, items: Entry[], index: number): Value {
   return narrow(choose(options), m.when);
 }
 
+/** The arguments that spread items make. A few unknown ones stand for items that cannot be seen. */
+export function argumentsOf(m: Machine, items: Entry[]): Value[] {
+  if (isSettled(items)) return items.map(valueOf);
+  const count = items.length + (items.some((item) => item.spread) ? 3 : 0);
+  return Array.from({ length: count }, (_, index) => itemAt(m, items, index));
+}
+
 /** The index of the item at `at`; with `items.length`, the array's length. */
 export function indexAt({ counts, lost }: Placement, at: number): Value {
   const known = [...(counts[at] ?? [])].map(([count, when]) => ({ value: primitive(count), when }));

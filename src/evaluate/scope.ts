@@ -44,6 +44,11 @@ export class Scope {
     return this.#bindings.get(name) ?? this.parent?.find(name);
   }
 
+  /** The bindings of this scope and of those around it. */
+  visible(): [string, Binding][] {
+    return [...this.#bindings, ...(this.parent?.visible() ?? [])];
+  }
+
   /** A sibling with the same values, so that closures keep the round of a loop that made them. */
   copy(): Scope {
     const copy = new Scope(this.file, this.frame, this.parent);

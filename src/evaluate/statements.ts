@@ -4,7 +4,7 @@ import { choose, truthiness } from '../values/choice.js';
 import { write } from '../values/entries.js';
 import { and, any, NEVER, or, unless } from '../values/guard.js';
 import { primitive, UNDEFINED, type Value } from '../values/value.js';
-import { forget } from './escape.js';
+import { forget, forgetScope } from './escape.js';
 import { branch, evaluate } from './expressions.js';
 import { makeClass, makeFunction } from './functions.js';
 import { type Exit, runLoop } from './loops.js';
@@ -102,6 +102,7 @@ export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = 
       return;
     }
     case 'WithStatement':
+      return forgetScope(m, scope, '`with` is not modelled', { file: scope.file, node });
     case 'TSModuleDeclaration':
       return 'declare' in node && node.declare
         ? undefined
@@ -131,11 +132,11 @@ function switchCases(m: Machine, node: t.SwitchStatement, scope: Scope, exits: E
 }
 
 function tryCatch(m: Machine, { block, handler, finalizer }: t.TryStatement, scope: Scope, exits: Exit[]): void {
-  const { thrown: outer, when: before } = m;
+  const { thrown: outer, trusting, when: before } = m;
   const thrown: NonNullable<Machine['thrown']> = [];
-  if (handler) m.thrown = thrown;
+  if (handler) Object.assign(m, { thrown, trusting: false });
   execute(m, block, scope, exits);
-  m.thrown = outer;
+  Object.assign(m, { thrown: outer, trusting });
   if (handler) {
     const finished = m.when;
     const inner = scope.child();
@@ -147,8 +148,18 @@ function tryCatch(m: Machine, { block, handler, finalizer }: t.TryStatement, sco
   if (finalizer) {
     // It also runs on branches that have already returned.
     const going = m.when;
+    const pending = [...scope.frame.returns, ...(m.thrown ?? [])];
+    const jumps = exits.map((exit) => ({ exit, ...exit }));
     m.when = before;
+    for (const exit of exits) exit.broken = exit.continued = NEVER;
     execute(m, finalizer, scope, exits);
+    // Where it leaves early itself, that wins.
+    const overridden = unless(before, m.when);
+    for (const outcome of pending) outcome.when = unless(outcome.when, overridden);
+    for (const { exit, broken, continued } of jumps) {
+      exit.broken = or(exit.broken, unless(broken, overridden));
+      exit.continued = or(exit.continued, unless(continued, overridden));
+    }
     m.when = and(m.when, going);
   }
 }

@@ -1,13 +1,36 @@
 // webpack's conditions over values. The answer is a guard: ALWAYS is yes, NEVER is no, anything else is maybe.
 import { fileURLToPath } from 'node:url';
 import picomatch from 'picomatch';
-import { optionsOf, truthiness, whenValue } from '../values/choice.js';
+import { truthiness, whenValue } from '../values/choice.js';
 import { keysOf, read, valueOf } from '../values/entries.js';
-import { all, ALWAYS, and, any, type Guard, guardOf, LimitExceeded, NEVER, newFact, not, or } from '../values/guard.js';
+import {
+  all,
+  ALWAYS,
+  and,
+  any,
+  factsOf,
+  type Guard,
+  guardOf,
+  LimitExceeded,
+  NEVER,
+  newestOrder,
+  newFact,
+  not,
+  or,
+  possibly,
+  surely,
+} from '../values/guard.js';
 import { toPlain } from '../values/plain.js';
 import { ENTRY_FILE } from '../values/requests.js';
 import { testPattern } from '../values/safe-regexp.js';
-import { type Definite, isOpaque, type ObjectValue, primitive, reasonOf, type Value } from '../values/value.js';
+import {
+  type Definite,
+  type FunctionValue,
+  type ObjectValue,
+  primitive,
+  reasonOf,
+  type Value,
+} from '../values/value.js';
 
 /** A request for a module, as rules see it. */
 export interface Subject {
@@ -101,7 +124,7 @@ function matchKey(key: string, condition: Definite, subject: Subject, major: num
 }
 
 function matchFields(conditions: Definite, data: unknown, major: number): Guard {
-  if (conditions.kind !== 'object') return doubt('the condition cannot be known');
+  if (conditions.kind !== 'object' || conditions.rest) return doubt('the condition cannot be known');
   return all(
     keysOf(conditions).map((key) => {
       const field = key
@@ -117,19 +140,23 @@ function matchFields(conditions: Definite, data: unknown, major: number): Guard 
 }
 
 const MAX_DEPTH = 32;
+const MAX_PARTS = 20_000;
 
-export function matchCondition(conditions: Value, text: string, major: number, depth = 0): Guard {
-  if (depth > MAX_DEPTH) return doubt('the condition is nested too deeply');
+export function matchCondition(conditions: Value, text: string, major: number): Guard {
+  let parts = 0;
+  const visit = (value: Value, depth: number): Guard => {
+    if (depth > MAX_DEPTH || ++parts > MAX_PARTS) throw new LimitExceeded('the condition is too large');
+    return whenValue(value, (condition) => matchOne(condition, text, major, (inner) => visit(inner, depth + 1)));
+  };
   try {
-    return whenValue(conditions, (condition) => matchOne(condition, text, major, depth));
+    return visit(conditions, 0);
   } catch (error) {
     if (error instanceof LimitExceeded) return doubt(error.message);
     throw error;
   }
 }
 
-function matchOne(condition: Definite, text: string, major: number, depth: number): Guard {
-  const inner = (value: Value): Guard => matchCondition(value, text, major, depth + 1);
+function matchOne(condition: Definite, text: string, major: number, inner: (part: Value) => Guard): Guard {
   const each = (list: Value): Guard =>
     whenValue(list, (option) =>
       option.kind === 'array'
@@ -140,21 +167,26 @@ function matchOne(condition: Definite, text: string, major: number, depth: numbe
     case 'primitive':
       return typeof condition.value === 'string' ? matchPrefix(condition.value, text) : NEVER;
     case 'regexp':
-      return guardOf(testPattern(condition.value, text));
+      if (!testPattern(condition.value, text)) return NEVER;
+      return major < 5 && /[gy]/.test(condition.value.flags)
+        ? not(newFact('outside', resumes(condition.value, major)))
+        : ALWAYS;
     case 'function':
-      return settle(condition.invoke([primitive(text)]));
+      return matchFunction(condition, text);
     case 'array':
       // In webpack 1 a list inside a list meant "all of these".
       return any(condition.items.map((item) => and(item.when, (major === 1 ? each : inner)(valueOf(item)))));
     case 'object':
-      if (condition.rest) return doubt('the condition has keys that cannot be seen');
-      return all(
-        keysOf(condition).map((key) =>
-          whenValue(read(condition, key), (value) => {
-            if (isAbsent(value, 4)) return ALWAYS;
-            if (key === 'not' || key === 'exclude') return not(inner(value));
-            return key === 'and' ? each(value) : key === 'glob' ? matchGlob(value, text) : inner(value);
-          }),
+      return unlessUnseen(
+        condition,
+        all(
+          keysOf(condition).map((key) =>
+            whenValue(read(condition, key), (value) => {
+              if (isAbsent(value, 4)) return ALWAYS;
+              if (key === 'not' || key === 'exclude') return not(inner(value));
+              return key === 'and' ? each(value) : key === 'glob' ? matchGlob(value, text) : inner(value);
+            }),
+          ),
         ),
       );
     default: {
@@ -165,11 +197,26 @@ function matchOne(condition: Definite, text: string, major: number, depth: numbe
   }
 }
 
-/** A function that returns something unknown leaves a doubt, not a branch. */
-function settle(result: Value): Guard {
-  const truthy = truthiness(result);
-  const opaque = optionsOf(result).find(({ value }) => isOpaque(value));
-  return opaque && truthy.test ? doubt("the condition's function returns something that cannot be known") : truthy;
+function unlessUnseen({ rest }: ObjectValue, holds: Guard): Guard {
+  return rest ? and(holds, or(not(rest.when), doubt('the condition has keys that cannot be seen'))) : holds;
+}
+
+const resumes = (pattern: RegExp, major: number): string =>
+  `in webpack ${major}, ${String(pattern)} skips some files, since its flag makes it resume where it last matched`;
+
+/** Something unknown that the function works out for this file leaves a doubt, not a branch. */
+function matchFunction(condition: FunctionValue, text: string): Guard {
+  const before = newestOrder();
+  const truthy = truthiness(condition.invoke([primitive(text)]));
+  const open = factsOf(truthy).find((fact) => fact.kind === 'branch' && fact.order > before && !fact.isInput);
+  if (!open) return truthy;
+  return or(
+    surely(truthy, (fact) => fact.order > before),
+    and(
+      possibly(truthy, (fact) => fact.order > before),
+      doubt(`the condition's function depends on ${open.text}`),
+    ),
+  );
 }
 
 function matchPrefix(condition: string, text: string): Guard {

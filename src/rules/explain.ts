@@ -83,9 +83,14 @@ export function explain(slot: ConfigSlot, subject: Subject, major: number): Expl
   try {
     return explainWithinLimits(slot, subject, major);
   } catch (error) {
-    if (!(error instanceof LimitExceeded)) throw error;
+    if (!(error instanceof LimitExceeded || error instanceof RangeError)) throw error;
     const nothing = { loaders: [], types: [], rules: [], unseen: [], dependsOn: [] };
-    return { slot, certain: false, ...nothing, doubts: [error.message] };
+    return {
+      slot,
+      certain: false,
+      ...nothing,
+      doubts: [error instanceof LimitExceeded ? error.message : 'it has too many branches'],
+    };
   }
 }
 

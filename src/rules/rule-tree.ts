@@ -1,14 +1,15 @@
 import type { Origin } from '../source/source-file.js';
 import { optionsOf, truthiness } from '../values/choice.js';
 import type { Config } from '../values/config.js';
-import { entriesOf, has, read, valueOf } from '../values/entries.js';
-import { ALWAYS, and, asWritten, type Guard, NEVER, unless } from '../values/guard.js';
+import { entriesOf, read, valueOf } from '../values/entries.js';
+import { ALWAYS, and, any, asWritten, type Guard, NEVER, not, unless } from '../values/guard.js';
 import {
   type ArrayValue,
   type Entry,
   type External,
   isOpaque,
   type ObjectValue,
+  unknown,
   type Unknown,
   type Value,
 } from '../values/value.js';
@@ -49,6 +50,7 @@ export interface RuleGroup extends Placed {
 export type RuleNode = Rule | UnseenRules | RuleGroup;
 
 const MAX_DEPTH = 32;
+const MAX_RULES = 20_000;
 
 /** A config's top-level rules, as webpack `major` reads them. */
 export function ruleTreeOf({ value }: Pick<Config, 'value'>, major: number): RuleNode[] {
@@ -56,21 +58,34 @@ export function ruleTreeOf({ value }: Pick<Config, 'value'>, major: number): Rul
   return optionsOf(read(value, 'module')).flatMap(({ value: module, when }): RuleNode[] => {
     if (isOpaque(module)) return unseen(module, { path: 'rules', when });
     if (module.kind !== 'object') return [];
-    const main = has(module, 'loaders') && (major === 1 || !has(module, 'rules')) ? 'loaders' : 'rules';
-    const keys = [
-      ...(has(module, 'preLoaders') ? ['preLoaders'] : []),
-      main,
-      ...(has(module, 'postLoaders') ? ['postLoaders'] : []),
+    const sets = (key: string): Guard =>
+      any(entriesOf(module, key).map((entry) => and(entry.when, truthiness(entry.value))));
+    const readsLoaders = major === 1 ? sets('loaders') : unless(sets('loaders'), sets('rules'));
+    const lists: [string, Guard][] = [
+      ['preLoaders', sets('preLoaders')],
+      ['loaders', readsLoaders],
+      ['rules', not(readsLoaders)],
+      ['postLoaders', sets('postLoaders')],
     ];
-    return keys.flatMap((key) => rulesInList(read(module, key), key, { path: key, when }));
+    return lists.flatMap(([key, isRead]) =>
+      rulesInList(read(module, key), key, { path: key, when: and(when, isRead) }),
+    );
   });
 }
 
-export function rulesInList(lists: Value, listKey: string, place: Placed, depth = 0): RuleNode[] {
-  if (depth > MAX_DEPTH) return [];
+export function rulesInList(
+  lists: Value,
+  listKey: string,
+  place: Placed,
+  depth = 0,
+  budget = { rules: MAX_RULES },
+): RuleNode[] {
+  if (depth > MAX_DEPTH || budget.rules < 0)
+    return unseen(unknown('there are too many rules, or they are nested too deeply'), place);
   return optionsOf(lists, place.when).flatMap(({ value: list, when: listWhen }): RuleNode[] => {
     if (isOpaque(list)) return unseen(list, { ...place, when: listWhen });
     if (list.kind !== 'array') return [];
+    budget.rules -= list.items.length;
     let index = -1;
     return list.items.flatMap((entry) => {
       if (asWritten(entry.when) !== NEVER) index += 1;
@@ -80,7 +95,12 @@ export function rulesInList(lists: Value, listKey: string, place: Placed, depth 
         if (isOpaque(value)) return unseen(value, here);
         if (value.kind === 'array') {
           return [
-            { kind: 'group', ...here, entry, oneOf: rulesInList(value, listKey, { ...here, when: ALWAYS }, depth + 1) },
+            {
+              kind: 'group',
+              ...here,
+              entry,
+              oneOf: rulesInList(value, listKey, { ...here, when: ALWAYS }, depth + 1, budget),
+            },
           ];
         }
         if (value.kind !== 'object' || isAncestor(value, place.parent)) return [];
@@ -92,6 +112,7 @@ export function rulesInList(lists: Value, listKey: string, place: Placed, depth 
             key,
             { path: `${path}.${key}`, when: ALWAYS, parent: rule },
             depth + 1,
+            budget,
           );
         }
         return [rule];

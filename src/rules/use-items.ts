@@ -1,8 +1,8 @@
 // The loaders of one rule, in whichever form they are written.
 import type { Origin } from '../source/source-file.js';
-import { optionsOf, truthiness } from '../values/choice.js';
+import { optionsOf, truthiness, whenValue } from '../values/choice.js';
 import { arraysIn, entriesOf, has, presence, read, valueOf } from '../values/entries.js';
-import { ALWAYS, and, asWritten, type Guard, NEVER, not } from '../values/guard.js';
+import { ALWAYS, and, asWritten, type Guard, guardOf, NEVER, unless } from '../values/guard.js';
 import {
   type ArrayValue,
   type Definite,
@@ -12,6 +12,7 @@ import {
   itemOf,
   type ObjectValue,
   reasonOf,
+  UNDEFINED,
   type Value,
 } from '../values/value.js';
 import { doubt } from './conditions.js';
@@ -49,9 +50,11 @@ type Place = Pick<UseItem, 'rule' | 'when' | 'property' | 'entry' | 'list' | 'ho
   /** The argument for `use` functions. */
   info?: Value;
   depth: number;
+  budget: { items: number };
 };
 
 const MAX_DEPTH = 16;
+const MAX_ITEMS = 1_000;
 
 /** In written order. Without `info`, a `use` function gives one item with no name. */
 export function useItemsOf(rule: Rule, info?: Value): UseItem[] {
@@ -66,6 +69,7 @@ export function useItemsOf(rule: Rule, info?: Value): UseItem[] {
         holder,
         info,
         depth: 0,
+        budget: { items: MAX_ITEMS },
       });
     }),
   );
@@ -94,10 +98,13 @@ export function doubtAbout(
     const why = isOpaque(loader) ? reasonOf(loader) : 'it is neither a string nor an object';
     return `a loader of ${rule.path} cannot be known: ${why}`;
   }
+  const changed = extracted?.call.identity.changed;
+  if (changed) return `the result of extract() may have been changed: ${changed}`;
   const isSplit = extracted !== undefined || major === 1 || (property.key !== 'use' && !isInList(property));
   if (link && !isSplit) return `webpack ${major} does not split a \`!\` chain where ${rule.path} has one`;
   // An unknown piece is taken for an option's value after `=` and inside JSON. Anywhere else it may bring a `!`.
-  const isJson = query?.startsWith('{') && query.endsWith('}');
+  const pieces = (loader.kind === 'unknown' && loader.pieces) || [];
+  const isJson = query === HOLE ? pieces.every(isJsonOrText) : query?.startsWith('{') && query.endsWith('}');
   const mayChain =
     isSplit &&
     !isJson &&
@@ -108,12 +115,16 @@ export function doubtAbout(
   return mayChain ? `a piece of the query of ${name.request} cannot be known, and may name more loaders` : undefined;
 }
 
+const isJsonOrText = (piece: string | Definite): boolean =>
+  typeof piece === 'string' ||
+  (piece.kind === 'unknown' ? piece.isJson === true : piece.kind === 'external' && isPluginLoader(piece));
+
 const isInList = (property: Entry): boolean => arraysIn(property.value).length > 0;
 
 function expand(values: Value, from: Place): UseItem[] {
   return optionsOf(values, from.when).flatMap(({ value, when }): UseItem[] => {
     const place = { ...from, when, depth: from.depth + 1 };
-    if (place.depth > MAX_DEPTH) return [itemAt(place, value)];
+    if (place.depth > MAX_DEPTH || --place.budget.items < 0) return [itemAt(place, value)];
     if (value.kind === 'array') {
       return value.items.flatMap((entry) =>
         expand(valueOf(entry), { ...place, when: and(when, entry.when), entry, list: value, holder: undefined }),
@@ -148,17 +159,22 @@ function itemAt({ rule, when, property, entry, list, holder, extracted }: Place,
 export function textWithHoles(value: Definite): string | undefined {
   if (value.kind === 'primitive') return typeof value.value === 'string' ? value.value : undefined;
   if (value.kind !== 'unknown') return undefined;
-  const pieceText = (piece: string | Definite): string => {
-    if (typeof piece === 'string') return piece;
-    return piece.kind === 'external' && isPluginLoader(piece) ? piece.package : HOLE;
-  };
   return value.pieces?.map(pieceText).join('');
+}
+
+function pieceText(piece: string | Definite): string {
+  if (typeof piece === 'string') return piece;
+  return piece.kind === 'external' && isPluginLoader(piece) ? piece.package : HOLE;
 }
 
 function links(text: string, loader: Definite, place: Place): UseItem[] {
   const parts = text.split('!').filter(Boolean);
   const suffixed = place.rule.listKey.toLowerCase().endsWith('loaders');
-  return parts.map((part, index) => {
+  const holes = ((loader.kind === 'unknown' && loader.pieces) || []).filter((piece) => pieceText(piece) === HOLE);
+  return parts.flatMap((part, index) => {
+    const [hole] = holes.splice(0, part.split(HOLE).length - 1);
+    if (part === HOLE && typeof hole === 'object' && hole.kind === 'external' && isExtractCall(hole))
+      return expandExtract(hole, place);
     const [, request = '', query] = /^([^?]*)(?:\?([^]*))?$/.exec(part) ?? [];
     const name = request.includes(HOLE) ? undefined : loaderNameOf(request.trim(), suffixed);
     return {
@@ -175,7 +191,7 @@ export function isExtractCall(value: External): boolean {
 }
 
 function expandExtract(call: External, from: Place): UseItem[] {
-  const [first, second] = call.call?.args ?? [];
+  const [firsts = UNDEFINED, second] = call.call?.args ?? [];
   const argument = (value: Value, index: number): Entry => {
     const { origin } = call;
     const node = origin?.node.type === 'CallExpression' ? origin.node.arguments[index] : undefined;
@@ -189,22 +205,24 @@ function expandExtract(call: External, from: Place): UseItem[] {
     const place = { ...from, when: and(and(from.when, when), entry.when), entry, list: undefined, holder: undefined };
     return expand(valueOf(entry), { ...place, extracted: { call, role } });
   };
-  if (!first) return [plugin];
-  if (
-    first.kind === 'object' &&
-    ['use', 'fallback', 'fallbackLoader', 'loader'].some((key) => has(first, key)) &&
-    !has(first, 'options')
-  ) {
-    const named = (role: 'fallback' | 'use', older: string): UseItem[] => [
-      ...entriesOf(first, role).flatMap((entry) => part(role, entry)),
-      ...entriesOf(first, older).flatMap((entry) => part(role, entry, not(presence(first, role)))),
-    ];
-    return [plugin, ...named('fallback', 'fallbackLoader'), ...named('use', 'loader')];
-  }
   const isLoaders = (value: Definite): boolean =>
     value.kind === 'array' || isOpaque(value) || textWithHoles(value) !== undefined;
-  const hasFallback = second !== undefined && optionsOf(second).some(({ value }) => isLoaders(value));
-  return hasFallback
-    ? [plugin, ...part('fallback', argument(first, 0)), ...part('use', argument(second, 1))]
-    : [plugin, ...part('use', argument(first, 0))];
+  const hasFallback = whenValue(second ?? UNDEFINED, (value) => guardOf(isLoaders(value)));
+  const parts = optionsOf(firsts).flatMap(({ value: first, when }) => {
+    if (first.kind !== 'object' || has(first, 'options') || has(first, 'query')) {
+      const seconds = second && hasFallback !== NEVER ? part('use', itemOf(second), and(when, hasFallback)) : [];
+      return [
+        ...part('fallback', itemOf(first), and(when, hasFallback)),
+        ...seconds,
+        ...part('use', itemOf(first), unless(when, hasFallback)),
+      ];
+    }
+    const named = (role: 'fallback' | 'use', older: string): UseItem[] => [
+      ...entriesOf(first, role).flatMap((entry) => part(role, entry, when)),
+      ...entriesOf(first, older).flatMap((entry) => part(role, entry, unless(when, presence(first, role)))),
+    ];
+    const unseen = first.rest ? part('use', itemOf(first.rest.value), and(when, first.rest.when)) : [];
+    return [...named('fallback', 'fallbackLoader'), ...named('use', 'loader'), ...unseen];
+  });
+  return [plugin, ...parts];
 }

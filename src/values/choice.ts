@@ -87,15 +87,23 @@ export function truthiness(value: Value): Guard {
     if (option.kind === 'primitive') return guardOf(Boolean(option.value));
     if (!isOpaque(option) || isSurelyTruthy(option)) return ALWAYS;
     const { identity } = option;
-    return (identity.truthy ??= newFact('branch', identity.name, `not ${identity.name}`));
+    return (identity.truthy ??= factAbout(identity, identity.name, `not ${identity.name}`));
   });
+}
+
+function factAbout({ isInput }: Identity, text: string, opposite: string, within?: Guard): Guard {
+  const guard = newFact('branch', text, opposite, within);
+  if (guard.test) guard.test.fact.isInput = isInput;
+  return guard;
 }
 
 function isSurelyTruthy(value: Unknown | External): boolean {
   if (value.kind === 'unknown')
     return value.pieces?.some((piece) => typeof piece === 'string' && piece !== '') ?? false;
   if (value.call) return value.call.isNew;
-  return value.path.length === 0 || /^(loader|extract)$|Plugin$/.test(value.path.at(-1) ?? '');
+  if (value.path.length === 0) return true;
+  // Configs test for one of webpack's own plugins to tell its versions apart.
+  return value.package !== 'webpack' && /^(loader|extract)$|Plugin$/.test(value.path.at(-1) ?? '');
 }
 
 /** When an unknown value is `constant`. It can be only one constant at a time, and that settles its truthiness. */
@@ -104,13 +112,18 @@ export function equalsConstant(value: Unknown | External, constant: PrimitiveDat
   let guard = equals.get(constant);
   if (!guard) {
     const truthy = truthiness(value);
+    if (value.kind === 'unknown' && value.pieces && !canSpell(value.pieces, constant)) return NEVER;
     const within = unless(constant ? truthy : not(truthy), any([...equals.values()]));
     const { name } = value.identity;
     const text = typeof constant === 'string' ? `'${constant}'` : String(constant);
-    guard = within === NEVER ? NEVER : newFact('branch', `${name} === ${text}`, `${name} !== ${text}`, within);
+    guard = within === NEVER ? NEVER : factAbout(value.identity, `${name} === ${text}`, `${name} !== ${text}`, within);
     equals.set(constant, guard);
   }
   return guard;
+}
+
+function canSpell(pieces: NonNullable<Unknown['pieces']>, constant: PrimitiveData): boolean {
+  return typeof constant === 'string' && pieces.every((piece) => typeof piece !== 'string' || constant.includes(piece));
 }
 
 export function nullishness(value: Value): Guard {
@@ -124,6 +137,7 @@ export function nullishness(value: Value): Guard {
 export function derive(identity: Identity, suffix: string): Identity {
   const derived = (identity.derived ??= new Map<string, Identity>());
   let child = derived.get(suffix);
-  if (!child) derived.set(suffix, (child = { name: (identity.name + suffix).slice(0, 120) }));
+  if (!child)
+    derived.set(suffix, (child = { name: (identity.name + suffix).slice(0, 120), isInput: identity.isInput }));
   return child;
 }

@@ -1,6 +1,6 @@
 // Reading and writing the entries of objects and arrays.
 import { choose, derive, either, truthiness, writtenOptions } from './choice.js';
-import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, not, unless } from './guard.js';
+import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, not, overlaps, unless } from './guard.js';
 import {
   type ArrayValue,
   type Definite,
@@ -75,7 +75,23 @@ export function erase(object: ObjectValue, key: string, when: Guard): void {
   object.entries.set(key, narrowed.length > MAX_OVERWRITTEN ? narrowed.filter(({ when }) => when !== NEVER) : narrowed);
 }
 
+/** Call before a write. A key that is added again goes last, which may be so on some branches only. */
+export function noteOrder(object: ObjectValue, key: string, when: Guard): void {
+  const entries = object.entries.get(key);
+  if (!entries || entries.at(-1)?.when === ALWAYS || when === NEVER) return;
+  const present = presence(object, key);
+  if (present === NEVER) {
+    object.entries.delete(key);
+    object.entries.set(key, entries);
+  } else if (!object.isUnordered) {
+    const added = unless(and(when, object.born), present);
+    const keys = added === NEVER ? [] : [...object.entries.keys()];
+    object.isUnordered = keys.slice(keys.indexOf(key) + 1).some((later) => overlaps(added, presence(object, later)));
+  }
+}
+
 export function put(object: ObjectValue, entry: Entry): void {
+  noteOrder(object, entry.key, entry.when);
   erase(object, entry.key, entry.when);
   const when = relativeTo(object, entry.when);
   object.entries.set(entry.key, [

@@ -12,6 +12,8 @@ export interface Fact {
   opposite: string;
   /** The guard that `text` describes. It involves other facts when this one excludes them. */
   meaning: Guard;
+  /** It is about the environment or the command line. */
+  isInput?: boolean;
   order: number;
   nodes: Map<string, Guard>;
 }
@@ -37,6 +39,9 @@ export function newFact(kind: Fact['kind'], text: string, opposite = `not (${tex
   const fact: Fact = { kind, text, opposite, meaning: NEVER, order: ++lastId, nodes: new Map() };
   return (fact.meaning = decide(fact, within, NEVER));
 }
+
+/** Facts made from now on have a greater `order`. */
+export const newestOrder = (): number => lastId;
 
 function decide(fact: Fact, yes: Guard, no: Guard): Guard {
   if (yes === no) return yes;
@@ -103,17 +108,19 @@ export function factsOf(guard: Guard): Fact[] {
   return [...facts].sort((a, b) => a.order - b.order);
 }
 
-/** The branches on which a guard holds whatever the truth of its doubts and of outside changes. */
-export function surely(guard: Guard, known = new Map<Guard, Guard>()): Guard {
+const isNoBranch = (fact: Fact): boolean => fact.kind !== 'branch';
+
+/** The branches on which a guard holds whatever the truth of some facts: by default, of its doubts and of outside changes. */
+export function surely(guard: Guard, isOpen = isNoBranch, known = new Map<Guard, Guard>()): Guard {
   if (!guard.test) return guard;
   let result = known.get(guard);
   if (!result) {
     const { fact } = guard.test;
-    const [yes, no] = [surely(guard.test.yes, known), surely(guard.test.no, known)];
-    known.set(guard, (result = fact.kind === 'branch' ? decide(fact, yes, no) : and(yes, no)));
+    const [yes, no] = [surely(guard.test.yes, isOpen, known), surely(guard.test.no, isOpen, known)];
+    known.set(guard, (result = isOpen(fact) ? and(yes, no) : decide(fact, yes, no)));
   }
   return result;
 }
 
 /** The branches on which a guard can hold. */
-export const possibly = (guard: Guard): Guard => not(surely(not(guard)));
+export const possibly = (guard: Guard, isOpen = isNoBranch): Guard => not(surely(not(guard), isOpen));

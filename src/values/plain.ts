@@ -14,6 +14,8 @@ const MAX_PARTS = 200_000;
 export function toPlain(root: Value): unknown {
   let parts = 0;
   const convert = (value: Value, depth: number): unknown => {
+    if (value.kind === 'primitive' && typeof value.value === 'string') parts += value.value.length >> 5;
+    if (parts > MAX_PARTS) return NOT_PLAIN;
     if (value.kind === 'primitive' || value.kind === 'regexp') return value.value;
     if (depth > MAX_DEPTH || ++parts > MAX_PARTS) return NOT_PLAIN;
     if (value.kind !== 'array' && (value.kind !== 'object' || value.rest || value.model)) return NOT_PLAIN;

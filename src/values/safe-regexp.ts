@@ -1,8 +1,9 @@
 import vm from 'node:vm';
 import { LimitExceeded } from './guard.js';
 
-const TIMEOUT_MS = 250;
 const tooSlow = new Set<string>();
+/** In milliseconds. It shrinks as slow patterns turn up, so that many of them cannot add up to a long wait. */
+const timeout = (): number => Math.ceil(250 / Math.max(1, tooSlow.size / 2) ** 2);
 let timed: { script: vm.Script; context: vm.Context } | undefined;
 
 /** Runs `match`, which applies `pattern` to `subject`. Throws LimitExceeded when the pattern backtracks for too long. */
@@ -13,7 +14,7 @@ export function withinTime<T>(pattern: RegExp, subject: string, match: () => T):
     timed ??= { script: new vm.Script('match()'), context: vm.createContext({}) };
     timed.context.match = match;
     try {
-      return timed.script.runInContext(timed.context, { timeout: TIMEOUT_MS }) as T;
+      return timed.script.runInContext(timed.context, { timeout: timeout() }) as T;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
       tooSlow.add(pattern.source);

@@ -47,6 +47,8 @@ export interface Entry {
   site?: Site;
   /** An array item that stands for any number of items that cannot be seen. */
   spread?: boolean;
+  /** An array item that was never set, which `forEach` and its like skip. */
+  isHole?: boolean;
   /** When code that cannot be read has replaced the value. */
   doubt?: Doubt;
   /** The name that a fluent API gave an array item. */
@@ -56,6 +58,8 @@ export interface Entry {
 export interface Doubt {
   when: Guard;
   value: Unknown | External;
+  /** It stands for the environment or the command line, so `when` is a plain branch. */
+  isInput?: boolean;
 }
 
 /** The calls that were under way when a value was made, innermost first. */
@@ -70,6 +74,8 @@ export interface Model {
   /** Consulted for keys that the object lacks. */
   member(key: string): Value | undefined;
   items?(): Entry[];
+  /** Hears that unseen code may change the object, and gives the values that it holds. */
+  lose?(doubt: Doubt): Value[];
   /** For an object that can also be called. */
   call?: FunctionValue['invoke'];
   chain?: ChainPart;
@@ -92,6 +98,8 @@ export interface ObjectValue extends Container {
   rest?: Doubt;
   /** For the result of a merge or of `Object.assign`: what went into it, in order. */
   parts?: { value: ObjectValue; when: Guard }[];
+  /** The order of its keys differs between branches. */
+  isUnordered?: boolean;
   prototype?: ObjectValue;
   model?: Model;
 }
@@ -131,6 +139,10 @@ export interface FunctionValue extends Located {
 export interface Identity {
   /** As it would be written, such as `process.env.CI`. */
   name: string;
+  /** It comes from the environment or the command line. */
+  isInput?: boolean;
+  /** Why the result of a package's call may no longer be what the call gave. */
+  changed?: string;
   truthy?: Guard;
   equals?: Map<PrimitiveData, Guard>;
   derived?: Map<string, Identity>;
@@ -161,6 +173,8 @@ export interface Unknown extends Located {
   identity: Identity;
   /** For a string with holes, its pieces in order. */
   pieces?: (string | Unknown | External)[];
+  /** It is the text that `JSON.stringify` made. */
+  isJson?: boolean;
   /** For the result of calling something unknown, the arguments. */
   args?: Value[];
   /** Marks what a host such as Next.js supplies: its name. */
@@ -190,6 +204,11 @@ export function unknown(reason: string, origin?: Origin, name?: string): Unknown
     origin,
     identity: { name: written.length > 60 ? `${written.slice(0, 59)}…` : written },
   };
+}
+
+/** Something that the person who runs the build chooses. */
+export function input(name: string, reason = 'it depends on the command line'): Unknown {
+  return { kind: 'unknown', reason, identity: { name, isInput: true } };
 }
 
 export function newObject(origin?: Origin, born = ALWAYS): ObjectValue {

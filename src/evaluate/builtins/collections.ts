@@ -1,8 +1,9 @@
 // Set and Map, each as a list of conditional entries.
-import { booleanOf, choose } from '../../values/choice.js';
+import { booleanOf, choose, either } from '../../values/choice.js';
 import { relativeTo, valueOf } from '../../values/entries.js';
 import { and, any, type Guard, NEVER, newFact, not, unless } from '../../values/guard.js';
 import { type Entry, itemOf, UNDEFINED, unknown, type Value } from '../../values/value.js';
+import { callMethod } from './array-kit.js';
 import { type Builtin, lookUp, native } from '../native.js';
 import { strictlyEqual } from '../operators.js';
 import { itemsOf, itemsUnder, lengthOf } from '../positions.js';
@@ -44,12 +45,14 @@ export const collection =
       set: (id, value) => add(id, itemOf(value)),
       has: (id) => booleanOf(contains(id)),
       get: (id) =>
-        pairs.some((pair) => pair.spread)
-          ? unknown('the map cannot be seen whole', at)
-          : choose([
-              ...pairs.map((pair) => ({ value: pair.value, when: holds(pair, id) })),
-              { value: UNDEFINED, when: not(contains(id)) },
-            ]),
+        either(
+          any(pairs.map((pair) => (pair.spread ? pair.when : NEVER))),
+          unknown('the map cannot be seen whole', at),
+          pairs.reduce<Value>(
+            (found, pair) => (pair.spread ? found : either(holds(pair, id), pair.value, found)),
+            UNDEFINED,
+          ),
+        ),
       delete(id) {
         const had = booleanOf(contains(id));
         pairs = pairs.flatMap(
@@ -66,12 +69,24 @@ export const collection =
       values: () => m.array(list((pair) => pair.value)),
       entries: () => m.array(list(both)),
       forEach(callback) {
-        for (const pair of pairs) m.only(pair.when, () => m.call(callback, [pair.value, pair.id, self]));
+        const each = native(m, (_, [pair = UNDEFINED]) =>
+          m.call(callback, [m.member(pair, '1'), m.member(pair, '0'), self]),
+        );
+        callMethod(m, m.array(list(both)), 'forEach', [each]);
         return UNDEFINED;
       },
     };
     self.model = {
       name,
+      lose(doubt) {
+        const held = pairs.flatMap((pair) => [pair.id, pair.value]);
+        if (!pairs.some((pair) => pair.doubt && pair.spread))
+          pairs = [
+            ...(itemsUnder(pairs, not(doubt.when)) as Pair[]),
+            { key: '', id: doubt.value, ...doubt, doubt, spread: true },
+          ];
+        return held;
+      },
       items: () => list(name === 'Set' ? (pair) => pair.value : both),
       member(key) {
         const method = lookUp(methods, key);
@@ -81,7 +96,7 @@ export const collection =
     };
     for (const item of initial ? itemsOf(m, initial) : []) {
       if (item.spread) pairs.push({ ...item, id: item.value });
-      else if (name === 'Set') add(item.value, item);
+      else if (name === 'Set') add(valueOf(item), item);
       else add(m.member(valueOf(item), '0'), itemOf(m.member(valueOf(item), '1'), item.when));
     }
     return self;

@@ -1,8 +1,9 @@
-import { booleanOf, truthiness } from '../../values/choice.js';
-import { write } from '../../values/entries.js';
+import { booleanOf, optionsOf, truthiness } from '../../values/choice.js';
+import { read, write } from '../../values/entries.js';
 import { ALWAYS } from '../../values/guard.js';
-import { fromPlain } from '../../values/plain.js';
+import { fromPlain, toPlain } from '../../values/plain.js';
 import {
+  input,
   type Invocation,
   isOpaque,
   itemOf,
@@ -18,15 +19,22 @@ import type { Machine } from '../machine.js';
 import { type Builtin, compute, lookUp, native, pure } from '../native.js';
 import { concatenate, textOfValue, unknownFrom } from '../operators.js';
 import { itemsOf } from '../positions.js';
+import { argumentItems } from './array-kit.js';
 import { collection } from './collections.js';
+import { JSON_FUNCTIONS } from './json.js';
 import { deepCopy, hasOwn, OBJECT_FUNCTIONS } from './objects.js';
 import { constructPromise, PROMISE_FUNCTIONS } from './promises.js';
 
 export function globalValue(m: Machine, name: string): Value {
-  return m.once(
+  const value = m.once(
     name,
     () => lookUp(GLOBALS, name)?.(m) ?? unknown(`${name} is a global that is not modelled`, undefined, name),
   );
+  const global = m.shared.get('globalThis');
+  if (global?.kind !== 'object' || !global.entries.has(name)) return value;
+  return value.kind === 'unknown'
+    ? read(global, name)
+    : unknown(`${name} is also set on the global object`, undefined, name);
 }
 
 /** An object of modelled functions, whose other members are unknown rather than absent. */
@@ -54,7 +62,13 @@ const callable =
 
 const nothing: Builtin = () => UNDEFINED;
 const varies: Builtin = (_, __, { at }) => unknown('it differs from run to run', at);
-const error: Builtin = (m, [message = primitive('')], { at }) => m.object(at, { message });
+const error: Builtin = (m, [message = primitive('')], { at }) => ({
+  ...m.object(at, { message }),
+  model: {
+    name: 'Error',
+    member: (key) => (key === 'name' || key === 'stack' ? unknown(`Error.${key} is not modelled`) : undefined),
+  },
+});
 const pureTable = (owner: object, names: string): Record<string, Builtin> =>
   Object.fromEntries(
     names.split(' ').map((name) => [name, pure((owner as Record<string, () => unknown>)[name] as () => unknown)]),
@@ -80,25 +94,14 @@ export const constructUrl: Builtin = (m, args, { at }) => {
   });
 };
 
-const stringify: Builtin = (m, args, { at }) =>
-  m.each(args[0] ?? UNDEFINED, (form) => {
-    const run = (data: unknown, replacer: null, space: number): string => JSON.stringify(data, replacer, space);
-    const text = compute(m, [form, ...args.slice(1)], at, run);
-    // What a define stands for can then be compared with the config's own tests of it.
-    return text.kind === 'unknown' && form.kind === 'unknown' ? { ...text, args: [form] } : text;
-  });
-
 function processObject(m: Machine): Value {
   const { mode, vars, assumeUnset } = m.options.scenario ?? {};
   const env = m.once('process.env', () => {
     const object = fromPlain({ ...(mode && { NODE_ENV: mode }), ...vars }) as ObjectValue;
-    if (!assumeUnset)
-      object.rest = { when: ALWAYS, value: unknown('it is an environment variable', undefined, 'process.env') };
+    if (!assumeUnset) object.rest = { when: ALWAYS, value: input('process.env', 'it is an environment variable') };
     return object;
   });
-  const argv = assumeUnset
-    ? fromPlain(['node', 'webpack'])
-    : unknown('it depends on the command line', undefined, 'process.argv');
+  const argv = assumeUnset ? fromPlain(['node', 'webpack']) : input('process.argv');
   const exit: Builtin = () => {
     const { thrown } = m;
     m.thrown = undefined;
@@ -107,7 +110,11 @@ function processObject(m: Machine): Value {
     return UNDEFINED;
   };
   const cwd: Builtin = (_, __, { at }) => primitive(m.options.root, at);
-  return namespace(m, 'process', { cwd, exit, on: nothing, once: nothing }, { env, argv });
+  const chdir: Builtin = (_, [folder = UNDEFINED]) => {
+    if (toPlain(folder) !== m.options.root) m.unsure ??= 'process.chdir() changes what relative paths mean';
+    return UNDEFINED;
+  };
+  return namespace(m, 'process', { cwd, chdir, exit, on: nothing, once: nothing }, { env, argv });
 }
 
 const GLOBALS: Record<string, (m: Machine) => Value> = {
@@ -136,28 +143,26 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
   ),
   Array: callable(
     'Array',
-    (m, args, { at }) => {
+    (m, args, call) => {
       const [length] = args;
-      if (args.length !== 1 || (length?.kind === 'primitive' && typeof length.value !== 'number'))
-        return m.array(
-          args.map((arg) => itemOf(arg)),
-          at,
-        );
-      return blanks(m, length as Value);
+      const mayCount = optionsOf(length ?? UNDEFINED).some(
+        ({ value }) => isOpaque(value) || typeof toPlain(value) === 'number',
+      );
+      if (args.length !== 1 || !mayCount) return m.array(argumentItems(args, call), call.at);
+      return blanks(m, length as Value, true);
     },
     {
       isArray: (m, [value = UNDEFINED], { at }) =>
         m.each(value, (form) => (isOpaque(form) ? unknownFrom([form], at) : primitive(form.kind === 'array', at))),
-      of: (m, args, { at }) =>
-        m.array(
-          args.map((arg) => itemOf(arg)),
-          at,
-        ),
+      of: (m, args, call) => m.array(argumentItems(args, call), call.at),
       from(m, [source = UNDEFINED, mapper], { at }) {
         const array =
           source.kind === 'object' && !source.model
-            ? blanks(m, m.member(source, 'length'))
-            : m.array([...itemsOf(m, source)], at);
+            ? blanks(m, source.entries.size === 1 ? m.member(source, 'length') : unknownFrom([], at))
+            : m.array(
+                itemsOf(m, source).map((item) => ({ ...item, isHole: false })),
+                at,
+              );
         return mapper ? m.call(m.member(array, 'map'), [mapper], { self: array, at }) : array;
       },
     },
@@ -177,7 +182,7 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
     'RegExp',
     pure((source: string, flags?: string) => new RegExp(source, flags)),
   ),
-  JSON: (m) => namespace(m, 'JSON', { stringify, parse: pure((text: string) => JSON.parse(text)) }),
+  JSON: (m) => namespace(m, 'JSON', JSON_FUNCTIONS),
   Math: (m) =>
     namespace(m, 'Math', { ...pureTable(Math, 'abs ceil floor max min pow round sqrt trunc'), random: varies }),
   Date: callable('Date', varies, { now: varies }),
@@ -195,10 +200,10 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
   ),
 };
 
-function blanks(m: Machine, lengths: Value): Value {
+function blanks(m: Machine, lengths: Value, isHole = false): Value {
   return m.each(lengths, (length) => {
-    if (length.kind !== 'primitive' || !(Number(length.value) <= LIMITS.arrayLength))
+    if (length.kind !== 'primitive' || typeof length.value !== 'number' || !(length.value <= LIMITS.arrayLength))
       return unknown('the array is too long, or its length is unknown');
-    return m.array(Array.from({ length: Number(length.value) }, () => itemOf(UNDEFINED)));
+    return m.array(Array.from({ length: Number(length.value) }, () => ({ ...itemOf(UNDEFINED), isHole })));
   });
 }

@@ -1,13 +1,14 @@
 import type { Origin } from '../../source/source-file.js';
-import { choose, narrow, optionsOf, truthiness } from '../../values/choice.js';
-import { presence, put, read, relativeTo, valueOf, write, writesOf } from '../../values/entries.js';
-import { ALWAYS, and, type Guard, NEVER, newFact, or } from '../../values/guard.js';
+import { choose, either, equalsConstant, narrow, optionsOf, truthiness } from '../../values/choice.js';
+import { memberOfOpaque, presence, put, read, relativeTo, valueOf, write, writesOf } from '../../values/entries.js';
+import { ALWAYS, and, type Guard, implies, NEVER, newFact, or, unless } from '../../values/guard.js';
 import {
   type Doubt,
   type Entry,
   type External,
   isOpaque,
   itemOf,
+  newObject,
   type ObjectValue,
   primitive,
   reasonOf,
@@ -19,29 +20,47 @@ import {
 import { escape } from '../escape.js';
 import type { Machine } from '../machine.js';
 import type { Builtin } from '../native.js';
-import { hasKey, textOfValue, unknownFrom } from '../operators.js';
-import { itemsOf, unseenItem } from '../positions.js';
+import { concatenate, hasKey, textOfValue, unknownFrom } from '../operators.js';
+import { itemsOf, placementOf, unseenItem } from '../positions.js';
 
 /** Gives `target` keys that cannot be seen, which may replace those it has. */
 export function addUnseenKeys(target: ObjectValue, source: Unknown | External, when: Guard): void {
-  const widen = (old: Doubt | undefined, more: Guard): Doubt => ({
-    value: old?.value ?? source,
-    when: or(old?.when ?? NEVER, more),
-  });
-  const replaced = and(when, newFact('outside', `${source.identity.name} may replace keys, and ${reasonOf(source)}`));
+  const widen = (old: Doubt | undefined, more: Doubt): Doubt => {
+    if (!old || (implies(old.when, more.when) && old.value.identity === more.value.identity)) return more;
+    // It may be either, so it must not seem to be the same as one of them.
+    const host = old.value.kind === 'unknown' ? old.value.host : undefined;
+    const value = { ...unknown(reasonOf(old.value), old.value.origin, old.value.identity.name), host };
+    return { value, when: or(old.when, more.when), isInput: old.isInput && more.isInput };
+  };
+  let replaced: Guard | undefined;
+  const doubtOf = ({ key, value: written }: Entry): Doubt => {
+    const value = memberOfOpaque(source, key);
+    // A default that the command line can override is a branch like any other.
+    if (source.identity.isInput && written.kind === 'primitive')
+      return { value, when: unless(when, equalsConstant(value, undefined)), isInput: true };
+    replaced ??= and(when, newFact('outside', `${source.identity.name} may replace keys, and ${reasonOf(source)}`));
+    return { value, when: replaced };
+  };
   for (const [key, entries] of target.entries) {
     target.entries.set(
       key,
-      entries.map((entry) => ({ ...entry, doubt: widen(entry.doubt, replaced) })),
+      entries.map((entry) => ({ ...entry, doubt: widen(entry.doubt, doubtOf(entry)) })),
     );
   }
-  target.rest = widen(target.rest, when);
+  target.rest = widen(target.rest, { value: source, when });
+}
+
+/** What stands for something unknown once the config has written to it. */
+export function overlayOf(m: Machine, value: Unknown): ObjectValue {
+  let overlay = m.overlays.get(value.identity);
+  if (!overlay) m.overlays.set(value.identity, (overlay = { ...newObject(), rest: { when: ALWAYS, value } }));
+  return overlay;
 }
 
 /** `{ ...source }` and `Object.assign`. The copied entries keep their sites. */
 export function copyInto(m: Machine, target: ObjectValue, source: Value): void {
   for (const option of optionsOf(narrow(source, m.when))) {
-    const { value } = option;
+    const value = (isOpaque(option.value) && m.overlays.get(option.value.identity)) || option.value;
     const when = relativeTo(target, and(m.when, m.decide(option.when)));
     if (isOpaque(value)) {
       if (and(when, truthiness(value)) !== NEVER) addUnseenKeys(target, value, when);
@@ -50,22 +69,40 @@ export function copyInto(m: Machine, target: ObjectValue, source: Value): void {
     } else if (value.kind === 'object' && value !== target) {
       if (value.rest) addUnseenKeys(target, value.rest.value, and(when, value.rest.when));
       const entries = writesOf(value);
+      target.isUnordered ||= value.isUnordered;
       m.steps += entries.length;
-      for (const entry of entries)
-        put(target, { ...entry, value: resolveGetter(m, entry.value, value), when: and(when, entry.when) });
+      for (const entry of entries) {
+        const copied = storedIn(m, target, resolveGetter(m, entry.value, value));
+        put(target, { ...entry, value: copied, when: and(when, entry.when) });
+      }
     }
   }
 }
 
 export function resolveGetter(m: Machine, value: Value, self: Value): Value {
-  return value.kind === 'function' && value.isGetter ? m.call(value, [], { self }) : value;
+  const isGetter = (form: Value): boolean => form.kind === 'function' && form.isGetter === true;
+  if (!optionsOf(value).some((option) => isGetter(option.value))) return value;
+  return m.each(value, (form) => (isGetter(form) ? m.call(form, [], { self }) : form));
+}
+
+/** `process.env` turns all that it is given into text, `false` and `undefined` too. */
+function storedIn(m: Machine, target: ObjectValue, value: Value): Value {
+  if (target !== m.shared.get('process.env')) return value;
+  return m.each(value, (form) => {
+    if (form.kind === 'primitive')
+      return typeof form.value === 'string' ? form : primitive(String(form.value), form.origin);
+    if (!isOpaque(form)) return concatenate(m, [form], form.origin);
+    return either(m.decide(truthiness(form)), form, unknown(reasonOf(form), form.origin));
+  });
 }
 
 /** Writes under a key that may differ by branch or be unknown. */
 export function writeKey(m: Machine, target: ObjectValue, keys: Value, value: Value, site?: Entry['site']): void {
   m.each(keys, (key) => {
     const name = isOpaque(key) ? undefined : textOfValue(key);
-    if (name !== undefined && name !== '__proto__') return write(target, name, value, m.when, site);
+    if (name !== undefined && name !== '__proto__')
+      return write(target, name, storedIn(m, target, value), m.when, site);
+    escape(m, [value], 'it is stored under a key that cannot be known', site);
     addUnseenKeys(target, unknown('its name is computed', site, 'a computed key'), relativeTo(target, m.when));
   });
 }
@@ -78,12 +115,18 @@ export function listKeys(
   make: (key: string, value: Value) => Value,
 ): Value {
   return m.each(owner, (object) => {
-    if (object.kind === 'array' && object.items.every((item) => item.when === ALWAYS && !item.spread)) {
-      return m.array(
-        object.items.map((item, index) => itemOf(make(String(index), valueOf(item)))),
-        at,
-      );
+    if (object.kind === 'array') {
+      const { counts, lost } = placementOf(m, object.items);
+      const items = object.items.flatMap((item, position): Entry[] => {
+        if (item.spread || item.isHole) return item.isHole ? [] : [item];
+        const keys = [...(counts[position] ?? [])].map(([index, when]) => ({ key: String(index), when }));
+        const hidden = and(lost[position] ?? NEVER, item.when);
+        if (hidden !== NEVER) m.only(hidden, () => escape(m, [item.value], 'its index cannot be known', at));
+        return keys.map(({ key, when }) => itemOf(make(key, valueOf(item)), and(when, item.when)));
+      });
+      return m.array(items, at);
     }
+    if (object.kind === 'function' && object.origin) escape(m, [object], 'the keys of a function are not modelled', at);
     if (object.kind !== 'object')
       return object.kind === 'primitive' && typeof object.value !== 'string'
         ? m.array([], at)
@@ -93,7 +136,9 @@ export function listKeys(
       const when = m.decide(presence(object, key));
       return when === NEVER ? [] : [itemOf(make(key, resolveGetter(m, narrow(read(object, key), when), object)), when)];
     });
-    return m.array(object.rest ? [...items, { key: '', ...object.rest, spread: true }] : items, at);
+    const list = m.array(object.rest ? [...items, { key: '', ...object.rest, spread: true }] : items, at);
+    if (object.isUnordered) escape(m, [list], 'the order of its keys differs between branches', at);
+    return list;
   });
 }
 
@@ -102,12 +147,13 @@ export const assign: Builtin = (m, [target = UNDEFINED, ...others], { at, items 
   return m.each(target, (object) => {
     const into = object.kind === 'function' ? (object.properties ??= m.object()) : object;
     if (into.kind !== 'object') {
+      if (into.kind === 'unknown' && !into.host) for (const other of others) copyInto(m, overlayOf(m, into), other);
       escape(m, [into, ...others], 'it is assigned to something that cannot be followed', at);
       return isOpaque(object) ? { ...unknownFrom([object], at), args: others } : object;
     }
     for (const source of sources) {
       m.only(source.when, () => {
-        copyInto(m, into, source.value);
+        copyInto(m, into, source.spread ? unseenItem([source]) : valueOf(source));
         for (const { value, when } of optionsOf(source.value, m.when)) {
           if (value.kind === 'object') (into.parts ??= []).push({ value, when: relativeTo(into, when) });
         }
@@ -143,14 +189,21 @@ export const OBJECT_FUNCTIONS: Record<string, Builtin> = {
   freeze: same,
   seal: same,
   hasOwn,
-  create: (m, [prototype], { at }) => ({
-    ...m.object(at),
-    prototype: prototype?.kind === 'object' ? prototype : undefined,
-  }),
+  create: (m, [prototypes = UNDEFINED, descriptors], { at }) =>
+    m.each(prototypes, (prototype) => {
+      const object = { ...m.object(at), prototype: prototype.kind === 'object' ? prototype : undefined };
+      if (descriptors || (prototype.kind !== 'object' && prototype.kind !== 'primitive'))
+        escape(m, [object, prototype, descriptors ?? UNDEFINED], 'this use of Object.create is not modelled', at);
+      return object;
+    }),
   defineProperty(m, [target = UNDEFINED, key = UNDEFINED, descriptor = UNDEFINED]) {
     const getter = m.member(descriptor, 'get');
+    if (m.member(descriptor, 'set').kind === 'function') m.unsure ??= 'setters are not modelled';
     const value = getter.kind === 'function' ? { ...getter, isGetter: true } : m.member(descriptor, 'value');
-    m.each(target, (object) => (object.kind === 'object' ? writeKey(m, object, key, value) : undefined));
+    m.each(target, (object) => {
+      if (object.kind === 'object') writeKey(m, object, key, value);
+      else escape(m, [object, value], 'this use of Object.defineProperty is not modelled');
+    });
     return target;
   },
 };

@@ -2,7 +2,7 @@
 import type { Origin } from '../../source/source-file.js';
 import { choose } from '../../values/choice.js';
 import { valueOf } from '../../values/entries.js';
-import { any, unless } from '../../values/guard.js';
+import { any, NEVER, newFact, not, or, unless } from '../../values/guard.js';
 import { type ObjectValue, type Option, UNDEFINED, unknown, type Value } from '../../values/value.js';
 import type { Machine } from '../machine.js';
 import { type Builtin, native } from '../native.js';
@@ -10,20 +10,31 @@ import { itemsOf } from '../positions.js';
 
 const outcomes = new WeakMap<ObjectValue, Option<Value>[]>();
 
-function newPromise(m: Machine, at?: Origin): { promise: ObjectValue; resolve: (value: Value) => void } {
+function newPromise(m: Machine, at?: Origin): { promise: ObjectValue; resolve(value: Value): void; reject(): void } {
   const promise = m.object(at);
   const settled: Option<Value>[] = [];
   outcomes.set(promise, settled);
   promise.model = {
     name: 'Promise',
+    lose: () => settled.map(({ value }) => value),
     member(key) {
-      if (key === 'catch' || key === 'finally') return native(m, () => promise);
-      return key === 'then' ? native(m, (_, [callback], call) => then(m, promise, callback, call.at)) : undefined;
+      if (key === 'then')
+        return native(m, (_, [onValue, onError], call) => then(m, promise, onValue, onError, call.at));
+      if (key === 'catch') return native(m, (_, [onError], call) => then(m, promise, undefined, onError, call.at));
+      if (key !== 'finally') return undefined;
+      return native(m, (_, [callback = UNDEFINED], call) => {
+        const passOn = native(m, (__, [value = UNDEFINED]) => (m.call(callback, []), value));
+        return then(m, promise, passOn, undefined, call.at);
+      });
     },
   };
-  const resolve = (value: Value): void =>
-    void settled.push({ value, when: unless(m.when, any(settled.map(({ when }) => when))) });
-  return { promise, resolve };
+  let done = NEVER;
+  const reject = (): void => void (done = or(done, m.when));
+  const resolve = (value: Value): void => {
+    if (unless(m.when, done) !== NEVER) settled.push({ value, when: unless(m.when, done) });
+    reject();
+  };
+  return { promise, resolve, reject };
 }
 
 export function promiseOf(m: Machine, value: Value, at?: Origin): Value {
@@ -32,17 +43,28 @@ export function promiseOf(m: Machine, value: Value, at?: Origin): Value {
   return promise;
 }
 
-function then(m: Machine, source: Value, callback: Value | undefined, at?: Origin): Value {
-  if (!callback || callback.kind === 'primitive') return source;
+function then(m: Machine, source: Value, onValue: Value = UNDEFINED, onError: Value = UNDEFINED, at?: Origin): Value {
   const { promise, resolve } = newPromise(m, at);
   const { when } = m;
   m.jobs.push(() => {
     const before = m.when;
-    m.when = when;
-    resolve(m.call(callback, [unwrapPromise(m, source)]));
-    m.when = before;
+    const { thrown } = m;
+    Object.assign(m, { when, thrown: undefined });
+    const value = unwrapPromise(m, source);
+    const isRejected = onError.kind === 'primitive' ? NEVER : newFact('branch', 'the promise is rejected');
+    m.only(isRejected, () => resolve(recover(m, onError)));
+    m.only(not(isRejected), () => resolve(onValue.kind === 'primitive' ? value : m.call(onValue, [value])));
+    Object.assign(m, { when: before, thrown });
   });
   return promise;
+}
+
+function recover(m: Machine, onError: Value): Value {
+  const { uncaught } = m;
+  const result = m.call(onError, [unknown('it was thrown')]);
+  // Evaluation went on past those errors, and took their branches for dead ones.
+  if (uncaught > 0 && m.uncaught === uncaught) m.unsure ??= 'an error may be caught by a promise';
+  return result;
 }
 
 function unwrapPromise(m: Machine, value: Value, depth = 0): Value {
@@ -51,6 +73,7 @@ function unwrapPromise(m: Machine, value: Value, depth = 0): Value {
     if (!settled) return form;
     // A callback that has yet to run may be the one that resolves it.
     while (settled.length === 0 && m.jobs.length > 0) m.jobs.shift()?.();
+    if (m.thrown) m.only(not(any(settled.map(({ when }) => when))), () => m.throw(unknown('it was thrown')));
     return settled.length === 0 || depth > 32
       ? unknown('the promise is not seen to resolve', form.origin)
       : unwrapPromise(m, choose(settled), depth + 1);
@@ -63,9 +86,11 @@ export function awaited(m: Machine, value: Value): Value {
 }
 
 export const constructPromise: Builtin = (m, [executor = UNDEFINED], { at }) => {
-  const { promise, resolve } = newPromise(m, at);
-  const reject = native(m, () => UNDEFINED);
-  m.call(executor, [native(m, (_, [value = UNDEFINED]) => (resolve(value), UNDEFINED)), reject]);
+  const { promise, resolve, reject } = newPromise(m, at);
+  m.call(executor, [
+    native(m, (_, [value = UNDEFINED]) => (resolve(value), UNDEFINED)),
+    native(m, () => (reject(), UNDEFINED)),
+  ]);
   return promise;
 };
 

@@ -1,4 +1,4 @@
-import { write } from '../../values/entries.js';
+import type { Origin } from '../../source/source-file.js';
 import { LimitExceeded } from '../../values/guard.js';
 import { fromPlain, NOT_PLAIN, toPlain } from '../../values/plain.js';
 import { testPattern, withinTime } from '../../values/safe-regexp.js';
@@ -44,6 +44,8 @@ export function primitiveMember(m: Machine, owner: Primitive, key: string): Valu
           ),
         );
         if (text === NOT_PLAIN) throw new LimitExceeded('the replacement cannot be known');
+        if ((m.characters += String(text).length) > LIMITS.characters)
+          throw new LimitExceeded('the string is too long');
         return String(text);
       };
       return compute(m, [pattern], at, (search: unknown) => applyMethod(value, key, [search, replace]));
@@ -52,27 +54,37 @@ export function primitiveMember(m: Machine, owner: Primitive, key: string): Valu
   });
 }
 
+function matchesIn(text: string, pattern: unknown): number {
+  if (!(pattern instanceof RegExp)) return text.split(String(pattern)).length;
+  return withinTime(pattern, text, () => text.match(pattern)?.length ?? 0);
+}
+
 function applyMethod(owner: unknown, key: string, args: unknown[]): unknown {
   const text = String(owner);
   const [first, second] = args;
   const everywhere = key === 'replaceAll' || (key === 'replace' && first instanceof RegExp && first.global);
   const growth =
-    everywhere && typeof second === 'string' ? second.length + (/\$[`']/.test(second) ? text.length : 0) : 0;
+    everywhere && typeof second === 'string' ? second.length + (second.match(/\$[`']/g)?.length ?? 0) * text.length : 0;
   const length =
     key === 'repeat'
       ? text.length * Number(first)
       : key.startsWith('pad')
         ? Number(first)
-        : (text.length * growth) / 16;
+        : growth && matchesIn(text, first) * growth;
   if (length > LIMITS.stringLength) throw new LimitExceeded('the string is too long');
   const method = (Object(owner) as Record<string, (...args: unknown[]) => unknown>)[key];
   const pattern = key === 'search' ? new RegExp(first as string) : first;
   // The search alone is timed: a replacer is evaluation, and must not be cut off halfway.
-  if (pattern instanceof RegExp) withinTime(pattern, text, () => text.replace(pattern, ''));
+  if (pattern instanceof RegExp)
+    withinTime(pattern, text, () => (key === 'split' ? text.split(pattern) : text.replace(pattern, '')));
   return method?.apply(owner, args);
 }
 
-function match(m: Machine, pattern: Value, subject: Value, { at }: Invocation, isExec: boolean): Value {
+function match(m: Machine, patterns: Value, subjects: Value, { at }: Invocation, isExec: boolean): Value {
+  return m.each(patterns, (pattern) => m.each(subjects, (subject) => matchOnce(m, pattern, subject, isExec, at)));
+}
+
+function matchOnce(m: Machine, pattern: Value, subject: Value, isExec: boolean, at?: Origin): Value {
   let groups: Value | undefined;
   let index: number | undefined;
   const result = compute(m, [pattern, subject], at, (source: string | RegExp, text: unknown) => {
@@ -82,12 +94,12 @@ function match(m: Machine, pattern: Value, subject: Value, { at }: Invocation, i
     [groups, index] = [fromPlain(found?.groups && { ...found.groups }), found?.index];
     return found && [...found];
   });
-  if (result.kind === 'array' && groups) {
-    result.properties = m.object(at, { groups });
-    write(result.properties, 'index', primitive(index));
-  }
+  if (result.kind === 'array' && groups) result.properties = m.object(at, { groups, index: primitive(index) });
   return result;
 }
+
+/** Patterns with a `g` or `y` flag whose next search starts where the last one ended. */
+const resumes = new WeakSet<RegExpValue>();
 
 export function regExpMember(m: Machine, owner: RegExpValue, key: string): Value {
   switch (key) {
@@ -98,7 +110,12 @@ export function regExpMember(m: Machine, owner: RegExpValue, key: string): Value
       return primitive(owner.value[key]);
     case 'test':
       return native(m, (_, [subject = UNDEFINED], { at }) =>
-        compute(m, [subject], at, (text: unknown) => testPattern(owner.value, String(text))),
+        compute(m, [subject], at, (text: unknown) => {
+          if (resumes.has(owner)) throw new LimitExceeded('it depends on lastIndex');
+          const matches = testPattern(owner.value, String(text));
+          if (matches && (owner.value.global || owner.value.sticky)) resumes.add(owner);
+          return matches;
+        }),
       );
     case 'exec':
       return native(m, (_, [subject = UNDEFINED], call) => match(m, owner, subject, call, true));

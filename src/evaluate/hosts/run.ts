@@ -18,7 +18,7 @@ import { awaited } from '../builtins/promises.js';
 import type { Machine } from '../machine.js';
 import { native } from '../native.js';
 import { finishChain, newChain } from '../packages/chain/index.js';
-import { WEBPACK_MERGE } from '../packages/webpack-merge.js';
+import { WEBPACK_MERGE } from '../packages/webpack-merge/index.js';
 import { applyHostRuleChanges } from './host-rules.js';
 import { hostObject, hostWebpack, runCypress, runGatsby, runKarma, runNeutrino } from './interfaces.js';
 import { hostValue, markSupplied, mergeAt, mergeIntoSupplied, skeleton } from './skeleton.js';

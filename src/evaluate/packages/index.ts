@@ -1,22 +1,23 @@
 import type { External } from '../../values/value.js';
-import { assign } from '../builtins/objects.js';
 import { type Builtin, lookUp } from '../native.js';
 import { CHAIN_PACKAGES } from './chain/index.js';
+import { HELPER_PACKAGES, lodashModule } from './helpers.js';
 import { HOST_HELPERS } from './host-helpers.js';
 import { NODE_MODULES } from './node.js';
-import { WEBPACK_MERGE } from './webpack-merge.js';
+import { WEBPACK_MERGE } from './webpack-merge/index.js';
 
 /** By request, then by dotted member path, which is empty for a call of the module itself. */
 const MODELS: Record<string, Record<string, Builtin>> = {
   ...NODE_MODULES,
   ...CHAIN_PACKAGES,
   ...HOST_HELPERS,
-  'object-assign': { '': assign },
+  ...HELPER_PACKAGES,
   'webpack-merge': WEBPACK_MERGE,
 };
 
 export function modelOf(callee: External): Builtin | undefined {
-  const members = callee.owner || callee.call ? undefined : lookUp(MODELS, callee.request);
+  const members =
+    callee.owner || callee.call ? undefined : (lookUp(MODELS, callee.request) ?? lodashModule(callee.request));
   return members && lookUp(members, callee.path.join('.'));
 }
 

@@ -5,8 +5,10 @@ import querystring from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { statOf } from '../../source/workspace.js';
 import { LimitExceeded } from '../../values/guard.js';
+import { ENTRY_FILE } from '../../values/requests.js';
 import { type Definite, primitive, UNDEFINED, unknown, type Value } from '../../values/value.js';
 import { constructUrl } from '../builtins/globals.js';
+import { assign } from '../builtins/objects.js';
 import { LIMITS } from '../limits.js';
 import type { Machine } from '../machine.js';
 import { type Builtin, compute, eachCombination, native, pure } from '../native.js';
@@ -25,7 +27,9 @@ function asText(m: Machine, value: Value = UNDEFINED, convert = (href: string): 
 const joining =
   (join: (m: Machine, parts: string[]) => string, mayRestart: boolean): Builtin =>
   (m, args, { at }) =>
-    eachCombination(m, args, (forms) => {
+    eachCombination(m, args, (all) => {
+      // A spread of conditional items leaves `undefined` for the arguments that are not there.
+      const forms = all.slice(0, all.findLastIndex((form) => form !== UNDEFINED) + 1);
       const last = forms.at(-1);
       const [start] = (last?.kind === 'unknown' && last.pieces) || [];
       const known = forms.slice(0, -1);
@@ -33,6 +37,7 @@ const joining =
         !last ||
         typeof start !== 'string' ||
         !start ||
+        (/(^|[\\/])\.*$/.test(start) && /\.$/.test(start)) ||
         (mayRestart && path.isAbsolute(start)) ||
         !known.every((form) => form.kind === 'primitive')
       ) {
@@ -52,7 +57,8 @@ const PATH: Record<string, Builtin> = {
   resolve: joining((m, parts) => inProject(m, ...parts), true),
   relative: (m, args, { at }) =>
     compute(m, args, at, (from: string, to: string) => path.relative(inProject(m, from), inProject(m, to))),
-  dirname: pure(path.dirname),
+  // Which folder of a package holds its entry file is not known.
+  dirname: pure((file: string) => (file.endsWith(ENTRY_FILE) ? file : path.dirname(file))),
   basename: pure(path.basename),
   extname: pure(path.extname),
   normalize: pure(path.normalize),
@@ -122,11 +128,5 @@ export const NODE_MODULES: Record<string, Record<string, Builtin>> = {
     URL: constructUrl,
   },
   querystring: { stringify: pure(querystring.stringify) },
-  util: { inspect: readsOnly, format: readsOnly },
-};
-
-export const NODE_CONSTANTS: Record<string, string> = {
-  'path.sep': path.sep,
-  'path.delimiter': path.delimiter,
-  'path.posix.sep': '/',
+  util: { _extend: (m, args, call) => assign(m, args, call), inspect: readsOnly, format: readsOnly },
 };

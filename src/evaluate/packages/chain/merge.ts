@@ -4,7 +4,7 @@ import { either, optionsOf } from '../../../values/choice.js';
 import { entriesOf, presence, put, read, valueOf } from '../../../values/entries.js';
 import { ALWAYS, and, NEVER, not } from '../../../values/guard.js';
 import { type Entry, isOpaque, itemOf, type Value } from '../../../values/value.js';
-import { flatten } from '../../builtins/arrays.js';
+import { flatten } from '../../builtins/array-kit.js';
 import { escape } from '../../escape.js';
 import type { Machine } from '../../machine.js';
 import { compute } from '../../native.js';

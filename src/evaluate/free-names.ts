@@ -1,0 +1,106 @@
+// What a piece of code could do to the variables around it, going by its syntax alone.
+import type { Node } from '@babel/types';
+import { hoistedVariables, isFunction, namesIn, staticKey, walk } from '../source/syntax.js';
+
+/** A mention such as `config.module.rules`, of a variable that the code does not declare. */
+export interface Mention {
+  /** A variable, or `this`. */
+  name: string;
+  keys: string[];
+  /** The variable or its last key is assigned or deleted. */
+  isTarget: boolean;
+  node: Node;
+}
+
+interface Declared {
+  names: string[];
+  outer?: Declared;
+}
+
+const cache = new WeakMap<Node, Mention[]>();
+
+export function mentionsIn(code: Node): Mention[] {
+  const known = cache.get(code);
+  if (known) return known;
+  const mentions: Mention[] = [];
+  const parents = new Map<Node, Node | undefined>();
+  const scopes = new Map<Node | undefined, Declared | undefined>();
+  walk(code, (node, parent) => {
+    const outer = scopes.get(parent);
+    const names = node === code && !isFunction(node) ? [] : declaredIn(node);
+    parents.set(node, parent);
+    scopes.set(node, names.length > 0 ? { names, outer } : outer);
+    const name = node.type === 'ThisExpression' ? 'this' : node.type === 'Identifier' ? node.name : undefined;
+    if (name === undefined || isLabel(node, parent) || isDeclared(name, outer)) return;
+    mentions.push({ name, ...pathFrom(node, parents), node });
+  });
+  cache.set(code, mentions);
+  return mentions;
+}
+
+function declaredIn(node: Node): string[] {
+  if (isFunction(node)) {
+    const body = node.body as Node;
+    const variables = hoistedVariables(body).flatMap(({ id }) => namesIn(id));
+    return [
+      ...(node.params as Node[]).flatMap(namesIn),
+      ...variables,
+      ...(node.type === 'ArrowFunctionExpression' ? [] : ['this']),
+    ];
+  }
+  if (node.type === 'CatchClause') return namesIn(node.param);
+  const heads =
+    node.type === 'ForStatement' ? [node.init] : /^For(In|Of)/.test(node.type) && 'left' in node ? [node.left] : [];
+  return (node.type === 'BlockStatement' ? node.body : heads).flatMap((statement) => {
+    if (statement?.type === 'VariableDeclaration')
+      return statement.kind === 'var' ? [] : statement.declarations.flatMap(({ id }) => namesIn(id));
+    return statement?.type === 'FunctionDeclaration' || statement?.type === 'ClassDeclaration'
+      ? namesIn(statement.id)
+      : [];
+  });
+}
+
+function isDeclared(name: string, scope: Declared | undefined): boolean {
+  while (scope && !scope.names.includes(name)) scope = scope.outer;
+  return scope !== undefined;
+}
+
+/** A key or a label, which only looks like a variable. */
+function isLabel(node: Node, parent: Node | undefined): boolean {
+  if (!parent || 'label' in parent) return parent !== undefined && parent.label === node;
+  if (!('computed' in parent) || parent.computed) return false;
+  return 'key' in parent
+    ? parent.key === node && !('value' in parent && parent.value === node)
+    : 'property' in parent && parent.property === node;
+}
+
+function pathFrom(root: Node, parents: Map<Node, Node | undefined>): Pick<Mention, 'keys' | 'isTarget'> {
+  const keys: string[] = [];
+  let node = root;
+  let parent = parents.get(node);
+  for (; parent; [node, parent] = [parent, parents.get(parent)]) {
+    if (/^(Parenthesized|TSAs|TSNonNull|TypeCast)Expression$/.test(parent.type)) continue;
+    const key = 'object' in parent && parent.object === node ? staticKey(parent) : undefined;
+    if (key === undefined) break;
+    keys.push(key);
+  }
+  return { keys, isTarget: parent !== undefined && isTargetIn(parent, node, parents.get(parent)) };
+}
+
+function isTargetIn(parent: Node, node: Node, outer: Node | undefined): boolean {
+  switch (parent.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return parent.left === node;
+    case 'VariableDeclarator':
+      return parent.id === node;
+    case 'UnaryExpression':
+      return parent.operator === 'delete';
+    case 'ObjectProperty':
+      return outer?.type === 'ObjectPattern' && parent.value === node;
+    default:
+      return ['UpdateExpression', 'ArrayPattern', 'RestElement'].includes(parent.type);
+  }
+}
