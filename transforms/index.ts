@@ -7,6 +7,7 @@ import { assetTransforms } from './assets/index.js';
 import { devServer4Transforms } from './dev-server-4/index.js';
 import { devServer5Transforms } from './dev-server-5/index.js';
 import { hostTransforms } from './hosts/index.js';
+import { nativeTransforms } from './native/index.js';
 import { ruleTransforms } from './rules/index.js';
 import { scriptTransforms } from './scripts/index.js';
 import { webpack2Transforms } from './webpack-2/index.js';
@@ -33,6 +34,7 @@ export const transforms: Transform[] = [
   ...hostTransforms,
 
   // Native features and Rspack
+  ...nativeTransforms,
 
   // The project around the config
   ...applicationTransforms,

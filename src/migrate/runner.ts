@@ -17,7 +17,7 @@ import { locationOf } from '../source/syntax.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
 import type { Finding, MigrateOptions, MigrationResult } from './result.js';
-import { checkIds, isEnabled, selectTransforms } from './selection.js';
+import { checkIds, isEnabled, selectTransforms, withImplied } from './selection.js';
 import { type Context, type MigrationEditor, type Reporter, STAGES, type Transform } from './transform.js';
 
 /** Changes that overlap are made one round after another. */
@@ -74,10 +74,11 @@ type Question = { finding: Finding; preview: MigrationResult['changes'] };
 function* migrationSteps(
   project: Project,
   transforms: Transform[],
-  options: MigrateOptions,
+  given: MigrateOptions,
   asks: boolean,
 ): Generator<Question, MigrationResult, boolean> {
-  checkIds(transforms, options);
+  checkIds(transforms, given);
+  const options = withImplied(given);
   const { root, workspace } = project;
   const to = options.to ?? 5;
   try {

@@ -24,3 +24,10 @@ export function isEnabled(transform: Transform, id: string, { only, skip = [] }:
 export function selectTransforms(transforms: Transform[], plan: Plan, choice: Choice): Transform[] {
   return transforms.filter((transform) => isEnabled(transform, transform.id, choice) && transform.applies(plan));
 }
+
+/** Naming a native feature asks for it, and for the removal of the packages that it replaces. */
+export function withImplied(options: MigrateOptions): MigrateOptions {
+  const { only } = options;
+  if (!only?.some((id) => id.startsWith('native-'))) return options;
+  return { ...options, native: true, only: [...only, 'dependencies'] };
+}

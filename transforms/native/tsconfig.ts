@@ -1,0 +1,38 @@
+import { copyOf } from '../../src/edit/code.js';
+import { armOf } from '../../src/edit/targets.js';
+import { arraysIn, formsOf, has } from '../../src/values/entries.js';
+import { ALWAYS, asWritten } from '../../src/values/guard.js';
+import { native, stays, withOptions } from './native.js';
+
+const PACKAGE = 'tsconfig-paths-webpack-plugin';
+
+export const tsconfig = native({
+  id: 'native-tsconfig',
+  description: 'Replaces tsconfig-paths-webpack-plugin with `resolve.tsconfig`.',
+  since: '5.105.0',
+  run(context, attempt) {
+    for (const { entry, owner } of context.writes('resolve.plugins')) {
+      for (const { items } of arraysIn(entry.value)) {
+        for (const item of items) {
+          const [plugin, ...others] = formsOf(item.value);
+          if (plugin?.kind !== 'external' || plugin.package !== PACKAGE) continue;
+          attempt(plugin, PACKAGE, () => {
+            if (others.length > 0 || asWritten(item.when) !== ALWAYS || has(owner, 'tsconfig'))
+              stays('it is there on some branches only, or `resolve.tsconfig` is set already');
+            const value = withOptions(plugin.call?.args[0], (claims) => {
+              // The built-in feature follows `resolve`'s own settings, which these had to repeat.
+              for (const key of ['extensions', 'mainFields', 'silent', 'logLevel', 'colors']) claims.take(key);
+              const file = claims.take('configFile');
+              return file ? copyOf(file) : true;
+            });
+            context.change(plugin, `Replaced ${PACKAGE} with \`resolve.tsconfig\`, which is built in.`, (edit) => {
+              edit.set(owner, 'tsconfig', value, { before: entry });
+              edit.remove(items.length === 1 && entry.site?.kind === 'property' ? entry : armOf(item, plugin));
+              edit.releases(PACKAGE);
+            });
+          });
+        }
+      }
+    }
+  },
+});
