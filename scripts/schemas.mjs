@@ -10,7 +10,7 @@ const folder = path.resolve(import.meta.dirname, '../transforms/check/generated'
 const SCHEMA_VALUED = ['items', 'additionalProperties', 'not'];
 const KEPT = [
   ...['type', 'enum', 'instanceof', 'absolutePath', 'pattern', 'required', 'uniqueItems', 'undefinedAsNull'],
-  ...['minLength', 'minItems', 'minimum', 'maximum'],
+  ...['minLength', 'minItems', 'minProperties', 'minimum', 'maximum'],
 ];
 const IGNORED = /^(description|title|tsType|link|cli|added|experimental|deprecated|implements|default|definitions)$/;
 

@@ -25,6 +25,7 @@ export interface Schema {
   properties?: Record<string, Schema>;
   additionalProperties?: boolean | Schema;
   required?: string[];
+  minProperties?: number;
   items?: Schema;
   minItems?: number;
   uniqueItems?: boolean;
@@ -126,7 +127,7 @@ class Checker {
 
   #object(
     object: ObjectValue,
-    { properties = {}, additionalProperties, required = [] }: Schema,
+    { properties = {}, additionalProperties, required = [], minProperties = 0 }: Schema,
     spot: Spot,
   ): Problem[] {
     const problems = entriesOf(object).flatMap((entry): Problem[] => {
@@ -138,6 +139,8 @@ class Checker {
       if (additionalProperties === false) return [{ ...here, kind: 'key', key, known: Object.keys(properties) }];
       return typeof additionalProperties === 'object' ? this.check(value, additionalProperties, here) : [];
     });
+    if (minProperties > 0 && !object.rest && entriesOf(object).length === 0)
+      problems.push({ ...spot, kind: 'value', must: 'not be empty' });
     for (const key of object.rest ? [] : required) {
       const options = presentOptions(read(object, key), spot.when);
       const when = any(

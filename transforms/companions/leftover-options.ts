@@ -9,6 +9,7 @@ export const leftoverOptions: Transform = {
   description: 'Reports each option that a loader or plugin no longer takes and that no transform accounted for.',
   versions: 'any',
   stage: 'check',
+  lastResort: true,
   applies: () => true,
   run(context) {
     const plugins = (name: string): ObjectValue[] => pluginOptions(instancesOf(context, name));
@@ -40,7 +41,7 @@ function check(context: Context, row: Row, objects: ObjectValue[]): void {
   const [name, since, keys] = row;
   if (objects.length === 0 || !context.plan.reaches(name, since)) return;
   for (const entry of objects.flatMap((object) => entriesOf(object))) {
-    if (keys.split(' ').includes(entry.key) || context.isReported(entry)) continue;
+    if (keys.split(' ').includes(entry.key)) continue;
     context.manual(
       entry,
       `${name} ${context.plan.after(name)} has no option \`${entry.key}\`.`,

@@ -18,7 +18,8 @@ const stringify: Builtin = (m, args, { at }) => {
     compute(m, given, at, (data: unknown, keys: null, space: number) => JSON.stringify(data, keys, space));
   if (replacer.kind !== 'primitive') return exact(args);
   return m.each(values, (value) => {
-    if (isOpaque(value)) return { ...unknownFrom([value], at), isJson: true };
+    // With `args`, what a define stands for can be compared with the config's own tests of it.
+    if (isOpaque(value)) return { ...unknownFrom([value], at), isJson: true, args: [value] };
     const text = toPlain(value) === NOT_PLAIN ? withHoles(m, value, at) : exact(args.with(0, value));
     if (value.kind === 'object' || value.kind === 'array') {
       const copy = jsonCopy(m, value);
