@@ -22,7 +22,7 @@ export interface Schema {
   enum?: unknown[];
   undefinedAsNull?: boolean;
   instanceof?: string;
-  properties?: Record<string, Schema>;
+  properties?: Partial<Record<string, Schema>>;
   additionalProperties?: boolean | Schema;
   required?: string[];
   minProperties?: number;
