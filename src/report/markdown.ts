@@ -8,10 +8,10 @@ export function codeSpan(text: string): string {
 
 /** A message on one line. Its code spans stay, and nothing else in it becomes markup or a mention. */
 export function prose(text: string): string {
-  return oneLine(text).replace(/(?<!`)`[^`]+`(?!`)|[\\`*_[\]<>|~&#@]/g, (match) => {
-    if (match.length > 1) return match;
-    // A backslash does not stop GitHub from notifying a user, and a word joiner does.
-    return match === '@' ? '@&#8288;' : `\\${match}`;
+  return oneLine(text).replace(/(?<!`)`[^`]+`(?!`)|(?<!\S)@\w[\w/-]*(?!\S*`)|[\\`*_[\]<>|~&#@]/g, (match) => {
+    // A backslash does not stop GitHub from notifying a user. A code span does, and so does a word joiner.
+    if (match.startsWith('@')) return match === '@' ? '@&#8288;' : codeSpan(match);
+    return match.length > 1 ? match : `\\${match}`;
   });
 }
 

@@ -29,9 +29,9 @@ it('writes a pull request description', () => {
       '# Migrate to webpack 5',
       'webpack 4 → 5 in `app`: webpack-codemod changed 1 file (+0 −2) and left 1 manual item.',
       '## Before merging',
-      '- [ ] Run `yarn install` and commit the lock file.\n- [ ] `a,b.js:1`: 100% gone.\n  - Use `y`.',
+      '- [ ] `a,b.js:1`: 100% gone.\n  - Use `y`.\n- [ ] Run `yarn install` and commit the lock file.',
       '## What changed and why',
-      '- **drop**: Drops x.\n  - Removed `x`. (`a,b.js:1`, `a,b.js:2`)\n',
+      '- **drop**: Removed `x`. (`a,b.js:1, 2`)\n',
     ].join('\n\n'),
   );
 });
@@ -43,6 +43,36 @@ it('lists a package that was not migrated beside the others', () => {
   expect(report).toContain('### `b`\n\n- [ ] **Not migrated.** `w.js:3`: Syntax error.');
 });
 
+const copyOf = (name: string, messages: string[]): Outcome => ({
+  ...app,
+  root: `/repo/${name}`,
+  findings: [
+    ...messages.map((message) => ({ kind: 'change' as const, message })),
+    { kind: 'manual' as const, message: 'Gone.' },
+  ].map((finding) => ({ ...finding, id: 'drop', location: { ...at(1), file: `/repo/${name}/w.js` } })),
+});
+
+it('tells packages with the same findings together', () => {
+  const report = migrationReport([copyOf('a', ['One.', 'Two.']), copyOf('b', ['One.', 'Two.'])], context);
+  expect(report).toContain('### `a`, `b`\n\n- [ ] `w.js:1`: Gone.\n\n### Last\n\n- [ ] Run `yarn install`');
+  expect(report.split('- **drop**: Drops x.\n  - One. (`w.js:1`)\n  - Two. (`w.js:1`)')).toHaveLength(2);
+});
+
+it('sums up the changes when GitHub would refuse the whole list, and keeps every manual item', () => {
+  const report = migrationReport(
+    [
+      copyOf(
+        'a',
+        Array.from({ length: 5000 }, (_, n) => `Removed key ${n}.`),
+      ),
+    ],
+    context,
+  );
+  expect(report.length).toBeLessThan(65_536);
+  expect(report).toContain('- [ ] `w.js:1`: Gone.');
+  expect(report).toContain('| drop | Drops x. | 5000 |');
+});
+
 it('annotates the lines that are on disk, escaped as GitHub reads them', () => {
   expect(annotationsOf(placedInOriginals([app]), false, '/repo').at(-1)).toBe(
     '::warning file=app/a%2Cb.js,line=3,col=1,title=Manual item (left)::100%25 gone.%0AUse `y`.',
@@ -50,7 +80,8 @@ it('annotates the lines that are on disk, escaped as GitHub reads them', () => {
 });
 
 it("keeps users' text from becoming markup or terminal control", () => {
-  expect(prose('<b> [x](y)\n# @ann `<a>|*` `')).toBe('\\<b\\> \\[x\\](y) \\# @&#8288;ann `<a>|*` \\`');
+  expect(prose('<b> [x](y)\n# @ann `<a>|*` `')).toBe('\\<b\\> \\[x\\](y) \\# `@ann` `<a>|*` \\`');
+  expect(prose('(@ann) @a/b-c. @x`y')).toBe('(@&#8288;ann) `@a/b-c`. @&#8288;x\\`y');
   expect(codeSpan('a`b')).toBe('`` a`b ``');
   expect(printable('a\u001B[2J\tb\r\n')).toBe('a\uFFFD[2J\tb\n');
 });
