@@ -125,7 +125,12 @@ export class ValueEditor implements Editor {
       for (const list of formsOf(entry.value)) {
         if (list.kind === 'array' && writers.insert(this, list, item, {})) continue;
         const literal = list.kind === 'array' ? arrayLiteralOf(list, 'last') : undefined;
-        if (literal) this.insertInto(literal, { side: 'after', value: item });
+        const isFilledLater = literal && itemsOfList(literal.node)?.length === 0;
+        const last =
+          list.kind === 'array' && isFilledLater ? list.items.findLast(({ when }) => when === ALWAYS) : undefined;
+        const push = last?.site && last.site.file === literal?.file ? lonePush(last.site) : undefined;
+        if (push) this.insertBeside(push.statement, 'after', code`${copyOf(push.callee)}(${item})`);
+        else if (literal) this.insertInto(literal, { side: 'after', value: item });
         else if (list.kind === 'primitive' && !list.value) this.replace(armOf(entry, list), [...initial, item]);
         else this.replace(armOf(entry, list), code`[...${copyOf(armOf(entry, list))}, ${item}]`);
       }

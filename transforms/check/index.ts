@@ -7,6 +7,19 @@ import { reportProblems } from './report-problems.js';
 import { checkRuleShape } from './rule-shapes.js';
 import { reportUnread } from './unread.js';
 import { hasExport, hasFile, webpackPackage } from './webpack-package.js';
+import { mentionsOf } from '../../src/source/bindings.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { parentOf } from '../../src/source/syntax.js';
+
+/** TypeScript and Flow drop an import that only annotations use. */
+function importsType({ file, node }: Origin): boolean {
+  if (node.type !== 'ImportSpecifier') return false;
+  return mentionsOf(node.local.name, { file, node: file.root }).every((mention) =>
+    /^(ImportSpecifier|GenericTypeAnnotation|TS(TypeReference|QualifiedName|ExpressionWithTypeArguments))$/.test(
+      parentOf({ file, node: mention })?.type ?? '',
+    ),
+  );
+}
 
 function checkImports(context: Context): void {
   const { to, from } = context.plan;
@@ -20,6 +33,7 @@ function checkImports(context: Context): void {
         "Use one of webpack's public exports instead.",
       );
     if (request !== 'webpack' || path.length === 0 || hasExport(path, to)) continue;
+    if (origin && importsType(origin)) continue;
     // Of `webpack.gone.more`, the first read is the one that fails.
     const start = `${origin?.file.path}:${origin?.node.start}`;
     if (seen.has(start)) continue;

@@ -30,10 +30,13 @@ function inlineHook(entry: Entry): Hook | undefined {
   const body = { file, node: node.body as Node };
   const returns: Node[] = [];
   walk(body.node, (inner) => (inner.type === 'ReturnStatement' && returns.push(inner), !isFunction(inner)));
+  // Since major 4 the one parameter is the server, so a pattern for it can stay.
+  const isKept = entry.key.startsWith('on') && node.params.length === 1;
   const isBusy = ['middlewares', 'arguments'].some((name) => mentionsOf(name, body).length > 0);
-  if (isBusy || node.params.length === 0 || node.params.some(({ type }) => type !== 'Identifier')) return undefined;
+  if (isBusy || node.params.length === 0 || (!isKept && node.params.some(({ type }) => type !== 'Identifier')))
+    return undefined;
   const names = node.params.map((param) =>
-    'name' in param && freeNames(body).includes(param.name) ? param.name : undefined,
+    isKept ? file.slice(param) : 'name' in param && freeNames(body).includes(param.name) ? param.name : undefined,
   );
   return { file, node, names, returns };
 }
@@ -61,16 +64,18 @@ function bindFromServer(edit: Editor, hook: Hook): string {
   return server;
 }
 
-function returnMiddlewares(edit: Editor, { file, node, returns }: Hook): void {
+function returnMiddlewares(edit: Editor, hook: Hook, parameters: string): void {
+  const { file, node, returns } = hook;
   const body = { file, node: node.body as Node };
   if (body.node.type !== 'BlockStatement')
     return edit.replace(
-      body,
-      code`{
+      { file, node },
+      code`(${verbatim(parameters)}) => {
   ${copyOf(body)};
   return middlewares;
 }`,
     );
+  setParameters(edit, hook, parameters);
   for (const each of returns) edit.replace({ file, node: each }, code`return middlewares;`);
   const last = body.node.body.at(-1);
   if (!last) edit.replace(body, code`{ return middlewares; }`);
@@ -129,8 +134,8 @@ function migrateHook(
       );
     }
     const server = isOld ? bindFromServer(edit, hook) : (hook.names[0] ?? '');
-    setParameters(edit, hook, [isBefore && 'middlewares', server].filter(Boolean).join(', '));
-    if (isBefore) returnMiddlewares(edit, hook);
+    if (isBefore) returnMiddlewares(edit, hook, server ? `middlewares, ${server}` : 'middlewares');
+    else setParameters(edit, hook, server);
   });
   const server = hook?.names[1];
   if (hook && isOld && server)

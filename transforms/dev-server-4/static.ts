@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { code, copyOf, type Fields, type NewValue } from '../../src/edit/code.js';
 import { applicationOf } from '../../src/migrate/application.js';
-import type { Context, Transform } from '../../src/migrate/transform.js';
+import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { listFolder } from '../../src/project/read.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import { isInside } from '../../src/source/paths.js';
@@ -132,12 +132,18 @@ function keepWorkingDirectory(context: Context): void {
   if (scripts.some(({ args }) => args.some((arg) => /^--(content-?base|static)/i.test(arg)))) return;
   const hasPage = listFolder(project.root).some(({ name }) => name.endsWith('.html'));
   const message = 'The dev server served the working directory by default, and now serves `public`.';
+  // Each config of a list that has a `devServer` gets a server of its own.
+  const hasSiblingWithServer = ({ file }: WholeConfig): boolean =>
+    context.configs.some((other) => other.file === file && has(other.value, 'devServer'));
   const isSilent = (options: ObjectValue): boolean =>
     !options.rest && ['static', ...Object.keys(KEYS)].every((key) => !has(options, key));
   for (const config of context.configs) {
     const sections = formsAt(config.value, 'devServer');
     const isServed =
-      sections.length > 0 || (config.index === 0 && scripts.some(({ configFile }) => configFile === config.file.path));
+      sections.length > 0 ||
+      (config.index === 0 &&
+        !hasSiblingWithServer(config) &&
+        scripts.some(({ configFile }) => configFile === config.file.path));
     if (!isServed || writesPages(context, config) || !(hasPage || sections.length > 0)) continue;
     if (sections.length === 0)
       context.change(config.value, message, (edit) => edit.set(config.value, 'devServer.static', WORKING_DIRECTORY));

@@ -49,12 +49,13 @@ function itemsOf(edit: Editor, map: ObjectValue): NewValue[] | undefined {
   });
 }
 
-const converted = (map: NewValue): NewValue => code`Object.entries(${map}).map(([path, options]) => ({
+const converted = (map: NewValue): NewValue => code`Object.entries(${map}).map(([route, options]) => ({
   ...(typeof options === 'string' ? { target: options } : options),
-  context: path === '*' ? '**' : path.replace(${/\/\*$/}, '')
+  context: route === '*' ? '**' : route.replace(${/\/\*$/}, '')
 }))`;
 
-export const proxy = serverTransform('ds4-proxy', '5', 'Turns `proxy` from a map into a list.', (context, { own }) => {
+// Major 4 takes the list as well.
+export const proxy = serverTransform('ds4-proxy', '4', 'Turns `proxy` from a map into a list.', (context, { own }) => {
   for (const entry of own('proxy')) {
     for (const form of formsOf(entry.value)) {
       // create-react-app's helper has always given a list.

@@ -1,5 +1,5 @@
 // Imports from inside webpack, and exports that moved or went away.
-import { code, copyOf, expression } from '../../src/edit/code.js';
+import { code, copyOf, expression, verbatim } from '../../src/edit/code.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { mentionsOf } from '../../src/source/bindings.js';
 import type { Origin } from '../../src/source/source-file.js';
@@ -95,6 +95,12 @@ function eachRead(
   }
 }
 
+/** For a name in `{ … }` of an import or a pattern: what follows the export's name so that the variable keeps its own. */
+function bindingOf({ file, node }: Origin): string | undefined {
+  if (node.type === 'ImportSpecifier') return ` as ${node.local.name}`;
+  return node.type === 'ObjectProperty' ? `: ${file.slice(node.value)}` : undefined;
+}
+
 export const movedExports: Transform = {
   ...COMMON,
   id: 'w4-moved-exports',
@@ -102,6 +108,9 @@ export const movedExports: Transform = {
   run(context) {
     eachRead(context, MOVED, (at, name, next) => {
       const message = `\`webpack.${name}\` is now \`webpack.${next}\`.`;
+      const binding = bindingOf(at);
+      if (binding && !name.includes('.') && !next.includes('.'))
+        return context.change(at, message, (edit) => edit.replace(at, verbatim(`${next}${binding}`)));
       let root = at.node;
       for (let depth = name.split('.').length; depth > 0; depth -= 1) {
         if (root.type !== 'MemberExpression') return context.manual(at, message, 'Use the new name.');

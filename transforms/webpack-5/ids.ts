@@ -1,4 +1,4 @@
-import { code, copyOf, type NewValue } from '../../src/edit/code.js';
+import type { NewValue } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { partHolding } from '../../src/edit/containers.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
@@ -11,6 +11,7 @@ import { ifSet, primitivesIn, spellingOf, writtenTruth } from '../shared/forms.j
 import { type ListedPlugin, listedPlugins } from '../shared/plugins.js';
 import { webpackExport } from '../shared/snippets.js';
 import { reaching } from '../shared/versions.js';
+import { negationOf } from '../shared/expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 
@@ -80,13 +81,13 @@ export const noEmit: Transform = {
   run({ writes, change }) {
     for (const { entry, owner } of writes('optimization.noEmitOnErrors')) {
       const truth = writtenTruth(entry);
-      const opposite = code`!${copyOf(entry)}`;
+
       change(entry, '`optimization.noEmitOnErrors` is now `emitOnErrors`, with the opposite value.', (edit) =>
         rewrite(
           edit,
           entry,
           'emitOnErrors',
-          has(owner, 'emitOnErrors') ? undefined : truth === undefined ? opposite : !truth,
+          has(owner, 'emitOnErrors') ? undefined : truth === undefined ? negationOf(entry) : !truth,
         ),
       );
     }

@@ -1,24 +1,38 @@
 // Options that filter by pattern, where webpack 5 takes fewer kinds of pattern.
-import { code, copyOf, type NewValue } from '../../src/edit/code.js';
+import { code, copyOf, expression, type NewValue } from '../../src/edit/code.js';
+import type { Editor } from '../../src/edit/editor.js';
 import { armOf } from '../../src/edit/targets.js';
 import type { Transform } from '../../src/migrate/transform.js';
 import { formsOf, has, stringOf } from '../../src/values/entries.js';
 import { ALWAYS } from '../../src/values/guard.js';
 import { type Entry, itemOf } from '../../src/values/value.js';
 import { reaching } from '../shared/versions.js';
+import { mentionsOf } from '../../src/source/bindings.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { parentOf, textOf } from '../../src/source/syntax.js';
+import { unaryFunctionOf } from '../shared/expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-function asIgnoredWarning(filter: Entry): NewValue {
+const isTranslatable = ({ value, when }: Entry): boolean =>
+  when === ALWAYS &&
+  (stringOf(value) !== undefined ||
+    value.kind === 'regexp' ||
+    (value.kind === 'function' && value.origin?.node.type !== 'ObjectMethod'));
+
+function asIgnoredWarning(edit: Editor, filter: Entry): NewValue {
   const text = stringOf(filter.value);
-  if (filter.when !== ALWAYS) return undefined;
   if (text !== undefined) return new RegExp(escaped(text));
   if (filter.value.kind === 'regexp') return copyOf(filter);
-  return filter.value.kind === 'function' && filter.value.origin?.node.type !== 'ObjectMethod'
-    ? code`(warning) => ${copyOf(filter)}(warning.message)`
-    : undefined;
+  const inline = unaryFunctionOf(filter);
+  const mentions = inline ? mentionsOf(inline.parameter, inline.body).map((node) => ({ ...inline.body, node })) : [];
+  const isPlainUse = (mention: Origin): boolean => /^(Member|Call)Expression$/.test(parentOf(mention)?.type ?? '');
+  if (!inline || /=>|\bfunction\b/.test(textOf(inline.body)) || !mentions.every(isPlainUse))
+    return code`(warning) => ${copyOf(filter)}(warning.message)`;
+  for (const mention of mentions) edit.replace(mention, expression(`${inline.parameter}.message`));
+  return copyOf(filter);
 }
 
 export const warningsFilter: Transform = {
@@ -29,15 +43,14 @@ export const warningsFilter: Transform = {
     const paths = ['stats', 'devServer.stats', 'devServer.devMiddleware.stats'];
     for (const { entry, config } of paths.flatMap((stats) => writes(`${stats}.warningsFilter`))) {
       const { value } = entry;
-      const filters = (value.kind === 'array' ? value.items : [{ ...itemOf(value), site: entry.site }]).map(
-        asIgnoredWarning,
-      );
+      const old = value.kind === 'array' ? value.items : [{ ...itemOf(value), site: entry.site }];
       const message = '`stats.warningsFilter` is now the top-level `ignoreWarnings`.';
-      if (filters.includes(undefined)) {
+      if (!old.every(isTranslatable)) {
         manual(entry, message, 'List regular expressions there, or functions that take the warning as an object.');
         continue;
       }
       change(entry, message, (edit) => {
+        const filters = old.map((filter) => asIgnoredWarning(edit, filter));
         if (!has(config, 'ignoreWarnings')) return edit.move(entry, config, 'ignoreWarnings', filters);
         for (const filter of filters) edit.append(config, 'ignoreWarnings', filter);
         edit.remove(entry);

@@ -1,20 +1,38 @@
 // webpack's own plugins whose arguments or defaults changed.
 import type { Node } from '@babel/types';
-import { code, copyOf, expression, type Fields } from '../../src/edit/code.js';
+import { type Code, code, copyOf, expression, type Fields, verbatim } from '../../src/edit/code.js';
 import { itemsOfList } from '../../src/edit/list-layout.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { entriesOf, formsOf, has, objectsIn, stringOf } from '../../src/values/entries.js';
 import { ALWAYS } from '../../src/values/guard.js';
-import type { External } from '../../src/values/value.js';
+import type { Entry, External } from '../../src/values/value.js';
 import { webpackExport } from '../shared/snippets.js';
 import { crossing, reaching } from '../shared/versions.js';
+import { freeNames } from '../../src/source/bindings.js';
+import { textOf } from '../../src/source/syntax.js';
+import { unaryFunctionOf } from '../shared/expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 
 const argumentsOf = ({ origin }: External): Origin[] =>
   (origin && itemsOfList(origin.node)?.map((node: Node) => ({ file: origin.file, node }))) ?? [];
+
+/** Two short arrow functions become one; others are called. */
+function bothChecks(resource: Entry, context: Entry): Code {
+  const [first, second] = [unaryFunctionOf(resource), unaryFunctionOf(context)];
+  const canJoin =
+    first &&
+    second &&
+    [first, second].every(({ body }) => body.node.type !== 'BlockStatement') &&
+    !freeNames(first.body).includes(second.parameter) &&
+    !freeNames(second.body).includes(first.parameter) &&
+    first.parameter !== second.parameter;
+  if (!canJoin) return code`(resource, context) => ${copyOf(resource)}(resource) && ${copyOf(context)}(context)`;
+  const [left, right] = [first, second].map(({ body }) => verbatim(textOf(body)));
+  return code`(${expression(first.parameter)}, ${expression(second.parameter)}) => ${left} && ${right}`;
+}
 
 function foldCheckContext(context: Context, instance: External): void {
   for (const options of objectsIn(instance.call?.args[0])) {
@@ -27,7 +45,7 @@ function foldCheckContext(context: Context, instance: External): void {
       continue;
     }
     context.change(check, message, (edit) => {
-      edit.replace(resource, code`(resource, context) => ${copyOf(resource)}(resource) && ${copyOf(check)}(context)`);
+      edit.replace(resource, bothChecks(resource, check));
       edit.remove(check);
     });
   }

@@ -1,4 +1,4 @@
-import { copyOf } from '../../src/edit/code.js';
+import { originalOf } from '../../src/edit/code.js';
 import type { Transform } from '../../src/migrate/transform.js';
 import { textOf } from '../../src/source/syntax.js';
 import { formsAt, formsOf } from '../../src/values/entries.js';
@@ -30,7 +30,7 @@ export const targetFunction: Transform = {
         continue;
       }
       change(entry, `${message} It is now a plugin.`, (edit) => {
-        edit.append(config, 'plugins', copyOf(entry));
+        edit.append(config, 'plugins', originalOf(entry));
         edit.replace(entry, false);
         if (formsAt(config, 'output.chunkFormat').length === 0) edit.set(config, 'output.chunkFormat', format);
       });
