@@ -151,6 +151,7 @@ function combine(operations: Operation[], operation: Operation): boolean {
     return !operations.some((each) => each !== operation && claimsSameKey(each, operation));
   }
   if (!('value' in operation && 'value' in other)) return isCovered(operation, other);
+  if (signatureOf(operation.value) === signatureOf(other.value)) return true;
   // Two wrappers around one node cannot both be outermost.
   const wraps = (each: Operation): boolean =>
     each.kind === 'replace' && copiesIn(each).some(({ node }) => node === each.node);

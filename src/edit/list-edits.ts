@@ -148,7 +148,7 @@ export function removePiece(layout: Layout, at: number, policy: Comments, origin
   const left = own.apart + (keeps ? own.above : '') + beside;
   const previous = layout.pieces[at - 1];
   // On a line with several items, the comment at its end is about them all.
-  if (!startsLine(piece.lead) && piece.tail.trim()) {
+  if (!startsLine(piece.lead) && piece.tail.trim() && (previous || policy !== 'drop')) {
     if (previous) previous.tail += piece.tail;
     else layout.opening += piece.tail;
   }
@@ -176,7 +176,8 @@ export function removePiece(layout: Layout, at: number, policy: Comments, origin
         ? following.apart.replace(/^\r?\n[ \t]*(?=\r?\n|$)/, '')
         : following.apart;
   const takesFirstPlace = at === 0 && hasComma(following.line);
-  if (takesFirstPlace && !startsLine(own.line) && !following.above && !apart) next.lead = own.line;
+  if (takesFirstPlace && !startsLine(own.line) && !layout.opening.includes('//') && !following.above && !apart)
+    next.lead = own.line;
   else
     next.lead =
       left +

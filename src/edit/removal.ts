@@ -17,6 +17,17 @@ const isNothing = (node: Node, file: SourceFile): boolean =>
   /^(false|null|undefined|0|''|""|\[\s*\]|\{\s*\})$/.test(file.slice(unwrap(node)));
 const methodOf = (call: Node): string | undefined => ('callee' in call ? staticKey(call.callee as Node) : undefined);
 
+/** The property of a pattern that declares `name`, unless a rest element would then take it in. */
+function propertyBinding(pattern: Node, name: string): Node | undefined {
+  if (pattern.type !== 'ObjectPattern' || pattern.properties.at(-1)?.type === 'RestElement') return undefined;
+  return pattern.properties
+    .filter((item) => item.type === 'ObjectProperty')
+    .map((item) =>
+      item.value.type === 'Identifier' && item.value.name === name ? item : propertyBinding(item.value, name),
+    )
+    .find(Boolean);
+}
+
 /** Settles the removals of one file, so that each is of a list item and nothing is left hollow or unused. */
 export class Removals {
   readonly operations: Operation[];
@@ -204,14 +215,8 @@ export class Removals {
     )
       return;
     if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier') {
-      const property =
-        node.id.type === 'ObjectPattern'
-          ? node.id.properties.find(
-              (item) => item.type === 'ObjectProperty' && item.value.type === 'Identifier' && item.value.name === name,
-            )
-          : undefined;
-      if (property && node.id.type === 'ObjectPattern' && node.id.properties.at(-1)?.type !== 'RestElement')
-        this.#remove(property, 'auto');
+      const property = propertyBinding(node.id, name);
+      if (property) this.#remove(property, 'auto');
     } else if (isImport && node.type !== 'ImportSpecifier') {
       const [statement] = ancestors as [Extract<Node, { type: 'ImportDeclaration' }>];
       if (statement.specifiers.every((item) => item === node || this.#removed.has(item)))

@@ -121,8 +121,12 @@ export class ValueEditor implements Editor {
   ): void {
     const item = position.commentsFrom ? withComments(value, ...position.commentsFrom) : value;
     if (writers.append(this, object, keysOfPath(path), item)) return;
+    const served: ArrayValue[] = [];
     this.#set(object, keysOfPath(path), [...initial, item], position, (entry) => {
       for (const list of formsOf(entry.value)) {
+        // After `plugins = plugins.concat(…)`, the longer list has all that the first one gets.
+        if (list.kind === 'array' && served.some((earlier) => isMadeFrom(list, earlier))) continue;
+        if (list.kind === 'array') served.push(list);
         if (list.kind === 'array' && writers.insert(this, list, item, {})) continue;
         const literal = list.kind === 'array' ? arrayLiteralOf(list, 'last') : undefined;
         const isFilledLater = literal && itemsOfList(literal.node)?.length === 0;
@@ -287,6 +291,9 @@ export class ValueEditor implements Editor {
     this.renames.set(file.path, to);
   }
 }
+
+const isMadeFrom = ({ parts = [], born }: ArrayValue, source: ArrayValue): boolean =>
+  parts.some(({ value, when }) => implies(born, when) && (value === source || isMadeFrom(value, source)));
 
 function spreadWith(at: Origin, key: string, value: NewValue): Code {
   return isIdentifier(key)

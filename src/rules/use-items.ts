@@ -210,11 +210,11 @@ function expandExtract(call: External, from: Place): UseItem[] {
   const hasFallback = whenValue(second ?? UNDEFINED, (value) => guardOf(isLoaders(value)));
   const parts = optionsOf(firsts).flatMap(({ value: first, when }) => {
     if (first.kind !== 'object' || has(first, 'options') || has(first, 'query')) {
-      const seconds = second && hasFallback !== NEVER ? part('use', itemOf(second), and(when, hasFallback)) : [];
+      const seconds = second && hasFallback !== NEVER ? part('use', argument(second, 1), and(when, hasFallback)) : [];
       return [
-        ...part('fallback', itemOf(first), and(when, hasFallback)),
+        ...part('fallback', argument(first, 0), and(when, hasFallback)),
         ...seconds,
-        ...part('use', itemOf(first), unless(when, hasFallback)),
+        ...part('use', argument(first, 0), unless(when, hasFallback)),
       ];
     }
     const named = (role: 'fallback' | 'use', older: string): UseItem[] => [

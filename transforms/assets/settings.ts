@@ -63,7 +63,8 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
   // No version read `prefix` or `hash`, and file-loader never read url-loader's options.
   for (const ignored of ['esModule', 'prefix', 'hash', 'digest', 'size']) claims.take(ignored);
   const [limit, mimetype, encoding] = ['limit', 'mimetype', 'encoding']
-    .map((key) => given(key))
+    // url-loader 0.5 also read the misspelling `minetype`.
+    .map((key) => given(key) ?? (key === 'mimetype' ? given('minetype') : undefined))
     .map((entry) => (loader === 'url-loader' ? entry : undefined));
   const [name, outputPath, publicPath, emitFile, fallback] = [
     'name',

@@ -3,6 +3,7 @@ import { conditionEmpty, conditionFunction, conditionKeys } from './conditions.j
 import { enforceAlone } from './enforce-alone.js';
 import { loaderGroup, loaders, prePost } from './lists.js';
 import { chain, loaderQuery, oldQuery } from './loader-strings.js';
+import { nestedLists } from './nested-lists.js';
 import { nestedCondition, relativeCondition, testQuery } from './old-conditions.js';
 import { suffix } from './suffix.js';
 import { ruleLoaders, ruleQuery } from './use-keys.js';
@@ -20,6 +21,7 @@ export const ruleTransforms: Transform[] = [
   suffix,
   ruleLoaders,
   ruleQuery,
+  nestedLists,
   conditionKeys,
   conditionEmpty,
   conditionFunction,

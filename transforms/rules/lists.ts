@@ -1,11 +1,13 @@
 import { code, copyOf, expression } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
+import { joined } from '../../src/edit/structure.js';
 import { expressionOf, refuse } from '../../src/edit/targets.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { flatten, ruleTreeOf } from '../../src/rules/rule-tree.js';
 import { contains, parentOf, startOf, unwrap } from '../../src/source/syntax.js';
 import { arraysIn, entriesOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { itemsIn } from '../shared/list-items.js';
 import { readsOfKey } from './key-reads.js';
 
 function renameReads(context: Context, key: string): void {
@@ -89,10 +91,8 @@ function merge(edit: Editor, module: ObjectValue, entry: Entry, enforce: string)
   if (site?.node.type === 'AssignmentExpression' && site.node.left.type === 'MemberExpression') {
     if (main.site?.file === site.file && startOf(main.site.node) > startOf(site.node))
       refuse(site, 'It is assigned before the main list is.');
-    return edit.replace(
-      site,
-      code`${copyOf({ file: site.file, node: site.node.left.object })}.rules.push(...${copyOf(entry)})`,
-    );
+    const rules = joined(itemsIn(expressionOf(entry), entry.value), ', ');
+    return edit.replace(site, code`${copyOf({ file: site.file, node: site.node.left.object })}.rules.push(${rules})`);
   }
   const written = expressionOf(entry);
   const [list] = arraysIn(entry.value);

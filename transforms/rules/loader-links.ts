@@ -4,11 +4,13 @@ import { signatureOf } from '../../src/edit/operations.js';
 import { refuse } from '../../src/edit/targets.js';
 import { parsePart, parseQuery } from '../../src/rules/query.js';
 import type { Origin } from '../../src/source/source-file.js';
-import { addsStructure, compact, inlineVariables, type Piece, piecesOf, split } from './loader-text.js';
+import { addsStructure, chainedList, compact, inlineVariables, type Piece, piecesOf, split } from './loader-text.js';
 
 export interface Link {
   loader: NewValue;
   options?: NewValue;
+  /** `loader` is a whole list of them. */
+  isList?: boolean;
 }
 
 /** The links, or a choice between two lists of them. */
@@ -20,7 +22,9 @@ export type Naming = (request: string) => string;
 const MAX_CHOICES = 3;
 
 export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0): Links {
-  const pieces = inlineVariables(written, at);
+  // A variable that is a whole link stays, and is rewritten where it is declared.
+  const links = split(written, /!/).filter((link) => link.length > 0);
+  const pieces = inlineVariables(written, at, links.length > 1 ? links.filter((link) => link.length === 1).flat() : []);
   const index = pieces.findIndex(
     (piece) =>
       typeof piece !== 'string' &&
@@ -40,6 +44,8 @@ export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0)
     .map((link) => {
       const [name = [], query] = split(link, /\?/, true);
       const [first] = name;
+      const list = link.length === 1 && typeof first === 'object' ? chainedList(first.node) : undefined;
+      if (list) return { loader: copyOf({ ...(first as Origin), node: list }), isList: true };
       return {
         loader: name.length === 1 && typeof first === 'string' ? naming(first.trim()) : textCode(name),
         options: query && optionsOf(query, at),
@@ -53,7 +59,7 @@ function narrowed(test: Origin, yes: Links, no: Links): Links {
   const [mine, theirs] = [yes.map(useItemOf), no.map(useItemOf)];
   const [at, ...more] = mine.flatMap((item, index) => (signatureOf(item) === signatureOf(theirs[index]) ? [] : index));
   if (at === undefined) return yes;
-  return more.length > 0
+  return more.length > 0 || yes[at]?.isList || no[at]?.isList
     ? { test, yes, no }
     : yes.with(at, { loader: code`${copyOf(test)} ? ${mine[at]} : ${theirs[at]}` });
 }
@@ -106,14 +112,15 @@ export function optionsOf(query: Piece[], at: Origin): NewValue {
   return options;
 }
 
-export const useItemOf = ({ loader, options }: Link): NewValue =>
-  options === undefined ? loader : { loader, options };
+export const useItemOf = ({ loader, options, isList }: Link): NewValue =>
+  isList ? code`...${loader}` : options === undefined ? loader : { loader, options };
 
 /** With `asList`, a single loader is a list too. */
 export function useOf(links: Links, asList = false): NewValue {
   if (!Array.isArray(links))
     return code`${copyOf(links.test)} ? ${nested(links.yes, asList)} : ${nested(links.no, asList)}`;
   if (links.length === 0 && !asList) return expression('[]');
+  if (links.length === 1 && links[0]?.isList) return links[0].loader;
   return links.length === 1 && !asList ? useItemOf(links[0] as Link) : links.map(useItemOf);
 }
 
@@ -121,4 +128,4 @@ const nested = (links: Links, asList: boolean): NewValue =>
   Array.isArray(links) ? useOf(links, asList) : code`(${useOf(links, asList)})`;
 
 export const isSingle = (links: Links): boolean =>
-  Array.isArray(links) ? links.length === 1 : isSingle(links.yes) && isSingle(links.no);
+  Array.isArray(links) ? links.length === 1 && !links[0]?.isList : isSingle(links.yes) && isSingle(links.no);

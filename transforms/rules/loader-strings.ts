@@ -5,13 +5,16 @@ import { isOnRule, loaderExpression } from '../../src/edit/use-edits.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import type { Plan } from '../../src/project/plan.js';
 import { optionEntriesOf, originOfUse, type UseItem } from '../../src/rules/use-items.js';
-import { mentionsOf } from '../../src/source/bindings.js';
-import type { Origin } from '../../src/source/source-file.js';
-import { ancestorsOf, parentOf, unwrap } from '../../src/source/syntax.js';
+import { parentOf, unwrap } from '../../src/source/syntax.js';
 import { entriesOf } from '../../src/values/entries.js';
+import { canWrite } from '../shared/placement.js';
 import { isSingle, type Links, linksOf, type Naming, useItemOf, useOf } from './loader-links.js';
-import { isTextSyntax, piecesOf } from './loader-text.js';
+import { sourceOf } from './loader-source.js';
+import { chainedList, piecesOf } from './loader-text.js';
 import { namingOf } from './suffix.js';
+
+const isChain = ({ link, loader: { origin } }: UseItem): boolean =>
+  link !== undefined || (origin !== undefined && chainedList(origin.node) !== undefined);
 
 export const chain: Transform = {
   id: 'w1-chain',
@@ -19,8 +22,7 @@ export const chain: Transform = {
   versions: 'webpack 1 → 2, 4 → 5',
   stage: 'syntax',
   applies: (plan) => plan.from === 1 || plan.to >= 5,
-  run: (context) =>
-    convertAll(context, (item) => item.link !== undefined, 'Split a `!` chain of loaders into a `use` list.'),
+  run: (context) => convertAll(context, isChain, 'Split a `!` chain of loaders into a `use` list.'),
 };
 
 const query = (id: string, versions: string, applies: (plan: Plan) => boolean): Transform => ({
@@ -32,7 +34,7 @@ const query = (id: string, versions: string, applies: (plan: Plan) => boolean): 
   run: (context) =>
     convertAll(
       context,
-      (item) => item.query !== undefined && !item.link,
+      (item) => item.query !== undefined && !isChain(item),
       "Turned a loader's `?query` into `options`: webpack 5 reads queries differently, or not at all.",
     ),
 });
@@ -42,53 +44,29 @@ export const loaderQuery = query('w4-loader-query', 'webpack 4 → 5', (plan) =>
 
 function convertAll(context: Context, wanted: (item: UseItem) => boolean, message: string): void {
   const items = context.uses().filter((item) => wanted(item) && !item.link?.index);
-  const naming = items.length > 0 ? namingOf(context) : undefined;
-  for (const item of items) context.change(originOfUse(item), message, (edit) => convert(edit, item, naming as Naming));
-}
-
-/** Where the string is spelt out. A variable is rewritten at its declaration, unless other strings are built from it. */
-function textSource(item: UseItem): { at: Origin; links: (naming: Naming) => Links; isHere: boolean } {
-  const here = loaderExpression(item);
-  const { origin } = item.loader;
-  const from = (at: Origin) => (naming: Naming) => linksOf(piecesOf(at), at, naming);
-  if (isTextSyntax(unwrap(here.node))) return { at: here, links: from(here), isHere: true };
-  if (origin && isTextSyntax(origin.node) && isOnlyPassedOn(origin))
-    return { at: origin, links: from(origin), isHere: false };
-  if (unwrap(here.node).type === 'Identifier' && origin && isTextSyntax(origin.node))
-    return { at: here, links: from(here), isHere: true };
-  return refuse(here, 'The loader string is put together by code that cannot be followed.');
-}
-
-const PASSES_ON =
-  /^(ObjectProperty|ConditionalExpression|ReturnStatement|ArrowFunctionExpression|CallExpression|ArrayExpression|ParenthesizedExpression|VariableDeclarator)$/;
-
-function isOnlyPassedOn(origin: Origin): boolean {
-  const { file } = origin;
-  const isPlain = (at: Origin): boolean => {
-    const [parent, grandparent] = ancestorsOf(at);
-    return (
-      PASSES_ON.test(parent?.type ?? '') &&
-      !(
-        parent?.type === 'ArrayExpression' &&
-        grandparent?.type === 'MemberExpression' &&
-        /\.join$/.test(file.slice(grandparent))
-      )
-    );
-  };
-  const holder = ancestorsOf(origin).find(
-    ({ type }) => type !== 'ConditionalExpression' && type !== 'ParenthesizedExpression',
-  );
-  if (holder?.type !== 'VariableDeclarator' || holder.id.type !== 'Identifier') return isPlain(origin);
-  return mentionsOf(holder.id.name, { file, node: file.root }).every((node) => isPlain({ file, node }));
+  if (items.length === 0) return;
+  const naming = namingOf(context);
+  const isReady = (item: UseItem): boolean =>
+    sourceOf(item)?.isShared === false && canWrite((edit) => convert(edit, item, naming));
+  // Once the chains that are built from a variable have become lists, the variable can become one too.
+  const waits = !context.isSkipped('w1-chain') && context.uses().some((item) => isChain(item) && isReady(item));
+  for (const item of items) {
+    if (!waits || isReady(item)) context.change(originOfUse(item), message, (edit) => convert(edit, item, naming));
+  }
+  if (waits || items.some(isReady)) context.again();
 }
 
 function convert(edit: Editor, item: UseItem, naming: Naming): void {
-  const source = textSource(item);
-  const { at, isHere } = source;
-  const links = source.links(naming);
+  const { at, isHere } =
+    sourceOf(item) ?? refuse(originOfUse(item), 'The loader string is put together by code that cannot be followed.');
+  const list = chainedList(unwrap(at.node));
+  // Without its `.join('!')` the list stays as it is laid out, and its items have their turn in the next round.
+  const links: Links = list
+    ? [{ loader: copyOf({ ...at, node: list }), isList: true }]
+    : linksOf(piecesOf(at), at, naming);
   const { holder, property } = item;
   const [loader] = holder ? entriesOf(holder, item.entry.key || 'loader') : [];
-  const [link] = Array.isArray(links) && links.length === 1 ? links : [];
+  const [link] = Array.isArray(links) && isSingle(links) ? links : [];
   if (optionEntriesOf(item).length > 0) refuse(at, 'The loader has both a query and options.');
   if (holder && loader?.key === 'loader' && link && isHere && expressionOf(loader).node === at.node) {
     edit.replace(at, link.loader);
@@ -101,13 +79,9 @@ function convert(edit: Editor, item: UseItem, naming: Naming): void {
     return edit.replace(holder.origin, useOf(links));
   }
   if (property.key === 'loader' && !item.extracted) edit.rename(property, 'use');
-  if (!item.list || isSingle(links)) return edit.replace(at, useOf(links));
+  if (!item.list || !isHere || isSingle(links)) return edit.replace(at, useOf(links));
   const here = loaderExpression(item);
   if (parentOf(here)?.type !== 'ArrayExpression') refuse(here, 'The chain is one branch of an item in a list.');
-  if (!isHere) {
-    edit.replace(at, useOf(links, true));
-    return edit.replace(here, code`...${copyOf(here)}`);
-  }
   if (!Array.isArray(links)) return edit.replace(at, code`...${useOf(links, true)}`);
   for (const each of links.slice(0, -1)) edit.insertBeside(at, 'before', useItemOf(each));
   edit.replace(at, links.map(useItemOf).at(-1) ?? expression('undefined'));

@@ -10,7 +10,16 @@ export type Piece = string | Origin;
 export const isTextSyntax = (node: Node): boolean =>
   /^(StringLiteral|TemplateLiteral)$/.test(node.type) ||
   (node.type === 'BinaryExpression' && node.operator === '+') ||
-  joinedItems(node) !== undefined;
+  joinedItems(node) !== undefined ||
+  chainedList(node) !== undefined;
+
+/** The list in `list.join('!')`. */
+export function chainedList(node: Node): Node | undefined {
+  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
+  const [separator] = node.arguments;
+  const isChain = staticKey(node.callee) === 'join' && separator?.type === 'StringLiteral' && separator.value === '!';
+  return isChain ? node.callee.object : undefined;
+}
 
 function joinedItems(node: Node): { items: Node[]; separator: string } | undefined {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression' || staticKey(node.callee) !== 'join')
@@ -84,10 +93,11 @@ export function addsStructure(piece: Piece, depth = 0): boolean {
 }
 
 /** Writes out the variables that hold pieces of the syntax, such as a shared query. */
-export function inlineVariables(pieces: Piece[], at: Origin): Piece[] {
+export function inlineVariables(pieces: Piece[], at: Origin, kept: Piece[] = []): Piece[] {
   return compact(
     pieces.flatMap((piece) => {
-      const behind = typeof piece !== 'string' && addsStructure(piece) ? constantBehind(piece) : undefined;
+      const isNeeded = typeof piece !== 'string' && !kept.includes(piece) && addsStructure(piece);
+      const behind = isNeeded ? constantBehind(piece) : undefined;
       return behind && nameOutOfScope(behind, at) === undefined ? inlineVariables(piecesOf(behind), at) : [piece];
     }),
   );

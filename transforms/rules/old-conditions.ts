@@ -2,7 +2,10 @@ import path from 'node:path';
 import { copyOf } from '../../src/edit/code.js';
 import { armOf } from '../../src/edit/targets.js';
 import type { Transform } from '../../src/migrate/transform.js';
-import { arraysIn, entriesOf, formsOf, has } from '../../src/values/entries.js';
+import { matchCondition } from '../../src/rules/conditions.js';
+import type { Rule } from '../../src/rules/rule-tree.js';
+import { arraysIn, entriesOf, formsAt, formsOf, has } from '../../src/values/entries.js';
+import { ALWAYS } from '../../src/values/guard.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 
 const conditionsOf = (rule: ObjectValue): Entry[] =>
@@ -70,6 +73,7 @@ export const testQuery: Transform = {
   stage: 'syntax',
   applies: (plan) => plan.from === 1,
   run({ rules, change, manual }) {
+    const rivals = new Map<Rule, RegExp[]>();
     for (const { value: rule } of rules) {
       for (const entry of entriesOf(rule, 'test')) {
         const [form, ...others] = formsOf(entry.value);
@@ -85,11 +89,32 @@ export const testQuery: Transform = {
           manual(entry, 'This `test` needs a `?query`, which it no longer sees.', 'Move that part to `resourceQuery`.');
           continue;
         }
+        const [file, query] = [new RegExp(`${source.slice(0, at)}$`, flags), new RegExp(`^${source.slice(at)}`, flags)];
         change(entry, '`test` no longer sees the `?query`, so that part is now `resourceQuery`.', (edit) => {
-          edit.replace(entry, new RegExp(`${source.slice(0, at)}$`, flags));
-          edit.set(rule, 'resourceQuery', new RegExp(`^${source.slice(at)}`, flags), { after: entry });
+          edit.replace(entry, file);
+          edit.set(rule, 'resourceQuery', query, { after: entry });
         });
+        for (const rival of rivalsOf(rules, file)) rivals.set(rival, [...(rivals.get(rival) ?? []), query]);
       }
+    }
+    for (const [{ value: rule }, queries] of rivals) {
+      change(rule, 'This `test` did not match a request with a `?query`, which another rule is there for.', (edit) =>
+        edit.set(rule, 'resourceQuery', { not: queries }, { after: entriesOf(rule, 'test')[0] }),
+      );
     }
   },
 };
+
+/** The rules that end at one of the endings that `file` names, and so turned a query away. */
+function rivalsOf(rules: Rule[], file: RegExp): Rule[] {
+  const words = (file.source.match(/[a-z\d?]+/gi) ?? []).map((word) => word.replaceAll('?', ''));
+  const samples = words.map((word) => `/file.${word}`).filter((sample) => matches(file, sample));
+  return rules.filter(({ value, listKey }) => {
+    const [form, other] = formsAt(value, 'test');
+    if (form?.kind !== 'regexp' || other || has(value, 'resourceQuery') || listKey === 'oneOf') return false;
+    const { source } = form.value;
+    return source.endsWith('$') && !source.includes('\\?') && samples.some((sample) => matches(form.value, sample));
+  });
+}
+
+const matches = (value: RegExp, path: string): boolean => matchCondition({ kind: 'regexp', value }, path, 5) === ALWAYS;

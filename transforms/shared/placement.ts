@@ -113,6 +113,12 @@ export function setIn(
   edit.set({ ...literal, parts: undefined }, path, value, position);
 }
 
+/** Sets a key in the literal that only this config has. */
+export function setOwn(edit: MigrationEditor, config: WholeConfig, path: string, value: NewValue): void {
+  const literal = ownLiteralOf(config) ?? config.value;
+  setIn(edit, literal, path, value, besidePlugins(literal));
+}
+
 export type Apply = (edit: MigrationEditor) => void;
 
 class Trial extends ValueEditor implements MigrationEditor {

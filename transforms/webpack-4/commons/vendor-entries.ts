@@ -1,5 +1,6 @@
 // A commons chunk that is also an entry becomes one that the other entries depend on.
-import { code, copyOf, type Fields, type NewValue, withComments } from '../../../src/edit/code.js';
+import { code, copyOf, type Fields, type NewValue, verbatim, withComments } from '../../../src/edit/code.js';
+import { isIdentifier } from '../../../src/edit/restyle.js';
 import type { Editor } from '../../../src/edit/editor.js';
 import { expressionOf, refuse } from '../../../src/edit/targets.js';
 import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
@@ -122,12 +123,13 @@ export function dependOnPlugins(context: Context, config: WholeConfig, { vendors
     const { filename } = namingOf(context, config, step, name, true);
     const isAll = !dependents || all.every((entry) => entry === name || dependents.includes(entry));
     const names = isAll ? code`Object.keys(others)` : dependents;
-    const own = filename === undefined ? code`vendor` : code`{ ...vendor, filename: ${filename} }`;
+    const key = isIdentifier(name) ? verbatim(name) : name;
+    const binding = name === 'vendor' ? key : code`${key}: vendor`;
     return code`({ options }) => {
   // Other entries use the modules of this one, which comes first in generated pages.
-  const { ${name}: vendor, ...others } = options.entry;
+  const { ${binding}, ...others } = options.entry;
   for (const name of ${names}) others[name].dependOn = [${name}];
-  options.entry = { ${name}: ${own}, ...others };
+  options.entry = { ${filename === undefined ? binding : code`${key}: { ...vendor, filename: ${filename} }`}, ...others };
 }`;
   });
 }

@@ -7,7 +7,7 @@ import { ancestorsOf, unwrap } from '../../../src/source/syntax.js';
 import { truthiness } from '../../../src/values/choice.js';
 import { formsAt, formsOf, writesAt } from '../../../src/values/entries.js';
 import { and, any, asWritten, NEVER } from '../../../src/values/guard.js';
-import type { External } from '../../../src/values/value.js';
+import type { Entry, External } from '../../../src/values/value.js';
 import { asTest, CERTAIN, type Condition, conditionAt } from '../../shared/carried-condition.js';
 import { instancesIn, oncePerPlace, removePlugin } from '../../shared/instances.js';
 import { itemsIn } from '../../shared/list-items.js';
@@ -106,7 +106,8 @@ function replaceExtract(context: Context, edit: MigrationEditor, call: External)
       ? spare
       : [isSingle ? disabled(spare[0], loader) : code`...${disabled(spare, [loader])}`];
   const [next, ...others] = withCssLoader(context, edit, call, loadersIn(use));
-  const list = [...first, use.entry ? withComments(next, use.entry) : next, ...others];
+  const noted = disabled && fallback?.entry ? first.map((item) => withComments(item, fallback.entry as Entry)) : first;
+  const list = [...noted, use.entry ? withComments(next, use.entry) : next, ...others];
   if (parent?.type !== 'ArrayExpression') edit.replace(at, list);
   else {
     for (const item of list.slice(0, -1)) edit.insertBeside(at, 'before', item);

@@ -22,8 +22,8 @@ import {
 } from '../../shared/instances.js';
 import { isExtractText } from '../../shared/old-arguments.js';
 import { type Apply, besidePlugins, canWrite, ownLiteralOf, testsOf } from '../../shared/placement.js';
-import { type Build, whereAny } from './facts.js';
-import type { Outcome } from './mode.js';
+import { type Build, type Outcome, whereAny } from './facts.js';
+import { removeMinimize } from './css-option.js';
 import { terserPlugin } from './terser.js';
 
 const PACKAGE = 'css-minimizer-webpack-plugin';
@@ -84,6 +84,12 @@ export function keepCssMinified(context: Context, build: Build, outcome: Outcome
     report.change(entry, 'Removed `minimize` from `LoaderOptionsPlugin`: loaders no longer minify.', (edit) =>
       edit.remove(entry),
     );
+  for (const { use, own } of facts) {
+    for (const entry of own)
+      report.change(entry, "Removed css-loader's `minimize`, which it no longer has.", (edit) =>
+        removeMinimize(edit, use, entry),
+      );
+  }
   if ((minified === NEVER && !byFlag) || hasCssMinifier(build)) return;
 
   const production = or(outcome.production, productionOf(build));

@@ -23,6 +23,16 @@ export interface Build {
   defined: Guard;
 }
 
+/** What is decided for one build. */
+export interface Outcome {
+  /** Where its `mode` is now `production`. */
+  production: Guard;
+  /** Elsewhere it is now `development`, and not `none`. */
+  isDevelopment?: boolean;
+  /** Its `optimization.minimizer` now names a minifier for scripts. */
+  hasMinimizer?: boolean;
+}
+
 export const UGLIFY_PACKAGE = 'uglifyjs-webpack-plugin';
 
 export const isUglify = (value: External): boolean =>

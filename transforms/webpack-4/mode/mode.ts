@@ -1,11 +1,10 @@
-import { code, copyOf, type Fields } from '../../../src/edit/code.js';
+import { code, copyOf } from '../../../src/edit/code.js';
 import { literalOf, statementOf } from '../../../src/edit/containers.js';
 import type { Position } from '../../../src/edit/editor.js';
-import { isForBrowser } from '../../../src/migrate/application.js';
-import type { Context, MigrationEditor, Transform, WholeConfig } from '../../../src/migrate/transform.js';
+import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
 import { ancestorsOf, staticKey } from '../../../src/source/syntax.js';
-import { formsAt, presence } from '../../../src/values/entries.js';
-import { and, any, type Guard, implies, NEVER, or, unless } from '../../../src/values/guard.js';
+import { formsAt } from '../../../src/values/entries.js';
+import { type Guard, implies, NEVER, or } from '../../../src/values/guard.js';
 import type { External, ObjectValue } from '../../../src/values/value.js';
 import { instancesIn, listingsOf, oncePerPlace, removePlugin } from '../../shared/instances.js';
 import {
@@ -14,13 +13,15 @@ import {
   canWrite,
   coverageOf,
   findSpots,
+  isCertain,
   ownLiteralOf,
   setIn,
+  setOwn,
   type Spot,
 } from '../../shared/placement.js';
-import { webpackExport } from '../../shared/snippets.js';
 import { reaching } from '../../shared/versions.js';
 import { keepCssMinified } from './css.js';
+import { fitsDevelopment, keepNodeEnv } from './environment.js';
 import {
   type Build,
   buildsOf,
@@ -28,19 +29,11 @@ import {
   hasMode,
   isOtherMinifier,
   isUglify,
+  type Outcome,
   UGLIFY_PACKAGE,
   whereAny,
 } from './facts.js';
-import { readsNodeEnv } from './node-env.js';
 import { minifierOf, terserPlugin } from './terser.js';
-
-/** What is decided for one build. */
-export interface Outcome {
-  /** Where its `mode` is now `production`. */
-  production: Guard;
-  /** Its `optimization.minimizer` now names a minifier for scripts. */
-  hasMinimizer: boolean;
-}
 
 export const mode: Transform = {
   id: 'w3-mode',
@@ -55,13 +48,13 @@ export const mode: Transform = {
   applies: reaching(4),
   run(context) {
     const builds = buildsOf(context);
-    const outcomes = new Map(builds.map((build) => [build, { production: NEVER, hasMinimizer: false }]));
+    const outcomes = new Map<Build, Outcome>(builds.map((build) => [build, { production: NEVER }]));
     const isOld = context.plan.from < 4;
     const modeless = isOld ? builds.filter((build) => !hasMode(build)) : [];
     const spots = isOld ? replaceMinifiers(context, modeless, outcomes) : [];
     for (const [build, outcome] of outcomes) {
       if (modeless.includes(build)) {
-        setPlainMode(context, build, spots);
+        setPlainMode(context, build, spots, outcome);
         keepNodeEnv(context, build, outcome);
         keepCommentsUnderFlag(context, build, outcome);
       }
@@ -79,14 +72,6 @@ const hasSourceMaps = ({ config }: Build): boolean =>
 function modePosition({ origin }: ObjectValue): Position {
   const properties = origin?.node.type === 'ObjectExpression' ? origin.node.properties : [];
   return { first: !properties.some(({ type }) => type === 'SpreadElement') };
-}
-
-/** `development` brings `eval` and its own `NODE_ENV`, so it only fits where the config has both already. */
-function plainModeOf(build: Build, minified: Guard): string {
-  const rest = unless(build.branches, minified);
-  const isDevelopment = any(build.definitions.map(({ is }) => is('development')));
-  const fits = rest !== NEVER && implies(rest, and(isDevelopment, presence(build.config.value, 'devtool')));
-  return fits ? 'development' : 'none';
 }
 
 /** Returns the literals that get `mode: 'production'`. */
@@ -109,7 +94,7 @@ function replaceMinifiers(context: Context, builds: Build[], outcomes: Map<Build
     const guardIn = (build: Build): Guard => whereAny(listed.get(build)?.filter(isThis) ?? []);
     const minifier = isUglify(plugin) ? minifierOf(plugin) : undefined;
     const options = minifier?.options ?? {};
-    const needsTerser = Object.keys(options).length > 0 || users.some((build) => hasLicenceComments(context, build));
+    const needsTerser = minifier?.hasSettings || users.some((build) => hasLicenceComments(context, build));
     const terser = (edit: MigrationEditor): ReturnType<typeof terserPlugin> =>
       terserPlugin(edit, options, needsMaps(context, users));
     // A flag's mode wins over the config's, and several minifiers cannot share one `mode`.
@@ -119,7 +104,17 @@ function replaceMinifiers(context: Context, builds: Build[], outcomes: Map<Build
       users.every((build) => listed.get(build)?.every(isThis) && !build.runs.some(({ shortcut }) => shortcut === '-d'));
     const wants = new Map(users.map((build) => [build.config, guardIn(build)]));
     const spots = canBeMode && plugin.origin ? findSpots(context, wants, [plugin.origin]) : undefined;
-    const plain = users.every((build) => plainModeOf(build, guardIn(build)) === 'development') ? 'development' : 'none';
+    const choosing = builds.filter(
+      (build) =>
+        coverageOf(
+          build.config,
+          (spots ?? []).filter((spot) => !isCertain(spot)),
+        ) !== NEVER,
+    );
+    const isDevelopment = choosing.every(
+      (build) => implies(build.branches, guardIn(build)) || fitsDevelopment(context, build, guardIn(build)),
+    );
+    const plain = isDevelopment ? 'development' : 'none';
     const setMode: Apply = (edit) => {
       for (const { literal, condition } of spots ?? [])
         setIn(edit, literal, 'mode', condition('production', plain), modePosition(literal));
@@ -155,6 +150,7 @@ function replaceMinifiers(context: Context, builds: Build[], outcomes: Map<Build
         production: guardIn(build),
         hasMinimizer: isMoved && needsTerser && minifier !== undefined,
       });
+    for (const build of choosing) Object.assign(outcomes.get(build) ?? {}, { isDevelopment });
     for (const entry of minifier?.lost ?? [])
       report.manual(
         entry,
@@ -184,55 +180,19 @@ function modeAssignment(context: Context, plugin: External): Apply | undefined {
   return (edit) => edit.insertBeside({ file, node: place.statement }, 'before', statement);
 }
 
-function setPlainMode(context: Context, build: Build, spots: Spot[]): void {
+function setPlainMode(context: Context, build: Build, spots: Spot[], outcome: Outcome): void {
   const { config, runs, branches } = build;
   const covered = coverageOf(config, spots);
   if (implies(branches, covered) || (runs.length > 0 && runs.every((run) => run.mode))) return;
   // A part that sets `production` on some branches has to come later.
   const literal = covered === NEVER ? ownLiteralOf(config) : literalOf(config.value, true);
-  const value = plainModeOf(build, or(covered, whereAny(build.uglifiers)));
+  outcome.isDevelopment = fitsDevelopment(context, build, or(covered, whereAny(build.uglifiers)));
+  const value = outcome.isDevelopment ? 'development' : 'none';
   context.change(
     literal ?? config.value,
     `Set \`mode: '${value}'\`: without one, webpack now builds for production.`,
     (edit) =>
       literal ? setIn(edit, literal, 'mode', value, modePosition(literal)) : edit.set(config.value, 'mode', value),
-  );
-}
-
-const setOwn = (edit: MigrationEditor, config: WholeConfig, path: string, value: Fields[string]): void => {
-  const literal = ownLiteralOf(config) ?? config.value;
-  setIn(edit, literal, path, value, besidePlugins(literal));
-};
-
-function keepNodeEnv(context: Context, build: Build, { production }: Outcome): void {
-  const { config, runs, branches, defined, definitions } = build;
-  const flagDefines = context.plan.from > 1 && runs.some(({ shortcut }) => shortcut === '-p');
-  const isAlwaysFlagged = flagDefines && runs.every(({ shortcut }) => shortcut === '-p');
-  const isUnset = !implies(branches, defined) && !isAlwaysFlagged && readsNodeEnv(context, config);
-  const agrees = any(definitions.map(({ is }) => is('production')));
-  const isSetByScripts = runs.length > 0 && runs.every(({ nodeEnv, serve }) => serve || nodeEnv === 'production');
-  const differs = !implies(and(production, defined), agrees) && !isSetByScripts;
-  const modeWouldDefine = unless(production, defined) !== NEVER || runs.some((run) => run.mode);
-  // `process.env` as a whole yields to the definition that `--mode` makes, and to the config's own on other branches.
-  const isAlone = !flagDefines && defined === NEVER;
-  if (differs || (isUnset && modeWouldDefine && !flagDefines)) {
-    context.change(
-      definitions[0]?.instance.value ?? config.value,
-      'Set `optimization.nodeEnv: false`, so that the mode does not change `process.env.NODE_ENV`.',
-      (edit) => setOwn(edit, config, 'optimization.nodeEnv', false),
-    );
-  }
-  if (!isUnset || !isForBrowser(config) || (flagDefines && implies(unless(branches, defined), production))) return;
-  const table: Fields = isAlone ? { 'process.env.NODE_ENV': 'undefined' } : { 'process.env': {} };
-  context.change(
-    config.value,
-    '`process.env.NODE_ENV` was undefined in the bundle, and stays so now that there is no `process`.',
-    (edit) => edit.append(config.value, 'plugins', code`new ${webpackExport(edit, 'DefinePlugin')}(${table})`),
-  );
-  if (!modeWouldDefine || flagDefines) return;
-  context.note(
-    config.value,
-    'The minified build never set `process.env.NODE_ENV`, so packages keep their development code. Remove `nodeEnv: false` and the definition to let the mode set it.',
   );
 }
 

@@ -1,5 +1,5 @@
 // From the options of UglifyJsPlugin, built in or from its package, to those of TerserPlugin.
-import { type Code, code, copyOf, type Fields } from '../../../src/edit/code.js';
+import { type Code, code, copyOf, type Fields, isFields } from '../../../src/edit/code.js';
 import { expressionOf } from '../../../src/edit/targets.js';
 import type { MigrationEditor } from '../../../src/migrate/transform.js';
 import { entriesOf, formsOf } from '../../../src/values/entries.js';
@@ -9,8 +9,9 @@ import { optionsOfPlugin } from '../../shared/instances.js';
 import { copyOfSetting } from '../../shared/old-arguments.js';
 
 export interface Minifier {
-  /** Empty when webpack's default minifier does the same. */
   options: Fields;
+  /** False when webpack's default minifier does the same, as long as there are no licence comments. */
+  hasSettings: boolean;
   /** It takes only some of the files. */
   isPartial: boolean;
   /** Options that Terser has no counterpart for. */
@@ -67,6 +68,7 @@ export function minifierOf(plugin: External): Minifier {
   const options: Fields = {};
   const terser: Fields = {};
   const lost: Entry[] = [];
+  let dropsComments = false;
   const put = (section: string, key: string, value: Code): void => {
     terser[section] = { ...(terser[section] as Fields | undefined), [key]: value };
   };
@@ -77,6 +79,7 @@ export function minifierOf(plugin: External): Minifier {
     if (IDLE.test(key) || OBSOLETE.test(key)) return;
     if (!known?.has(key)) lost.push(entry);
     else if (known.get(key) === undefined || toPlain(entry.value) !== known.get(key)) put(section, key, copy(entry));
+    dropsComments ||= key === 'comments' && toPlain(entry.value) === false;
   };
   const atTop = (entry: Entry): void => {
     const key = RENAMED.get(entry.key) ?? entry.key;
@@ -92,9 +95,13 @@ export function minifierOf(plugin: External): Minifier {
     else lost.push(entry);
   };
   if (given) entriesOf(given).forEach(atTop);
-  if (Object.values(terser).some((value) => value !== undefined)) options.terserOptions = terser;
+  const settings = Object.values(terser).flatMap((value) =>
+    isFields(value) ? Object.values(value) : value === undefined ? [] : [value],
+  );
+  if (settings.length > 0) options.terserOptions = terser;
   return {
     options,
+    hasSettings: Object.keys(options).some((key) => key !== 'terserOptions') || settings.length > Number(dropsComments),
     lost,
     isPartial: ['test', 'include', 'exclude'].some((key) => key in options),
     isUnread: Boolean(plugin.call?.args.length) && (!given || given.rest !== undefined),

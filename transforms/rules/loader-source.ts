@@ -1,0 +1,66 @@
+// Where a loader string is spelt out, and whether it can be rewritten there.
+import type { Node } from '@babel/types';
+import { loaderExpression } from '../../src/edit/use-edits.js';
+import type { UseItem } from '../../src/rules/use-items.js';
+import { declarationOf, mentionsOf } from '../../src/source/bindings.js';
+import { EditRefused } from '../../src/source/errors.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { ancestorsOf, staticKey, unwrap } from '../../src/source/syntax.js';
+import { constantBehind, isTextSyntax } from './loader-text.js';
+
+export interface Source {
+  at: Origin;
+  /** It stands in the rule, or in the list of its loaders. */
+  isHere: boolean;
+  /** `at` names a variable that other code needs as text, so its value is written out in the rule. */
+  isShared: boolean;
+}
+
+export function sourceOf(item: UseItem): Source | undefined {
+  const here = findLoader(item);
+  const { origin } = item.loader;
+  if (here && isTextSyntax(unwrap(here.node)) && (isOwn(item, here) || isOnlyPassedOn(here)))
+    return { at: here, isHere: isOwn(item, here), isShared: false };
+  if (!origin || !isTextSyntax(origin.node)) return undefined;
+  if (isOnlyPassedOn(origin)) return { at: origin, isHere: false, isShared: false };
+  return here && constantBehind(here) ? { at: here, isHere: true, isShared: true } : undefined;
+}
+
+function findLoader(item: UseItem): Origin | undefined {
+  try {
+    return loaderExpression(item);
+  } catch (error) {
+    if (error instanceof EditRefused) return undefined;
+    throw error;
+  }
+}
+
+/** Of a variable that has a different value on each branch, `loaderExpression` gives the place that made this one. */
+const isOwn = ({ entry, holder }: UseItem, at: Origin): boolean =>
+  ancestorsOf(at).some((node) => node === entry.site?.node || node === holder?.origin?.node) ||
+  at.node === entry.site?.node;
+
+const PASSES_ON =
+  /^(ObjectProperty|ConditionalExpression|ReturnStatement|ArrowFunctionExpression|CallExpression|ArrayExpression|ParenthesizedExpression|VariableDeclarator)$/;
+
+function isPassedOn(at: Origin): boolean {
+  const [parent, grandparent] = ancestorsOf(at);
+  if (parent?.type === 'AssignmentExpression') return parent.operator === '=';
+  const isJoined = parent?.type === 'ArrayExpression' && grandparent?.type === 'MemberExpression';
+  return PASSES_ON.test(parent?.type ?? '') && !(isJoined && staticKey(grandparent) === 'join');
+}
+
+function variableHolding(at: Origin): Node | undefined {
+  const holder = ancestorsOf(at).find(({ type }) => !/^(Conditional|Parenthesized)Expression$/.test(type));
+  if (holder?.type === 'VariableDeclarator') return holder.id;
+  return holder?.type === 'AssignmentExpression' ? holder.left : undefined;
+}
+
+/** Whether nothing treats the value as text. */
+function isOnlyPassedOn(origin: Origin): boolean {
+  const { file } = origin;
+  const variable = variableHolding(origin);
+  if (variable?.type !== 'Identifier') return isPassedOn(origin);
+  const scope = declarationOf(variable.name, origin)?.scope ?? file.root;
+  return mentionsOf(variable.name, { file, node: scope }).every((node) => isPassedOn({ file, node }));
+}
