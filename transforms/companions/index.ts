@@ -15,11 +15,13 @@ import { cachePlugins, nullLoader, retiredTools, workerLoader } from './loaders/
 import { shimmingTransforms } from './loaders/shimming.js';
 import { tsAwesome } from './loaders/typescript.js';
 import { vuePlugin } from './loaders/vue.js';
+import { minifiedAssets } from './minified-assets.js';
 import { cleanPlugin } from './plugins/clean.js';
 import { compressionOptions } from './plugins/compression.js';
 import { copyPlugin } from './plugins/copy.js';
 import { forkTsOptions } from './plugins/fork-ts.js';
 import { manifestImport, mergeImport } from './plugins/named-exports.js';
+import { reactDevUtils } from './plugins/react-dev-utils.js';
 import { terserOptions } from './plugins/terser.js';
 import { workboxOptions } from './plugins/workbox.js';
 
@@ -39,6 +41,7 @@ export const companionTransforms: Transform[] = [
   cssMinimizer,
   htmlLoaderOptions,
   htmlPlugin,
+  minifiedAssets,
   ...shimmingTransforms,
   tsAwesome,
   vuePlugin,
@@ -49,6 +52,7 @@ export const companionTransforms: Transform[] = [
   mergeImport,
   compressionOptions,
   forkTsOptions,
+  reactDevUtils,
   workboxOptions,
   workerLoader,
   eslintLoader,

@@ -1,6 +1,6 @@
 // Scripts that start the server themselves.
 import type { CallExpression, Node } from '@babel/types';
-import { code, copyOf, expression, type Fields } from '../../src/edit/code.js';
+import { code, copyOf, expression, type Fields, originalOf } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { itemsOfList } from '../../src/edit/list-layout.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
@@ -120,12 +120,12 @@ function migrateServer(context: Context, instance: External): void {
         const fields = address
           .map(([key, each]) => code`${expression(key)}: ${each}`)
           .reduce((a, b) => code`${a}, ${b}`);
-        options = code`{ ...${copyOf(written)}, ${fields} }`;
+        options = code`{ ...${originalOf(written)}, ${fields} }`;
       }
       if (!isOldOrder) return literal ? undefined : edit.replace(first, options);
       if (!second) return edit.insertBeside(first, 'before', options);
       edit.replace(first, options);
-      edit.replace(second, copyOf(first));
+      edit.replace(second, originalOf(first));
     },
   );
 }

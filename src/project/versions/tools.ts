@@ -71,6 +71,7 @@ export const TOOLS: Companions = {
   'grunt-webpack': since('>=4.0.3', '4.0.3', '5', '10.13'),
   '@cypress/webpack-preprocessor': since('>=5.7', '5.17.1', '5', undefined, { fits: { 'babel-loader': '8 || 9' } }),
   'eslint-import-resolver-webpack': since('>=0.13', '0.13.10', '5', '6'),
+  'react-dev-utils': since('>=12', '12.0.1', '5', '14'),
   '@types/webpack': since('>=5', '5.28.5', '5'),
 
   '@babel/core': independent('7.29.21', '6.9'),

@@ -10,15 +10,17 @@ import type { Plan } from '../../../src/project/plan.js';
 import type { UseItem } from '../../../src/rules/use-items.js';
 import { constantOf, entriesOf, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
 import { truthOf } from '../../../src/values/plain.js';
+import { testPattern } from '../../../src/values/safe-regexp.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
 import { applyRows } from '../../shared/key-rows.js';
 import { companion, hasHiddenOptions, listed, mayBeOn, optionsOf, passes } from '../shared/options.js';
 import { renamed, renameLoader, rewriteText, valueCode } from '../shared/rewrite.js';
-import { sourcesThrough, withoutComments } from '../shared/sources.js';
+import { nameOf, sourcesThrough, withoutComments } from '../shared/sources.js';
 import { keepRequireResults } from './require-results.js';
 
 const NAME = 'css-loader';
 const BY_NAME = /\.module\.\w+$/i;
+const ICSS = /:(export\s*\{|import\s*\()/;
 
 /** One piece of source, which a helper or a shared constant may give to several rules. */
 interface Site {
@@ -81,6 +83,7 @@ function migrateSite(context: Context, site: Site): boolean {
   const isOn = switches.some(({ value }) => mayBeOn(value));
   const implied = isOn ? undefined : impliedSettings(context, site, switches.length > 0, locals.length > 0);
   migrateInner(context, objects);
+  if (passes(plan, NAME, 4) && plan.reaches(NAME, 6)) keepExportsBesideAuto(context, site, objects);
 
   if (!isOn && !implied) {
     for (const entry of flat)
@@ -123,6 +126,23 @@ function migrateSite(context: Context, site: Site): boolean {
   return !wasNamed;
 }
 
+/** Before 4, `:export` also worked in the files that `auto` passed over. */
+function keepExportsBesideAuto(context: Context, site: Site, objects: ObjectValue[]): void {
+  for (const object of objects.filter((each) => !has(each, 'mode'))) {
+    const [auto] = entriesOf(object, 'auto');
+    const pattern = auto?.value.kind === 'regexp' ? auto.value.value : BY_NAME;
+    if (!auto || (auto.value.kind !== 'regexp' && constantOf(auto.value) !== true)) continue;
+    const source = site.items
+      .flatMap(({ rule }) => sourcesThrough(context, rule, STYLESHEET))
+      .find(({ file, text }) => !testPattern(pattern, file) && ICSS.test(withoutComments(text)));
+    if (!source) continue;
+    const message = `\`auto\` would now leave the \`:export\` of ${nameOf(context, source.file)} unread, so \`mode\` chooses instead.`;
+    context.change(auto, message, (edit) =>
+      edit.replaceEntry(auto, { mode: code`(file) => (${pattern}.test(file) ? 'local' : 'icss')` }),
+    );
+  }
+}
+
 const importsByName = (context: Context, { items }: Site): unknown[] =>
   items.flatMap(({ rule }) => importsThrough(context, rule)).filter(({ resource }) => BY_NAME.test(resource));
 
@@ -133,8 +153,7 @@ function impliedSettings(context: Context, site: Site, isOff: boolean, onlyLocal
     const sources = site.items.flatMap(({ rule }) => sourcesThrough(context, rule, STYLESHEET));
     const mentions = (pattern: RegExp): boolean => sources.some(({ text }) => pattern.test(withoutComments(text)));
     if (passes(plan, NAME, 2) && mentions(/:(local|global)\b/)) return { mode: 'global' };
-    if (onlyLocals || mentions(/:(export\s*\{|import\s*\()/))
-      return plan.reaches(NAME, 6) ? { mode: 'icss' } : { compileType: 'icss' };
+    if (onlyLocals || mentions(ICSS)) return plan.reaches(NAME, 6) ? { mode: 'icss' } : { compileType: 'icss' };
     return !isOff && importsByName(context, site).length > 0 ? { modules: false } : undefined;
   }
   if (onlyLocals) return { mode: 'icss' };

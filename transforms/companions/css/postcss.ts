@@ -3,6 +3,7 @@ import type { Context } from '../../../src/migrate/transform.js';
 import { ownManifest } from '../../../src/project/manifest.js';
 import { listFolder } from '../../../src/project/read.js';
 import { freeNames } from '../../../src/source/bindings.js';
+import type { Origin } from '../../../src/source/source-file.js';
 import { isFunction, namesIn } from '../../../src/source/syntax.js';
 import { constantOf, entriesOf, formsOf, has, objectsIn } from '../../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
@@ -68,7 +69,19 @@ function nest(context: Context, options: ObjectValue): void {
   if (config && moved.length === 0) Object.assign(fields, configFields(config));
 
   const message = `postcss-loader takes ${listed([first, ...others].map(({ key }) => key))} under \`postcssOptions\`.`;
+  const callback = params ? moved.find(({ key }) => key === 'plugins') : undefined;
+  const inline = callback && functionAt(callback);
+  const result = inline && !usesThis(inline) ? soleResult(inline) : undefined;
   context.change(first, message, (edit) => {
+    edit.needs('postcss');
+    if (callback && inline && result && !has(options, 'postcssOptions')) {
+      // The function stays, with its parameter, and returns all the options now.
+      edit.rename(callback, 'postcssOptions');
+      const isBare = result.node === inline.node.body && !result.node.extra?.parenthesized;
+      edit.replace(result, isBare ? code`(${fields})` : fields);
+      for (const entry of [first, ...others]) if (entry !== callback) edit.remove(entry, { comments: 'keep' });
+      return;
+    }
     if (has(options, 'postcssOptions')) {
       for (const [key, value] of Object.entries(fields)) edit.set(options, ['postcssOptions', key], value);
       edit.remove(first);
@@ -77,7 +90,6 @@ function nest(context: Context, options: ObjectValue): void {
       edit.replaceEntry(first, Object.keys(fields).length > 0 ? { postcssOptions: value } : {});
     }
     for (const entry of others) edit.remove(entry, { comments: entry === config ? 'auto' : 'drop' });
-    edit.needs('postcss');
   });
 }
 
@@ -90,19 +102,20 @@ function configFields(config: Entry): Fields {
   return Object.fromEntries(entries.map((entry) => [shared.includes(entry) ? entry.key : 'config', copyOf(entry)]));
 }
 
+const usesThis = (at: Origin): boolean => /\bthis\b/.test(at.file.slice(at.node));
+
 /** What a `plugins` function gives, and the parameters that this needs. */
 function pluginsOf(entry: Entry): { list: NewValue; params?: NewValue } {
   const inline = functionAt(entry);
   const result = inline && soleResult(inline);
   const node = inline?.node ?? formsOf(entry.value).find(({ kind }) => kind === 'function')?.origin?.node;
-  const usesThis = inline !== undefined && /\bthis\b/.test(inline.file.slice(inline.node.body));
-  if (inline && result && !usesThis) {
+  if (inline && result && !usesThis(inline)) {
     const [param] = inline.node.params;
     const isRead = namesIn(param).some((name) => freeNames(result).includes(name));
     return { list: copyOf(result), params: param && isRead ? syntax(inline.file.slice(param)) : undefined };
   }
   const callee = inline ? code`(${valueCode(entry)})` : copyOf(entry);
-  if (usesThis) return { list: code`${callee}.call(loader, loader)`, params: code`loader` };
+  if (inline && usesThis(inline)) return { list: code`${callee}.call(loader, loader)`, params: code`loader` };
   const takesLoader = !node || !isFunction(node) || node.params.length > 0;
   return takesLoader ? { list: code`${callee}(loader)`, params: code`loader` } : { list: code`${callee}()` };
 }

@@ -17,7 +17,7 @@ const STYLES = new RegExp(`${STYLESHEET.source}|${COMPONENT.source}`);
 
 /** css-loader 0 handed the rest of its options to cssnano. */
 const MINIFIER_KEYS =
-  'autoprefixer restructuring advanced compatibility discardComments discardDuplicates discardUnused mergeIdents ' +
+  'minimize autoprefixer restructuring advanced compatibility discardComments discardDuplicates discardUnused mergeIdents ' +
   'mergeRules normalizeUrl reduceIdents zindex colormin safe';
 
 export const cssDeadOptions = companion(NAME, 1, {

@@ -46,9 +46,10 @@ export const nameOf = ({ project }: Context, file: string): string => `\`${relat
 export const contextOf = ({ project }: Context, config: ObjectValue | undefined): string =>
   path.resolve(project.root, stringsOf(formsAt(config, 'context')[0])?.[0] ?? '.');
 
-/** Whether some build can run in production mode, which is the default. */
-export const mayBeProduction = ({ configs }: Context): boolean =>
-  configs.some(({ value }) => {
-    const modes = formsAt(value, 'mode');
-    return modes.length === 0 || modes.some((mode) => mode.kind !== 'primitive' || mode.value === 'production');
-  });
+/** Whether a config can run in production mode, which is the default. */
+export function isProduction(config: ObjectValue): boolean {
+  const modes = formsAt(config, 'mode');
+  return modes.length === 0 || modes.some((mode) => mode.kind !== 'primitive' || mode.value === 'production');
+}
+
+export const mayBeProduction = ({ configs }: Context): boolean => configs.some(({ value }) => isProduction(value));
