@@ -1,8 +1,9 @@
-// Writes transforms/check/generated/ from the installed webpack and dev server, so that a migration loads neither.
+// Writes transforms/check/generated/ from the installed webpack, dev server and Rspack, so that a migration loads none.
 // With --check it writes nothing, and exits 1 when a file is out of date.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { rspackKeys } from './rspack-keys.mjs';
 
 const require = createRequire(import.meta.url);
 const folder = path.resolve(import.meta.dirname, '../transforms/check/generated');
@@ -79,6 +80,7 @@ function describe(name) {
 const generated = {
   'webpack-5.json': describe('webpack'),
   'webpack-4.json': describe('webpack4'),
+  'rspack-2.json': { exports: exportsOf(require('@rspack/core')).join(' '), ...rspackKeys() },
   'dev-server-5.json': compact(require('webpack-dev-server/lib/options.json')),
 };
 

@@ -8,6 +8,7 @@ import { devServer4Transforms } from './dev-server-4/index.js';
 import { devServer5Transforms } from './dev-server-5/index.js';
 import { hostTransforms } from './hosts/index.js';
 import { nativeTransforms } from './native/index.js';
+import { rspackTransforms } from './rspack/index.js';
 import { ruleTransforms } from './rules/index.js';
 import { scriptTransforms } from './scripts/index.js';
 import { webpack2Transforms } from './webpack-2/index.js';
@@ -35,6 +36,7 @@ export const transforms: Transform[] = [
 
   // Native features and Rspack
   ...nativeTransforms,
+  ...rspackTransforms,
 
   // The project around the config
   ...applicationTransforms,

@@ -197,6 +197,9 @@ export class Removals {
       node.type === 'FunctionDeclaration' ||
       (node.type === 'VariableDeclarator' && node.init && !hasEffects(node.init));
     if (!(isImport || isPlain) || ancestors.slice(0, 2).some(({ type }) => /^(Export|For)/.test(type))) return;
+    // The variable is being renamed, and its uses with it.
+    const declared = node.type === 'VariableDeclarator' ? node.id : node;
+    if (this.operations.some((operation) => operation.kind === 'replace' && operation.node === declared)) return;
     const pattern = new RegExp(`(?<![\\w$./-])${name.replaceAll('$', '\\$')}(?![\\w$-])`);
     if (
       this.operations.some(

@@ -10,6 +10,7 @@ import { divideByHost } from '../project/hosts.js';
 import { planFor } from '../project/plan-for.js';
 import type { Plan } from '../project/plan.js';
 import type { Project } from '../project/project.js';
+import { isOnRspack } from '../project/versions/current.js';
 import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
@@ -78,7 +79,7 @@ function* migrationSteps(
   asks: boolean,
 ): Generator<Question, MigrationResult, boolean> {
   checkIds(transforms, given);
-  const options = withImplied(given);
+  const options = withImplied({ ...given, to: given.to ?? (isOnRspack(project) ? 'rspack' : undefined) });
   const { root, workspace } = project;
   const to = options.to ?? 5;
   try {

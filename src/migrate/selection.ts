@@ -25,9 +25,11 @@ export function selectTransforms(transforms: Transform[], plan: Plan, choice: Ch
   return transforms.filter((transform) => isEnabled(transform, transform.id, choice) && transform.applies(plan));
 }
 
-/** Naming a native feature asks for it, and for the removal of the packages that it replaces. */
+/** Naming a native feature or a step to Rspack asks for it, and for the removal of the packages that it replaces. */
 export function withImplied(options: MigrateOptions): MigrateOptions {
   const { only } = options;
+  if (only?.some((id) => id.startsWith('rs-')))
+    return { ...options, to: options.to ?? 'rspack', only: [...only, 'dependencies'] };
   if (!only?.some((id) => id.startsWith('native-'))) return options;
   return { ...options, native: true, only: [...only, 'dependencies'] };
 }

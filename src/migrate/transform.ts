@@ -13,11 +13,12 @@ import type { Entry, External, ObjectValue, Value } from '../values/value.js';
  * - `syntax`: rules take the form that later stages expect (`rules`, `use`, option objects, full loader names).
  * - `legacy`: webpack 1 to 3 constructs become their webpack 4 form.
  * - `current`: webpack 5, the dev server, and companion options.
+ * - `bundler`: imports of webpack become imports of Rspack.
  * - `beyond`: native features and Rspack.
  * - `manifest`: package.json, once it is known what the configs use.
  * - `check`: reports what is left, and changes nothing.
  */
-export const STAGES = ['syntax', 'legacy', 'current', 'beyond', 'manifest', 'check'] as const;
+export const STAGES = ['syntax', 'legacy', 'current', 'bundler', 'beyond', 'manifest', 'check'] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** `run` may be called again on its own output, and must then find nothing more to change. */

@@ -22,8 +22,8 @@ export interface TextFile {
   text: string;
 }
 
-/** The project's code and settings, with the edits so far. `outputs` are the build's folders. */
-export function textFilesOf({ root, workspace }: Project, outputs: string[] = []): TextFile[] {
+/** The project's code and settings, with the edits so far. `outputs` are the build's folders; `also` names more files. */
+export function textFilesOf({ root, workspace }: Project, outputs: string[] = [], also?: RegExp): TextFile[] {
   const rules = new IgnoreRules(root, [root], []);
   const edited = new Map(workspace.changes().map(({ before, after }) => [before?.path ?? after.path, after]));
   const files: TextFile[] = [];
@@ -32,7 +32,8 @@ export function textFilesOf({ root, workspace }: Project, outputs: string[] = []
     for (const entry of listFolder(folder)) {
       const file = path.join(folder, entry.name);
       const isFolder = entry.isDirectory();
-      if (SKIPPED.test(entry.name) || files.length >= MAX_FILES || !(isFolder || SEARCHED.test(entry.name))) continue;
+      const isWanted = isFolder || SEARCHED.test(entry.name) || also?.test(entry.name);
+      if (SKIPPED.test(entry.name) || files.length >= MAX_FILES || !isWanted) continue;
       if (rules.byGit(file, isFolder)) continue;
       if (!isFolder) files.push(edited.get(file) ?? { path: file, text: readText(file, MAX_BYTES) ?? '' });
       else if (!outputs.includes(file) && !statOf(path.join(file, '.git'))) folders.push(file);

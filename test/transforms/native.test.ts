@@ -216,11 +216,11 @@ function projectOf(
 test.each(Object.entries(CASES))('%s keeps what the build does', async (name, spec) => {
   const project = projectOf(spec);
   const before = project.read('webpack.config.js');
-  expect(await spec.observe(await build(project, spec))).toEqual(spec.expected);
+  expect(await spec.observe(await build(project, { mode: spec.mode }))).toEqual(spec.expected);
 
   await migrateFolder(project.root, { only: [name.split(' ')[0]] });
 
-  expect(await spec.observe(await build(project, spec))).toEqual(spec.expected);
+  expect(await spec.observe(await build(project, { mode: spec.mode }))).toEqual(spec.expected);
   expect(Object.keys(JSON.parse(project.read('package.json')).devDependencies)).toEqual([
     ...(spec.left ?? []),
     'webpack',

@@ -19,8 +19,9 @@ export const webpackPackage = (major: number): WebpackPackage => (major >= 5 ? w
 const lists = (names: string, name: string): boolean => ` ${names} `.includes(` ${name} `);
 
 /** False only when a member path surely leads nowhere. */
-export function hasExport([first = '', second]: string[], major: number): boolean {
-  const { exports } = webpackPackage(major);
+export const hasExport = (path: string[], major: number): boolean => listsExport(webpackPackage(major).exports, path);
+
+export function listsExport(exports: string, [first = '', second]: string[]): boolean {
   if (['call', 'apply', 'bind', '__esModule'].includes(first)) return true;
   if (!lists(exports, first)) return false;
   return second === undefined || !exports.includes(` ${first}.`) || lists(exports, `${first}.${second}`);

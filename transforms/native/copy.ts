@@ -66,7 +66,8 @@ function patternOf(item: Entry, folders: { context: string; output: string }): N
     });
     return {
       from: from && copyOf(from),
-      context: context && copyOf(context),
+      // The built-in feature would count a glob's paths from its fixed start, and the plugin counted from the context.
+      context: context ? copyOf(context) : isGlob(source) && /^[^*?{[]*\//.test(source) ? '.' : undefined,
       ...(to && destinationOf(to, folders.output, isFolder || isGlob(source))),
       globOptions,
       info: info && copyOf(info),

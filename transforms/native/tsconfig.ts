@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { copyOf } from '../../src/edit/code.js';
 import { armOf } from '../../src/edit/targets.js';
-import { arraysIn, formsOf, has } from '../../src/values/entries.js';
+import { arraysIn, formsOf, has, stringOf } from '../../src/values/entries.js';
 import { ALWAYS, asWritten } from '../../src/values/guard.js';
+import { pathResolve } from '../shared/snippets.js';
 import { native, stays, withOptions } from './native.js';
 
 const PACKAGE = 'tsconfig-paths-webpack-plugin';
@@ -19,13 +21,15 @@ export const tsconfig = native({
           attempt(plugin, PACKAGE, () => {
             if (others.length > 0 || asWritten(item.when) !== ALWAYS || has(owner, 'tsconfig'))
               stays('it is there on some branches only, or `resolve.tsconfig` is set already');
-            const value = withOptions(plugin.call?.args[0], (claims) => {
+            const file = withOptions(plugin.call?.args[0], (claims) => {
               // The built-in feature follows `resolve`'s own settings, which these had to repeat.
               for (const key of ['extensions', 'mainFields', 'silent', 'logLevel', 'colors']) claims.take(key);
-              const file = claims.take('configFile');
-              return file ? copyOf(file) : true;
+              return claims.take('configFile');
             });
             context.change(plugin, `Replaced ${PACKAGE} with \`resolve.tsconfig\`, which is built in.`, (edit) => {
+              // webpack would look for a relative name beside each importing file.
+              const isAbsolute = path.isAbsolute(stringOf(file?.value) ?? '');
+              const value = file ? (isAbsolute ? copyOf(file) : pathResolve(edit, copyOf(file))) : true;
               edit.set(owner, 'tsconfig', value, { before: entry });
               edit.remove(items.length === 1 && entry.site?.kind === 'property' ? entry : armOf(item, plugin));
               edit.releases(PACKAGE);

@@ -59,6 +59,8 @@ export interface CompilerOptions {
   baseUrl?: string;
   /** Each pattern's first target, absolute, with `/*` cut off both. */
   paths: Record<string, string>;
+  /** Every option as it is written, those of the files that it extends included. */
+  written: Record<string, unknown>;
   /** It extends a file that was not found. */
   incomplete?: boolean;
 }
@@ -70,8 +72,10 @@ export function compilerOptionsOf(file: string, depth = 0): CompilerOptions | un
   const folder = path.dirname(file);
   const base =
     typeof data.extends === 'string' ? compilerOptionsOf(path.resolve(folder, data.extends), depth + 1) : undefined;
-  const options: CompilerOptions = base ?? { paths: {}, incomplete: data.extends !== undefined };
-  const { target, baseUrl, paths } = isRecord(data.compilerOptions) ? data.compilerOptions : {};
+  const options: CompilerOptions = base ?? { paths: {}, written: {}, incomplete: data.extends !== undefined };
+  const own = isRecord(data.compilerOptions) ? data.compilerOptions : {};
+  const { target, baseUrl, paths } = own;
+  Object.assign(options.written, own);
   if (typeof target === 'string') options.target = target.toLowerCase();
   if (typeof baseUrl === 'string') options.baseUrl = path.resolve(folder, baseUrl);
   for (const [key, targets] of Object.entries(isRecord(paths) ? paths : {})) {

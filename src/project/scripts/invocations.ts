@@ -10,6 +10,8 @@ import { programName } from './shell.js';
 export interface Invocation {
   /** The script that a person runs; it may get here through others. */
   script: string;
+  /** Where the call is written: the script's name, and the offset of the program in its text. */
+  step: { script: string; at: number };
   /** Absolute. Undefined when the file is not found, or is named by a variable. */
   configFile?: string;
   serve: boolean;
@@ -41,7 +43,8 @@ export function webpackInvocations(project: Project, state: 'read' | 'original' 
       const args = [...step.args.map(({ value }) => value), ...(step === script.steps.at(-1) ? passed : [])];
       const all = { ...vars, ...step.vars };
       if (step.bundler && found.length < MAX_INVOCATIONS) {
-        found.push(invocationOf(project, (trail[0] ?? script).name, { ...step, vars: all }, args));
+        const invocation = invocationOf(project, (trail[0] ?? script).name, { ...step, vars: all }, args);
+        found.push({ ...invocation, step: { script: script.name, at: step.bundler.start } });
       }
       for (const called of calledBy(step, scripts)) visit([...trail, script], called, all, args);
     }
@@ -59,7 +62,12 @@ export function valuesOf(args: string[], ...flags: string[]): string[] {
   });
 }
 
-function invocationOf({ root }: Project, script: string, { bundler, vars, folder }: Step, args: string[]): Invocation {
+function invocationOf(
+  { root }: Project,
+  script: string,
+  { bundler, vars, folder }: Step,
+  args: string[],
+): Omit<Invocation, 'step'> {
   const program = programName(bundler);
   const named = valuesOf(args, '--config', '-c');
   const names = named.length > 0 ? named : DEFAULT_NAMES[program === 'rspack' ? 'rspack' : 'webpack'];

@@ -104,6 +104,14 @@ export const TOOLS: Companions = {
   '@rspack/core': independent('2.3.7', '20.19'),
   '@rspack/cli': independent('2.3.7', '20.19'),
   '@rspack/dev-server': independent('2.2.3', '20.19'),
+  '@rspack/plugin-react-refresh': independent('2.0.4', '20.19', { needs: { 'react-refresh': '>=0.10' } }),
+  '@module-federation/runtime-tools': independent('2.9.7'),
+  'eslint-rspack-plugin': independent('5.0.1', '20.19'),
+  'rspack-chain': independent('2.3.3'),
+  'rspack-manifest-plugin': independent('5.2.2'),
+  'rspack-vue-loader': independent('17.7.2'),
+  'ts-checker-rspack-plugin': independent('1.9.1'),
+  selfsigned: independent('5.5.0', '18'),
 };
 
 /** The packages that stand in for Node's core modules in a browser. */

@@ -1,0 +1,44 @@
+import type { Context } from '../../src/migrate/transform.js';
+import { declaredNames, ownManifest } from '../../src/project/manifest.js';
+import { webpackInvocations } from '../../src/project/scripts/invocations.js';
+import { rspackPlugins, CORE, RSPACK_SERVER, toRspack } from './rspack.js';
+import { pluginsNeedingWebpack } from './third-party.js';
+
+const WEBPACK_ONLY = [
+  'webpack-cli',
+  'webpack-command',
+  'webpack-dev-server',
+  '@types/webpack',
+  '@types/webpack-dev-server',
+];
+
+function neededPackages(context: Context): string[] {
+  const { plan, project } = context;
+  const invocations = webpackInvocations(project);
+  const isRunByHand = plan.has('webpack-cli') || (plan.from < 4 && !project.buildScripts?.length);
+  const federates =
+    context.calls('webpack', 'container.ModuleFederationPlugin').length > 0 ||
+    rspackPlugins(context, 'container.ModuleFederationPlugin').length > 0;
+  return [
+    CORE,
+    ...(invocations.length > 0 || isRunByHand ? ['@rspack/cli'] : []),
+    ...(invocations.some(({ serve }) => serve) || plan.has('webpack-dev-server') ? [RSPACK_SERVER] : []),
+    ...(federates ? ['@module-federation/runtime-tools'] : []),
+  ];
+}
+
+export const packages = toRspack({
+  id: 'rs-packages',
+  description: "Puts Rspack's packages in the place of webpack's.",
+  run(context) {
+    const manifest = ownManifest(context.project);
+    const declared = manifest ? declaredNames(manifest) : [];
+    const missing = neededPackages(context).filter((name) => !context.plan.has(name) && !declared.includes(name));
+    if (missing.length === 0 || !manifest) return;
+    const keepsWebpack = pluginsNeedingWebpack(context).length > 0;
+    context.change(context.configs[0]?.value, 'The project now builds with Rspack.', (edit) => {
+      for (const name of missing) edit.needs(name);
+      for (const name of keepsWebpack ? WEBPACK_ONLY : ['webpack', ...WEBPACK_ONLY]) edit.releases(name);
+    });
+  },
+});
