@@ -2,7 +2,8 @@
 import type { Node } from '@babel/types';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { endOf, isFunction, parentOf, startOf, staticKey, walk } from '../source/syntax.js';
-import { code, copyOf, type NewValue } from './code.js';
+import { isDiscarded } from './chain/steps.js';
+import { code, copyOf, type NewValue, verbatim } from './code.js';
 import { itemsOfList } from './list-layout.js';
 import { signatureOf } from './operations.js';
 import { template } from './structure.js';
@@ -53,14 +54,17 @@ export function addToFunction(
   if (!isFunction(node)) return refuse({ file, node }, 'This is not a function, so nothing can be added to it.');
   const body = node.body as Node;
   if (body.type !== 'BlockStatement') {
-    if (body.extra?.parenthesized)
-      refuse({ file, node: body }, 'This function has no block to add a statement to.', 'Give it a body in braces.');
-    return edit.replace({ file, node: body }, blockOf([...statements, code`return ${copyOf({ file, node: body })}`]));
+    const head = verbatim(file.text.slice(startOf(node), file.text.lastIndexOf('=>', startOf(body)) + 2));
+    const old = copyOf({ file, node: body.type === 'ParenthesizedExpression' ? body.expression : body });
+    const all = isDiscarded({ file, node: body }) ? [old, ...statements] : [...statements, code`return ${old}`];
+    return edit.replace({ file, node }, code`${head} ${blockOf(all)}`);
   }
   const anchor = isEarlier
     ? body.body[body.body.findLastIndex((each) => isEarlier(file, each)) + 1]
     : body.body.find(mayReturn);
   if (anchor) return addStatements(edit, { file, node: anchor }, 'before', statements);
+  const last = body.body.at(-1);
+  if (last) return addStatements(edit, { file, node: last }, 'after', statements);
   for (const value of statements) edit.insertInto({ file, node: body }, { side: 'after', value });
 }
 
@@ -76,11 +80,14 @@ export function addStatements(
   const siblings = itemsOfList(list.node) ?? [];
   const at = siblings.indexOf(anchor.node) + (side === 'after' ? 1 : 0);
   const [previous, next] = [siblings[at - 1], siblings[at]];
-  const isApart = previous && next && /\n[ \t]*\r?\n/.test(file.text.slice(endOf(previous), startOf(next)));
+  const areApart = (a?: Node, b?: Node): boolean =>
+    !!a && !!b && /\n[ \t]*\r?\n/.test(file.text.slice(endOf(a), startOf(b)));
+  const isApart = areApart(previous, next);
+  const endsApart = !next && areApart(siblings[at - 2], previous);
   statements.forEach((value, index) => {
     const place = isApart
       ? { side: 'before' as const, anchor: next, spaced: index === statements.length - 1 }
-      : { side, anchor: anchor.node };
+      : { side, anchor: anchor.node, apart: endsApart && index === 0 };
     edit.insertInto(list, { ...place, value });
   });
 }

@@ -1,10 +1,12 @@
 // Changes to a config that a host makes. They are written as statements that keep the host's own values.
 import { hostNamed } from '../evaluate/hosts/table.js';
-import { formsAt, has, objectsIn } from '../values/entries.js';
+import type { Origin } from '../source/source-file.js';
+import { formsAt, has, objectsIn, writesOf } from '../values/entries.js';
 import type { Hook, Supplied } from '../values/hook.js';
+import type { Entry } from '../values/value.js';
 import { accessOf, spreadOver } from './chain/spell.js';
 import { code, type Code, expression, type Fields, isFields, nest, type NewValue } from './code.js';
-import { literalOf } from './containers.js';
+import { literalOf, statementOf } from './containers.js';
 import { addToFunction, blockOf, type Earlier, parameterOf } from './function-body.js';
 import { joined, template } from './structure.js';
 import { refuse } from './targets.js';
@@ -14,7 +16,13 @@ import type { ValueEditor } from './value-editor.js';
 export type HookChange =
   { kind: 'set'; key: string; depth: number } | { kind: 'push' | 'unshift' } | { kind: 'append'; keys: string[] };
 
-export function changeInHook(edit: ValueEditor, { hook, path }: Supplied, change: HookChange, value: NewValue): void {
+export function changeInHook(
+  edit: ValueEditor,
+  { hook, path }: Supplied,
+  change: HookChange,
+  value: NewValue,
+  beside?: Entry,
+): void {
   const isGatsby = hostNamed(hook.host)?.hooks[0]?.gets === 'gatsby';
   const keys = [...path, ...('key' in change ? [change.key] : 'keys' in change ? change.keys : [])];
   const canMerge = change.kind !== 'unshift';
@@ -31,14 +39,25 @@ export function changeInHook(edit: ValueEditor, { hook, path }: Supplied, change
       writeInHook(inner, hook, (actions) => [code`${expression(actions)}.setWebpackConfig(${fields})`]),
     );
   }
-  edit.gather(hook, { [JSON.stringify([path, change])]: value }, (inner, changes) =>
-    writeInHook(inner, hook, (config) =>
+  const place = assignmentTo(hook, beside);
+  edit.gather(place?.statement.node ?? hook, { [JSON.stringify([path, change])]: value }, (inner, changes) => {
+    const make = (config: string): Code[] =>
       Object.entries(changes).map(([id, each]) => {
         const [at, what] = JSON.parse(id) as [string[], HookChange];
         return statementFor(config + at.map(accessOf).join(''), what, each);
-      }),
-    ),
-  );
+      });
+    if (!place) return writeInHook(inner, hook, make);
+    for (const statement of make(place.config)) inner.insertBeside(place.statement, 'before', statement);
+  });
+}
+
+/** For a key of the config that the hook assigns: that statement, and what the config is called there. */
+function assignmentTo({ config }: Hook, entry: Entry | undefined): { statement: Origin; config: string } | undefined {
+  const site = entry?.site;
+  if (site?.node.type !== 'AssignmentExpression' || site.node.left.type !== 'MemberExpression') return undefined;
+  const isOwn = config && writesOf(config).some((each) => each.site?.node === site.node);
+  const node = isOwn && statementOf(site)?.statement;
+  return node ? { statement: { file: site.file, node }, config: site.file.slice(site.node.left.object) } : undefined;
 }
 
 function statementFor(owner: string, change: HookChange, value: NewValue): Code {
@@ -76,6 +95,10 @@ export function writeInHook(
         `Name ${isGatsby ? '`actions`' : 'the config'} in its parameters.`,
       );
     return addToFunction(edit, receiver, make(name), isEarlier);
+  }
+  if (hook.steps) {
+    const step = code`(config) => ${blockOf([...make('config'), code`return config`])}`;
+    return edit.insertInto(hook.steps, { side: 'after', value: step });
   }
   const spec = specs.findLast(({ at, gets }) => at !== '' && (gets === 'object' || gets === 'gatsby'));
   if (!spec || !settings || formsAt(settings, spec.at).length > 0) {

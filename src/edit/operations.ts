@@ -40,6 +40,8 @@ export interface Insert extends Origin {
   creates?: object;
   /** A blank line follows it. */
   spaced?: boolean;
+  /** A blank line comes before it. */
+  apart?: boolean;
   /** Tells apart equal items that one change adds. */
   serial?: number;
 }

@@ -99,6 +99,8 @@ export class Removals {
       return;
     }
     if (list.type !== 'ArrayExpression' && list.type !== 'ObjectExpression') return;
+    if (parent?.type === 'CallExpression' && methodOf(parent) === 'use' && parent.arguments[1] === list)
+      return this.#remove(list, comments);
     // In a chain, `.loader(…).options({})` says no more than the loader alone.
     if (
       parent &&

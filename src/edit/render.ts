@@ -208,6 +208,8 @@ export class Renderer {
       );
       const next = pieces[at + 1];
       if (insert.spaced && next) next.lead = eol + next.lead;
+      const own = pieces[at];
+      if (insert.apart && own && !/\n\s*\n/.test(own.lead)) own.lead = eol + own.lead;
       if (wasEmpty && pieces.length === 1) trailingComma = pieces[0]?.beforeComma !== undefined;
     }
     for (let at = pieces.length - 1; at >= 0; at -= 1) {

@@ -265,6 +265,7 @@ export class ValueEditor implements Editor {
   }
 
   insertBeside(anchor: Origin, side: Insert['side'], value: NewValue): void {
+    if (writers.insertBeside(this, anchor, side, value)) return;
     const parent = parentOf(anchor);
     if (!parent || !itemsOfList(parent)?.includes(anchor.node))
       refuse(anchor, 'This is not an item of a list, so nothing can be written beside it.');

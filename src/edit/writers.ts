@@ -1,14 +1,16 @@
 // The changes that are no edit of a literal: to what a chain builds, and to what a host supplies.
 // Each function returns whether the change was one of those, and so has been written.
+import type { Origin } from '../source/source-file.js';
 import type { ChainPart } from '../values/chain.js';
 import { formsAt, writesOf } from '../values/entries.js';
 import type { Supplied } from '../values/hook.js';
 import type { ArrayValue, Entry, ObjectValue, Value } from '../values/value.js';
 import { unlinkCall } from './chain/unlink.js';
 import { addToChain, callOf, insertInChain, partOf, removeFromChain, replaceInChain } from './chain/writer.js';
-import { code, copyOf, type Fields, nest, type NewValue } from './code.js';
+import { type Fields, nest, type NewValue } from './code.js';
 import { arrayLiteralOf, literalOf } from './containers.js';
 import type { Position, Target } from './editor.js';
+import { addBesideHelper, helperAdding } from './helper-calls.js';
 import { changeInHook } from './hook-writer.js';
 import { findExpression, isEntry, isOrigin, refuse } from './targets.js';
 import type { ValueEditor } from './value-editor.js';
@@ -49,6 +51,8 @@ export function replace(edit: ValueEditor, target: Target, value: NewValue): boo
 export function remove(edit: ValueEditor, target: Target): boolean {
   const part = partOf(target);
   if (part) return written(removeFromChain(edit, part));
+  const helper = isOrigin(target) ? helperAdding(target) : undefined;
+  if (helper) return written(edit.remove(helper));
   const call = isEntry(target) ? callOf(target) : undefined;
   if (call?.method === 'use') refuse(call.site, 'A plugin cannot lose its class or its arguments as a whole.');
   return call !== undefined && written(unlinkCall(edit, call));
@@ -80,7 +84,7 @@ export function create(
     );
   return (
     supplied !== undefined &&
-    written(changeInHook(edit, supplied, { kind: 'set', key, depth: rest.length }, nest(rest, value)))
+    written(changeInHook(edit, supplied, { kind: 'set', key, depth: rest.length }, nest(rest, value), anchor))
   );
 }
 
@@ -93,14 +97,18 @@ export function addBeside(edit: ValueEditor, entry: Entry, key: string, value: N
   return part !== undefined && written(addToChain(edit, part, { [key]: value }, {}, entry));
 }
 
+/** Beside the call that makes an item of a chain's list, such as a plugin's `use`. */
+export function insertBeside(edit: ValueEditor, anchor: Origin, side: 'before' | 'after', value: NewValue): boolean {
+  const item = partOf(anchor);
+  const list = item?.parent?.made;
+  const entry = list?.kind === 'array' ? list.items.find(({ name }) => name === item?.name) : undefined;
+  return list?.kind === 'array' && entry !== undefined && insert(edit, list, value, { [side]: entry });
+}
+
 export function insert(edit: ValueEditor, array: ArrayValue, value: NewValue, position: Position): boolean {
   const anchor = position.before ?? position.after;
   const site = anchor?.site;
-  if (site?.kind === 'chain' && !site.call && site.node.type === 'CallExpression') {
-    // customize-cra's `addWebpackModuleRule` puts each rule before those that came earlier.
-    const added = code`${copyOf({ file: site.file, node: site.node.callee })}(${value})`;
-    return written(edit.insertBeside(site, position.before ? 'after' : 'before', added));
-  }
+  if (site?.kind === 'chain' && !site.call) return written(addBesideHelper(edit, site, value, !!position.before));
   const anchored = anchor && (partOf(anchor)?.parent ?? callOf(anchor)?.on);
   if (anchored && (anchored.kind === 'list' || anchored.kind === 'set'))
     return written(insertInChain(edit, array, anchored, value, position));

@@ -25,6 +25,7 @@ import { hasOwn, overlayOf, resolveGetter, writeKey } from './builtins/objects.j
 import { primitiveMember, regExpMember } from './builtins/strings.js';
 import { escape } from './escape.js';
 import { assignToHostRule } from './hosts/host-rules.js';
+import { cypressDefaults } from './hosts/interfaces.js';
 import type { Machine } from './machine.js';
 import { lookUp, mayFail, native } from './native.js';
 import { textOfValue, unknownFrom } from './operators.js';
@@ -71,6 +72,7 @@ function unknownMember(m: Machine, owner: Unknown, key: string, at?: Origin): Va
 function externalMember(m: Machine, owner: External, key: string, at?: Origin): Value {
   const constant = owner.owner ? undefined : lookUp(PACKAGE_CONSTANTS, [owner.request, ...owner.path, key].join('.'));
   if (constant !== undefined) return primitive(constant, at);
+  if (key === 'defaultOptions' && owner.package.startsWith('@cypress/webpack-')) return cypressDefaults(m);
   const value = memberOfOpaque(owner, key, at) as External;
   if (at) m.references.push(value);
   return value;

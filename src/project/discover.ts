@@ -4,6 +4,7 @@ import { InputError } from '../source/errors.js';
 import { isInside, realPath, relativePath } from '../source/paths.js';
 import { statOf } from '../source/workspace.js';
 import { type Claim, findEntries } from './entry-configs.js';
+import { aboutHostAt } from './hosts.js';
 import { IgnoreRules } from './ignore.js';
 import { Packages } from './packages.js';
 import type { Project } from './project.js';
@@ -93,5 +94,9 @@ function nothingFound(cwd: string, folders: string[]): InputError {
     '  - the config files of frameworks that embed webpack',
     'node_modules and whatever .gitignore or --ignore names were left out.',
   ];
-  return new InputError(message.join('\n'), { next: 'Name the file with --config FILE.' });
+  const aboutHost = folders.length === 1 ? aboutHostAt(folders[0] ?? cwd) : undefined;
+  if (!aboutHost) return new InputError(message.join('\n'), { next: 'Name the file with --config FILE.' });
+  return new InputError([...message, aboutHost].join('\n'), {
+    next: 'See that config with `exec --dry-run -- npm run build`, and change it with `exec --use` or `edit --hook`.',
+  });
 }

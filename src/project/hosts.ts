@@ -1,6 +1,7 @@
 // Which webpack a project's hosts run. A host owns that version: it moves only when the host does.
 import type { Evaluation } from '../evaluate/evaluation.js';
-import { type Host, hostNamed } from '../evaluate/hosts/table.js';
+import { type Host, hostNamed, HOSTS } from '../evaluate/hosts/table.js';
+import { Workspace } from '../source/workspace.js';
 import type { Project } from './project.js';
 import { currentVersions, type Versions } from './versions/current.js';
 import { majorOf } from './versions/semver.js';
@@ -19,15 +20,33 @@ function hostOf(evaluation: Evaluation, versions: Versions): HostInUse | undefin
   const host = configs.every((config) => config.host) ? hostNamed(configs[0]?.host) : undefined;
   if (!host) return undefined;
   if (!host.runs) return { host, evaluation, runs: 'project' };
-  for (const [name, table] of Object.entries(host.runs)) {
+  const known = releaseOf(host, versions);
+  if (known) return { host, evaluation, ...known };
+  return { host, evaluation, runs: host.wraps && versions('webpack')?.declaration ? 'project' : undefined };
+}
+
+function releaseOf(host: Host, versions: Versions): Pick<HostInUse, 'release' | 'runs'> | undefined {
+  for (const [name, table] of Object.entries(host.runs ?? {})) {
     const current = versions(name);
     if (!current) continue;
     // A tag such as `latest` names no version.
     const major = current.version === undefined ? Infinity : majorOf(current.version);
     const runs = Object.entries(table).findLast(([from]) => Number(from) <= major)?.[1];
-    if (runs) return { host, evaluation, runs, release: current.version === undefined ? name : `${name} ${major}` };
+    if (runs) return { runs, release: current.version === undefined ? name : `${name} ${major}` };
   }
-  return { host, evaluation, runs: host.wraps && versions('webpack')?.declaration ? 'project' : undefined };
+  return undefined;
+}
+
+/** For a package with no config file, what its host's part in that is. */
+export function aboutHostAt(root: string): string | undefined {
+  const versions = currentVersions({ root, configFiles: [], workspace: new Workspace() });
+  for (const host of HOSTS) {
+    const { release, runs } = releaseOf(host, versions) ?? {};
+    if (typeof runs !== 'number') continue;
+    const upgrade = runs < 5 && host.forWebpack5 ? ` webpack 5 needs ${host.forWebpack5} or later.` : '';
+    return `This package uses ${release}, which runs webpack ${runs} with a config of its own.${upgrade}`;
+  }
+  return undefined;
 }
 
 export function hostsIn(project: Project, evaluations: Evaluation[]): HostInUse[] {

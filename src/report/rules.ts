@@ -1,9 +1,9 @@
 // Rules and use items in words, for `find`, `explain` and questions.
 import { describeUnseen } from '../rules/explain.js';
 import { displayName } from '../rules/loader-name.js';
-import { originOfRule, type Rule, type UnseenRules } from '../rules/rule-tree.js';
+import { hostOfRule, originOfRule, type Rule, type UnseenRules } from '../rules/rule-tree.js';
 import type { RuleMatch, UseItemMatch } from '../rules/select.js';
-import { originOfUse, type UseItem, writtenUseItems } from '../rules/use-items.js';
+import { hostOfLoaders, originOfUse, type UseItem, writtenUseItems } from '../rules/use-items.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf, textOf } from '../source/syntax.js';
 import { describeGuard } from '../values/describe-guard.js';
@@ -33,8 +33,9 @@ function shortCode(value: Definite): string {
 }
 
 /** A loader that cannot be known is shown as its code, in angle brackets. */
-export function loaderLabel({ name, loader }: UseItem, root: string): string {
-  return name ? displayName(name, root) : `<${shortCode(loader)}>`;
+export function loaderLabel(item: UseItem, root: string): string {
+  const host = hostOfLoaders(item);
+  return item.name ? displayName(item.name, root) : `<${host ? `the loaders of ${host}` : shortCode(item.loader)}>`;
 }
 
 /** Such as `/\.css$/ → style-loader, css-loader`. */
@@ -48,8 +49,10 @@ export function summaryOfRule(rule: Rule, root: string): string {
     ...formsAt(rule.value, 'type').map((type) => `type: ${stringOf(type) ?? shortCode(type)}`),
     ...(['rules', 'oneOf'] as const).filter((list) => rule[list].length > 0),
   ]);
-  const condition = key === undefined ? 'any file' : key === 'test' ? tested : `${key}: ${tested}`;
-  return `${condition} → ${[...effects].join(', ') || 'no loader'}`;
+  const host = hostOfRule(rule);
+  const [anyFile, nothing] = host ? [`<a rule of ${host}>`, `<what ${host} gives it>`] : ['any file', 'no loader'];
+  const condition = key === undefined ? anyFile : key === 'test' ? tested : `${key}: ${tested}`;
+  return `${condition} → ${[...effects].join(', ') || nothing}`;
 }
 
 export interface JsonMatch extends JsonPlace {

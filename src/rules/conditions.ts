@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import picomatch from 'picomatch';
 import { truthiness, whenValue } from '../values/choice.js';
-import { keysOf, read, valueOf } from '../values/entries.js';
+import { has, keysOf, read, valueOf } from '../values/entries.js';
 import {
   all,
   ALWAYS,
@@ -31,6 +31,7 @@ import {
   reasonOf,
   type Value,
 } from '../values/value.js';
+import { hostOfRule, unseenOfHost } from './rule-tree.js';
 
 /** A request for a module, as rules see it. */
 export interface Subject {
@@ -75,7 +76,11 @@ export function matchRule(rule: ObjectValue, subject: Subject, major: number): G
     if (result === NEVER) return NEVER;
   }
   if (!rule.rest) return result;
-  const hidden = doubt(`the rule has keys that cannot be seen: ${reasonOf(rule.rest.value)}`);
+  // What a host adds to a rule whose `test` is known leaves it the rule for those files.
+  const host = has(rule, 'test') && hostOfRule({ value: rule });
+  const hidden = host
+    ? not(newFact('outside', unseenOfHost(host)))
+    : doubt(`the rule has keys that cannot be seen: ${reasonOf(rule.rest.value)}`);
   return and(result, or(not(rule.rest.when), hidden));
 }
 

@@ -20,8 +20,8 @@ import { isOpaque, reasonOf } from '../values/value.js';
 import type { Subject } from './conditions.js';
 import { pathInPackage } from './loader-name.js';
 import { type AppliedLoader, type Effects, effectsOf, type Match, matchTree } from './match.js';
-import { type Rule, type RuleNode, ruleTreeOf, type UnseenRules } from './rule-tree.js';
-import { doubtAbout } from './use-items.js';
+import { hostOfRule, type Rule, type RuleNode, ruleTreeOf, unseenOfHost, type UnseenRules } from './rule-tree.js';
+import { doubtAbout, hostOfLoaders } from './use-items.js';
 
 /** All that can stand at one position of one file's export. */
 export interface ConfigSlot {
@@ -172,14 +172,18 @@ function obstaclesIn(
     if (node.kind === 'unseen') {
       obstacles.push({ reason: describeUnseen(node), when });
     } else if (node.value.rest) {
-      const reason = `${node.path} has keys that cannot be seen: ${reasonOf(node.value.rest.value)}`;
+      const host = hostOfRule(node);
+      const reason = host
+        ? unseenOfHost(host)
+        : `${node.path} has keys that cannot be seen: ${reasonOf(node.value.rest.value)}`;
       obstacles.push({ reason, when: and(when, node.value.rest.when) });
     } else if (node.value.prototype) {
       obstacles.push({ reason: `${node.path} inherits keys, which webpack reads in part`, when });
     }
   }
   for (const { item, when } of loaders) {
-    const reason = doubtAbout(item, major);
+    const host = hostOfLoaders(item);
+    const reason = host ? unseenOfHost(host) : doubtAbout(item, major);
     if (reason) obstacles.push({ reason, when });
   }
   for (const { value, rule, when } of types) {
@@ -191,7 +195,7 @@ function obstaclesIn(
 }
 
 export function describeUnseen({ value, path }: UnseenRules): string {
-  if (value.kind === 'unknown' && value.host) return `the rules of ${value.host} itself cannot be seen`;
+  if (value.kind === 'unknown' && value.host) return unseenOfHost(value.host);
   return `${path} may hold rules that cannot be seen: ${reasonOf(value)}`;
 }
 

@@ -53,6 +53,7 @@ export function stagesOf(rule: Rule): Option<Enforce | undefined>[] {
     return [{ value: rule.listKey === 'preLoaders' ? 'pre' : 'post', when: ALWAYS }];
   }
   return optionsOf(read(rule.value, 'enforce')).map(({ value, when }) => {
+    if (value.kind === 'unknown' && value.host) return { value: 'normal', when };
     if (value.kind !== 'primitive') return { value: undefined, when };
     return { value: value.value === 'pre' || value.value === 'post' ? value.value : 'normal', when };
   });

@@ -147,6 +147,13 @@ export function existenceOf(node: RuleNode): Guard {
   return asWritten(node.parent ? and(node.when, existenceOf(node.parent)) : node.when);
 }
 
+export const unseenOfHost = (host: string): string => `the rules of ${host} itself cannot be seen`;
+
+/** The host's name, for a rule that is one of the host's own or is made from one. */
+export function hostOfRule({ value: { rest } }: Pick<Rule, 'value'>): string | undefined {
+  return rest?.value.kind === 'unknown' ? rest.value.host : undefined;
+}
+
 export function originOfRule(rule: Rule): Origin | undefined {
   return rule.value.origin ?? rule.entry.site;
 }

@@ -13,7 +13,7 @@ import { isNamed } from './loader-name.js';
 import { type Enforce, matchTree, stagesOf } from './match.js';
 import { existenceOf, flatten, type Rule, type RuleNode, rulesOf, ruleTreeOf, type UnseenRules } from './rule-tree.js';
 import { endingOf, subjectOf, witnessesOf } from './subject.js';
-import { type UseItem, useItemsOf, writtenUseItems } from './use-items.js';
+import { hostOfLoaders, type UseItem, useItemsOf, writtenUseItems } from './use-items.js';
 
 /** Its parts narrow one another. Paths count from `cwd`. */
 export interface Selector {
@@ -86,6 +86,7 @@ export function selectUseItems(configs: Config[], selector: Selector, options: S
   const matches = candidates.flatMap((candidate) => {
     const { rule } = candidate;
     return (loader === undefined ? writtenUseItems(rule) : itemsNamed(rule, loader, options.root))
+      .filter((item) => !hostOfLoaders(item))
       .filter((item) => name === undefined || rule.entry.name === name || item.entry.name === name)
       .map((item) => ({ ...judge({ ...candidate, holds: and(candidate.holds, asWritten(item.when)) }), item }))
       .filter(({ when }) => when !== NEVER);

@@ -85,6 +85,10 @@ export function optionEntriesOf({ holder }: UseItem): Entry[] {
   return holder ? [...entriesOf(holder, 'options'), ...entriesOf(holder, 'query')] : [];
 }
 
+/** The host's name, for an item that stands for the loaders which a host has given the rule. */
+export const hostOfLoaders = ({ entry, loader }: UseItem): string | undefined =>
+  entry.spread && loader.kind === 'unknown' ? loader.host : undefined;
+
 export function originOfUse(item: UseItem): Origin | undefined {
   return item.loader.origin ?? item.entry.site ?? item.rule.value.origin;
 }

@@ -30,6 +30,8 @@ export interface ChainHost {
   name: string;
   /** The rules that the host is known to name, each with the files that it is for. */
   rules?: Record<string, RegExp>;
+  /** The names that the host is known to give its use items. */
+  uses?: string[];
   /** The key of the hook's first argument that holds the chain, when that is not the argument itself. */
   key?: string;
 }

@@ -6,6 +6,8 @@ export interface Hook {
   host: string;
   /** The project's function that is given the object, when there is one. */
   receiver?: Origin;
+  /** A call such as customize-cra's `override(…)`, each of whose arguments is such a function. */
+  steps?: Origin;
   /** The key of its first argument that holds the object, when that is not the argument itself. */
   key?: string;
   /** The config as the host hands it over. */

@@ -49,10 +49,13 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
         const commentsFrom = goesWhole ? [entry] : [];
         const fallback = Object.fromEntries(emptied.map((each) => [each.key, withComments(false, each)]));
         if (!has(object, 'resolve')) return edit.set(object, 'resolve', { fallback }, { before: entry, commentsFrom });
-        if (formsAt(object, 'resolve.fallback').length === 0)
+        // A host has fallbacks of its own, which a whole new object would replace.
+        const place = object.supplied ? { before: entry } : {};
+        if (!object.supplied && formsAt(object, 'resolve.fallback').length === 0)
           return edit.set(object, 'resolve.fallback', fallback, { commentsFrom });
         for (const each of emptied) {
           edit.set(object, ['resolve', 'fallback', each.key], false, {
+            ...place,
             commentsFrom: [...commentsFrom.splice(0), each],
           });
         }

@@ -22,7 +22,7 @@ export function convert(edit: Editor, item: UseItem, settings: Settings): void {
   const [options] = optionEntriesOf(item);
   if (writtenUseItems(rule).length > 1) {
     const at = itemExpression(item);
-    if (property.site?.file !== at.file || !contains(property.site.node, at.node))
+    if (!rule.value.chain && (property.site?.file !== at.file || !contains(property.site.node, at.node)))
       refuse(at, 'The list of loaders is shared.');
     for (const [key, value] of Object.entries({ type, ...fields })) {
       if (value !== undefined)

@@ -1,12 +1,13 @@
 // Whether a rule's asset loader can become an asset module without the application noticing.
 import path from 'node:path';
+import { placeOf } from '../../src/edit/targets.js';
 import { ValueEditor } from '../../src/edit/value-editor.js';
 import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
 import type { Context } from '../../src/migrate/transform.js';
 import { atLeast } from '../../src/project/versions/semver.js';
 import { matchRule } from '../../src/rules/conditions.js';
 import { effectsOf, matchTree } from '../../src/rules/match.js';
-import { ruleTreeOf } from '../../src/rules/rule-tree.js';
+import { hostOfRule, ruleTreeOf } from '../../src/rules/rule-tree.js';
 import { type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
 import { EditRefused } from '../../src/source/errors.js';
 import { isInside } from '../../src/source/paths.js';
@@ -34,10 +35,12 @@ const verdicts = new WeakMap<Context['rules'], Verdict[]>();
 export function verdictsOf(context: Context): Verdict[] {
   let found = verdicts.get(context.rules);
   if (!found) {
-    const all = ASSET_LOADERS.flatMap((name) => context.uses(name)).map((item) => judge(context, item));
+    const items = ASSET_LOADERS.flatMap((name) => context.uses(name));
+    const all = items.filter(({ rule }) => !hostOfRule(rule)).map((item) => judge(context, item));
     // One rule can serve several configs, and stays if any of them needs it to.
     const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
-      all.find((other) => other.obstacle && other.item.property.site?.node === item.property.site?.node)?.obstacle;
+      all.find((other) => other.obstacle && placeOf(other.item.property)?.node === placeOf(item.property)?.node)
+        ?.obstacle;
     verdicts.set(
       context.rules,
       (found = all.map((verdict) => ({ ...verdict, obstacle: verdict.obstacle ?? obstacleFor(verdict) }))),

@@ -55,18 +55,15 @@ export function serverOptionsOf(context: Context): ServerOptions[] {
   const known = lists.get(context.evaluations);
   if (known?.calls.length === calls.length && known.calls.every((call, at) => call === calls[at])) return known.servers;
 
-  const isHook = (config: ObjectValue): boolean => config.supplied !== undefined;
-  const sections = context.objects
-    .filter((config) => !isHook(config))
-    .flatMap((config) => {
-      const isConfig = context.configs.some(({ value }) => value === config);
-      const inEffect = entriesOf(config, 'devServer');
-      return writesOf(config, 'devServer')
-        .toReversed()
-        .flatMap((entry) =>
-          objectsIn(entry.value).map((options) => ({ options, config, isWhole: isConfig && inEffect.includes(entry) })),
-        );
-    });
+  const sections = context.objects.flatMap((config) => {
+    const isConfig = context.configs.some(({ value }) => value === config);
+    const inEffect = entriesOf(config, 'devServer');
+    return writesOf(config, 'devServer')
+      .toReversed()
+      .flatMap((entry) =>
+        objectsIn(entry.value).map((options) => ({ options, config, isWhole: isConfig && inEffect.includes(entry) })),
+      );
+  });
   const given = calls
     .flatMap(({ call }) => call?.args.flatMap(objectsIn) ?? [])
     .map((options) => ({ options, isWhole: true }));

@@ -1,8 +1,11 @@
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import type { HostInUse } from '../../src/project/hosts.js';
+import { ownManifest } from '../../src/project/manifest.js';
+import { majorOf } from '../../src/project/versions/semver.js';
 import { ruleTreeOf, rulesOf } from '../../src/rules/rule-tree.js';
 import { writtenUseItems } from '../../src/rules/use-items.js';
 import { relativePath } from '../../src/source/paths.js';
+import { declarationsOf } from '../dependencies/manifest-edit.js';
 
 export const hostVersion: Transform = {
   id: 'host-version',
@@ -10,11 +13,26 @@ export const hostVersion: Transform = {
   versions: 'any',
   stage: 'check',
   reportsOnHosts: true,
-  applies: ({ held }) => held.length > 0,
+  applies: ({ held, has }) => held.length > 0 || has('react-scripts'),
   run(context) {
+    reportPreflight(context);
     for (const each of context.plan.held) report(context, each);
   },
 };
+
+/** react-scripts 2 to 4 compare the webpack at the top of node_modules with their own, hook or no hook. */
+function reportPreflight(context: Context): void {
+  const { plan, project } = context;
+  const major = majorOf(plan.before('react-scripts') ?? '0');
+  const manifest = ownManifest(project);
+  if (major < 2 || major > 4 || plan.hosted || plan.rspack || plan.from === plan.to || !manifest) return;
+  if (context.evaluations.length === 0) return;
+  context.manual(
+    declarationsOf(manifest, 'react-scripts')[0],
+    `react-scripts ${major} runs its own webpack 4, and refuses to start beside webpack ${plan.to}.`,
+    'Upgrade to react-scripts 5, or set SKIP_PREFLIGHT_CHECK=true in .env.',
+  );
+}
 
 function report(context: Context, used: HostInUse): void {
   const { host, evaluation, release, runs } = used;

@@ -1,7 +1,8 @@
 // Plugin instances, with the branches on which a config has them.
+import { writtenArguments, writtenCallee } from '../../src/edit/chain/plugin-call.js';
 import { type Code, code, copyOf, type NewValue } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
-import { armOf, expressionOf, refuse } from '../../src/edit/targets.js';
+import { armOf, expressionOf, isChainCall, refuse } from '../../src/edit/targets.js';
 import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { parentOf, unwrap } from '../../src/source/syntax.js';
@@ -53,15 +54,15 @@ export const optionsOfPlugin = ({ call }: External): ObjectValue | undefined => 
 
 /** The arguments of a call as they are written. */
 export function argumentsOf(value: External): Origin[] {
-  const { file, node } = expressionOf(value);
-  const written = 'arguments' in node ? node.arguments : [];
-  if (written.some(({ type }) => type === 'SpreadElement')) refuse({ file, node }, 'The arguments are spread.');
-  return written.map((argument) => ({ file, node: argument }));
+  const at = expressionOf(value);
+  const written = writtenArguments(at);
+  if (written.some(({ node }) => node.type === 'SpreadElement')) refuse(at, 'The arguments are spread.');
+  return written;
 }
 
 export function calleeOf(value: External): Origin {
-  const { file, node } = expressionOf(value);
-  return 'callee' in node ? { file, node: node.callee } : refuse({ file, node }, 'The plugin is made by other code.');
+  const at = expressionOf(value);
+  return writtenCallee(at) ?? refuse(at, 'The plugin is made by other code.');
 }
 
 export const withArguments = (value: External, args: NewValue): Code => code`new ${copyOf(calleeOf(value))}(${args})`;
@@ -93,7 +94,7 @@ export function replacePlugin(context: Context, edit: Editor, plugin: External, 
 export function addBesidePlugin(context: Context, edit: Editor, plugin: External, added: NewValue): void {
   for (const listing of listingsOf(context, plugin)) {
     const { file, node } = listing;
-    const parent = parentOf(listing);
+    const parent = isChainCall(listing) ? undefined : parentOf(listing);
     const beside = (value: NewValue): void => edit.insertBeside({ file, node: parent ?? node }, 'after', value);
     if (parent?.type === 'LogicalExpression' && parent.operator === '&&') {
       beside(code`${copyOf({ file, node: parent.left })} && ${added}`);

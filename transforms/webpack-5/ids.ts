@@ -1,3 +1,4 @@
+import { calleeOf } from '../shared/instances.js';
 import type { NewValue } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { partHolding } from '../../src/edit/containers.js';
@@ -151,9 +152,9 @@ function migrateIdPlugin(context: Context, instance: External, places: ListedPlu
       edit.remove(first.written());
     });
   }
-  const callee = { file: origin.file, node: origin.node.callee as typeof origin.node };
+
   context.change(instance, `${name} is now \`webpack.${row.plugin}\`.`, (edit) =>
-    edit.replace(callee, webpackExport(edit, row.plugin)),
+    edit.replace(calleeOf(instance), webpackExport(edit, row.plugin)),
   );
 }
 

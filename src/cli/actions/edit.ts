@@ -20,15 +20,18 @@ import { finish } from '../finish.js';
 import { canAsk, printJson, say, stderrColors } from '../output.js';
 import { hasSelector, scenarioOf, selectorOf } from '../selector-options.js';
 import { editHook } from './edit-hook.js';
+import { projectsWithHook } from './hook-file.js';
 
 export async function edit(operation: OperationName, operands: string[], flags: EditFlags): Promise<number> {
   const selects = hasSelector({ ...flags, at: flags.at?.[0] });
   const request = requestOf(operation, operands, flags, selects);
   // One workspace for all packages, so that a file they share is one candidate.
   const workspace = new Workspace();
-  const projects = discoverProjects({ cwd: process.cwd(), configs: flags.config, ignore: flags.ignore }).map(
-    (project) => ({ ...project, workspace }),
-  );
+  const where = { cwd: process.cwd(), configs: flags.config, ignore: flags.ignore };
+  const projects = (flags.hook ? projectsWithHook(where, workspace) : discoverProjects(where)).map((project) => ({
+    ...project,
+    workspace,
+  }));
   const load = (project: Project): LoadedProject => loadProject(project, { scenario: scenarioOf(flags) });
   const hookNote =
     flags.hook &&

@@ -74,13 +74,16 @@ export interface Spelling {
   clears?: boolean;
 }
 
+/** The part that holds this value of a key, unless the value is set whole, as `allowedHosts: 'all'` is. */
+export const memberFor = (shape: Shape, key: string, value: NewValue): Member | undefined =>
+  key === 'allowedHosts' && !Array.isArray(opened(value)) ? undefined : memberAt(shape, key);
+
 /** The steps return to the part that they start from. */
 export function spellFields(shape: Shape, fields: Fields, how: Spelling = {}): NewStep[] {
   return Object.entries(shape.kind === 'rule' ? withUseList(shape, fields) : fields).flatMap(([key, value]) => {
     if (value === undefined) return [];
-    const member = memberAt(shape, key);
-    const isPlainHosts = key === 'allowedHosts' && !Array.isArray(opened(value));
-    if (member && !isPlainHosts) return spellMember(shape, member, value, how);
+    const member = memberFor(shape, key, value);
+    if (member) return spellMember(shape, member, value, how);
     if (how.merges && isFields(value)) {
       return [
         key === 'options'

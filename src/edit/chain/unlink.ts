@@ -32,7 +32,7 @@ export const unlinkCall = (edit: ValueEditor, { site, on }: ChainCall): void => 
 export function unlinkPart(edit: ValueEditor, part: ChainPart): boolean {
   const { chain } = part;
   const isInside = (call: ChainCall): boolean =>
-    touches(call, part) || (call.method === 'loader' && part.site === call.site);
+    touches(call, part) || [part, ...part.slots].some(({ site }) => call.gives === call.on && site === call.site);
   const calls = chain.calls.filter(isInside);
   const isInArgument = ({ site }: ChainCall): boolean =>
     calls.some(

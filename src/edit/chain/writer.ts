@@ -1,6 +1,5 @@
 // Changes to what a chain builds, written as chain calls.
 import type { Node } from '@babel/types';
-import { memberAt } from '../../evaluate/packages/chain/layout.js';
 import { madeByHost, unseenIn } from '../../evaluate/packages/chain/parts.js';
 import type { Origin } from '../../source/source-file.js';
 import { contains, startOf } from '../../source/syntax.js';
@@ -8,9 +7,9 @@ import { type ChainCall, type ChainPart, isLegacy, isWithin, ownerOf } from '../
 import { entriesOf } from '../../values/entries.js';
 import { NEVER } from '../../values/guard.js';
 import type { ArrayValue, Entry, Site } from '../../values/value.js';
-import { expression, type Fields, isFields, type NewValue } from '../code.js';
+import { code, expression, type Fields, isFields, type NewValue } from '../code.js';
 import type { Position, Target } from '../editor.js';
-import { addStatements, addToFunction, parameterOf } from '../function-body.js';
+import { addStatements, addToFunction, blockOf, parameterOf } from '../function-body.js';
 import { constructionIn, opened } from '../structure.js';
 import { isEntry, isOrigin, refuse } from '../targets.js';
 import type { ValueEditor } from '../value-editor.js';
@@ -26,6 +25,7 @@ import {
   touches,
 } from './places.js';
 import {
+  memberFor,
   namesIn,
   type NewStep,
   pluginArguments,
@@ -51,6 +51,11 @@ export function partOf(target: Target): ChainPart | undefined {
   if (!isWhole) return undefined;
   if ((value?.kind === 'object' || value?.kind === 'array') && value.chain) return value.chain;
   if (call?.on.kind === 'plugin' && call.method === 'use') return call.on;
+  // Versions 1 and 2 make a loader or a plugin in one call, which returns their owner.
+  if (call && call.gives === call.on && (call.method === 'loader' || call.method === 'plugin')) {
+    const list = call.on.members.get(call.method === 'loader' ? 'use' : 'plugins');
+    return list?.slots.find(({ site }) => site?.node === call.site.node)?.part;
+  }
   return call?.gives?.name !== undefined && call.gives !== call.on && call.method !== 'end' ? call.gives : undefined;
 }
 
@@ -66,8 +71,21 @@ function writeStatement(edit: ValueEditor, part: ChainPart, steps: NewStep[], fo
   }
   const root = rootOf(part);
   const name = root.site && parameterOf(root.site, part.chain.host?.key);
-  if (!root.site || !name) return refuse(part.site ?? root.site, 'No statement can be added to this chain.');
-  addToFunction(edit, root.site, [statementOf(part.chain, expression(name), pathBetween(root, part), steps)]);
+  const statement = (config: string): NewValue =>
+    statementOf(part.chain, expression(config), pathBetween(root, part), steps);
+  if (root.site && name) return addToFunction(edit, root.site, [statement(name)]);
+  if (!addMiddleware(edit, root, statement)) refuse(part.site ?? root.site, 'No statement can be added to this chain.');
+}
+
+/** Gives Neutrino's `use` list a last function, with this statement. Returns false for any other chain. */
+export function addMiddleware(
+  edit: ValueEditor,
+  { made, chain }: ChainPart,
+  statement: (config: string) => NewValue,
+): boolean {
+  const settings = made?.kind === 'object' && chain.host?.key ? made.supplied?.hook.settings : undefined;
+  if (settings) edit.append(settings, 'use', code`(neutrino) => ${blockOf([statement('neutrino.config')])}`);
+  return settings !== undefined;
 }
 
 const writeAfter = (edit: ValueEditor, anchor: Origin, part: ChainPart, steps: NewStep[]): void =>
@@ -95,7 +113,7 @@ export function addToChain(
   how: Spelling = {},
   beside?: Entry,
 ): void {
-  const near = beside && callOf(beside);
+  const near = beside && (callOf(beside) ?? callOf(beside.value));
   const spelling = { ...how, merges: how.merges && unseenIn(part) !== NEVER };
   if (part.kind === 'list' && part.parent && part.member)
     return addToChain(edit, part.parent, { [part.member.key]: fields }, how);
@@ -103,10 +121,12 @@ export function addToChain(
     const last = (part.site.node as Step & { arguments: Node[] }).arguments.at(-1) as Node;
     return edit.insertBeside({ file: part.site.file, node: last }, 'after', fields.options);
   }
-  const slot = [keyOf(part), spelling.merges, how.clears].join();
+  // What takes the place of a conditional call stays under its condition.
+  const branch = near && !alwaysRuns(near, part) ? footholdAt(near) : undefined;
+  const slot = [keyOf(part), spelling.merges, how.clears, branch && startOf(branch.statement.node)].join();
   for (const key of Object.keys(fields)) edit.claims.add(`${keyOf(part)}/${key}`);
   edit.gather(slot, fields, (inner, all) => {
-    const steps = Object.entries(all).map(([key, value]) => ({ key, value, member: memberAt(part, key) }));
+    const steps = Object.entries(all).map(([key, value]) => ({ key, value, member: memberFor(part, key, value) }));
     const own = Object.fromEntries(
       steps.filter(({ member }) => !member || isInRule(part)).map(({ key, value }) => [key, value]),
     );
@@ -114,7 +134,12 @@ export function addToChain(
     for (const { key, value, member } of steps) {
       if (!member || isInRule(part)) continue;
       for (const statement of statementsIn(spellFields(shapeOf(part), { [key]: value }, spelling))) {
-        writeStatement(inner, part, statement, footholdFor(part.members.get(key) ?? part));
+        writeStatement(
+          inner,
+          part,
+          statement,
+          branch && isWithin(part, branch.part) ? branch : footholdFor(part.members.get(key) ?? part),
+        );
       }
     }
   });

@@ -1,4 +1,5 @@
 // `edit --hook`: code that finds a host's own rules while the host builds, and changes them there.
+// It has no `?.`, which the module loaders of some older hosts reject.
 import type { Selector } from '../../rules/select.js';
 import { endingOf } from '../../rules/subject.js';
 import { accessOf, spreadOver } from '../chain/spell.js';
@@ -12,6 +13,8 @@ export interface Helper {
   declaration: Code;
 }
 
+export const RULES_IN = 'rulesIn';
+
 const raw = (text: string): Code => template([text], []);
 const pascalCase = (text: string): string =>
   (text.match(/[a-z\d]+/gi) ?? []).map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
@@ -19,63 +22,55 @@ const pascalCase = (text: string): string =>
 /** `config` names the hook's config. TypeScript needs its parameters annotated. */
 export function buildTimeCode(
   request: EditRequest,
-  selector: Selector,
+  { file, loader, enforce }: Selector,
   config: string,
   isTyped: boolean,
 ): { helpers: Helper[]; change: Code } {
-  const [any, list] = isTyped ? [': any', ': any[]'] : ['', ''];
-  const asList = isTyped ? '([] as any[])' : '[]';
   const helpers: Helper[] = [];
-  const helper = (name: string, body: NewValue): string => (
-    helpers.push({ name, declaration: code`const ${raw(name)} = ${body}` }),
-    name
-  );
-  const { file, loader, enforce } = selector;
-  const onUses = actsOnUseItems(request.operation);
   if (file === undefined && loader === undefined && enforce === undefined)
     return { helpers, change: deletion(config, request.keys) };
 
+  const [any, anyList] = isTyped ? [': any', ': any[]'] : ['', ''];
+  const helper = (name: string, parameters: string, body: NewValue, lead = '\n  '): string => {
+    helpers.push({ name, declaration: template([`const ${name} = ${parameters} =>${lead}`, ''], [body]) });
+    return name;
+  };
+  const nested = `${RULES_IN}(rule.oneOf || rule.rules)`;
   helper(
-    'ruleLists',
-    raw(`(rules${list} = [])${list} =>\n  [rules, ...rules.flatMap((rule) => ruleLists(rule?.oneOf || rule?.rules))]`),
+    RULES_IN,
+    `(list${anyList} = [])${anyList}`,
+    raw(`list.filter(Boolean).flatMap((rule) => [{ rule, list }, ...${nested}])`),
   );
-  const tests: string[] = [];
+  const onUses = actsOnUseItems(request.operation);
+  const skips: string[] = [];
   let top = `${config}.module.rules`;
   if (file !== undefined) {
-    const sample = endingOf(file) ? `file${file}` : file;
-    const matches = code`${raw(`${asList}.concat(rule?.test)`)}.some((test) => test instanceof RegExp && test.test(${sample.replace(/[?#].*/, '')}))`;
-    const isFor = helper(`isFor${pascalCase(file)}`, code`${raw(`(rule${any}) =>`)} ${matches}`);
+    const sample = (endingOf(file) ? `file${file}` : file).replace(/[?#].*/, '');
+    const matches = code`[rule.test].flat().some((test) => test instanceof RegExp && test.test(${sample}))`;
+    const isFor = helper(`isFor${pascalCase(file)}`, `(rule${any})`, matches);
     // The rule with the loader may leave its `test` to its parent.
-    if (loader !== undefined && onUses) top += `.filter((rule${any}) => !rule?.test || ${isFor}(rule))`;
-    tests.push(loader !== undefined && onUses ? `(!rule?.test || ${isFor}(rule))` : `${isFor}(rule)`);
+    if (onUses) top += `.filter((rule${any}) => rule && (!rule.test || ${isFor}(rule)))`;
+    skips.push(onUses ? `rule.test && !${isFor}(rule)` : `!${isFor}(rule)`);
   }
-  if (onUses || loader !== undefined) {
-    const items = `${asList}.concat(rule?.loader ? { loader: rule.loader, options: rule.options } : rule?.use || [])`;
-    helper(
-      'usesOf',
-      raw(`(rule${any}) =>\n  ${items}\n    .map((use) => (typeof use === 'string' ? { loader: use } : use))`),
-    );
+  let isLoader = '';
+  if (loader !== undefined) {
+    const items = '[rule.loader ? { loader: rule.loader, options: rule.options } : rule.use].flat()';
+    const asObjects = ".filter(Boolean).map((use) => (typeof use === 'string' ? { loader: use } : use))";
+    helper('usesOf', `(rule${any})`, raw(`${items}\n  ${asObjects}`));
+    isLoader = helper(`is${pascalCase(loader)}`, `(use${any})`, code`${loaderPattern(loader)}.test(use.loader)`, ' ');
+    skips.push(`!usesOf(rule).some(${isLoader})`);
   }
-  const isLoader =
-    loader &&
-    helper(`is${pascalCase(loader)}`, code`${raw(`(use${any}) =>`)} ${loaderPattern(loader)}.test(use?.loader)`);
-  if (isLoader) tests.push(`usesOf(rule).some(${isLoader})`);
-  if (enforce) tests.push(enforce === 'normal' ? '!rule?.enforce' : `rule?.enforce === '${enforce}'`);
-  const [only] = tests.length === 1 ? (/^\w+(?=\(rule\)$)/.exec(tests[0] ?? '') ?? []) : [];
-  const test = only ?? `(rule${any}) => ${tests.join(' && ')}`;
+  // A file's own rule is meant, and not a linter's or a source map loader's that matches it too.
+  const stage = enforce ?? (loader === undefined ? 'normal' : undefined);
+  if (stage) skips.push(stage === 'normal' ? 'rule.enforce' : `rule.enforce !== '${stage}'`);
 
   const value = expression(request.code?.text ?? 'undefined');
   const onList = listChange(request, value);
-  if (onList) {
-    const matches = `rules.filter(${test})${request.operation === 'insert-rule' ? '.slice(0, 1)' : ''}`;
-    return { helpers, change: loop(`rules of ruleLists(${top})`, loop(`rule of ${matches}`, onList), '') };
-  }
-  const body = onUses ? useChange(request, value, isLoader ?? '') : ruleChange(request, value);
-  return { helpers, change: loop(`rule of ruleLists(${top}).flat().filter(${test})`, body) };
+  const body = onList ?? (onUses ? useChange(request, value, isLoader) : ruleChange(request, value));
+  const skip = skips.map((test) => (skips.length > 1 && test.includes('&&') ? `(${test})` : test)).join(' || ');
+  const head = `for (const { rule${onList ? ', list' : ''} } of ${RULES_IN}(${top})) {\n  if (${skip}) continue;\n  `;
+  return { helpers, change: template([head, ';\n}'], [body]) };
 }
-
-const loop = (head: string, body: NewValue, end = ';'): Code =>
-  template([`for (const ${head}) {\n  `, `${end}\n}`], [body]);
 
 /** A host names a loader by its package, or by a path through that package's folder. */
 function loaderPattern(loader: string): RegExp {
@@ -84,15 +79,17 @@ function loaderPattern(loader: string): RegExp {
 }
 
 function listChange({ operation, side }: EditRequest, value: NewValue): Code | undefined {
-  if (operation === 'delete-rule') return code`rules.splice(rules.indexOf(rule), 1)`;
-  if (operation === 'replace-rule') return code`rules[rules.indexOf(rule)] = ${value}`;
-  if (operation === 'split-rule') return code`rules[rules.indexOf(rule)] = ${{ oneOf: [value, raw('rule')] }}`;
+  if (operation === 'delete-rule') return code`list.splice(list.indexOf(rule), 1)`;
+  if (operation === 'replace-rule') return code`list[list.indexOf(rule)] = ${value}`;
+  if (operation === 'split-rule') return code`list[list.indexOf(rule)] = ${{ oneOf: [value, raw('rule')] }}`;
   if (operation !== 'insert-rule') return undefined;
-  return code`rules.splice(rules.indexOf(rule)${raw(side === 'after' ? ' + 1' : '')}, 0, ${value})`;
+  return template([`list.splice(list.indexOf(rule)${side === 'after' ? ' + 1' : ''}, 0, `, ');\nbreak'], [value]);
 }
 
-const deletion = (owner: string, keys: string[]): Code =>
-  code`delete ${expression(owner + keys.map((key, at) => (at === 0 ? accessOf(key) : accessOf(key).replace(/^\.?/, '?.'))).join(''))}`;
+function deletion(owner: string, keys: string[]): Code {
+  const holder = keys.slice(0, -1).reduce((outer, key) => `(${outer}${accessOf(key)} || {})`, owner);
+  return code`delete ${expression(holder + accessOf(keys.at(-1) ?? ''))}`;
+}
 
 function ruleChange({ operation, keys }: EditRequest, value: NewValue): Code {
   if (operation === 'unset') return deletion('rule', keys);
@@ -105,16 +102,14 @@ function useChange({ operation, keys, side }: EditRequest, value: NewValue, isLo
   const use = raw('use');
   const withOption = (given: NewValue): Code =>
     spreadOver('use', nest(['options', ...keys], given) as Fields, keys.length + 1, true);
-  const changed: Partial<Record<EditRequest['operation'], () => NewValue>> = {
-    'insert-use': () => joined(side === 'before' ? [value, use] : [use, value], ', ', '[', ']'),
-    'replace-use': () => value,
-    'set-option': () => withOption(value),
-    'unset-option': () => withOption(raw('undefined')),
+  const each = (method: string, result: NewValue): Code =>
+    template([`${method}((use) =>\n  ${isLoader}(use) ? `, ' : use)'], [result]);
+  const changes: Partial<Record<EditRequest['operation'], () => Code>> = {
+    'insert-use': () => each('flatMap', joined(side === 'before' ? [value, use] : [use, value], ', ', '[', ']')),
+    'replace-use': () => each('map', value),
+    'set-option': () => each('map', withOption(value)),
+    'unset-option': () => each('map', withOption(raw('undefined'))),
   };
-  const result = changed[operation]?.() ?? [];
-  const each = code`${raw(isLoader)}(use) ? ${result} : use`;
-  return template(
-    ['rule.use = usesOf(rule).flatMap((use) =>\n  ', ');\nrule.loader = rule.options = undefined'],
-    [each],
-  );
+  const change = changes[operation]?.() ?? raw(`filter((use) => !${isLoader}(use))`);
+  return template(['rule.use = usesOf(rule).', ';\nrule.loader = rule.options = undefined'], [change]);
 }

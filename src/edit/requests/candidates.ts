@@ -5,7 +5,7 @@ import type { RuleMatch, UseItemMatch } from '../../rules/select.js';
 import { originOfUse } from '../../rules/use-items.js';
 import { EditRefused } from '../../source/errors.js';
 import type { Origin } from '../../source/source-file.js';
-import { contains, startOf } from '../../source/syntax.js';
+import { contains, endOf, startOf } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
 import { formsOf } from '../../values/entries.js';
 import { sharedCallsOf } from '../chain/places.js';
@@ -51,7 +51,10 @@ export function candidatesFor(request: EditRequest, matches: Match[], major: num
     const candidate: Candidate = { at, matches: [], doubts: [], alsoServes: [], ...attempt(request, subject) };
     if (candidate.change?.operations.length === 0) continue;
     const places = candidate.change?.operations.map(touchedBy) ?? [at];
-    const key = [...places.map(({ file, node }) => `${file.path}@${startOf(node)}`), item?.link?.index].join();
+    const key = [
+      ...places.map(({ file, node }) => `${file.path}@${startOf(node)}-${endOf(node)}`),
+      item?.link?.index,
+    ].join();
     const group = groups.get(key) ?? candidate;
     groups.set(key, group);
     group.matches.push(match);

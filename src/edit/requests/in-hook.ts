@@ -9,13 +9,14 @@ import type { Config } from '../../values/config.js';
 import { formsAt, writesAt } from '../../values/entries.js';
 import type { Hook } from '../../values/hook.js';
 import { stepCode } from '../chain/spell.js';
+import { addMiddleware } from '../chain/writer.js';
 import { code, copyOf, expression, type NewValue } from '../code.js';
 import { addToFunction, blockOf, parameterOf } from '../function-body.js';
 import { writeInHook } from '../hook-writer.js';
 import { joined, template } from '../structure.js';
 import { refuse } from '../targets.js';
 import type { ValueEditor } from '../value-editor.js';
-import { buildTimeCode } from './build-time.js';
+import { buildTimeCode, RULES_IN } from './build-time.js';
 import type { EditRequest } from './request.js';
 
 export type HookedConfig = Config & { hook: Hook };
@@ -77,7 +78,7 @@ export function writeBuildTimeChange(
     return [...missing.map(({ declaration }) => declaration), change];
   };
   if (isGatsby) return writeForGatsby(edit, hook, statements);
-  const merged = specs.find(({ result }) => result === 'merged');
+  const merged = specs.find(({ result, mergesObject }) => result === 'merged' && mergesObject);
   const [literal] = merged && !receiver ? writesAt(settings, merged.at) : [];
   // Vue CLI merges in what the function returns, just as it did the object.
   if (literal)
@@ -89,7 +90,7 @@ export function writeBuildTimeChange(
 }
 
 /** Such changes come first in a hook, where the config holds only the host's rules, and in the order of their writing. */
-const isEarlierChange = (file: SourceFile, statement: Node): boolean => /\bruleLists\b/.test(file.slice(statement));
+const isEarlierChange = (file: SourceFile, statement: Node): boolean => file.slice(statement).includes(`${RULES_IN}(`);
 
 function writeForGatsby(edit: ValueEditor, hook: Hook, statements: (config: string) => NewValue[]): void {
   const { receiver } = hook;
@@ -144,6 +145,7 @@ export function mentionInChain(
   const receiver = chain?.site;
   const given = receiver && parameterOf(receiver, chain.chain.host?.key);
   if (receiver && given) return addToFunction(edit, receiver, [mention(given)]);
+  if (chain && addMiddleware(edit, chain, mention)) return;
   const { settings } = hook;
   const spec = specs[index];
   if (!spec || !settings || formsAt(settings, spec.at).length > 0)

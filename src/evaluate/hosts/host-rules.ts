@@ -2,7 +2,15 @@
 // is cannot be known, so each change stands in the config as a rule whose other keys are unseen.
 import { formsAt, write } from '../../values/entries.js';
 import { ALWAYS, type Guard } from '../../values/guard.js';
-import { type Entry, type Invocation, itemOf, type Site, type Unknown, type Value } from '../../values/value.js';
+import {
+  type Entry,
+  type Invocation,
+  itemOf,
+  type Site,
+  UNDEFINED,
+  type Unknown,
+  type Value,
+} from '../../values/value.js';
 import type { Machine } from '../machine.js';
 import type { Host } from './table.js';
 
@@ -21,7 +29,7 @@ const LOADER_KEYS = ['oneOf', 'rules', 'use', 'loader', 'loaders', 'type'];
 export function assignToHostRule(m: Machine, rule: Unknown, key: Value, value: Value, site?: Site): boolean {
   const name = key.kind === 'primitive' ? String(key.value) : '';
   if (!rule.host || !LOADER_KEYS.includes(name) || !/\.rules\b/.test(rule.identity.name)) return false;
-  m.hostRuleChanges.push({ rule, key: name, value, site, when: m.when });
+  if (value !== UNDEFINED) m.hostRuleChanges.push({ rule, key: name, value, site, when: m.when });
   return true;
 }
 
@@ -44,6 +52,7 @@ export function applyHostRuleChanges(m: Machine, host: Host, configs: Value): vo
     return itemOf(object, when);
   });
   for (const rules of formsAt(configs, 'module.rules')) {
-    if (rules.kind === 'array') rules.items = rules.items.toSpliced(rules.items.findIndex(({ spread }) => spread) + 1, 0, ...items);
+    if (rules.kind === 'array')
+      rules.items = rules.items.toSpliced(rules.items.findIndex(({ spread }) => spread) + 1, 0, ...items);
   }
 }

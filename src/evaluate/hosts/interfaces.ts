@@ -12,7 +12,7 @@ import { type Builtin, native } from '../native.js';
 import { finishChain, newChain } from '../packages/chain/index.js';
 import { mergeValues } from '../packages/merge.js';
 import { itemsOf } from '../positions.js';
-import { hostValue, markSupplied, mergeIntoSupplied } from './skeleton.js';
+import { hostValue, markSupplied, mergeIntoSupplied, skeleton } from './skeleton.js';
 import { NEUTRINO } from './table.js';
 
 /** An object of the host's, of which only `known` can be seen. */
@@ -59,6 +59,10 @@ export function runKarma(m: Machine, hook: Value): Value {
   m.each(hook, (form) => (form.kind === 'function' ? awaited(m, m.call(form, [settings])) : m.call(set, [form])));
   return m.member(settings, 'webpack');
 }
+
+/** The preprocessor's `defaultOptions`, which are new at each read. */
+export const cypressDefaults = (m: Machine): Value =>
+  hostObject(m, 'Cypress', 'defaultOptions', { webpackOptions: skeleton(m, { host: 'Cypress' }) });
 
 /** The configs that Cypress's preprocessor and its component dev server are given. */
 export function runCypress(m: Machine, exported: Value): Option<Value>[] {

@@ -93,12 +93,12 @@ function wrappedValues(value: Value): Value[] {
 
 function runHook(m: Machine, host: Host, spec: HookSpec, hook: Hook, found: Value, config: Value): Value {
   if (spec.gets === 'part' || found.kind !== 'function') {
-    if (spec.into) mergeAt(m, config, spec.into, without(found, spec.omit));
+    if (spec.into && found.kind !== 'function') mergeAt(m, config, spec.into, without(found, spec.omit));
     else if (spec.mergesObject) for (const object of objectsIn(config)) mergeIntoSupplied(m, object, found);
     return config;
   }
   if (spec.gets === 'chain') {
-    const chain = newChain(m, { host: { name: host.name, rules: host.rules } }, found.origin);
+    const chain = newChain(m, { host: { name: host.name, rules: host.rules, uses: host.uses } }, found.origin);
     m.call(found, [chain.self, hostWebpack(), hostValue(host.name, 'options')]);
     const made = finishChain(m, chain);
     if (made.kind === 'object') markSupplied(made, hook);
@@ -138,5 +138,7 @@ function hookArguments(m: Machine, host: Host, spec: HookSpec, hook: Hook, confi
   if (host.name === 'wuzzle') return [config, hostWebpack(), hostValue(host.name, 'context')];
   if (host.name === 'react-app-rewired') return [config, mode ? primitive(mode) : hostValue(host.name, 'env')];
   if (mode && host.name === 'craco') known.env = primitive(mode);
-  return [config, hostObject(m, host.name, 'options', known), spec.key ? config : hostWebpack()];
+  const second = hook.receiver && isFunction(hook.receiver.node) ? (hook.receiver.node.params[1] as Node) : undefined;
+  const options = hostObject(m, host.name, second?.type === 'Identifier' ? second.name : 'options', known);
+  return [config, options, spec.key ? config : hostWebpack()];
 }

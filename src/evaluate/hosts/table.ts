@@ -43,11 +43,14 @@ export interface Host {
   runs?: Record<string, Record<number, number | 'project'>>;
   /** What to move to for webpack 5. Missing when no release runs it. */
   forWebpack5?: string;
+  /** For a project that has the package and no such file yet: the file to create. */
+  starter?: { package: string; file: string };
   /** The host loads the webpack that the project installs, and works with its own major only. */
   sharesWebpack?: boolean;
   /** It hooks into another tool, which may be webpack's own command. */
   wraps?: boolean;
   rules?: ChainHost['rules'];
+  uses?: ChainHost['uses'];
   /** Those of them that keep their loaders in `oneOf` entries. */
   nestedRules?: string[];
   /** The host's `oneOf` list has no conditions of its own. */
@@ -66,6 +69,7 @@ const VUE_CLI = {
   ],
   runs: { '@vue/cli-service': { 3: 4, 5: 5 } },
   forWebpack5: '@vue/cli-service 5',
+  starter: { package: '@vue/cli-service', file: 'vue.config.js' },
   rules: {
     vue: /\.vue$/,
     'vue-style': /\.vue$/,
@@ -85,6 +89,9 @@ const VUE_CLI = {
     less: /\.less$/,
     stylus: /\.styl(us)?$/,
   },
+  uses: 'vue babel ts css postcss sass less stylus vue-style extract-css url file cache thread eslint'
+    .split(' ')
+    .map((name) => `${name}-loader`),
   nestedRules: ['pug', 'css', 'postcss', 'scss', 'sass', 'less', 'stylus'],
 } satisfies Omit<Host, 'name'>;
 
@@ -107,7 +114,7 @@ const STORYBOOK = {
     ),
     storybook: { 7: 5 },
   },
-  forWebpack5: 'Storybook 7, or 6.2 with @storybook/builder-webpack5',
+  forWebpack5: 'Storybook 6.2 with @storybook/builder-webpack5, or Storybook 7',
 };
 
 export const NEUTRINO: Host = {
@@ -135,6 +142,7 @@ export const HOSTS: Host[] = [
     hooks: [{ at: 'webpack', gets: 'object', result: 'required', dev: 'dev' }],
     runs: { next: { 0: 3, 7: 4, 11: 5 } },
     forWebpack5: 'next 11',
+    starter: { package: 'next', file: 'next.config.js' },
   },
   { ...VUE_CLI, name: 'uni-app', dependency: /^@dcloudio\// },
   { ...VUE_CLI, name: 'Vue CLI' },
@@ -153,6 +161,7 @@ export const HOSTS: Host[] = [
   {
     ...REACT_SCRIPTS,
     name: 'craco',
+    starter: { package: '@craco/craco', file: 'craco.config.js' },
     file: /\/(craco\.config|\.cracorc)$/,
     factory: true,
     hooks: [
@@ -160,11 +169,13 @@ export const HOSTS: Host[] = [
       { at: 'webpack.plugins', gets: 'part', into: 'plugins' },
       { at: 'webpack.plugins.add', gets: 'part', into: 'plugins' },
       { at: 'webpack.configure', gets: 'object', result: 'required', mergesObject: true },
+      { at: 'devServer', gets: 'part', into: 'devServer' },
     ],
   },
   {
     ...REACT_SCRIPTS,
     name: 'react-app-rewired',
+    starter: { package: 'react-app-rewired', file: 'config-overrides.js' },
     file: /\/config-overrides(\/index)?$/,
     hooks: [
       { at: '', gets: 'object', result: 'required' },
@@ -188,6 +199,7 @@ export const HOSTS: Host[] = [
     hooks: [{ at: 'onCreateWebpackConfig', gets: 'gatsby' }],
     runs: { gatsby: { 0: 1, 2: 4, 3: 5 } },
     forWebpack5: 'gatsby 3',
+    starter: { package: 'gatsby', file: 'gatsby-node.js' },
   },
   {
     name: 'Karma',
@@ -210,6 +222,7 @@ export const HOSTS: Host[] = [
     ],
     runs: { razzle: { 0: 3, 2: 4, 4: 'project' } },
     forWebpack5: 'razzle 4',
+    starter: { package: 'razzle', file: 'razzle.config.js' },
   },
   {
     name: 'Taro',
@@ -228,8 +241,8 @@ export const HOSTS: Host[] = [
     name: 'wuzzle',
     file: /\/(wuzzle\.config|\.wuzzlerc)$/,
     hooks: [
-      { at: '', gets: 'object', result: 'optional' },
-      { at: 'modify', gets: 'object', result: 'optional' },
+      { at: '', gets: 'object', result: 'merged' },
+      { at: 'modify', gets: 'object', result: 'merged' },
     ],
     wraps: true,
     runs: { ...REACT_SCRIPTS.runs, next: { 0: 3, 7: 4, 11: 5 }, ...VUE_CLI.runs },

@@ -1,6 +1,6 @@
 // Helpers that hosts' config files import.
 import { truthiness } from '../../values/choice.js';
-import { formsAt, objectsIn, valueOf, write } from '../../values/entries.js';
+import { formsAt, has, objectsIn, valueOf, write } from '../../values/entries.js';
 import { not } from '../../values/guard.js';
 import { type Entry, type Invocation, isOpaque, itemOf, primitive, UNDEFINED, type Value } from '../../values/value.js';
 import { globalValue } from '../builtins/globals.js';
@@ -27,10 +27,14 @@ const setting = (owner: string, key: string): Builtin =>
     }
   });
 
-const override: Builtin = (m, args, { items = args.map((arg) => itemOf(arg)) }) =>
+const override: Builtin = (m, args, { items = args.map((arg) => itemOf(arg)), at: call }) =>
   native(m, (_, [start = UNDEFINED, ...rest]) =>
     items.reduce<Value>((config, item, at) => {
       const steps = valueOf(item);
+      const hook = objectsIn(start)[0]?.supplied?.hook;
+      if (hook && !hook.receiver) hook.steps = call;
+      if (hook?.steps && steps.kind === 'function' && steps.origin && steps.origin.node === item.site?.node)
+        hook.receiver = steps.origin;
       const next = m.only(item.when, () =>
         m.each(steps, (step) => {
           // The package's other functions only change the host's own rules and plugins.
@@ -42,6 +46,23 @@ const override: Builtin = (m, args, { items = args.map((arg) => itemOf(arg)) }) 
       return item.when.test ? config : next;
     }, start),
   );
+
+/** craco's and wuzzle's functions that put their last argument beside a rule, or a loader, of the host's. */
+const inserter =
+  (host: string): Builtin =>
+  (m, args, { at, items = args.map((arg) => itemOf(arg)) }) => {
+    const added = items.slice(2);
+    const isRule = added.some(({ value }) => objectsIn(value).some((object) => has(object, 'test')));
+    const list = hostValue(host, `config.module.rules[].${isRule ? 'oneOf' : 'use'}.push`);
+    const site = added.length === 1 && at ? { ...at, kind: 'chain' as const } : undefined;
+    addToHostRule(m, list, { items: added.map((item) => ({ ...item, site: site ?? item.site })), at });
+    return hostValue(host, 'whether it was added');
+  };
+
+const inserters = (host: string, names: string): Record<string, Builtin> =>
+  Object.fromEntries(names.split(' ').map((name) => [name, inserter(host)]));
+
+const WUZZLE = inserters('wuzzle', 'insertBeforeRule insertAfterRule insertBeforeUseItem insertAfterUseItem');
 
 const CUSTOMIZE_CRA: Record<string, Builtin> = {
   override,
@@ -77,7 +98,10 @@ const whenMode =
 
 export const HOST_HELPERS: Record<string, Record<string, Builtin>> = {
   'customize-cra': CUSTOMIZE_CRA,
+  wuzzle: WUZZLE,
+  '@wuzzle/cli': WUZZLE,
   '@craco/craco': {
+    ...inserters('craco', 'addBeforeLoader addAfterLoader addBeforeLoaders addAfterLoaders'),
     when,
     whenDev: whenMode('development'),
     whenProd: whenMode('production'),

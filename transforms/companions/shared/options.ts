@@ -1,4 +1,5 @@
 // Reading and setting the options of loaders and plugins.
+import { writtenArguments, writtenCallee } from '../../../src/edit/chain/plugin-call.js';
 import { code, copyOf, type NewValue } from '../../../src/edit/code.js';
 import { partHolding } from '../../../src/edit/containers.js';
 import type { Editor } from '../../../src/edit/editor.js';
@@ -55,10 +56,9 @@ export const pluginOptions = (instances: External[]): ObjectValue[] => [
 
 /** The parts of a call or `new` as they are written. */
 export function partsOfCall(instance: External): { callee: Origin; args: Origin[] } {
-  const { file, node } = expressionOf(instance);
-  if (node.type !== 'NewExpression' && node.type !== 'CallExpression')
-    return refuse({ file, node }, 'The plugin is not made by a plain call.');
-  return { callee: { file, node: node.callee }, args: node.arguments.map((argument) => ({ file, node: argument })) };
+  const at = expressionOf(instance);
+  const callee = writtenCallee(at) ?? refuse(at, 'The plugin is not made by a plain call.');
+  return { callee, args: writtenArguments(at) };
 }
 
 /** Sets options in a plugin's first argument, which is created if there is none. */

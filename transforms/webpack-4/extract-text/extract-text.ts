@@ -9,7 +9,7 @@ import { formsAt, formsOf, writesAt } from '../../../src/values/entries.js';
 import { and, any, asWritten, NEVER } from '../../../src/values/guard.js';
 import type { Entry, External } from '../../../src/values/value.js';
 import { asTest, CERTAIN, type Condition, conditionAt } from '../../shared/carried-condition.js';
-import { instancesIn, oncePerPlace, removePlugin } from '../../shared/instances.js';
+import { argumentsOf, calleeOf, instancesIn, oncePerPlace, removePlugin } from '../../shared/instances.js';
 import { itemsIn } from '../../shared/list-items.js';
 import {
   copyOfSetting,
@@ -70,11 +70,9 @@ function replaceInstance(context: Context, edit: MigrationEditor, plugin: Extern
     else if (!/^(id|allChunks|disable|publicPath)$/.test(key))
       refuse(setting.at, `The option \`${key}\` is not known.`);
   }
-  const { file, node } = expressionOf(plugin);
-  const [first] = 'arguments' in node ? node.arguments : [];
-  if (first?.type !== 'ObjectExpression' || !('callee' in node))
+  if (argumentsOf(plugin)[0]?.node.type !== 'ObjectExpression')
     return edit.replace(plugin, code`new ${pluginName(edit)}(${fields})`);
-  edit.replace({ file, node: node.callee }, pluginName(edit));
+  edit.replace(calleeOf(plugin), pluginName(edit));
   for (const [key, { entry }] of settings) {
     if (entry && !(key in fields)) edit.remove(entry, { comments: 'drop' });
     else if (entry && key === 'filename' && (joined || settings.get(key)?.value.kind === 'function'))

@@ -27,6 +27,9 @@ function eachEntry(m: Machine, part: ChainPart, sources: Value, run: (entry: Ent
     const unseen = isOpaque(source) ? ALWAYS : source.kind === 'object' ? source.rest?.when : undefined;
     if (unseen)
       m.only(unseen, () => escape(m, [part.self], 'something that cannot be read is merged in', source.origin));
+    // A list's indexes serve as names.
+    if (source.kind === 'array')
+      source.items.forEach((item, at) => m.only(m.decide(item.when), () => run({ ...item, key: String(at) })));
     if (source.kind !== 'object') return;
     part.merged.push(source);
     for (const entry of entriesOf(source)) m.only(m.decide(entry.when), () => run(entry));

@@ -65,7 +65,9 @@ function eachItem({ m }: Call, items: Value, run: (item: ChainPart) => void): vo
 function tap(call: Call, part: ChainPart, callback: Value): void {
   const { m, site } = call;
   const key = part.kind === 'use' ? 'options' : 'args';
-  const theirs = m.decide(unless(unseenIn(part), presence(part.store, key)));
+  // Whoever taps a loader that they have given no options expects the host's.
+  const mayBeTheirs = or(unseenIn(part), part.kind === 'use' && part.parent ? unseenIn(part.parent) : NEVER);
+  const theirs = m.decide(unless(mayBeTheirs, presence(part.store, key)));
   let old = m.each(read(part.store, key), (value) => (key === 'args' && value === UNDEFINED ? m.array([]) : value));
   if (theirs !== NEVER) {
     const hook = { host: part.chain.host?.name ?? '', receiver: callback.origin };

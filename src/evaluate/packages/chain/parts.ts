@@ -158,7 +158,8 @@ export function madeByHost(part: ChainPart): Guard {
   const { parent, name } = part;
   if (!parent || !part.chain.host) return part.chain.host ? ALWAYS : NEVER;
   if (name === undefined) return madeByHost(parent);
-  if (!hostTestOf(part) && DEFINING_KEYS[part.kind]?.some((key) => has(part.store, key))) return NEVER;
+  const isKnown = hostTestOf(part) || (part.kind === 'use' && part.chain.host.uses?.includes(name));
+  if (!isKnown && DEFINING_KEYS[part.kind]?.some((key) => has(part.store, key))) return NEVER;
   return unless(unseenIn(parent), parent.deleted.get(name) ?? NEVER);
 }
 
