@@ -13,6 +13,8 @@ const MODULES = path.join(REPOSITORY, 'node_modules');
 export interface BuildOptions {
   /** webpack's major. Companions are at their webpack 5 versions either way. */
   webpack?: 4 | 5;
+  /** Build with Rspack, from rspack.config.js unless `config` names another. */
+  rspack?: boolean;
   /** A CommonJS config file. */
   config?: string;
   /** As `--mode`. Without it, the config's own mode, else `none`. */
@@ -77,12 +79,15 @@ function linkPackages(root: string, aliases: Record<string, string>) {
   }
 }
 
-async function compile(root: string, { config = 'webpack.config.js', mode, env }: BuildOptions) {
+async function compile(
+  root: string,
+  { rspack, config = `${rspack ? 'rspack' : 'webpack'}.config.js`, mode, env }: BuildOptions,
+) {
   const load = createRequire(path.join(root, 'package.json'));
   const exported = load(path.join(root, config));
   const value = await (typeof exported === 'function' ? exported(env ?? {}, { mode }) : exported);
   const configs = [value].flat().map((each) => ({ ...each, mode: mode ?? each.mode ?? 'none' }));
-  const compiler = load('webpack')(Array.isArray(value) ? configs : configs[0]);
+  const compiler = load(rspack ? '@rspack/core' : 'webpack')(Array.isArray(value) ? configs : configs[0]);
   const stats = await new Promise<Stats>((resolve, reject) =>
     compiler.run((error, result) => (error ? reject(error) : resolve(result))),
   );

@@ -28,7 +28,10 @@ export const imports = toRspack({
   run(context) {
     const direct = importSitesOf(context, 'webpack');
     for (const site of direct)
-      context.change(site, `\`webpack\` is now \`${CORE}\`.`, (edit) => importCore(edit, site));
+      context.change(site, `\`webpack\` is now \`${CORE}\`.`, (edit) => {
+        importCore(edit, site);
+        edit.needs(CORE);
+      });
     for (const site of importSitesOf(context, 'webpack-dev-server')) {
       context.change(site, `\`webpack-dev-server\` is now \`${RSPACK_SERVER}\`.`, (edit) => {
         importServer(edit, site);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { code, copyOf, type NewValue } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { armOf } from '../../src/edit/targets.js';
-import { applicationOf } from '../../src/migrate/application.js';
+import { applicationOf, type Import } from '../../src/migrate/application.js';
 import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import { matchTree } from '../../src/rules/match.js';
 import { ruleTreeOf } from '../../src/rules/rule-tree.js';
@@ -133,17 +133,18 @@ export const moduleIds = toRspack({
 export function fileWithoutRule(context: Context, config: WholeConfig, kind: RegExp): string | undefined {
   const tree = ruleTreeOf(config, 5);
   const application = applicationOf(context, config);
-  const inline = new Set(application.inlineRequests.map(({ resource }) => resource));
-  const nested = new Set(
-    application.imports.filter(({ form }) => form === 'stylesheet').map(({ resource }) => resource),
-  );
+  const { imports } = application;
+  const goesByRules = ({ found, loaders, form }: Import): boolean =>
+    found && loaders.length === 0 && form !== 'stylesheet' && form !== 'url';
+  const entries = application.guessed
+    ? []
+    : application.files.filter((file) => kind.test(file) && !imports.some(({ resource }) => resource === file));
   const isHandled = (file: string): boolean =>
     matchTree(tree, { path: file, query: '' }, { major: 5 }).some(
       ({ node }) => node.kind !== 'rule' || has(node.value, 'type') || writtenUseItems(node).length > 0,
     );
-  if (application.guessed) return undefined;
-  return application.files.find(
-    (file) => kind.test(file) && !inline.has(file) && !nested.has(file) && !isHandled(file),
+  return [...entries, ...imports.filter(goesByRules).map(({ resource }) => resource)].find(
+    (file) => kind.test(file) && !isHandled(file),
   );
 }
 

@@ -15,7 +15,7 @@ const WEBPACK_ONLY = [
 function neededPackages(context: Context): string[] {
   const { plan, project } = context;
   const invocations = webpackInvocations(project);
-  const isRunByHand = plan.has('webpack-cli') || (plan.from < 4 && !project.buildScripts?.length);
+  const isRunByHand = plan.has('webpack-cli') || !project.buildScripts?.length;
   const federates =
     context.calls('webpack', 'container.ModuleFederationPlugin').length > 0 ||
     rspackPlugins(context, 'container.ModuleFederationPlugin').length > 0;

@@ -1,6 +1,6 @@
 // Scripts run `rspack`, which has few of webpack-cli's flags and stops at any other.
 import path from 'node:path';
-import { expression } from '../../src/edit/code.js';
+import { verbatim } from '../../src/edit/code.js';
 import type { Context } from '../../src/migrate/transform.js';
 import { ownManifest } from '../../src/project/manifest.js';
 import { type Invocation, valuesOf, webpackInvocations } from '../../src/project/scripts/invocations.js';
@@ -160,14 +160,14 @@ function flagRewrites(script: Script, step: Step, isServe: boolean, problem: Pro
 function renameEnvFlags(context: Context): void {
   const FLAG = /^WEBPACK_(SERVE|BUILD|BUNDLE|WATCH)$/;
   for (const file of codeFilesOf(context, /WEBPACK_(SERVE|BUILD|BUNDLE|WATCH)/)) {
-    const renamed = new Set<unknown>();
     walk(file.root, (node) => {
-      if (node.type !== 'Identifier' || !FLAG.test(node.name) || renamed.has(node.start)) return;
-      renamed.add(node.start);
-      const name = node.name.replace('WEBPACK', 'RSPACK');
-      context.change({ file, node }, `\`${node.name}\` is now \`${name}\`.`, (edit) =>
-        edit.replace({ file, node }, expression(name)),
+      const old = node.type === 'ObjectProperty' && node.shorthand ? node.key : node;
+      if (old.type !== 'Identifier' || !FLAG.test(old.name)) return true;
+      const name = old.name.replace('WEBPACK', 'RSPACK');
+      context.change({ file, node }, `\`${old.name}\` is now \`${name}\`.`, (edit) =>
+        edit.replace({ file, node }, verbatim(file.slice(node).replace(old.name, name))),
       );
+      return false;
     });
   }
 }
