@@ -1,14 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../source/errors.js';
+import { readText } from '../source/read.js';
 import { statOf } from '../source/workspace.js';
+
+const EMPTY_OR_REPORT = /^\s*$|^# (Migrate to|Apply) /;
 
 /** Called before any work, so that a bad `--report` stops the run while nothing is written. */
 export function checkReportPath(file: string): void {
-  const next = 'Give --report a file such as report.md, in a folder that exists.';
+  const next = 'Give --report a new file such as report.md, in a folder that exists.';
   const stats = statOf(file);
-  if (stats?.isDirectory() || (stats?.isFile() && !/\.(md|markdown|txt)$/i.test(file) && stats.size > 0)) {
-    throw new InputError(`--report would overwrite ${file}, which is not a Markdown file.`, { next });
+  if (stats?.isDirectory() || !EMPTY_OR_REPORT.test(readText(file) ?? '')) {
+    throw new InputError(`--report would overwrite ${file}, which is not an earlier report.`, { next });
   }
   try {
     fs.accessSync(stats ? file : path.dirname(path.resolve(file)) + path.sep, fs.constants.W_OK);

@@ -4,6 +4,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../source/errors.js';
+import { memberNamed } from '../source/monorepo.js';
 import { realPath } from '../source/paths.js';
 import { MAX_FILE_CHARACTERS, type Origin, type SourceFile } from '../source/source-file.js';
 import { statOf } from '../source/workspace.js';
@@ -63,7 +64,8 @@ function requirePackage(m: Machine, request: string, from: Origin): Value {
   if (request === 'dotenv/config') loadDotenv(m);
   if (request === 'module') return namespace(m, 'module', { createRequire: () => requireFunction(m, from.file) });
   if (!isBuiltin(request)) {
-    const folder = installedFolder(request, path.dirname(from.file.path));
+    const importer = path.dirname(from.file.path);
+    const folder = installedFolder(request, importer) ?? memberNamed(packageOf(request), importer);
     // A link out of node_modules is a package of the same workspace, and so the project's own code.
     const own =
       folder && !isInNodeModules(folder) && resolveFile(m.workspace, folder + request.slice(packageOf(request).length));

@@ -7,6 +7,7 @@ import { evaluateConfig } from '../evaluate/evaluate-config.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
 import { guessMajor } from '../project/guess-major.js';
 import { divideByHost } from '../project/hosts.js';
+import { partnersAmong } from '../project/manifest.js';
 import { planFor } from '../project/plan-for.js';
 import type { Plan } from '../project/plan.js';
 import type { Project } from '../project/project.js';
@@ -111,6 +112,10 @@ class Run {
     readonly asks: boolean,
   ) {
     const evaluations = project.configFiles.map((file) => this.#evaluate(file));
+    project.partners = partnersAmong(
+      project.root,
+      evaluations.flatMap(({ files }) => files.map((file) => file.path)),
+    );
     const { free, ...hosts } = divideByHost(project, evaluations, options.to ?? 5);
     this.#evaluations = free;
     this.isHeld = free.length === 0 && hosts.held.length > 0;
@@ -124,7 +129,8 @@ class Run {
   /** Evaluates again the configs whose files have changed. */
   #current(): View {
     const { workspace } = this.project;
-    const isStale = ({ files }: Evaluation): boolean => files.some((file) => workspace.read(file.path) !== file);
+    const isStale = ({ file, files }: Evaluation): boolean =>
+      [file, ...files].some((each) => workspace.read(each.path) !== each);
     if (this.#evaluations.some(isStale)) {
       const pathNow = (before: string): string =>
         workspace.changes().find((change) => change.before?.path === before)?.after.path ?? before;

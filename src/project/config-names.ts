@@ -36,9 +36,10 @@ export function exportsValue({ code }: Outline): boolean {
   );
 }
 
-/** Tells a config from the plugins, loaders and scripts that also have webpack in their names. */
+/** Tells a config from the plugins, loaders, scripts and built bundles that also have webpack in their names. */
 export function readsLikeConfig({ code, requests }: Outline): boolean {
   const isExtension = /\bapply\s*(\(|=\s*function\s*\()\s*compiler\b|\bthis\.(async|cacheable|getOptions)\(/.test(code);
+  if (/\bfunction __webpack_require__\b|\bwebpack(Jsonp|Chunk)\w*['"]?\]?\s*(=|\()/.test(code)) return false;
   if (isExtension && !/\b(entry|rules)\s*:/.test(code)) return false;
   return (
     CONFIG_KEY.test(code) ||

@@ -38,14 +38,15 @@ function discover(options: DiscoverOptions): Site[] {
   const search = { cwd, folders, ignore: options.ignore ?? [] };
   const rules = new IgnoreRules(cwd, folders, search.ignore);
   const packages = new Packages();
-  const { configs, scripts } = findEntries(folders, rules, packages);
+  const { configs, scripts, foreign } = findEntries(folders, rules, packages);
   for (const file of files) {
     const root = packages.around(path.dirname(file)) ?? (isInside(cwd, file) ? cwd : path.dirname(file));
     configs.push({ root, file: realPath(file) });
   }
-  if (configs.length === 0) throw nothingFound(cwd, folders);
+  if (configs.length === 0)
+    throw foreign[0] ? notReadable(relativePath(cwd, foreign[0].file)) : nothingFound(cwd, folders, packages);
 
-  const scriptsByRoot = filesByRoot(scripts);
+  const [scriptsByRoot, foreignByRoot] = [filesByRoot(scripts), filesByRoot(foreign)];
   return [...filesByRoot(configs)]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([root, configFiles]) => {
@@ -54,9 +55,12 @@ function discover(options: DiscoverOptions): Site[] {
         boundary,
         ...[cwd, ...folders].filter((folder) => isInside(folder, boundary) && !hasRepository(boundary)),
       ];
-      return { root, configFiles, buildScripts: scriptsByRoot.get(root) ?? [], writable, search };
+      const buildScripts = scriptsByRoot.get(root) ?? [];
+      return { root, configFiles, buildScripts, foreignConfigs: foreignByRoot.get(root), writable, search };
     });
 }
+
+const READABLE = /\.([cm]?[jt]s|[jt]sx|es6)$|^\.?[^.]+$|^(?!package(-lock)?\.json$).*\.json$/;
 
 const hasRepository = (folder: string): boolean => statOf(path.join(folder, '.git')) !== undefined;
 
@@ -71,6 +75,7 @@ function readTargets(
     const stats = statOf(target);
     if (!stats)
       throw new InputError(`${given} does not exist.`, { next: 'Check the path. It counts from the current folder.' });
+    if (stats.isFile() && !READABLE.test(path.basename(target))) throw notReadable(given);
     if (stats.isFile()) files.push(path.join(realPath(path.dirname(target)), path.basename(target)));
     else if (stats.isDirectory() && paths.includes(given)) folders.push(realPath(target));
     else throw new InputError(`${given} is not a file.`, { next: 'Name the config file itself.' });
@@ -84,7 +89,13 @@ function filesByRoot(claims: Claim[]): Map<string, string[]> {
   return files;
 }
 
-function nothingFound(cwd: string, folders: string[]): InputError {
+function notReadable(name: string): InputError {
+  return new InputError(`${name} is not a JavaScript or TypeScript config, so it cannot be read.`, {
+    next: 'Name the folder or its config. Convert a config in another language to JavaScript first.',
+  });
+}
+
+function nothingFound(cwd: string, folders: string[], packages: Packages): InputError {
   const places = folders.map((folder) => (folder === cwd ? cwd : relativePath(cwd, folder))).join(', ');
   const message = [
     `Found no webpack config in ${places}. Looked for:`,
@@ -94,8 +105,10 @@ function nothingFound(cwd: string, folders: string[]): InputError {
     '  - the config files of frameworks that embed webpack',
     'node_modules and whatever .gitignore or --ignore names were left out.',
   ];
+  const above = folders.includes(cwd) ? (packages.around(cwd) ?? cwd) : cwd;
+  const hint = above === cwd ? '' : `, or run the command in ${relativePath(cwd, above)}, where package.json is`;
   const aboutHost = folders.length === 1 ? aboutHostAt(folders[0] ?? cwd) : undefined;
-  if (!aboutHost) return new InputError(message.join('\n'), { next: 'Name the file with --config FILE.' });
+  if (!aboutHost) return new InputError(message.join('\n'), { next: `Name the file with --config FILE${hint}.` });
   return new InputError([...message, aboutHost].join('\n'), {
     next: 'See that config with `exec --dry-run -- npm run build`, and change it with `exec --use` or `edit --hook`.',
   });

@@ -24,12 +24,13 @@ export function findEntries(
   folders: string[],
   rules: IgnoreRules,
   packages: Packages,
-): { configs: Claim[]; scripts: Claim[] } {
+): { configs: Claim[]; scripts: Claim[]; foreign: Claim[] } {
   const found = scan(folders, rules);
   const claim = (file: string): Claim => ({ root: packages.rootOf(file, folders), file: realPath(file) });
   const used: Claim[] = [];
   const programs = found.programs.map(claim);
   const scripted: Claim[] = [];
+  const foreign: Claim[] = [];
   for (const root of new Set([...found.packages, ...folders.flatMap((folder) => packages.around(folder) ?? [])])) {
     const named = filesNamedInScripts(root, packages.manifestOf(root) ?? {});
     used.push(...named.configs.map((file) => ({ root, file })));
@@ -37,6 +38,7 @@ export function findEntries(
       const file = resolveScript(root, name);
       if (file) used.push({ root, file });
     }
+    foreign.push(...named.foreign.map((file) => ({ root, file })));
     scripted.push(...named.programs.map((file) => ({ root, file })));
   }
 
@@ -71,7 +73,11 @@ export function findEntries(
     certain,
     packages,
   );
-  return { configs: distinct([...certain, ...likely, ...found.hosts.map(claim)]), scripts: scripts.filter(isWanted) };
+  return {
+    configs: distinct([...certain, ...likely, ...found.hosts.map(claim)]),
+    scripts: scripts.filter(isWanted),
+    foreign: foreign.filter(isWanted),
+  };
 }
 
 /** Drops the files found by name that only serve other configs or other packages. */

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { remembered } from '../source/disk.js';
 import { InputError } from '../source/errors.js';
+import { isMember, monorepoAbove, monorepoAt } from '../source/monorepo.js';
+import { foldersUp } from '../source/paths.js';
 import type { SourceFile } from '../source/source-file.js';
 import { statOf, type Workspace } from '../source/workspace.js';
 import type { Project } from './project.js';
-import { isRecord, readJson } from './read.js';
+import { isRecord, readJson } from '../source/read.js';
 
 /** In the order in which they decide a package's version. */
 export const DEPENDENCY_SECTIONS = ['devDependencies', 'dependencies', 'optionalDependencies'] as const;
@@ -59,16 +61,14 @@ export const ownManifest = ({ root, workspace }: Project, state: 'original' | 'r
 
 /** The project's folder and, if it is part of a workspace, that workspace's root. */
 export const installFolders = remembered((root): string[] => {
-  for (let folder = root; !statOf(path.join(folder, '.git')) && path.dirname(folder) !== folder;) {
-    folder = path.dirname(folder);
-    if (isWorkspaceRoot(folder)) return [root, folder];
-  }
-  return [root];
+  const monorepo = monorepoAbove(root);
+  // A package that declares nothing lives on what Node finds above it, member or not.
+  return monorepo && (isMember(monorepo, root) || !declaresAny(root)) ? [root, monorepo.root] : [root];
 });
 
-function isWorkspaceRoot(folder: string): boolean {
-  if (['pnpm-workspace.yaml', 'lerna.json'].some((name) => statOf(path.join(folder, name)))) return true;
-  return readJson(path.join(folder, 'package.json'))?.workspaces !== undefined;
+function declaresAny(folder: string): boolean {
+  const data = readJson(path.join(folder, 'package.json'));
+  return DEPENDENCY_SECTIONS.some((section) => Object.keys(data?.[section] ?? {}).length > 0);
 }
 
 const foldersByWorkspace = new WeakMap<Workspace, Map<string, string[]>>();
@@ -79,6 +79,23 @@ export function manifestsOf({ root, workspace }: Project, state: 'original' | 'r
   const folders = known.get(root) ?? installFolders(root);
   foldersByWorkspace.set(workspace, known.set(root, folders));
   return folders.flatMap((folder) => manifestOf(workspace[state](path.join(folder, 'package.json'))) ?? []);
+}
+
+/** Those of the workspace's other packages that hold parts of the config, and so declare what those parts load. */
+export function partnerManifests(
+  { partners = [], workspace }: Project,
+  state: 'original' | 'read' = 'read',
+): Manifest[] {
+  return partners.flatMap((folder) => manifestOf(workspace[state](path.join(folder, 'package.json'))) ?? []);
+}
+
+/** The other packages of the project's workspace that these files lie in. */
+export function partnersAmong(root: string, files: string[]): string[] {
+  const monorepo = monorepoAt(root) ?? monorepoAbove(root);
+  const ownerOf = (file: string): string | undefined =>
+    [...foldersUp(path.dirname(file))].find((folder) => statOf(path.join(folder, 'package.json')));
+  const owners = new Set(monorepo ? files.flatMap((file) => ownerOf(file) ?? []) : []);
+  return [...owners].filter((folder) => monorepo && folder !== root && isMember(monorepo, folder));
 }
 
 export function declarationOf(manifests: Manifest[], name: string): Declaration | undefined {

@@ -1,6 +1,9 @@
 import path from 'node:path';
-import { DEFAULT_NAMES } from './config-names.js';
-import { resolveScript } from './peek.js';
+import { isInNodeModules, realPath } from '../source/paths.js';
+import { listFolder } from '../source/read.js';
+import { statOf } from '../source/workspace.js';
+import { DEFAULT_NAMES, exportsValue, readsLikeConfig } from './config-names.js';
+import { isScript, outlineOf, resolveScript } from './peek.js';
 import { valuesOf } from './scripts/invocations.js';
 import { type Script, scriptsOf } from './scripts/scripts.js';
 
@@ -9,14 +12,20 @@ export interface NamedFiles {
   configs: string[];
   /** Run by Node, and so perhaps a build script. */
   programs: string[];
+  /** Given to webpack, but in a language that cannot be read. */
+  foreign: string[];
 }
 
 const BUNDLER = /(?:^|[/\\])(?:parallel-)?(webpack|rspack)(?:-cli|-dev-server|-serve|-nano|-command)?(?:\.js|\.cmd)?$/;
 const RUNNER = /(?:^|[/\\])(?:node|nodemon|babel-node|ts-node|tsx|esno|bun)$/;
 
+const VARIABLE = /\$\{[^}]*\}|\$\w+|%\w+%/g;
+/** webpack-cli loads these through a compiler of their own. */
+const FOREIGN_ENDINGS = ['.coffee', '.litecoffee', '.ls', '.json5', '.yaml', '.yml', '.toml'];
+
 /** The files that the scripts of a package.json name. */
 export function filesNamedInScripts(root: string, manifest: Record<string, unknown>): NamedFiles {
-  const found: NamedFiles = { configs: [], programs: [] };
+  const found: NamedFiles = { configs: [], programs: [], foreign: [] };
   for (const script of scriptsOf(manifest)) readScript(script, root, found);
   return found;
 }
@@ -31,13 +40,40 @@ function readScript({ steps }: Script, root: string, found: NamedFiles): void {
       ...valuesOf(words, '--webpack-config'),
       ...(at < 0 ? [] : valuesOf(words.slice(at), '--config', '-c')),
     ];
-    found.configs.push(...configs.flatMap(resolve));
+    for (const name of configs.flatMap((each) => spellingsOf(folder, each))) {
+      const file = resolveScript(folder, name);
+      if (file) found.configs.push(file);
+      else found[name.endsWith('.json') ? 'configs' : 'foreign'].push(...otherFile(folder, name));
+    }
     if (at >= 0 && configs.length === 0) {
       const names = DEFAULT_NAMES[words[at]?.includes('rspack') ? 'rspack' : 'webpack'];
-      found.configs.push(...names.flatMap(resolve).slice(0, 1));
+      const [file] = names.flatMap(resolve);
+      if (file) found.configs.push(file);
+      else found.foreign.push(...FOREIGN_ENDINGS.flatMap((ending) => otherFile(folder, names[0] + ending)));
     }
     if (at < 0 && words.some((word) => RUNNER.test(word))) {
       found.programs.push(...words.filter((word) => !word.startsWith('-') && !RUNNER.test(word)).flatMap(resolve));
     }
   }
+}
+
+/** `config/$ENV.js` stands for each file that fits and reads like a config. */
+function spellingsOf(folder: string, name: string): string[] {
+  const fixed = path.basename(name).split(VARIABLE);
+  if (fixed.length === 1) return [name];
+  const [start = '', end = ''] = [fixed[0], fixed.at(-1)];
+  const parent = path.resolve(folder, path.dirname(name));
+  if (start + end === '' && parent === folder) return [];
+  return listFolder(parent)
+    .filter((entry) => entry.name.startsWith(start) && entry.name.endsWith(end) && isScript(entry.name))
+    .map((entry) => path.join(parent, entry.name))
+    .filter((file) => {
+      const outline = outlineOf(file);
+      return outline !== undefined && exportsValue(outline) && readsLikeConfig(outline);
+    });
+}
+
+function otherFile(folder: string, name: string): string[] {
+  const file = path.resolve(folder, name);
+  return statOf(file)?.isFile() && !isInNodeModules(realPath(file)) ? [realPath(file)] : [];
 }

@@ -8,5 +8,9 @@ export interface Project {
   configFiles: string[];
   /** Absolute paths of the project's own programs that call `webpack()`. */
   buildScripts?: string[];
+  /** The folders of other packages in its monorepo that hold parts of its configs. Known once those are evaluated. */
+  partners?: string[];
+  /** Configs that scripts name, but in a language that cannot be read. */
+  foreignConfigs?: string[];
   workspace: Workspace;
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { hasConfigName, isHostFile } from './config-names.js';
 import type { IgnoreRules } from './ignore.js';
 import { isScript } from './peek.js';
-import { listFolder } from './read.js';
+import { listFolder } from '../source/read.js';
 
 /** What the names under a folder suggest, before any file is read. */
 export interface Scan {
@@ -26,6 +26,7 @@ const SKIPPED = new Set([
   '.next',
   '.nuxt',
   '.cache',
+  'site-packages',
 ]);
 const PROGRAM = /^(gulpfile|gruntfile|build|bundle|compile|(dev[.-]?)?server)(\.babel)?\.\w+$/i;
 
@@ -39,16 +40,24 @@ export function scan(folders: string[], rules: IgnoreRules): Scan {
     for (const entry of listFolder(folder)) {
       const file = path.join(folder, entry.name);
       if (entry.isDirectory()) {
-        if (!SKIPPED.has(entry.name) && isKept(file, true)) pending.add(file);
+        if (!SKIPPED.has(entry.name) && !isVendored(file) && isKept(file, true)) pending.add(file);
       } else if (entry.name === 'package.json') {
         found.packages.push(folder);
-      } else if (isScript(entry.name)) {
+      } else if (isScript(entry.name) && (entry.isFile() || entry.isSymbolicLink())) {
         const kind = kindOf(file);
         if (kind && isKept(file, false)) found[kind].push(file);
       }
     }
   }
   return found;
+}
+
+/** Where Composer and Bundler install. Other folders called vendor may hold the project's own copies. */
+function isVendored(folder: string): boolean {
+  return (
+    path.basename(folder) === 'vendor' &&
+    listFolder(folder).some(({ name }) => /^(composer|autoload\.php|bundle)$/.test(name))
+  );
 }
 
 function kindOf(file: string): 'named' | 'hosts' | 'programs' | undefined {

@@ -43,8 +43,8 @@ export function countLines(change: FileChange): { added: number; removed: number
 function filePatch(change: FileChange, base: string): Buffer {
   const { title, names } = headerOf(change, base);
   if (change.before?.text === change.after.text) return Buffer.from(title);
-  const { charset, bom } = change.after.encoding;
-  if (charset === 'utf8' && !bom) return Buffer.from(readableDiff([change], base));
+  const { charset, bom, cr } = change.after.encoding;
+  if (charset === 'utf8' && !bom && !cr) return Buffer.from(readableDiff([change], base));
   const [before, after] = [bytesOf(change.before), bytesOf(change.after)];
   if (charset.startsWith('utf16')) {
     // git takes UTF-16 for binary. It skips text between patches, so the readable form goes there.

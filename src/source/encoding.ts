@@ -3,6 +3,8 @@ import { isUtf8 } from 'node:buffer';
 export interface Encoding {
   charset: 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
   bom: boolean;
+  /** The file ends its lines with CR alone, as classic Mac OS did. Its text has LF in their place. */
+  cr?: boolean;
 }
 
 export const UTF8: Encoding = { charset: 'utf8', bom: false };
@@ -13,11 +15,13 @@ export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
   const text = charset === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(charset);
   const mark = markOf(charset);
   const bom = text.startsWith(mark);
-  return { text: bom ? text.slice(mark.length) : text, encoding: { charset, bom } };
+  const body = bom ? text.slice(mark.length) : text;
+  if (body.includes('\n') || !body.includes('\r')) return { text: body, encoding: { charset, bom } };
+  return { text: body.replaceAll('\r', '\n'), encoding: { charset, bom, cr: true } };
 }
 
-export function encode(text: string, { charset, bom }: Encoding): Buffer {
-  const marked = bom ? markOf(charset) + text : text;
+export function encode(text: string, { charset, bom, cr }: Encoding): Buffer {
+  const marked = (bom ? markOf(charset) : '') + (cr ? text.replaceAll('\n', '\r') : text);
   return charset === 'utf16be' ? Buffer.from(marked, 'utf16le').swap16() : Buffer.from(marked, charset);
 }
 

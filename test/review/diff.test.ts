@@ -18,6 +18,7 @@ const replaceIn = (file: string) => (workspace: Workspace) =>
 const FORMS: Record<string, (word: string) => Buffer> = {
   CRLF: (word) => Buffer.from(`a\r\n${word}\r\nb\r\n`),
   'mixed line ends': (word) => Buffer.from(`a\n${word}\r\nb\rc\n`),
+  'CR alone': (word) => Buffer.from(`a\r${word}\rb\r`),
   'no final newline': (word) => Buffer.from(`a\n${word}`),
   'no final newline in the context': (word) => Buffer.from(`${word}\r\nb`),
   BOM: (word) => Buffer.from(`\uFEFF${word}\né\n`),

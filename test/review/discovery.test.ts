@@ -95,6 +95,12 @@ describe('through scripts', () => {
     expect(withScript(script)).toEqual(['tools/site.js']);
   });
 
+  it('takes each config that fits a name with a variable in it', () => {
+    const files = { 'conf/dev.js': CONFIG, 'conf/live.js': CONFIG, 'conf/names.js': 'module.exports = [];' };
+    const scripts = { build: 'webpack --config conf/${STAGE:-dev}.js' };
+    expect(entriesOf({ ...files, 'package.json': { scripts } })).toEqual(['conf/dev.js', 'conf/live.js']);
+  });
+
   it('takes a script that writes its config out as the config', () => {
     expect(withScript("const webpack = require('webpack'); webpack({ entry: './a.js' });")).toEqual(['tools/make.js']);
   });
@@ -144,6 +150,17 @@ describe('what is left out', () => {
 
   it('honours nested .gitignore files and --ignore, and skips node_modules', () => {
     expect(Object.keys(found(createProject(files), { ignore: ['./legacy/**'] }))).toEqual(['app', 'app/keep/tmp']);
+  });
+
+  it('skips built bundles, and what Composer, Bundler and pip install', () => {
+    const files = {
+      'webpack.config.js': CONFIG,
+      'public/webpack-runtime.js': `function __webpack_require__() {}\n${CONFIG}`,
+      'vendor/autoload.php': '',
+      'vendor/x/webpack.config.js': CONFIG,
+      'env/lib/site-packages/x/webpack.config.js': CONFIG,
+    };
+    expect(entriesOf(files)).toEqual(['webpack.config.js']);
   });
 
   it('honours the .gitignore above the searched folder', () => {

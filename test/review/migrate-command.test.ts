@@ -47,6 +47,16 @@ describe('migrate', () => {
     expect(project.read('pr.md')).toMatch(/^- \[ \] `webpack.config.js:6`: .*sparkle/m);
   });
 
+  it('migrates a JSON config that a script names, and reports one in another language', () => {
+    const scripts = { a: 'webpack --config a.json', b: 'webpack --config b.coffee' };
+    const json = '{ "mode": "none", "devtool": "cheap-eval-source-map" }';
+    const project = createProject({ 'package.json': { ...manifest(), scripts }, 'a.json': json, 'b.coffee': '' });
+    const { status, stdout } = project.run(['migrate']);
+    expect(project.read('a.json')).toBe(json.replace('cheap-eval', 'eval-cheap'));
+    expect(status).toBe(3);
+    expect(stdout).toMatch(/1 manual item:\n.*\n.*`b\.coffee`, which is in a language/);
+  });
+
   it('prints one JSON document', () => {
     const { stdout, stderr } = createProject(app()).run(['migrate', '--json', '--dry-run']);
     expect(stderr).toBe('');
@@ -87,6 +97,7 @@ describe('bad usage', () => {
     [['--interactive'], 'needs a terminal'],
     [['--report', 'nowhere/pr.md'], 'Cannot write the report'],
     [['--report', 'webpack.config.js'], 'would overwrite'],
+    [['--config', 'package.json'], 'not a JavaScript or TypeScript config'],
     [['--ignore', 'webpack.*'], 'Found no webpack config'],
   ])('%j exits 2 and writes nothing', (args, message) => {
     const project = createProject(app());

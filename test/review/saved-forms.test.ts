@@ -31,6 +31,7 @@ const FORMS: Record<string, (text: string) => Buffer | string> = {
   'Windows-1252': (text) => Buffer.from(text.replace('menus', '\x93menus\x94 \x85 \x81'), 'latin1'),
   'a BOM before Windows-1252': (text) => Buffer.from(`\xEF\xBB\xBF${text}`, 'latin1'),
   CRLF: crlf,
+  'CR alone': (text) => text.replaceAll('\n', '\r'),
   'mixed line ends': (text) => text.replace(/;\n/g, ';\r\n'),
   'no final newline': (text) => text.trimEnd(),
   'a shebang': (text) => `#!/usr/bin/env node\n${text}`,

@@ -1,10 +1,13 @@
 // Configs, and parts of them, that evaluation could not see, and so no transform has migrated.
 import type { Context, Place } from '../../src/migrate/transform.js';
+import { ownManifest } from '../../src/project/manifest.js';
 import { flatten, ruleTreeOf } from '../../src/rules/rule-tree.js';
+import { relativePath } from '../../src/source/paths.js';
 import type { Config } from '../../src/values/config.js';
 import { entriesOf, formsOf, objectsIn } from '../../src/values/entries.js';
 import { asWritten, NEVER } from '../../src/values/guard.js';
 import { type External, isOpaque, reasonOf, type Unknown } from '../../src/values/value.js';
+import { entryAt } from '../dependencies/manifest-edit.js';
 
 /** The parts whose options differ between majors. */
 const SECTIONS = ['output', 'optimization', 'resolve', 'node', 'devServer', 'plugins'];
@@ -36,7 +39,16 @@ function gapsIn(config: Config, major: number): Gap[] {
   return [...sections, ...rules];
 }
 
-export function reportUnread({ evaluations, plan, manual, note }: Context): void {
+export function reportUnread({ evaluations, plan, project, manual, note }: Context): void {
+  for (const file of plan.from === plan.to && !plan.rspack ? [] : (project.foreignConfigs ?? [])) {
+    const name = relativePath(project.root, file);
+    const manifest = ownManifest(project);
+    manual(
+      manifest && entryAt(manifest, ['scripts']),
+      `A script builds with \`${name}\`, which is in a language that cannot be read, and so was not migrated.`,
+      `Convert it to JavaScript, then run \`migrate --from ${plan.from} --config FILE\`.`,
+    );
+  }
   const configs = evaluations.flatMap((evaluation) => evaluation.configs).filter(({ host }) => !host);
   for (const { what, value, at } of configs.flatMap((config) => gapsIn(config, plan.to))) {
     const message = `${what} could not be read, and so went unchecked: ${reasonOf(value)}.`;

@@ -1,5 +1,12 @@
 import type { Context, Transform } from '../../src/migrate/transform.js';
-import { declarationOf, declaredNames, type Manifest, manifestsOf, ownManifest } from '../../src/project/manifest.js';
+import {
+  declarationOf,
+  declaredNames,
+  type Manifest,
+  manifestsOf,
+  ownManifest,
+  partnerManifests,
+} from '../../src/project/manifest.js';
 import { isRange } from '../../src/project/versions/semver.js';
 import { stringOf } from '../../src/values/entries.js';
 import { type Addition, missingPackages } from './additions.js';
@@ -23,7 +30,8 @@ export const dependencies: Transform = {
 
     // A package with its own webpack moves alone, and leaves what the workspace shares to the others.
     const isUpgrade = plan.from < plan.to;
-    const manifests = isUpgrade && declarationOf([own], 'webpack') ? [own] : manifestsOf(project);
+    const movesAlone = isUpgrade && declarationOf([own], 'webpack');
+    const manifests = [...(movesAlone ? [own] : manifestsOf(project)), ...partnerManifests(project)];
     const isMet = (name: string): boolean => plan.has(name) && !plan.choice(name)?.release;
     const added = [...missingPackages(context, manifests, inConfigs)].filter(([name]) => !isMet(name));
     const removed = removablePackages(context, own, inConfigs);

@@ -1,8 +1,11 @@
-import { discoverProjects } from '../../project/discover.js';
+import { discoverSites } from '../../project/discover.js';
 import { loadProject } from '../../project/load.js';
+import { openSite } from '../../project/site.js';
+import { errorJson, formatError } from '../../report/errors.js';
 import { formatMatches, matchesJson, shownPlace, unseenJson } from '../../report/rules.js';
 import { printable } from '../../report/text.js';
 import { selectRules, selectUseItems } from '../../rules/select.js';
+import { InputError } from '../../source/errors.js';
 import type { FindFlags } from '../commands/find.js';
 import { Exit } from '../exit.js';
 import { print, printJson, say, stderrColors, stdoutColors } from '../output.js';
@@ -11,15 +14,24 @@ import { hasSelector, scenarioOf, selectorOf } from '../selector-options.js';
 export function find(paths: string[], flags: FindFlags): number {
   const cwd = process.cwd();
   const select = flags.uses ? selectUseItems : selectRules;
-  const found = discoverProjects({ cwd, paths, configs: flags.config, ignore: flags.ignore }).map((project) => {
-    const { configs, major } = loadProject(project, { scenario: scenarioOf(flags) });
-    const { matches, unseen } = select(configs, selectorOf(flags), { root: project.root, major, cwd });
-    return { matches: matchesJson(matches, project.root), unseen: unseenJson(unseen) };
+  const sites = discoverSites({ cwd, paths, configs: flags.config, ignore: flags.ignore });
+  const errors: InputError[] = [];
+  const found = sites.flatMap((site) => {
+    try {
+      const { configs, major } = loadProject(openSite(site), { scenario: scenarioOf(flags) });
+      const { matches, unseen } = select(configs, selectorOf(flags), { root: site.root, major, cwd });
+      return { matches: matchesJson(matches, site.root), unseen: unseenJson(unseen) };
+    } catch (error) {
+      // One unreadable package does not hide the rules of the others.
+      if (!(error instanceof InputError) || !error.location || sites.length === 1) throw error;
+      errors.push(error);
+      return [];
+    }
   });
   const matches = found.flatMap((each) => each.matches);
   const unseen = found.flatMap((each) => each.unseen);
   if (flags.json) {
-    printJson({ matches, unseen });
+    printJson({ matches, unseen, errors: errors.length > 0 ? errors.map(errorJson) : undefined });
   } else {
     const noun = flags.uses ? 'use item' : 'rule';
     if (matches.length > 0) print(formatMatches(matches, stdoutColors).join('\n'));
@@ -27,6 +39,8 @@ export function find(paths: string[], flags: FindFlags): number {
     for (const entry of unseen) {
       say(stderrColors.dim(printable(`Note: ${entry.reason}${entry.file ? ` (${shownPlace(entry)})` : ''}`)));
     }
+    for (const error of errors) say(formatError(error, stderrColors));
   }
+  if (errors.length > 0) return Exit.badInput;
   return matches.length > 0 ? Exit.done : Exit.no;
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { transforms } from '../../../transforms/index.js';
 import { migrateAll, type MigrateOne } from '../../migrate/batch.js';
+import { leftBehind } from '../../migrate/left-behind.js';
 import type { MigrateOptions, MigrationResult } from '../../migrate/result.js';
 import { checkIds } from '../../migrate/selection.js';
 import { discoverSites } from '../../project/discover.js';
@@ -30,6 +31,7 @@ export async function migrate(paths: string[], flags: MigrateFlags): Promise<num
   checkFlags(flags);
   const sites = discoverSites({ cwd: process.cwd(), paths, configs: flags.config, ignore: flags.ignore });
   const { results, groups } = await migrateSites(sites, flags);
+  for (const result of results) result.findings.push(...leftBehind(result, sites));
   if (writesFiles(flags)) await saveGroups(groups, flags.force === true);
 
   const outcomes = results.map(withInstall);

@@ -6,6 +6,7 @@ import {
   installFolders,
   manifestsOf,
   ownManifest,
+  partnerManifests,
 } from '../manifest.js';
 import type { Project } from '../project.js';
 import { readJson } from '../read.js';
@@ -29,8 +30,8 @@ export type Versions = (name: string, undeclared?: boolean) => Current | undefin
 
 /** Only declared packages count, and webpack itself, which a host may bring along. */
 export function currentVersions(project: Project): Versions {
-  const manifests = manifestsOf(project, 'original');
-  const folders = installFolders(project.root);
+  const manifests = manifestsOf(project, 'original').toSpliced(1, 0, ...partnerManifests(project, 'original'));
+  const folders = installFolders(project.root).toSpliced(1, 0, ...(project.partners ?? []));
   const known = new Map<string, Current | undefined>();
 
   function* resolutions(name: string, range?: string): Generator<Resolved | undefined> {

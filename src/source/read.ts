@@ -1,0 +1,39 @@
+// For files that are only consulted, where one that is missing or broken says nothing.
+import fs from 'node:fs';
+import { remembered } from './disk.js';
+import { decode } from './encoding.js';
+import { statOf } from './workspace.js';
+
+const MAX_BYTES = 64 * 2 ** 20;
+
+export const isRecord = (data: unknown): data is Record<string, unknown> =>
+  typeof data === 'object' && data !== null && !Array.isArray(data);
+
+export function readText(path: string, maxBytes = MAX_BYTES): string | undefined {
+  const stats = statOf(path);
+  if (!stats?.isFile() || stats.size > maxBytes) return undefined;
+  try {
+    return decode(fs.readFileSync(path)).text;
+  } catch {
+    return undefined;
+  }
+}
+
+export function readJson(path: string): Record<string, unknown> | undefined {
+  const text = readText(path);
+  if (text === undefined) return undefined;
+  try {
+    const data: unknown = JSON.parse(text);
+    return isRecord(data) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const listFolder = remembered((path): fs.Dirent[] => {
+  try {
+    return fs.readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return [];
+  }
+});
