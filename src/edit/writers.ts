@@ -70,11 +70,12 @@ export function create(
   const anchor = position.before ?? position.after;
   const { chain, supplied } =
     anchor && callOf(anchor)?.on === object.chain && object.chain ? { chain: object.chain } : writerOf(object);
-  if (literalOf(object) && !(chain && anchor && callOf(anchor))) return false;
+
   // `toConfig()` leaves out an empty `options({})`, which is still the place for new ones.
   const empty = chain && writesOf(object, key).at(-1);
   if (empty?.site && empty.value.kind === 'object' && rest.length > 0)
     return written(edit.set(empty.value, rest, value));
+  if (literalOf(object) && !(chain && anchor && callOf(anchor))) return false;
   const merged = chain?.merged.at(-1);
   if (merged && !chain?.chain.calls.some(({ gives }) => gives === chain) && chain?.kind === 'use')
     return written(edit.set(merged, keys, value));

@@ -1,13 +1,13 @@
 // webpack's own plugins whose arguments or defaults changed.
-import type { Node } from '@babel/types';
 import { type Code, code, copyOf, expression, type Fields, verbatim } from '../../src/edit/code.js';
-import { itemsOfList } from '../../src/edit/list-layout.js';
+import { writtenArguments } from '../../src/edit/chain/plugin-call.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { entriesOf, formsOf, has, objectsIn, stringOf } from '../../src/values/entries.js';
 import { ALWAYS } from '../../src/values/guard.js';
 import type { Entry, External } from '../../src/values/value.js';
+import { canWrite } from '../shared/placement.js';
 import { webpackExport } from '../shared/snippets.js';
 import { crossing, reaching } from '../shared/versions.js';
 import { freeNames } from '../../src/source/bindings.js';
@@ -16,8 +16,10 @@ import { unaryFunctionOf } from '../shared/expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 
-const argumentsOf = ({ origin }: External): Origin[] =>
-  (origin && itemsOfList(origin.node)?.map((node: Node) => ({ file: origin.file, node }))) ?? [];
+/** None where they cannot be told apart, as in a chain's `tap`. */
+function argumentsOf({ origin }: External): Origin[] {
+  return origin && canWrite(() => writtenArguments(origin)) ? writtenArguments(origin) : [];
+}
 
 /** Two short arrow functions become one; others are called. */
 function bothChecks(resource: Entry, context: Entry): Code {
@@ -61,13 +63,13 @@ export const ignorePlugin: Transform = {
       const [resource, folder] = argumentsOf(instance);
       const forms = formsOf(instance.call?.args[0]);
       foldCheckContext(context, instance);
-      if (!resource || forms.some(({ kind }) => kind === 'object')) continue;
+      if (forms.length === 0 || forms.some(({ kind }) => kind === 'object')) continue;
       const isPattern =
         folder ||
         forms.some(({ kind }) => kind === 'regexp') ||
-        /^(new )?RegExp\b/.test(resource.file.slice(resource.node));
+        (resource && /^(new )?RegExp\b/.test(textOf(resource)));
       if (!isPattern && context.plan.from >= 5) continue;
-      if (!isPattern || resource.node.type === 'SpreadElement') {
+      if (!isPattern || !resource || resource.node.type === 'SpreadElement') {
         context.manual(
           instance,
           `${message} What it gets here cannot be known.`,
