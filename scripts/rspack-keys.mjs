@@ -4,7 +4,7 @@ import path from 'node:path';
 
 const require = createRequire(import.meta.url);
 
-/** Schemas of keys alone, for the config and for the first argument of each plugin. */
+/** The names of the types, and schemas of keys alone, for the config and for the first argument of each plugin. */
 export function rspackKeys() {
   const ts = require('typescript');
   const entry = path.join(path.dirname(require.resolve('@rspack/core/package.json')), 'dist/index.d.ts');
@@ -70,5 +70,6 @@ export function rspackKeys() {
     })
     .filter(([, schema]) => schema.$ref)
     .sort(([a], [b]) => (a < b ? -1 : 1));
-  return { options: { ...options, definitions }, plugins: Object.fromEntries(plugins) };
+  const types = exported.filter((symbol) => !(resolved(symbol).flags & ts.SymbolFlags.Value)).map(({ name }) => name);
+  return { types: types.sort().join(' '), options: { ...options, definitions }, plugins: Object.fromEntries(plugins) };
 }

@@ -1,6 +1,6 @@
 // Finding or adding the import that a piece of new code names.
 import type { Node } from '@babel/types';
-import { declarationOf } from '../source/bindings.js';
+import { declarationOf, mentionsOf } from '../source/bindings.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { styleOf } from '../source/style.js';
 import { contains, endOf, startOf, staticKey, unwrap } from '../source/syntax.js';
@@ -67,6 +67,7 @@ export function resolveImports(
   let existing: Import[] | undefined;
   const names = new Map<string, string>();
   const added: NewValue[] = [];
+  const joined: Insert[] = [];
   let firstUse = Infinity;
   const nameFor = (form: Extract<CodeForm, { kind: 'import' }>, at: Origin): string => {
     existing ??= importsOf(file).filter((found) => !isEdited(found));
@@ -97,7 +98,10 @@ export function resolveImports(
       name = form.name;
       for (let count = 2; isTaken(name); count += 1) name = form.name + count;
       names.set(key, name);
-      added.push(statementFor(file, form, name));
+      const list =
+        name === form.export ? usable.map((found) => namedListOf(file, found, operations)).find(Boolean) : undefined;
+      if (list) joined.push({ kind: 'insert', file, ...list, side: 'after', value: identifier(name) });
+      else added.push(statementFor(file, form, name));
     }
     return name;
   };
@@ -109,7 +113,25 @@ export function resolveImports(
       value: mapForms(operation.value, (form) => (form.kind === 'import' ? identifier(nameFor(form, at)) : undefined)),
     };
   });
-  return { operations: resolved, added, firstUse };
+  return { operations: [...resolved, ...joined], added, firstUse };
+}
+
+/** The braces of an import that stays whatever the operations do, and that another name can join. */
+function namedListOf(
+  file: SourceFile,
+  found: Import,
+  operations: Operation[],
+): { node: Node; anchor: Node } | undefined {
+  const { node, local } = found;
+  const list = node.type === 'VariableDeclarator' ? node.id : node;
+  const anchor = (
+    list.type === 'ObjectPattern' ? list.properties : list.type === 'ImportDeclaration' ? list.specifiers : []
+  ).at(-1);
+  const stays = mentionsOf(local, { file, node: file.root }).some(
+    (mention) =>
+      !contains(node, mention) && !operations.some((each) => each.kind !== 'insert' && contains(each.node, mention)),
+  );
+  return stays && anchor && /^(ObjectProperty|ImportSpecifier)$/.test(anchor.type) ? { node: list, anchor } : undefined;
 }
 
 function statementFor(

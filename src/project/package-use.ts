@@ -13,7 +13,7 @@ import { programName } from './scripts/shell.js';
 const SEARCHED =
   /\.([cm]?[jt]s|[jt]sx|json5?|coffee|vue|svelte|html?|ejs|pug|hbs|p?css|s[ac]ss|less|styl|ya?ml|sh|opts)$|^\.\w+rc$|^Makefile$/;
 const SKIPPED =
-  /^(node_modules|bower_components|\.git|\.yarn|\.cache|dist|coverage|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|.*stats\.json|.*\.min\.js)$/;
+  /^(node_modules|bower_components|\.git|\.yarn|\.cache|dist|coverage|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|dependabot\.ya?ml|renovate\.json5?|.*stats\.json|.*\.min\.js)$/;
 const MAX_FILES = 20_000;
 const MAX_BYTES = 2 ** 19;
 

@@ -4,7 +4,9 @@ import type { Schema } from '../check/schema.js';
 import { listsExport } from '../check/webpack-package.js';
 
 interface RspackPackage {
+  /** Dotted names, separated by spaces. */
   exports: string;
+  types: string;
   options: Schema;
   /** The first argument of each plugin, by class name. */
   plugins: Partial<Record<string, Schema>>;
@@ -12,4 +14,4 @@ interface RspackPackage {
 
 export const RSPACK: RspackPackage = rspack;
 
-export const hasRspackExport = (path: string[]): boolean => listsExport(RSPACK.exports, path);
+export const hasRspackExport = (path: string[]): boolean => listsExport(`${RSPACK.exports} ${RSPACK.types}`, path);

@@ -1,24 +1,12 @@
-import type { Identifier } from '@babel/types';
-import { code, copyOf, expression } from '../../src/edit/code.js';
+import { expression } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import type { Context } from '../../src/migrate/transform.js';
-import { declarationOf } from '../../src/source/bindings.js';
-import type { Origin } from '../../src/source/source-file.js';
-import { styleOf } from '../../src/source/style.js';
-import { parentOf, walk } from '../../src/source/syntax.js';
+import { walk } from '../../src/source/syntax.js';
 import { publicNameOf } from '../check/webpack-package.js';
-import { syntax } from '../companions/shared/rewrite.js';
 import { codeFilesOf } from '../shared/code-files.js';
 import { hasRspackExport } from './generated.js';
-import {
-  bindingOf,
-  type ImportSite,
-  importSitesOf,
-  moduleExpression,
-  replaceModule,
-  setSource,
-  usesOf,
-} from './import-sites.js';
+import { importMain } from './import-main.js';
+import { type ImportSite, importSitesOf, replaceModule } from './import-sites.js';
 import { CORE, RSPACK_SERVER, rspackExport, toRspack } from './rspack.js';
 
 export const imports = toRspack({
@@ -29,7 +17,7 @@ export const imports = toRspack({
     const direct = importSitesOf(context, 'webpack');
     for (const site of direct)
       context.change(site, `\`webpack\` is now \`${CORE}\`.`, (edit) => {
-        importCore(edit, site);
+        importMain(edit, site, { request: CORE, export: 'rspack' });
         edit.needs(CORE);
       });
     for (const site of importSitesOf(context, 'webpack-dev-server')) {
@@ -49,68 +37,11 @@ export const imports = toRspack({
   },
 });
 
-function importCore(edit: Editor, site: ImportSite): void {
-  const { file, node } = site;
-  setSource(edit, site, CORE);
-  const variable = bindingOf(site);
-  if (!variable) return;
-  const uses = usesOf(file, variable);
-  const isFree = [site, ...uses].every((at) => !declarationOf('rspack', at));
-  const name = /^webpack$/i.test(variable.name) && isFree ? 'rspack' : variable.name;
-  const specifiers = node.type === 'ImportDeclaration' ? node.specifiers : [];
-  const isNamespace = specifiers.some(({ type }) => type === 'ImportNamespaceSpecifier');
-  const isCalled = (use: Origin): boolean => {
-    const parent = parentOf(use);
-    return parent?.type === 'CallExpression' && parent.callee === use.node;
-  };
-  // Types are members of the module, and not of its `rspack` export.
-  const asNamespace = isNamespace || (specifiers.length === 1 && typeUsesOf(site, variable).length > 0);
-  for (const use of uses) {
-    const text = asNamespace && isCalled(use) ? `${name}.rspack` : name;
-    if (text !== variable.name) edit.replace(use, expression(text));
-  }
-  for (const use of typeUsesOf(site, variable))
-    edit.replace(use, syntax(asNamespace || specifiers.length === 0 ? name : `import('${CORE}')`));
-  declare(edit, site, variable, name, asNamespace);
-}
-
-function typeUsesOf({ file }: Origin, { name }: Identifier): Origin[] {
-  const found: Origin[] = [];
-  walk(file.root, (node) => {
-    if (node.type === 'TSQualifiedName' && node.left.type === 'Identifier' && node.left.name === name)
-      found.push({ file, node: node.left });
-  });
-  return found;
-}
-
-function declare(edit: Editor, site: ImportSite, variable: Identifier, name: string, asNamespace: boolean): void {
-  const { file, node } = site;
-  const { braceSpace, keyword } = styleOf(file);
-  const taken = (between: string): string => (name === 'rspack' ? name : `rspack${between}${name}`);
-  const braced = (text: string): string => `{${braceSpace}${text}${braceSpace}}`;
-  if (node.type === 'ImportDeclaration') {
-    const [whole = node, named] = node.specifiers;
-    if (!named)
-      return edit.replace({ file, node: whole }, syntax(asNamespace ? `* as ${name}` : braced(taken(' as '))));
-    // Beside named imports, the default export serves: it has the same members.
-    return edit.replace({ file, node: whole }, syntax(name));
-  }
-  const canDestructure = node.type === 'CallExpression' && keyword !== 'var' && !variable.typeAnnotation;
-  if (canDestructure) edit.replace({ file, node: variable }, syntax(braced(taken(': '))));
-  else if (name !== variable.name) edit.replace({ file, node: variable }, syntax(name));
-  if (node.type !== 'CallExpression') return;
-  const whole = moduleExpression(site);
-  if (!canDestructure) edit.replace(whole, code`${copyOf(site)}.rspack`);
-  else if (whole !== site) edit.replace(whole, copyOf(site));
-}
-
 function importServer(edit: Editor, site: ImportSite): void {
   const { node } = site;
-  const variable = bindingOf(site);
   // A bare import only added `devServer` to webpack's types.
   if (node.type === 'ImportDeclaration' && node.specifiers.length === 0) return edit.remove(site);
-  if (node.type === 'ImportDeclaration' && !variable) return setSource(edit, site, RSPACK_SERVER);
-  replaceModule(edit, site, edit.importOf(RSPACK_SERVER, { name: 'RspackDevServer', export: 'RspackDevServer' }));
+  importMain(edit, site, { request: RSPACK_SERVER, export: 'RspackDevServer' });
 }
 
 function replaceDeepImport(context: Context, site: ImportSite): void {

@@ -9,7 +9,7 @@ import { packages } from './packages.js';
 import { copy, cssExtract, missingPlugins } from './plugins.js';
 import { scripts } from './scripts.js';
 import { swc } from './swc.js';
-import { ecosystem } from './third-party.js';
+import { ecosystem, html } from './third-party.js';
 import { movedKeys, unsupported } from './unsupported.js';
 
 export const rspackTransforms: Transform[] = [
@@ -23,6 +23,7 @@ export const rspackTransforms: Transform[] = [
   lightningCss,
   missingPlugins,
   ecosystem,
+  html,
   swc,
   css,
   cache,

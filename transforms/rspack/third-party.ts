@@ -1,16 +1,22 @@
 // Other people's plugins: those that run under Rspack, those that have a twin for it, and the rest.
 import { code, copyOf } from '../../src/edit/code.js';
 import type { Context, MigrationEditor } from '../../src/migrate/transform.js';
+import { ownManifest } from '../../src/project/manifest.js';
+import { lastWebpack, releasesFor } from '../../src/project/versions/table.js';
 import { originOfUse } from '../../src/rules/use-items.js';
+import { stringOf } from '../../src/values/entries.js';
 import type { External } from '../../src/values/value.js';
 import { renameLoader } from '../companions/shared/rewrite.js';
+import { declarationsOf, rangeFor } from '../dependencies/manifest-edit.js';
 import { instancesIn, oncePerPlace } from '../shared/instances.js';
-import { bindingOf, type ImportSite, importSitesOf, replaceModule, setSource } from './import-sites.js';
+import { bindingOf, type ImportSite, importSitesOf, setSource } from './import-sites.js';
+import { importMain } from './import-main.js';
 import { CORE, toRspack } from './rspack.js';
 
 /** Each built a project under Rspack 2 with no webpack installed, from this version on. */
 const RUN_ALONE: Partial<Record<string, string>> = {
-  'html-webpack-plugin': '5.6.0',
+  // `rs-html` moves it to a release that does.
+  'html-webpack-plugin': '0',
   'clean-webpack-plugin': '3',
   'webpack-manifest-plugin': '6',
   'terser-webpack-plugin': '5.3',
@@ -77,7 +83,7 @@ export function pluginsNeedingWebpack(context: Context): External[] {
 }
 
 function importTwin(edit: MigrationEditor, site: ImportSite, twin: Twin): void {
-  if (twin.export) return replaceModule(edit, site, edit.importOf(twin.to, { name: twin.export, export: twin.export }));
+  if (twin.export) return importMain(edit, site, { request: twin.to, export: twin.export });
   setSource(edit, site, twin.to);
   // It is an ES module, whose default export `require` does not unwrap.
   if (twin.to === 'eslint-rspack-plugin' && site.node.type === 'CallExpression' && bindingOf(site))
@@ -87,7 +93,7 @@ function importTwin(edit: MigrationEditor, site: ImportSite, twin: Twin): void {
 export const ecosystem = toRspack({
   id: 'rs-ecosystem',
   description: 'Moves plugins and loaders to their Rspack editions, and reports the plugins that may not run.',
-  facets: { 'rs-html': 'Keeps html-webpack-plugin, whose templates the built-in plugin does not fully support.' },
+
   run(context) {
     for (const name of Object.keys(TWINS)) {
       const twin = twinOf(context, name);
@@ -124,6 +130,26 @@ export const ecosystem = toRspack({
         context.note(
           plugin,
           `${plugin.package} is not known to run under Rspack, and may load webpack, which stays installed. \`migrate --verify\` shows whether it builds.`,
+        );
+    }
+  },
+});
+
+const HTML = 'html-webpack-plugin';
+
+export const html = toRspack({
+  id: 'rs-html',
+  description: `Keeps ${HTML}, whose templates the built-in plugin does not fully support, at a release for Rspack.`,
+  stage: 'manifest',
+  run({ plan, project, change }) {
+    const manifest = ownManifest(project);
+    const version = releasesFor(HTML, lastWebpack(5))[0]?.[0];
+    if (!manifest || !version || plan.reaches(HTML, '5.6.0')) return;
+    for (const entry of declarationsOf(manifest, HTML)) {
+      const range = rangeFor({ version }, manifest, stringOf(entry.value));
+      if (range !== stringOf(entry.value))
+        change(entry, `Moved \`${HTML}\` to \`${range}\`, which supports Rspack.`, (edit) =>
+          edit.replace(entry, range),
         );
     }
   },
