@@ -2,9 +2,11 @@
 import type { Node } from '@babel/types';
 import { code, copyOf, type NewValue, withComments, verbatim } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
-import { expressionOf } from '../../src/edit/targets.js';
+import { expressionOf, refuse } from '../../src/edit/targets.js';
 import { HOLE, textWithHoles } from '../../src/rules/use-items.js';
-import { unwrap, walk } from '../../src/source/syntax.js';
+import { nameOutOfScope } from '../../src/source/bindings.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { contains, textOf, unwrap, walk } from '../../src/source/syntax.js';
 import { formsOf, stringOf } from '../../src/values/entries.js';
 import type { Entry } from '../../src/values/value.js';
 
@@ -13,6 +15,11 @@ export interface Dialect {
   hasDigests: boolean;
   /** Some files lie outside the context, where `[path]` would now leave the output folder. */
   containsPath: boolean;
+}
+
+export interface Naming extends Dialect {
+  /** Where the rule is written. */
+  rule?: Origin;
 }
 
 const HASH = /\[(?:[^:\]]+:)?(?:content)?hash(?::([a-z]+\d*))?(?::(\d+))?\]/gi;
@@ -45,29 +52,41 @@ export function textsOf(entry: Entry): string[] | undefined {
 
 const literalOf = (entry: Entry): string | undefined =>
   unwrap(expressionOf(entry).node).type === 'StringLiteral' ? stringOf(entry.value) : undefined;
+
+/** An asset module reads `[hash]` and `[hash:8]` as it does `[contenthash]`, so they can stay where they are shared. */
+const withPlainHashes = (name: string): string => name.replace(/\[hash(?=(:\d+)?\])/g, '[contenthash');
+
 /** The expression stays as it is written, with the placeholders in its own literals changed. */
-function translated(edit: Editor | undefined, name: Entry, dialect: Dialect): NewValue {
-  const { file, node } = expressionOf(name);
-  const texts = textsOf(name) ?? [];
+function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }: Naming): NewValue {
+  const at = expressionOf(name);
+  const { file, node } = at;
   const changes: [Node, string][] = [];
   walk(node, (inner) => {
     const text = inner.type === 'StringLiteral' ? inner.value : inner.type === 'TemplateElement' ? inner.value.raw : '';
     if (translate(text, dialect) !== text) changes.push([inner, text]);
   });
+  const isDoneBy = (change: (text: string) => string): boolean =>
+    (textsOf(name) ?? []).every((text) => withPlainHashes(change(text)) === translate(text, dialect));
   const afterwards = (text: string): string =>
     changes.reduce((result, [, old]) => result.replace(old, () => translate(old, dialect)), text);
-  if (edit && texts.every((text) => afterwards(text) === translate(text, dialect))) {
-    for (const [inner, text] of changes)
-      edit.replace(
-        { file, node: inner },
-        inner.type === 'StringLiteral' ? translate(text, dialect) : verbatim(translate(text, dialect)),
-      );
-    return copyOf(name);
+  if (rule && isDoneBy(afterwards)) {
+    if (edit && file === rule.file && contains(rule.node, node)) {
+      for (const [inner, text] of changes)
+        edit.replace(
+          { file, node: inner },
+          inner.type === 'StringLiteral' ? translate(text, dialect) : verbatim(translate(text, dialect)),
+        );
+      return copyOf(name);
+    }
+    // The original may go on serving a loader.
+    if (nameOutOfScope(at, rule) === undefined && node.type !== 'StringLiteral' && !textOf(at).includes('\n'))
+      return withComments(verbatim(afterwards(textOf(at))), name);
   }
   const constant = stringOf(name.value);
-  return constant === undefined
+  if (constant !== undefined) return withComments(translate(constant, dialect), name);
+  return isDoneBy((text) => text.replace('.[ext]', '[ext]'))
     ? code`${copyOf(name)}.replace('.[ext]', '[ext]')`
-    : withComments(translate(constant, dialect), name);
+    : refuse(at, 'The placeholders of this name are written elsewhere.');
 }
 
 /** The option with a slash at its end, as file-loader joined it to the name. */
@@ -85,7 +104,7 @@ export function filenameOf(
   edit: Editor | undefined,
   name: Entry | undefined,
   folder: Entry | undefined,
-  dialect: Dialect,
+  dialect: Naming,
 ): NewValue {
   const fallback = '[contenthash][ext]';
   if (!folder) return name && translated(edit, name, dialect);
@@ -96,5 +115,8 @@ export function filenameOf(
     .replace(/\/\/$/, '/');
   if (start !== undefined && own !== undefined)
     return withComments(start + (name ? translate(own, dialect) : own), ...(name ? [name, folder] : [folder]));
+  const folders = textsOf(folder);
+  if (own !== undefined && folders?.every((text) => text !== '' && !text.endsWith('/') && !text.endsWith(HOLE)))
+    return code`${copyOf(folder)} + ${`/${translate(own, dialect)}`}`;
   return code`${start === undefined ? withSlash(folder) : withComments(start, folder)} + ${name ? translated(edit, name, dialect) : fallback}`;
 }

@@ -12,6 +12,8 @@ import { ALWAYS, asWritten, implies } from '../../src/values/guard.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { Claims } from '../shared/claims.js';
 import { type Dialect, filenameOf, obstacleIn, textsOf, withSlash } from './filename.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { parentOf } from '../../src/source/syntax.js';
 
 export const ASSET_LOADERS = ['file-loader', 'url-loader', 'raw-loader'];
 
@@ -73,6 +75,8 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
     'emitFile',
     'fallback',
   ].map(given);
+  // Only `[path]` is counted from `context`.
+  if (!name || textsOf(name)?.every((text) => !text.includes('[path]'))) claims.take('context');
   const [other] = claims.unclaimed();
   if (loader === 'raw-loader') return { id: 'asset-raw', type: 'asset/source', rows: [], fields: () => ({}) };
   if (other)
@@ -113,7 +117,7 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
       const isOld = !atLeast(circumstances.plan.before('file-loader') ?? '1', 1);
       const folder = publicPath && !isOld ? undefined : outputPath;
       const generator = {
-        filename: isFile ? filenameOf(edit, name, folder, circumstances) : undefined,
+        filename: isFile ? filenameOf(edit, name, folder, { ...circumstances, rule: literalOfRule(item) }) : undefined,
         outputPath: isFile && outputPath && !folder ? withSlash(outputPath) : undefined,
         publicPath: isFile && publicPath ? (isOld ? copyOf(publicPath) : withSlash(publicPath)) : undefined,
         emit: isFile && emitFile && constantOf(emitFile.value) !== true ? copyOf(emitFile) : undefined,
@@ -127,6 +131,9 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
     },
   };
 }
+
+const literalOfRule = ({ property: { site } }: UseItem): Origin | undefined =>
+  site?.kind === 'property' ? { file: site.file, node: parentOf(site) ?? site.node } : site;
 
 const unlessEmpty = (fields: Fields): Fields | undefined =>
   Object.values(fields).some((value) => value !== undefined) ? fields : undefined;

@@ -1,6 +1,7 @@
 // Whether a rule's asset loader can become an asset module without the application noticing.
 import path from 'node:path';
 import { placeOf } from '../../src/edit/targets.js';
+import { isOnRule } from '../../src/edit/use-edits.js';
 import { ValueEditor } from '../../src/edit/value-editor.js';
 import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
 import type { Context } from '../../src/migrate/transform.js';
@@ -11,10 +12,11 @@ import { hostOfRule, ruleTreeOf } from '../../src/rules/rule-tree.js';
 import { type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
 import { EditRefused } from '../../src/source/errors.js';
 import { isInside } from '../../src/source/paths.js';
-import { constantOf, formsAt, read, stringOf } from '../../src/values/entries.js';
+import { constantOf, entriesOf, formsAt, formsOf, read, stringOf, writesOf } from '../../src/values/entries.js';
 import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
 import { convert } from './convert.js';
 import { ASSET_LOADERS, type Obstacle, optionsObjectOf, type Settings, settingsOf } from './settings.js';
+import type { Entry } from '../../src/values/value.js';
 
 export interface Verdict {
   item: UseItem;
@@ -69,6 +71,7 @@ function judge(context: Context, item: UseItem): Verdict {
   const inSources = obstacleInSources(context, item, imports, wasEsModule);
   const obstacle =
     obstacleInRules(context, item, imports) ??
+    obstacleInMerges(context, item) ??
     inSources ??
     (settings ? obstacleInWriting(item, settings) : (result as Obstacle));
   return { item, imports, settings, obstacle, wasEsModule };
@@ -145,12 +148,33 @@ function obstacleInRules(context: Context, item: UseItem, imports: Import[]): Ob
   return undefined;
 }
 
+/** webpack-merge's smart functions join rules that have the same `test`, and know nothing of `type` and `generator`. */
+function obstacleInMerges({ calls, evaluations }: Context, { rule }: UseItem): Obstacle | undefined {
+  if (calls('webpack-merge', /^(smart|smartStrategy|mergeWithRules)$/).length === 0) return undefined;
+  const tests = entriesOf(rule.value, 'test');
+  const patternsOf = (entries: Entry[]): string[] =>
+    entries
+      .flatMap(({ value }) => formsOf(value))
+      .flatMap((form) => (form.kind === 'regexp' ? String(form.value) : []));
+  const own = patternsOf(tests);
+  const places = evaluations
+    .flatMap(({ objects }) => objects)
+    .flatMap((object) => writesOf(object, 'test'))
+    .filter((entry) => patternsOf([entry]).some((pattern) => own.includes(pattern)));
+  return new Set(places.map(({ site }) => site?.node)).size > 1
+    ? { id: 'asset-overlap', why: 'webpack-merge joins this rule with another by their loaders' }
+    : undefined;
+}
+
 function obstacleInWriting(item: UseItem, settings: Settings): Obstacle | undefined {
+  const apart = { id: 'asset-placeholders', why: 'its options are put together away from the rule' };
+  // An export of another file would be left behind with nothing to do.
+  if (item.holder?.origin && item.holder.origin.file !== item.property.site?.file && !isOnRule(item)) return apart;
   try {
     convert(new ValueEditor(), item, settings);
     return undefined;
   } catch (error) {
     if (!(error instanceof EditRefused)) throw error;
-    return { id: 'asset-placeholders', why: 'its options are put together away from the rule' };
+    return apart;
   }
 }

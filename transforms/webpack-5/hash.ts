@@ -8,7 +8,7 @@ import { declarationOf, freeNames } from '../../src/source/bindings.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { walk } from '../../src/source/syntax.js';
 import { formsOf, objectsIn, writesAt, writesOf } from '../../src/values/entries.js';
-import { type Entry, itemOf, unknown, type Value } from '../../src/values/value.js';
+import { type Entry, type External, itemOf, unknown, type Value } from '../../src/values/value.js';
 import { writesByPattern } from '../shared/key-rows.js';
 import { reaching } from '../shared/versions.js';
 
@@ -26,6 +26,13 @@ const PATHS = [
   'optimization.splitChunks.cacheGroups.*.filename',
 ];
 
+function bannerOf(plugin: External): Entry[] {
+  const [text] = plugin.call?.args ?? [];
+  const { origin } = plugin;
+  const [node] = origin && 'arguments' in origin.node ? origin.node.arguments : [];
+  return text && origin && node ? [{ ...itemOf(text), key: 'banner', site: { ...origin, node, kind: 'element' } }] : [];
+}
+
 /** The templates that webpack itself fills in for a build or a chunk. */
 function templatesOf({ objects, calls }: Context): Entry[] {
   const options = (name: string, keys: string[], member?: RegExp): Entry[] =>
@@ -35,7 +42,9 @@ function templatesOf({ objects, calls }: Context): Entry[] {
     ...['mini-css-extract-plugin', 'extract-css-chunks-webpack-plugin'].flatMap((name) =>
       options(name, ['filename', 'chunkFilename']),
     ),
-    ...options('webpack', ['filename', 'name', 'path'], /^(SourceMapDevTool|Dll)Plugin$/),
+    ...options('webpack', ['filename', 'name', 'path', 'banner'], /^(SourceMapDevTool|Dll|Banner)Plugin$/),
+    ...calls('webpack', 'BannerPlugin').flatMap(bannerOf),
+    ...options('html-webpack-plugin', ['filename']),
   ];
 }
 
