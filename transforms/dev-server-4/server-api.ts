@@ -114,7 +114,7 @@ function migrateServer(context: Context, instance: External): void {
       const address = Object.entries(listen ? moveAddress(edit, listen) : {}).filter(([, each]) => each !== undefined);
       const literal =
         value?.kind === 'object' && written && unwrap(written.node) === value.origin?.node ? value : undefined;
-      let options = written ? copyOf(written) : Object.fromEntries(address);
+      let options = written ? originalOf(written) : Object.fromEntries(address);
       if (literal) for (const [key, each] of address) edit.set(literal, key, each);
       else if (written && address.length > 0) {
         const fields = address
