@@ -1,11 +1,9 @@
-import path from 'node:path';
 import { InputError } from '../source/errors.js';
 import type { Division } from './hosts.js';
 import { enforcesEngines } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
 import type { Plan } from './plan.js';
 import type { Project } from './project.js';
-import { listFolder, readText } from './read.js';
 import { chooser } from './versions/choose.js';
 import { currentVersions, installedMajor, type Versions } from './versions/current.js';
 import { projectNode } from './versions/node-version.js';
@@ -51,9 +49,7 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     isStrict: () => enforcesEngines(project.root),
     // Rspack's dev server takes the options of a recent webpack-dev-server.
     moves: (name) => from < to || (rspack && name === 'webpack-dev-server'),
-    pinned: (name) =>
-      (hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name)) ||
-      (name === 'autoprefixer' && postcssConfigNamesBrowsers(project)),
+    pinned: (name) => hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name),
   });
   const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, versions, node.version);
   // With --from, package.json may be ahead of the config, and then says nothing of what that was written for.
@@ -92,13 +88,6 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
       return reaches(name, version) && (earlier === undefined || !atLeast(earlier, version));
     },
   };
-}
-
-/** autoprefixer 10 throws on that option, and the file is not ours to rewrite. */
-function postcssConfigNamesBrowsers(project: Project): boolean {
-  const files = listFolder(project.root).filter(({ name }) => /^(\.postcssrc|postcss\.config\.)/.test(name));
-  const texts = files.map(({ name }) => readText(path.join(project.root, name)));
-  return [...texts, JSON.stringify(ownManifest(project)?.data.postcss)].some((text) => /\bbrowsers\b/.test(text ?? ''));
 }
 
 function isNodeSassStuck(project: Project, versions: Versions, node: string): boolean {

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { copyOf, expression } from '../../src/edit/code.js';
+import { copyOf, expression, originalOf } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { loaderExpression } from '../../src/edit/use-edits.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
-import { optionEntriesOf, originOfUse } from '../../src/rules/use-items.js';
-import { has } from '../../src/values/entries.js';
+import { originOfUse } from '../../src/rules/use-items.js';
+import { entriesOf, has } from '../../src/values/entries.js';
 import { reaching } from '../shared/versions.js';
 import { convert } from './convert.js';
-import type { Settings } from './settings.js';
+import { optionsObjectOf, type Settings } from './settings.js';
 import { type Verdict, verdictsOf } from './verdict.js';
 
 function assetModule(id: Settings['id'], description: string, facets?: Transform['facets']): Transform {
@@ -55,15 +55,17 @@ function namedImportEndings({ imports }: Verdict): string[] {
   );
 }
 
-function keepLoaderFor(edit: Editor, { item }: Verdict, endings: string[]): void {
-  const [options] = optionEntriesOf(item);
+function keepLoaderFor(edit: Editor, { item, wasEsModule }: Verdict, endings: string[]): void {
+  const options = optionsObjectOf(item);
+  const fields = Object.fromEntries((options ? entriesOf(options) : []).map((entry) => [entry.key, originalOf(entry)]));
+  // @svgr/webpack 4, which makes those exports, knows the loader's result only as CommonJS.
+  if (!wasEsModule) fields.esModule ??= expression('false');
   const test = new RegExp(`\\.${endings.length > 1 ? `(${endings.join('|')})` : endings.join()}$`);
-  const { file, node } = options?.site ?? {};
   const kept = {
     test,
     issuer: /\.[cm]?[jt]sx?$/,
     loader: copyOf(loaderExpression(item)),
-    options: file && node?.type === 'ObjectProperty' ? expression(file.slice(node.value)) : undefined,
+    options: Object.keys(fields).length > 0 ? fields : undefined,
   };
   edit.insert(item.rule.list, kept, { before: item.rule.entry });
 }

@@ -9,6 +9,7 @@ import { styleOptions } from './css/style-loader.js';
 import { cssDeadOptions, cssRootUrl, cssUrlFilter } from './css/urls.js';
 import { htmlLoaderOptions } from './html/loader.js';
 import { htmlPlugin } from './html/plugin.js';
+import { templateRequests } from './html/template-requests.js';
 import { leftoverOptions } from './leftover-options.js';
 import { eslintLoader } from './loaders/eslint.js';
 import { cachePlugins, nullLoader, retiredTools, workerLoader } from './loaders/retired.js';
@@ -41,6 +42,7 @@ export const companionTransforms: Transform[] = [
   cssMinimizer,
   htmlLoaderOptions,
   htmlPlugin,
+  templateRequests,
   minifiedAssets,
   ...shimmingTransforms,
   tsAwesome,

@@ -49,5 +49,5 @@ export const COPY_PATTERN_OPTIONS: Row = [
   'from to context globOptions filter transformAll toType force priority info transform noErrorOnMissing',
 ];
 
-export const knownOptions = (loader: string): string[] | undefined =>
-  LOADER_OPTIONS.find(([name]) => name === loader)?.[2].split(' ');
+export const knownOptions = (name: string, rows = LOADER_OPTIONS): string[] =>
+  rows.find((row) => row[0] === name)?.[2].split(' ') ?? [];

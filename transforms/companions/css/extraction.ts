@@ -4,11 +4,11 @@ import { atLeast } from '../../../src/project/versions/semver.js';
 import { entriesOf, stringOf } from '../../../src/values/entries.js';
 import type { ObjectValue } from '../../../src/values/value.js';
 import { applyRows } from '../../shared/key-rows.js';
+import { knownOptions, PLUGIN_OPTIONS } from '../known-options.js';
 import { companion, instancesOf, loaderOptions, passes, pluginOptions } from '../shared/options.js';
-import { functionAt, removed, syntax, valueCode } from '../shared/rewrite.js';
+import { functionAt, neverRead, removed, syntax, valueCode } from '../shared/rewrite.js';
 
 const NAME = 'mini-css-extract-plugin';
-const IGNORED = 'it had no effect, and is now rejected.';
 
 export const miniCssOptions = companion(NAME, 1, {
   id: 'mini-css-options',
@@ -19,11 +19,16 @@ export const miniCssOptions = companion(NAME, 1, {
     const rows = [
       ...removed('hmr reloadAll', 'hot reloading is on wherever the dev server is hot.'),
       ...removed('modules', 'it now follows css-loader.'),
-      ...removed('sourceMap minimize importLoaders fallback filename', IGNORED),
+      ...neverRead(loaders, [...knownOptions(NAME), 'hmr', 'reloadAll', 'modules']),
     ];
     applyRows(context, loaders, rows, `${NAME}'s`);
     const plugins = pluginOptions(instancesOf(context, NAME));
-    applyRows(context, plugins, removed('allChunks disable publicPath path sourceMap hmr', IGNORED), `${NAME}'s`);
+    applyRows(
+      context,
+      plugins,
+      neverRead(plugins, [...knownOptions(NAME, PLUGIN_OPTIONS), 'moduleFilename']),
+      `${NAME}'s`,
+    );
     for (const options of plugins) migrateFilename(context, options);
 
     // From 0.6 to 1.6, the loader added a missing slash.

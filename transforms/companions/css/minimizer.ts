@@ -24,8 +24,13 @@ export const cssMinimizer: Transform = {
     // The new plugin works in `plugins` as well as in `minimizer`, so it stays where the old one was.
     for (const instance of instancesOf(context, OLD)) {
       context.change(instance, `${OLD} does not go with webpack 5; ${NEW} takes its place.`, (edit) => {
-        edit.replace(partsOfCall(instance).callee, edit.importOf(NEW, { name: 'CssMinimizerPlugin' }));
-        for (const options of pluginOptions([instance])) translate(context, edit, options);
+        const { callee, args } = partsOfCall(instance);
+        edit.replace(callee, edit.importOf(NEW, { name: 'CssMinimizerPlugin' }));
+        for (const options of pluginOptions([instance])) {
+          const [written] = args;
+          if (!translate(context, edit, options) && written && options.origin?.node === written.node && !options.rest)
+            edit.remove(written);
+        }
         edit.needs(NEW);
         edit.releases(OLD);
       });
@@ -36,17 +41,19 @@ export const cssMinimizer: Transform = {
   },
 };
 
-function translate({ plan }: Context, edit: MigrationEditor, options: ObjectValue): void {
-  for (const entry of entriesOf(options, 'canPrint')) edit.remove(entry);
+/** Returns whether any option is left. */
+function translate({ plan }: Context, edit: MigrationEditor, options: ObjectValue): boolean {
+  const gone = entriesOf(options, 'canPrint');
   for (const entry of entriesOf(options, 'assetNameRegExp')) {
     const pattern = entry.value.kind === 'regexp' ? entry.value.value : undefined;
     // With the `g` of the old plugin's examples, every other file would fail the test.
     const test = pattern ? new RegExp(pattern.source, pattern.flags.replace('g', '')) : copyOf(entry);
-    edit.replaceEntry(entry, pattern?.source === '\\.css$' ? {} : { test });
+    if (pattern?.source === '\\.css$') gone.push(entry);
+    else edit.replaceEntry(entry, { test });
   }
   for (const entry of entriesOf(options, 'cssProcessor')) {
     if (!formsOf(entry.value).every((form) => form.kind === 'external' && form.package === 'cssnano')) continue;
-    edit.remove(entry);
+    gone.push(entry);
     edit.releases('cssnano');
   }
   for (const entry of entriesOf(options, 'cssProcessorPluginOptions')) edit.rename(entry, 'minimizerOptions');
@@ -62,9 +69,11 @@ function translate({ plan }: Context, edit: MigrationEditor, options: ObjectValu
     if (parser) fields.processorOptions = { parser: requestOf(parser) };
     const [holder] = entriesOf(options, 'cssProcessorPluginOptions').flatMap(({ value }) => objectsIn(value));
     if (holder) for (const [key, value] of Object.entries(fields)) edit.set(holder, [key], value);
-    if (holder || Object.keys(fields).length === 0) edit.remove(entry, { comments: 'keep' });
+    if (holder || Object.keys(fields).length === 0) gone.push(entry);
     else edit.replaceEntry(entry, { minimizerOptions: fields });
   }
+  for (const entry of gone) edit.remove(entry, { comments: 'drop' });
+  return entriesOf(options).length > gone.length;
 }
 
 /** The minifier runs in worker threads, which get a parser by its name. */

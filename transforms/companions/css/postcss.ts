@@ -5,27 +5,25 @@ import { listFolder } from '../../../src/project/read.js';
 import { freeNames } from '../../../src/source/bindings.js';
 import type { Origin } from '../../../src/source/source-file.js';
 import { isFunction, namesIn } from '../../../src/source/syntax.js';
-import { constantOf, entriesOf, formsOf, has, objectsIn } from '../../../src/values/entries.js';
-import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { constantOf, entriesOf, formsAt, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import type { Definite, Entry, ObjectValue } from '../../../src/values/value.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
+import { knownOptions } from '../known-options.js';
 import { companion, listed, loaderOptions, pluginOptions } from '../shared/options.js';
-import { functionAt, removed, soleResult, syntax, valueCode } from '../shared/rewrite.js';
+import { functionAt, neverRead, removed, soleResult, syntax, valueCode } from '../shared/rewrite.js';
 
 const NAME = 'postcss-loader';
 const MOVED = ['plugins', 'parser', 'syntax', 'stringifier'];
 
-const ROWS: KeyRow[] = [
-  ...removed('ident', 'webpack names the options by itself.'),
-  ...removed('importLoaders modules minimize', 'this is an option of css-loader, and had no effect here.'),
-  { key: 'exec', to: 'execute' },
-];
+const ROWS: KeyRow[] = [...removed('ident', 'webpack names the options by itself.'), { key: 'exec', to: 'execute' }];
 
 export const postcssOptions = companion(NAME, 4, {
   id: 'postcss-options',
   description: "Moves PostCSS's plugins and settings under `postcssOptions`.",
   run(context) {
     const all = loaderOptions(context, NAME);
-    applyRows(context, all, ROWS, "postcss-loader's");
+    const read = [...knownOptions(NAME), ...MOVED, 'ident', 'exec', 'config', 'pack', 'to', 'from'];
+    applyRows(context, all, [...ROWS, ...neverRead(all, read)], "postcss-loader's");
     for (const options of all) {
       for (const entry of entriesOf(options, 'sourceMap').filter(({ value }) => constantOf(value) === 'inline'))
         context.change(entry, "postcss-loader's `sourceMap` is now true or false.", (edit) =>
@@ -128,11 +126,16 @@ export const autoprefixerBrowsers = companion('autoprefixer', '9.6', {
   id: 'autoprefixer-browsers',
   description: "Renames autoprefixer's `browsers` to `overrideBrowserslist`.",
   run(context) {
-    const rows = [{ key: 'browsers', to: 'overrideBrowserslist' }];
-    const byName = loaderOptions(context, NAME)
-      .flatMap((options) => [options, ...entriesOf(options, 'postcssOptions').flatMap(({ value }) => objectsIn(value))])
-      .flatMap((options) => entriesOf(options, 'plugins').flatMap(({ value }) => objectsIn(value)))
-      .flatMap((plugins) => entriesOf(plugins, 'autoprefixer').flatMap(({ value }) => objectsIn(value)));
-    applyRows(context, [...pluginOptions(context.calls('autoprefixer')), ...byName], rows, "autoprefixer's");
+    const plugins = loaderOptions(context, NAME)
+      .flatMap((options) => [options, ...formsAt(options, 'postcssOptions').flatMap(resultsOf)])
+      .flatMap((options) => formsAt(options, 'plugins').flatMap(resultsOf));
+    const byName = plugins.flatMap((each) => formsAt(each, 'autoprefixer').flatMap(objectsIn));
+    const called = plugins
+      .flatMap((list) => (list.kind === 'array' ? list.items.flatMap(({ value }) => formsOf(value)) : []))
+      .flatMap((form) => (form.kind === 'external' && form.package === 'autoprefixer' ? form : []));
+    const all = [...pluginOptions([...context.calls('autoprefixer'), ...called]), ...byName];
+    applyRows(context, all, [{ key: 'browsers', to: 'overrideBrowserslist' }], "autoprefixer's");
   },
 });
+
+const resultsOf = (form: Definite): Definite[] => (form.kind === 'function' ? formsOf(form.invoke([])) : [form]);

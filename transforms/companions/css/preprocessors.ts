@@ -19,7 +19,7 @@ export function nestOptions(
   holder: string,
   { spared, names = {} }: { spared: string[]; names?: Record<string, string> },
 ): boolean {
-  const own = [...(knownOptions(name) ?? []), ...spared];
+  const own = [...knownOptions(name), ...spared];
   let found = false;
   for (const options of loaderOptions(context, name)) {
     const entries = entriesOf(options).filter(({ key }) => !own.includes(key));

@@ -8,8 +8,9 @@ import type { UseItem } from '../../../src/rules/use-items.js';
 import { entriesOf, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
 import { applyRows } from '../../shared/key-rows.js';
+import { knownOptions } from '../known-options.js';
 import { companion, hasHiddenOptions, loaderOptions, optionOf, passes } from '../shared/options.js';
-import { removed, valueCode } from '../shared/rewrite.js';
+import { neverRead, removed, valueCode } from '../shared/rewrite.js';
 import { nameOf, type Source, sourcesThrough, withoutComments } from '../shared/sources.js';
 
 const NAME = 'css-loader';
@@ -20,15 +21,20 @@ const MINIFIER_KEYS =
   'minimize autoprefixer restructuring advanced compatibility discardComments discardDuplicates discardUnused mergeIdents ' +
   'mergeRules normalizeUrl reduceIdents zindex colormin safe';
 
+/** What other transforms translate. */
+const OLD_KEYS = 'root alias module localIdentName localIdentRegExp getLocalIdent context hashPrefix camelCase';
+
 export const cssDeadOptions = companion(NAME, 1, {
   id: 'css-dead-options',
   description: "Moves css-loader's `root` and `alias` to `resolve`, and removes the options of its old minifier.",
   run(context) {
+    const all = loaderOptions(context, NAME);
+    const read = [...knownOptions(NAME), ...`${MINIFIER_KEYS} ${OLD_KEYS}`.split(' ')];
     const rows = [
       ...removed(MINIFIER_KEYS, 'it no longer minifies.'),
-      ...removed('sourcemap sourceMaps importLoader', 'it never read this spelling, and now rejects it.'),
+      ...(passes(context.plan, NAME, 2) ? neverRead(all, read) : []),
     ];
-    applyRows(context, loaderOptions(context, NAME), rows, "css-loader's");
+    applyRows(context, all, rows, "css-loader's");
     for (const item of context.uses(NAME)) {
       for (const entry of optionOf(item, 'root'))
         moveRoot(context, item, entry, rootUrlIn(sourcesThrough(context, item.rule, STYLES), 'url') !== undefined);

@@ -22,7 +22,6 @@ import {
 import { removed } from '../shared/rewrite.js';
 import { mayBeProduction, nameOf, type Source, sourcesThrough } from '../shared/sources.js';
 import { isFragile } from './pages.js';
-import { migrateTemplateRequests } from './template-requests.js';
 
 const NAME = 'html-loader';
 const PAGES = new RegExp(`${PAGE.source}|\\.(md|tpl|tmpl|svg)$`);
@@ -60,7 +59,6 @@ export const htmlLoaderOptions = companion(NAME, 2, {
       migrateMinimize(context, item, pages, interpolates);
       if (passes(context.plan, NAME, 2)) keepString(context, item, interpolates);
     }
-    if (passes(context.plan, NAME, 1)) migrateTemplateRequests(context);
   },
 });
 

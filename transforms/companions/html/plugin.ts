@@ -8,6 +8,7 @@ import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { companion, instancesOf, passes, pluginOptions, setPluginOptions, stringsOf } from '../shared/options.js';
 import { mayBeProduction } from '../shared/sources.js';
 import { isFragile, settingOf, type Template, templatesOf } from './pages.js';
+import { migrateSortFunction } from './sort-mode.js';
 
 const NAME = 'html-webpack-plugin';
 
@@ -15,16 +16,6 @@ const OLD_SORT_MODE: KeyRow = {
   key: 'chunksSortMode',
   if: ({ value }) => constantOf(value) === 'dependency',
   remove: 'chunks always come in the order of their dependencies.',
-};
-
-const SORT_FUNCTION: KeyRow = {
-  key: 'chunksSortMode',
-  if: ({ value }) =>
-    formsOf(value).some(
-      ({ kind, origin }) => kind === 'function' && /\.(names|id|entry)\b/.test(origin?.file.slice(origin.node) ?? ''),
-    ),
-  manual: 'now gets the names of two entries, where it got two chunks.',
-  next: "Compare the names, or list the entries in `chunks` and set `chunksSortMode: 'manual'`.",
 };
 
 const GONE_FROM_TEMPLATES: [RegExp, string][] = [
@@ -39,7 +30,8 @@ export const htmlPlugin = companion(NAME, 4, {
   run(context) {
     const { plan } = context;
     const instances = instancesOf(context, NAME, '');
-    applyRows(context, pluginOptions(instances), [OLD_SORT_MODE, SORT_FUNCTION], `${NAME}'s`);
+    applyRows(context, pluginOptions(instances), [OLD_SORT_MODE], `${NAME}'s`);
+    for (const options of pluginOptions(instances)) migrateSortFunction(context, options);
     // A helper may make several pages with one piece of source.
     const byPlace = new Map<unknown, External[]>();
     for (const each of instances) byPlace.set(each.origin?.node, [...(byPlace.get(each.origin?.node) ?? []), each]);

@@ -1,43 +1,77 @@
-// html-webpack-plugin's `template: 'html-loader!./page.html'`, where no rule holds the loader's options.
-import type { Context } from '../../../src/migrate/transform.js';
-import { instancesOf, stringsOf } from '../shared/options.js';
+// Loaders in html-webpack-plugin's `template`. It names a chunk after that request, and webpack now rejects a `?` there.
+import path from 'node:path';
+import type { Fields } from '../../../src/edit/code.js';
+import type { Context, Transform } from '../../../src/migrate/transform.js';
+import { partsOf } from '../../../src/project/application/graph.js';
+import { matchRule } from '../../../src/rules/conditions.js';
+import { parseQuery } from '../../../src/rules/query.js';
+import { writtenUseItems } from '../../../src/rules/use-items.js';
+import { stringOf } from '../../../src/values/entries.js';
+import { NEVER } from '../../../src/values/guard.js';
+import { listedPlugins } from '../../shared/plugins.js';
+import { crossing } from '../../shared/versions.js';
+import { partWith, passes } from '../shared/options.js';
 import { rewriteText } from '../shared/rewrite.js';
-import { mayBeProduction } from '../shared/sources.js';
-import { isFragile, settingOf, templatesOf } from './pages.js';
-
-const LINK = /(?<=^|!)html(?:-loader)?(\?[^!]*)?(?=!)/;
+import { contextOf, mayBeProduction } from '../shared/sources.js';
+import { isFragile, settingOf, type Template, templatesOf } from './pages.js';
 
 /** A URL that html-loader 0.5 left alone and later ones follow. */
-const OTHER_URL =
-  /<(?!a\b|img\b)\w+\b[^>]*\s(href|src|srcset|poster|data)=["']?(?![a-z]+:|\/\/|#)|<img\b[^>]*\ssrcset=/i;
-const ROOT_IMAGE = /<img\b[^>]*\ssrc=["']?\/(?!\/)/i;
+const NEW_URL =
+  /<(?!a\b|img\b)\w+\b[^>]*\s(href|src|srcset|poster|data)=(?!["']?([a-z]+:|\/\/|#))|<img\b[^>]*\s(srcset=|src=["']?\/(?!\/))/i;
 
-export function migrateTemplateRequests(context: Context): void {
-  for (const instance of instancesOf(context, 'html-webpack-plugin', '')) {
-    const [entry] = settingOf(instance, 'template');
-    const link = stringsOf(entry?.value)?.map((request) => LINK.exec(request))[0];
-    if (!entry || !link || link[1]?.includes('"sources"') || link[1]?.includes('"minimize":false')) continue;
-    const mentions = (test: (page: string) => boolean): boolean =>
-      (templatesOf(context, instance) ?? []).some(({ text }) => test(text));
-    if (link[1] || mentions((page) => ROOT_IMAGE.test(page))) {
-      context.manual(
-        entry,
-        link[1]
-          ? `html-loader has other options now, and may reject \`${link[1]}\`.`
-          : 'html-loader now resolves the images of this page whose URLs start with `/`.',
-        'Give the page a rule with html-loader, set `sources` there, and name only the file in `template`.',
+export const templateRequests: Transform = {
+  id: 'html-template-loaders',
+  description: "Moves loaders with options from html-webpack-plugin's `template` into a rule.",
+  versions: 'html-webpack-plugin 5',
+  // The new rule has yet to go through the other stages.
+  stage: 'syntax',
+  applies: crossing(5),
+  run(context) {
+    for (const { instance, config } of listedPlugins(context, 'html-webpack-plugin', '')) {
+      const [entry] = settingOf(instance, 'template');
+      const request = stringOf(entry?.value) ?? '';
+      const { loaders, target } = partsOf(request);
+      if (!entry || !needsOptions(context, loaders, templatesOf(context, instance) ?? [])) continue;
+      const file = path.resolve(contextOf(context, config), target);
+      const isTaken = context.rules.some(
+        (rule) => writtenUseItems(rule).length > 0 && matchRule(rule.value, { path: file, query: '' }, 4) !== NEVER,
       );
-      continue;
+      const message = 'A `template` can no longer give options to its loaders';
+      const start = request.slice(0, request.lastIndexOf('!') + 1);
+      const { origin } = entry.value;
+      if (isTaken || !origin?.file.slice(origin.node).includes(start)) {
+        context.manual(
+          entry,
+          `${message}.`,
+          'Name only the file here, and give it a rule of its own with these loaders.',
+        );
+        continue;
+      }
+      context.change(entry, `${message}, so they have a rule now.`, (edit) => {
+        const test = new RegExp(`${path.basename(file).replace(/[^\w-]/g, '\\$&')}$`);
+        const [only, ...others] = loaders.map(useItemOf);
+        const rule = others.length > 0 ? { test, use: [only, ...others] } : { test, ...only };
+        rewriteText(edit, entry, (text) => text.replace(start, ''));
+        edit.append(partWith(config, instance.origin), 'module.rules', rule);
+      });
     }
-    const options = {
-      ...(mentions((page) => OTHER_URL.test(page)) && {
-        sources: { list: [{ tag: 'img', attribute: 'src', type: 'src' }] },
-      }),
-      ...(mayBeProduction(context) && mentions(isFragile) && { minimize: false }),
-    };
-    if (Object.keys(options).length === 0) continue;
-    context.change(entry, 'Gave html-loader a query, so that it treats the page as it did before.', (edit) =>
-      rewriteText(edit, entry, (text) => text.replace(LINK, `html-loader?${JSON.stringify(options)}`)),
-    );
-  }
+  },
+};
+
+function needsOptions(context: Context, loaders: string[], templates: Template[]): boolean {
+  const differs = ({ text }: Template): boolean => NEW_URL.test(text) || (mayBeProduction(context) && isFragile(text));
+  return (
+    loaders.some((loader) => loader.includes('?')) ||
+    (loaders.some((loader) => /^html(-loader)?$/.test(loader)) &&
+      passes(context.plan, 'html-loader', 1) &&
+      templates.some(differs))
+  );
+}
+
+function useItemOf(request: string): Fields {
+  const [, name = request, query] = /^([^?]*)\?(.*)/.exec(request) ?? [];
+  return {
+    loader: /^\w+$/.test(name) ? `${name}-loader` : name,
+    options: query === undefined ? undefined : (parseQuery(query) as Fields | undefined),
+  };
 }

@@ -57,7 +57,7 @@ function shimming(name: string, id: string, translate: (old: Old) => Settings): 
     const entries = typeof old === 'object' && old ? Object.entries(old) : [];
     const isNew = entries.some(
       ([key, value]) =>
-        knownOptions(name)?.includes(key) && (typeof value === 'string' ? !value.startsWith('>') : value !== true),
+        knownOptions(name).includes(key) && (typeof value === 'string' ? !value.startsWith('>') : value !== true),
     );
     return entries.length === 0 || isNew ? undefined : translate(entries);
   };

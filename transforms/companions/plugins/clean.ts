@@ -8,7 +8,7 @@ import { entriesOf, formsAt, formsOf, objectsIn, stringOf } from '../../../src/v
 import type { Entry, External, ObjectValue } from '../../../src/values/value.js';
 import { listedPlugins } from '../../shared/plugins.js';
 import { ownDirname, pathResolve } from '../../shared/snippets.js';
-import { companion, instancesOf, mayBeOn, partsOfCall, passes, stringsOf } from '../shared/options.js';
+import { companion, instancesOf, mayBeOn, partsOfCall, partWith, passes, stringsOf } from '../shared/options.js';
 import { importByName } from '../shared/rewrite.js';
 
 const NAME = 'clean-webpack-plugin';
@@ -29,8 +29,27 @@ export const cleanPlugin = companion(NAME, 3, {
           importByName(edit, instance.call?.callee as External, EXPORT),
         );
     }
+    if (context.plan.from < 5 && context.plan.to >= 5) nameOutputFolder(context);
   },
 });
+
+/** webpack 5 fills in its defaults after it has applied the plugins, and this one then switches itself off. */
+function nameOutputFolder(context: Context): void {
+  for (const { instance, config } of listedPlugins(context, NAME)) {
+    const isOwn = context.configs.some(({ value, host }) => value === config && !host);
+    const outputs = formsAt(config, 'output');
+    const isHidden = config.rest || outputs.some((output) => output.kind !== 'object' || output.rest);
+    if (!isOwn || isHidden || formsAt(config, 'output.path').length > 0) continue;
+    context.change(instance, `Set \`output.path\` to its default: without it, ${NAME} now does nothing.`, (edit) =>
+      edit.set(
+        outputs.length > 0 ? config : partWith(config, instance.origin),
+        'output.path',
+        pathResolve(edit, 'dist'),
+        { shared: true },
+      ),
+    );
+  }
+}
 
 const outputsOf = ({ project }: Context, config: ObjectValue): (string | undefined)[] => {
   const forms = formsAt(config, 'output.path').map(stringOf);

@@ -15,8 +15,8 @@ import {
   unwrap,
   walk,
 } from '../../../src/source/syntax.js';
-import { formsOf } from '../../../src/values/entries.js';
-import type { Entry, External } from '../../../src/values/value.js';
+import { formsOf, keysOf } from '../../../src/values/entries.js';
+import type { Entry, External, ObjectValue } from '../../../src/values/value.js';
 import type { KeyRow } from '../../shared/key-rows.js';
 
 export const removed = (keys: string, why: string): KeyRow[] => keys.split(' ').map((key) => ({ key, remove: why }));
@@ -102,3 +102,9 @@ export function renameLoader(edit: Editor, item: UseItem, request: string): void
   const argument = node.type === 'CallExpression' ? node.arguments[0] : undefined;
   edit.replace(argument?.type === 'StringLiteral' ? { ...at, node: argument } : at, request);
 }
+
+/** Rows for the keys that a package passed over before it checked its options. `read` lists the others, old and new. */
+export const neverRead = (objects: ObjectValue[], read: string[]): KeyRow[] =>
+  [...new Set(objects.flatMap(keysOf))]
+    .filter((key) => /^[\w-]+$/.test(key) && !read.includes(key))
+    .map((key) => ({ key, remove: 'it had no effect here, and is now rejected.' }));
