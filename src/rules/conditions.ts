@@ -43,9 +43,13 @@ export interface Subject {
   issuer?: string;
   /** The nearest package.json. Unknown when missing. */
   description?: () => { folder: string; data: unknown } | undefined;
+  /** It is Rspack that asks. */
+  isRspack?: boolean;
 }
 
 export const doubt = (reason: string): Guard => newFact('doubt', reason);
+
+export const IGNORED_BY_RSPACK = ['glob', 'descriptionRelativePath', 'realResource', 'compiler', 'assert'];
 
 const PATH_KEYS = ['test', 'include', 'exclude', 'resource', 'realResource', 'glob'];
 
@@ -68,7 +72,7 @@ export const CONDITION_KEYS = new Set([
 export function matchRule(rule: ObjectValue, subject: Subject, major: number): Guard {
   let result = ALWAYS;
   for (const key of keysOf(rule)) {
-    if (!CONDITION_KEYS.has(key)) continue;
+    if (!CONDITION_KEYS.has(key) || (subject.isRspack && IGNORED_BY_RSPACK.includes(key))) continue;
     const holds = whenValue(read(rule, key), (condition) =>
       isAbsent(condition, major) ? ALWAYS : matchKey(key, condition, subject, major),
     );

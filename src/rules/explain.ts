@@ -21,6 +21,7 @@ import type { Subject } from './conditions.js';
 import { pathInPackage } from './loader-name.js';
 import { type AppliedLoader, type Effects, effectsOf, type Match, matchTree } from './match.js';
 import { hostOfRule, type Rule, type RuleNode, ruleTreeOf, unseenOfHost, type UnseenRules } from './rule-tree.js';
+import { seenBy } from './subject.js';
 import { doubtAbout, hostOfLoaders } from './use-items.js';
 
 /** All that can stand at one position of one file's export. */
@@ -81,7 +82,7 @@ export function slotsOf(configs: Config[], major: number): ConfigSlot[] {
 
 export function explain(slot: ConfigSlot, subject: Subject, major: number): Explanation {
   try {
-    return explainWithinLimits(slot, subject, major);
+    return explainWithinLimits(slot, seenBy(slot, subject), major);
   } catch (error) {
     if (!(error instanceof LimitExceeded || error instanceof RangeError)) throw error;
     const nothing = { loaders: [], types: [], rules: [], unseen: [], dependsOn: [] };

@@ -12,7 +12,7 @@ import { doubt } from './conditions.js';
 import { isNamed } from './loader-name.js';
 import { type Enforce, matchTree, stagesOf } from './match.js';
 import { existenceOf, flatten, type Rule, type RuleNode, rulesOf, ruleTreeOf, type UnseenRules } from './rule-tree.js';
-import { endingOf, subjectOf, witnessesOf } from './subject.js';
+import { endingOf, seenBy, subjectOf, witnessesOf } from './subject.js';
 import { hostOfLoaders, type UseItem, useItemsOf, writtenUseItems } from './use-items.js';
 
 /** Its parts narrow one another. Paths count from `cwd`. */
@@ -137,7 +137,8 @@ function candidatesIn(
     const rules = rulesOf(tree);
     all.push(...rules);
     for (const node of flatten(tree)) if (node.kind === 'unseen' && existenceOf(node) !== NEVER) unseen.push(node);
-    const forFile = selector.file === undefined ? undefined : matchFile(tree, rules, selector.file, selector, options);
+    const forFile =
+      selector.file === undefined ? undefined : matchFile(config, tree, rules, selector.file, selector, options);
     for (const rule of rules) {
       const applies = forFile ? (forFile.get(rule) ?? NEVER) : existenceOf(rule);
       const holds = asWritten(and(and(config.when, applies), inStage(rule, selector.enforce)));
@@ -148,6 +149,7 @@ function candidatesIn(
 }
 
 function matchFile(
+  config: Config,
   tree: RuleNode[],
   rules: Rule[],
   file: string,
@@ -159,7 +161,7 @@ function matchFile(
   const subjects = ending ? witnessesOf(ending, rules, root, major, issuer) : [subjectOf(file, cwd, issuer)];
   const applies = new Map<Rule, Guard>();
   for (const subject of subjects) {
-    for (const { node, when } of matchTree(tree, subject, { major, ignoreUnseen: true })) {
+    for (const { node, when } of matchTree(tree, seenBy(config, subject), { major, ignoreUnseen: true })) {
       if (node.kind === 'rule' && hasEffect(node)) applies.set(node, or(applies.get(node) ?? NEVER, asWritten(when)));
     }
   }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { foldersUp } from '../source/paths.js';
+import type { Config } from '../values/config.js';
 import { formsAt, formsOf, keysOf } from '../values/entries.js';
 import { ALWAYS, asWritten, NEVER } from '../values/guard.js';
 import type { Definite } from '../values/value.js';
@@ -18,6 +19,12 @@ export function subjectOf(resource: string, cwd: string, issuer?: string): Subje
     issuer: issuer && path.resolve(cwd, issuer),
     description: () => nearestManifest(path.dirname(absolute)),
   };
+}
+
+/** The same request, as the bundler that a config is written for sees it. */
+export function seenBy({ file }: Pick<Config, 'file'>, subject: Subject): Subject {
+  const isRspack = /rspack/.test(path.basename(file.path)) || /['"]@rspack\/(core|cli)['"]/.test(file.text);
+  return isRspack ? { ...subject, isRspack } : subject;
 }
 
 function nearestManifest(from: string): { folder: string; data: unknown } | undefined {

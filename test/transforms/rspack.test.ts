@@ -146,3 +146,15 @@ test('a project on Rspack is held against Rspack, and `explain`, `edit` and `--v
   project.run(['edit', 'set-option', 'sourceMap', 'true', '--loader', 'css-loader']);
   expect(project.read('rspack.config.js')).toContain('sourceMap: true');
 });
+
+test('`explain` ignores the conditions that Rspack ignores', async () => {
+  const config =
+    "module.exports = { module: { rules: [{ test: /\\.txt$/, glob: '**/docs/*', type: 'asset/resource' }] } };";
+  const project = createProject({
+    'rspack.config.js': config,
+    'src/index.js': "import './a.txt';",
+    'src/a.txt': 'a b',
+  });
+  expect((await build(project, { rspack: true })).files).toContainEqual(expect.stringMatching(/\.txt$/));
+  expect(project.run(['explain', 'src/a.txt']).stdout).toContain('asset/resource');
+});

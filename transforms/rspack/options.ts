@@ -5,6 +5,7 @@ import type { Editor } from '../../src/edit/editor.js';
 import { armOf } from '../../src/edit/targets.js';
 import { applicationOf, type Import } from '../../src/migrate/application.js';
 import type { Context, WholeConfig } from '../../src/migrate/transform.js';
+import { IGNORED_BY_RSPACK } from '../../src/rules/conditions.js';
 import { matchTree } from '../../src/rules/match.js';
 import { ruleTreeOf } from '../../src/rules/rule-tree.js';
 import { writtenUseItems } from '../../src/rules/use-items.js';
@@ -177,13 +178,11 @@ export const dataUrls = toRspack({
   },
 });
 
-const CONDITIONS = ['glob', 'descriptionRelativePath', 'realResource', 'compiler', 'assert'];
-
 export const ruleKeys = toRspack({
   id: 'rs-rule-keys',
   description: 'Reports the conditions of a rule that Rspack ignores.',
   run(context) {
-    const rows = CONDITIONS.map((key) => ({
+    const rows = IGNORED_BY_RSPACK.map((key) => ({
       key,
       manual: 'is ignored by Rspack, so the rule would match more files than it did.',
       next: key === 'assert' ? 'Use `with`.' : 'Say the same with `test`, `include` or `exclude`.',
