@@ -148,7 +148,7 @@ export function removePiece(layout: Layout, at: number, policy: Comments, origin
   const left = own.apart + (keeps ? own.above : '') + beside;
   const previous = layout.pieces[at - 1];
   // On a line with several items, the comment at its end is about them all.
-  if (!startsLine(piece.lead) && piece.tail.trim() && (previous || policy !== 'drop')) {
+  if (!startsLine(piece.lead) && piece.tail.trim() && (previous || policy === 'keep')) {
     if (previous) previous.tail += piece.tail;
     else layout.opening += piece.tail;
   }

@@ -1,3 +1,4 @@
+import type { Node } from '@babel/types';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
 import { entriesOf, formsOf, presence, writesOf } from '../values/entries.js';
@@ -186,6 +187,14 @@ export class ValueEditor implements Editor {
     ) {
       return this.#addBeside(anchor, side, key, value);
     }
+    const assignments = entriesOf(object).filter(
+      ({ site, when }) => site?.kind === 'assignment' && asWritten(when) === ALWAYS,
+    );
+    // An object that starts empty and is filled by assignments gets one more of those.
+    const own = assignments.filter(({ site }) => literal && site && site.file === literal.file && statementOf(site));
+    const [first] = own.toSorted((a, b) => startOf(a.site?.node as Node) - startOf(b.site?.node as Node));
+    if (literal && itemsOfList(literal.node)?.length === 0 && !object.parts && first)
+      return this.#addBeside(first, 'before', key, value);
     if (literal) {
       // An anchor deeper down stands for the property that holds it.
       const holder =
@@ -196,9 +205,7 @@ export class ValueEditor implements Editor {
     }
     if (object.parts && object.origin?.node.type === 'CallExpression')
       return this.#insertIntoMerge(object.origin, { [key]: value });
-    const assigned = entriesOf(object).findLast(
-      ({ site, when }) => site?.kind === 'assignment' && asWritten(when) === ALWAYS,
-    );
+    const assigned = assignments.at(-1);
     if (assigned) return this.#addBeside(assigned, 'after', key, value);
     refuse(object.origin, `\`${key}\` cannot be added here, because the object is not written as a literal.`);
   }

@@ -40,7 +40,12 @@ function isConfigShaped(object: ObjectValue): boolean {
 export function viewOf(evaluations: Evaluation[], major: number): View {
   const configs = evaluations
     .flatMap((evaluation) => evaluation.configs)
-    .filter((config): config is WholeConfig => config.value.kind === 'object');
+    .filter((config): config is WholeConfig => config.value.kind === 'object')
+    // On a branch that never assigns `module.exports`, there is no config to migrate.
+    .filter(
+      ({ value, host }) =>
+        host !== undefined || value.entries.size > 0 || value.origin?.node.type.endsWith('Expression'),
+    );
   const trees = new Map<ObjectValue, Rule[]>();
   const rulesIn = (value: ObjectValue): Rule[] => {
     let rules = trees.get(value);

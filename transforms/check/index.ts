@@ -2,6 +2,7 @@ import type { Context, Transform } from '../../src/migrate/transform.js';
 import { majorOf } from '../../src/project/versions/semver.js';
 import { serverOptionsOf } from '../dev-server-4/servers.js';
 import { webpackReferences } from '../webpack-5/exports.js';
+import { checkBuildScripts } from './build-scripts.js';
 import { devServerSchema } from './dev-server-schema.js';
 import { reportProblems } from './report-problems.js';
 import { checkRuleShape } from './rule-shapes.js';
@@ -75,6 +76,7 @@ const leftovers: Transform = {
     if (plan.to >= 5)
       for (const config of context.configs) for (const rule of context.rulesOf(config)) checkRuleShape(context, rule);
     checkImports(context);
+    checkBuildScripts(context);
     checkPluginOptions(context);
 
     const major = majorOf(plan.after('webpack-dev-server') ?? '0');

@@ -78,7 +78,8 @@ export const conditionEmpty: Transform = {
     'Keeps negated `issuer`, `resourceQuery` and `compiler` conditions from matching when there is no such value.',
   versions: 'webpack 4 → 5',
   stage: 'current',
-  applies: crossing(5),
+  // webpack 1 had none of these keys.
+  applies: (plan) => plan.from > 1 && crossing(5)(plan),
   run(context) {
     for (const { value: rule } of context.rules) {
       for (const entry of ['issuer', 'resourceQuery', 'compiler'].flatMap((key) => entriesOf(rule, key))) {

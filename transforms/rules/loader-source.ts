@@ -14,11 +14,17 @@ export interface Source {
   isHere: boolean;
   /** `at` names a variable that other code needs as text, so its value is written out in the rule. */
   isShared: boolean;
+  /** For `name += text`, the text that it adds to. */
+  start?: Origin;
 }
 
 export function sourceOf(item: UseItem): Source | undefined {
   const here = findLoader(item);
   const { origin } = item.loader;
+  if (origin?.node.type === 'AssignmentExpression') {
+    const [at, start] = [{ ...origin, node: origin.node.right }, extendedText({ ...origin, node: origin.node.left })];
+    return start && isOnlyPassedOn(at) ? { at, start, isHere: false, isShared: false } : undefined;
+  }
   if (here && isTextSyntax(unwrap(here.node)) && (isOwn(item, here) || isOnlyPassedOn(here)))
     return { at: here, isHere: isOwn(item, here), isShared: false };
   if (!origin || !isTextSyntax(origin.node)) return undefined;
@@ -45,9 +51,21 @@ const PASSES_ON =
 
 function isPassedOn(at: Origin): boolean {
   const [parent, grandparent] = ancestorsOf(at);
-  if (parent?.type === 'AssignmentExpression') return parent.operator === '=';
+  if (parent?.type === 'AssignmentExpression') return parent.operator === '=' || extendedText(at) !== undefined;
   const isJoined = parent?.type === 'ArrayExpression' && grandparent?.type === 'MemberExpression';
   return PASSES_ON.test(parent?.type ?? '') && !(isJoined && staticKey(grandparent) === 'join');
+}
+
+/** The first value of a variable whose only other assignment is one `+=`. */
+function extendedText({ file, node }: Origin): Origin | undefined {
+  const declaration = node.type === 'Identifier' ? declarationOf(node.name, { file, node }) : undefined;
+  if (node.type !== 'Identifier' || declaration?.node.type !== 'VariableDeclarator') return undefined;
+  const assignments = mentionsOf(node.name, { file, node: declaration.scope }).flatMap((mention) => {
+    const [parent] = ancestorsOf({ file, node: mention });
+    return parent?.type === 'AssignmentExpression' && parent.left === mention ? parent.operator : [];
+  });
+  const { init } = declaration.node;
+  return assignments.join() === '+=' && init && isTextSyntax(unwrap(init)) ? { file, node: init } : undefined;
 }
 
 function variableHolding(at: Origin): Node | undefined {

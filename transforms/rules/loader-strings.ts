@@ -10,7 +10,7 @@ import { entriesOf } from '../../src/values/entries.js';
 import { canWrite } from '../shared/placement.js';
 import { isSingle, type Links, linksOf, type Naming, useItemOf, useOf } from './loader-links.js';
 import { sourceOf } from './loader-source.js';
-import { chainedList, piecesOf } from './loader-text.js';
+import { chainedList, compact, piecesOf } from './loader-text.js';
 import { namingOf } from './suffix.js';
 
 const isChain = ({ link, loader: { origin } }: UseItem): boolean =>
@@ -44,6 +44,8 @@ export const loaderQuery = query('w4-loader-query', 'webpack 4 → 5', (plan) =>
 
 function convertAll(context: Context, wanted: (item: UseItem) => boolean, message: string): void {
   const items = context.uses().filter((item) => wanted(item) && !item.link?.index);
+  // What a split chain lays bare has its turn in the next round.
+  if (context.uses().some(isChain)) context.again();
   if (items.length === 0) return;
   const naming = namingOf(context);
   const isReady = (item: UseItem): boolean =>
@@ -53,17 +55,16 @@ function convertAll(context: Context, wanted: (item: UseItem) => boolean, messag
   for (const item of items) {
     if (!waits || isReady(item)) context.change(originOfUse(item), message, (edit) => convert(edit, item, naming));
   }
-  if (waits || items.some(isReady)) context.again();
 }
 
 function convert(edit: Editor, item: UseItem, naming: Naming): void {
-  const { at, isHere } =
+  const { at, isHere, start } =
     sourceOf(item) ?? refuse(originOfUse(item), 'The loader string is put together by code that cannot be followed.');
   const list = chainedList(unwrap(at.node));
   // Without its `.join('!')` the list stays as it is laid out, and its items have their turn in the next round.
   const links: Links = list
     ? [{ loader: copyOf({ ...at, node: list }), isList: true }]
-    : linksOf(piecesOf(at), at, naming);
+    : linksOf(compact([...(start ? piecesOf(start) : []), ...piecesOf(at)]), at, naming);
   const { holder, property } = item;
   const [loader] = holder ? entriesOf(holder, item.entry.key || 'loader') : [];
   const [link] = Array.isArray(links) && isSingle(links) ? links : [];
@@ -79,6 +80,12 @@ function convert(edit: Editor, item: UseItem, naming: Naming): void {
     return edit.replace(holder.origin, useOf(links));
   }
   if (property.key === 'loader' && !item.extracted) edit.rename(property, 'use');
+  const assignment = start && parentOf(at);
+  if (assignment?.type === 'AssignmentExpression')
+    return edit.replace(
+      { ...at, node: assignment },
+      code`${copyOf({ ...at, node: assignment.left })} = ${useOf(links)}`,
+    );
   if (!item.list || !isHere || isSingle(links)) return edit.replace(at, useOf(links));
   const here = loaderExpression(item);
   if (parentOf(here)?.type !== 'ArrayExpression') refuse(here, 'The chain is one branch of an item in a list.');

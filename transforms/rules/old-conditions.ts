@@ -72,7 +72,7 @@ export const testQuery: Transform = {
   versions: 'webpack 1 → 2',
   stage: 'syntax',
   applies: (plan) => plan.from === 1,
-  run({ rules, change, manual }) {
+  run({ plan, rules, change, manual }) {
     const rivals = new Map<Rule, RegExp[]>();
     for (const { value: rule } of rules) {
       for (const entry of entriesOf(rule, 'test')) {
@@ -98,9 +98,13 @@ export const testQuery: Transform = {
       }
     }
     for (const [{ value: rule }, queries] of rivals) {
-      change(rule, 'This `test` did not match a request with a `?query`, which another rule is there for.', (edit) =>
-        edit.set(rule, 'resourceQuery', { not: queries }, { after: entriesOf(rule, 'test')[0] }),
-      );
+      const message = 'This `test` did not match a request with a `?query`, which another rule is there for.';
+      // Before webpack 5, a rule with `resourceQuery` matches no request without one.
+      if (plan.to < 5) manual(rule, message, 'Put both rules in a `oneOf`, with this one last.');
+      else
+        change(rule, message, (edit) =>
+          edit.set(rule, 'resourceQuery', { not: queries }, { after: entriesOf(rule, 'test')[0] }),
+        );
     }
   },
 };

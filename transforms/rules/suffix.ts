@@ -60,7 +60,10 @@ export const suffix: Transform = {
         },
       );
     }
-    if (allowsShortNames(context)) aliasInlineLoaders(context, naming);
+    if (!allowsShortNames(context)) return;
+    aliasInlineLoaders(context, naming);
+    // Splitting a chain that code puts together lays bare more names.
+    if (context.uses().some(({ link }) => link)) context.again();
   },
 };
 

@@ -5,8 +5,8 @@ import { formsOf } from '../../src/values/entries.js';
 import { ALWAYS } from '../../src/values/guard.js';
 import { type Definite, type Entry, UNDEFINED, type Value } from '../../src/values/value.js';
 
-/** An item of an array literal, so that a copy of it takes its comments along. */
-const elementAt = (at: Origin): Entry => ({
+/** An item of a list, so that its comments can be taken along. */
+export const elementAt = (at: Origin): Entry => ({
   key: '',
   value: UNDEFINED,
   when: ALWAYS,

@@ -4,6 +4,7 @@ import { jsonCustom, jsonLoader } from './json.js';
 import { dynamicImports, sourceMapPlugin, target } from './misc.js';
 import { mode } from './mode/mode.js';
 import { defineNodeEnv, optimizationPlugins } from './mode/redundant.js';
+import { unusedImports } from './unused-imports.js';
 
 /** `mode` comes first: it reads the plugins and options that the others remove, so its changes must not be put off. */
 export const webpack4Transforms = [
@@ -16,6 +17,7 @@ export const webpack4Transforms = [
   target,
   sourceMapPlugin,
   dynamicImports,
+  unusedImports,
   defineNodeEnv,
   optimizationPlugins,
 ];

@@ -45,8 +45,9 @@ export const jsonLoader: Transform = {
 
 function takesJson(context: Context, rule: Rule): boolean {
   const isNamed =
-    patternsOf(rule).some((source) => source.includes('json')) &&
-    matchCondition(read(rule.value, 'test'), '/file.json', 4) === ALWAYS;
+    isOnlyForJson(rule) ||
+    (patternsOf(rule).some((source) => source.includes('json')) &&
+      matchCondition(read(rule.value, 'test'), '/file.json', 4) === ALWAYS);
   if (isNamed || !applicationOf(context).imports.some(({ resource }) => resource.endsWith('.json'))) return isNamed;
   const files = importsThrough(context, rule);
   return files.length > 0 && files.every(({ resource }) => resource.endsWith('.json'));

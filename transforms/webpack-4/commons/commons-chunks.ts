@@ -127,6 +127,9 @@ function writerOf(context: Context, cluster: Cluster, related: Cluster[]): Apply
   const exempt = related.flatMap((each) => [...each.users.keys()]);
   const near = plugins.flatMap(({ origin }) => origin ?? []);
   const spots = hasSettings ? findSpots(context, users, other ? [] : near, exempt) : [];
+  const keepsEntries = !canWrite(asEntries);
+  const vendorPlugin = main.layout.vendors[0]?.step.plugin;
+  const staying = keepsEntries ? vendorPlugin : undefined;
   const asSettings: Apply = (edit) => {
     for (const { literal, condition } of spots ?? []) {
       for (const [key, value] of Object.entries(main.settings)) {
@@ -137,17 +140,16 @@ function writerOf(context: Context, cluster: Cluster, related: Cluster[]): Apply
           edit,
           literal,
           `optimization.${key}`,
-          withComments(written, ...itemsBehind(cluster, key)),
+          withComments(written, ...itemsBehind(cluster, key, staying)),
           besidePlugins(literal),
         );
       }
     }
   };
-  const [keepsEntries, keepsSettings] = [!canWrite(asEntries), !spots || !canWrite(asSettings)];
+  const keepsSettings = !spots || !canWrite(asSettings);
   if (keepsSettings && (other || related.length > 0)) refuse(first.origin, 'Its condition cannot be carried over.');
   if (keepsEntries && formsAt(config.value, 'entry').some(({ kind }) => kind === 'function'))
     refuse(first.origin, '`entry` is a function.');
-  const vendorPlugin = main.layout.vendors[0]?.step.plugin;
   const apply: Apply = (edit) => {
     if (!keepsEntries) asEntries(edit);
     if (!keepsSettings) asSettings(edit);
@@ -166,14 +168,16 @@ function writerOf(context: Context, cluster: Cluster, related: Cluster[]): Apply
   return apply;
 }
 
-/** The list items whose comments explain a setting. */
-function itemsBehind({ config, main: { layout } }: Cluster, key: string): Instance['item'][] {
+/** The list items whose comments explain a setting. One that is replaced in place keeps its own. */
+function itemsBehind({ config, main: { layout } }: Cluster, key: string, staying?: External): Instance['item'][] {
   const grouped = layout.groups.map(({ step }) => step.plugin);
   const plugins =
     key === 'splitChunks'
       ? grouped
       : layout.runtimes.map(({ step }) => step.plugin).filter((each) => !grouped.includes(each));
-  return builtInsIn(config, /^CommonsChunkPlugin$/).flatMap(({ value, item }) => (plugins.includes(value) ? item : []));
+  return builtInsIn(config, /^CommonsChunkPlugin$/).flatMap(({ value, item }) =>
+    plugins.includes(value) && value !== staying ? item : [],
+  );
 }
 
 /** A chunk that holds nothing but the runtime has no `filename` of its own. */

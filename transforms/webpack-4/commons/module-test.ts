@@ -1,27 +1,55 @@
 // From a `minChunks` function to the `test` of a cache group.
 import type { Node } from '@babel/types';
-import { code, type NewValue } from '../../../src/edit/code.js';
+import { code, type NewValue, verbatim, withComments } from '../../../src/edit/code.js';
 import { refuse } from '../../../src/edit/targets.js';
 import { mentionsOf } from '../../../src/source/bindings.js';
+import type { Origin } from '../../../src/source/source-file.js';
 import { isFunction, namesIn, walk } from '../../../src/source/syntax.js';
 import { fromPlain, truthOf } from '../../../src/values/plain.js';
+import { elementAt } from '../../shared/list-items.js';
 import { copyOfSetting, type Setting } from '../../shared/old-arguments.js';
 
+const MAX_THRESHOLD = 20;
 const PACKAGES = /[\\/]node_modules[\\/]/;
 const PACKAGE_SCRIPTS = /[\\/]node_modules[\\/].*\.js$/;
 
-export function testOf(setting: Setting, root: string, major: number): NewValue {
+/** The `n` of a function that asks only whether `n` chunks or more have the module. */
+export function thresholdOf({ value }: Setting): number | undefined {
+  const { origin } = value;
+  if (value.kind !== 'function' || !origin || !isFunction(origin.node)) return undefined;
+  const body = { file: origin.file, node: origin.node.body as Node };
+  if (namesIn((origin.node.params as Node[])[0]).some((name) => mentionsOf(name, body).length > 0)) return undefined;
+  const answers = Array.from({ length: MAX_THRESHOLD }, (_, at) =>
+    truthOf(value.invoke([fromPlain({}), fromPlain(at + 1)])),
+  );
+  const first = answers.indexOf(true);
+  return first >= 0 && answers.every((answer, at) => answer === at >= first) ? first + 1 : undefined;
+}
+
+/** The comments of a function that a pattern replaces go with the pattern. */
+function commentedLike({ file, node }: Origin, pattern: RegExp): NewValue {
+  const { body } = node as Node & { body: Node };
+  const statements = [
+    ...(node.type === 'FunctionDeclaration' ? [node] : []),
+    ...(body.type === 'BlockStatement' ? body.body : []),
+  ];
+  return withComments(pattern, ...statements.map((statement) => elementAt({ file, node: statement })));
+}
+
+export function testOf(setting: Setting, root: string, major: number, isOnDemand: boolean): NewValue {
   const { origin } = setting.value;
   const node = origin?.node;
   if (!origin || !node || !isFunction(node)) return refuse(setting.at, 'Its `minChunks` function cannot be read.');
   const { file } = origin;
   const [count] = namesIn((node.params as Node[])[1]);
-  if (count === undefined || mentionsOf(count, { file, node: node.body as Node }).length === 0)
-    return usualPattern(setting, root) ?? copyOfSetting(setting);
+  if (count === undefined || mentionsOf(count, { file, node: node.body as Node }).length === 0) {
+    const pattern = usualPattern(setting, root);
+    return pattern ? commentedLike(origin, pattern) : copyOfSetting(setting);
+  }
   if (major < 5) return code`(module, chunks) => (${copyOfSetting(setting)})(module, chunks.length)`;
   return code`(module, { chunkGraph }) => {
   const wanted = ${copyOfSetting(setting)};
-  return wanted(module, chunkGraph.getModuleChunks(module).filter((chunk) => chunk.canBeInitial()).length);
+  return wanted(module, chunkGraph.getModuleChunks(module).filter((chunk) => ${verbatim(isOnDemand ? '!' : '')}chunk.canBeInitial()).length);
 }`;
 }
 

@@ -56,7 +56,7 @@ function cacheGroupsOf(context: Context, config: WholeConfig, { groups, vendors 
     const fields = {
       name,
       filename,
-      test: test && testOf(test, context.project.root, context.plan.to),
+      test: test && testOf(test, context.project.root, context.plan.to, step.onDemand !== undefined),
       chunks: step.onDemand ? 'async' : entries ? code`(chunk) => ${isAmong(entries, code`chunk.name`)}` : 'initial',
       minChunks: minChunks > 1 ? minChunks : undefined,
       minSize: step.minSize && copyOfSetting(step.minSize),

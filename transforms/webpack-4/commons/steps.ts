@@ -3,6 +3,7 @@ import { refuse } from '../../../src/edit/targets.js';
 import { NOT_PLAIN, toPlain } from '../../../src/values/plain.js';
 import type { External } from '../../../src/values/value.js';
 import { type Setting, settingsOfCommons } from '../../shared/old-arguments.js';
+import { thresholdOf } from './module-test.js';
 
 /** One commons chunk. A plugin with several `names` makes one for each. */
 export interface Step {
@@ -32,7 +33,9 @@ export function stepsOf(plugin: External, major: number): Step[] {
     return data === NOT_PLAIN ? refuse(setting?.at, `Its \`${key}\` cannot be worked out.`) : data;
   };
   const names = [dataOf('name') ?? dataOf('names') ?? []].flat().map(String);
-  const test = settings.get('minChunks')?.value.kind === 'function' ? settings.get('minChunks') : undefined;
+  const callback = settings.get('minChunks')?.value.kind === 'function' ? settings.get('minChunks') : undefined;
+  const threshold = callback && thresholdOf(callback);
+  const test = threshold === undefined ? callback : undefined;
   const [chunks, async] = [dataOf('chunks'), dataOf('async')];
   const isOnDemand = Boolean(async || dataOf('children') || dataOf('deepChildren')) || chunks === false;
   if (names.length === 0 && !isOnDemand) refuse(plugin.origin, 'It has no `name`.');
@@ -41,7 +44,7 @@ export function stepsOf(plugin: External, major: number): Step[] {
     test,
     filename: settings.get('filename'),
     chunks: Array.isArray(chunks) ? chunks.map(String) : undefined,
-    minChunks: test ? undefined : Number(dataOf('minChunks')) || undefined,
+    minChunks: callback ? threshold : Number(dataOf('minChunks')) || undefined,
     minSize: settings.get('minSize'),
   };
   if (isOnDemand) return [{ ...shared, later: [], onDemand: { name: typeof async === 'string' ? async : undefined } }];

@@ -8,6 +8,7 @@ import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
 import { matchCondition } from '../../../src/rules/conditions.js';
 import type { Rule } from '../../../src/rules/rule-tree.js';
 import { writtenUseItems } from '../../../src/rules/use-items.js';
+import { startOf } from '../../../src/source/syntax.js';
 import { entriesOf, stringOf } from '../../../src/values/entries.js';
 import { ALWAYS, NEVER, overlaps } from '../../../src/values/guard.js';
 import { truthOf } from '../../../src/values/plain.js';
@@ -46,9 +47,10 @@ export function keepOneFile(context: Context, edit: Editor): void {
 function loadsStylesOnDemand(context: Context, config: WholeConfig): boolean {
   const application = applicationOf(context, config);
   const { imports } = application;
-  const splits = imports.filter(
-    ({ form, file }) => form === 'dynamic' || (form !== 'bare' && /\brequire\.ensure\(/.test(application.textOf(file))),
-  );
+  const splits = imports.filter(({ form, file, at }) => {
+    const split = application.textOf(file).search(/\brequire(\.ensure\(|\(\s*\[)/);
+    return form === 'dynamic' || (split >= 0 && startOf(at.node) >= split);
+  });
   const reached = new Set(splits.map(({ resource }) => resource));
   for (const file of reached) for (const each of imports) if (each.file === file) reached.add(each.resource);
   return [...reached].some((file) => /\.(s?css|sass|less|styl|vue)$/.test(file));

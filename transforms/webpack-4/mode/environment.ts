@@ -7,6 +7,7 @@ import { formsAt, has, presence } from '../../../src/values/entries.js';
 import { and, any, type Guard, implies, NEVER, not, or, unless } from '../../../src/values/guard.js';
 import { PROVIDERS } from '../../application/core-modules.js';
 import { nodeNeedsOf } from '../../application/node-needs.js';
+import { builtInName } from '../../shared/instances.js';
 import { setOwn } from '../../shared/placement.js';
 import { webpackExport } from '../../shared/snippets.js';
 import { type Build, buildsOf, type Outcome } from './facts.js';
@@ -81,7 +82,7 @@ function leaveUndefined(context: Context, { config }: Build, flagDefines: boolea
     )
     .flatMap((other) => other.definitions);
   const isAlone = definitions.length === 0 && !flagDefines;
-  const hasTable = definitions.some(({ entry }) => !entry);
+  const hasTable = definitions.some(({ entry, instance }) => !entry && builtInName(instance.value) === 'DefinePlugin');
   const table: Fields = isAlone ? { 'process.env.NODE_ENV': 'undefined' } : { 'process.env': {} };
   context.change(
     config.value,

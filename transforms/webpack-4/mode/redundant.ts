@@ -1,5 +1,7 @@
 // Plugins that say no more than the mode now does. They run after the mode has been written.
+import { commentsAt } from '../../../src/edit/render.js';
 import type { Transform } from '../../../src/migrate/transform.js';
+import { contains } from '../../../src/source/syntax.js';
 import { whenValue } from '../../../src/values/choice.js';
 import { entriesOf, formsAt, read } from '../../../src/values/entries.js';
 import { and, any, asWritten, type Guard, guardOf, implies } from '../../../src/values/guard.js';
@@ -16,6 +18,12 @@ function whereMode({ config, runs }: Build, mode: string): Guard {
     whenValue(read(config.value, 'mode'), (form) => guardOf(form.kind === 'primitive' && form.value === mode)),
   );
 }
+
+/** These plugins still work, so one that somebody has explained in a comment stays. */
+const isExplained = ({ origin }: External): boolean =>
+  origin !== undefined &&
+  (Object.values(commentsAt(origin)).flat().length > 0 ||
+    origin.file.comments.some((comment) => contains(origin.node, comment)));
 
 const isAt = (plugin: External) => (value: External) => value.origin?.node === plugin.origin?.node;
 
@@ -42,7 +50,7 @@ export const defineNodeEnv: Transform = {
       });
       const entry = found[0]?.entry;
       const table = optionsOfPlugin(plugin);
-      if (!entry || !table || !isRedundant) continue;
+      if (!entry || !table || !isRedundant || isExplained(plugin)) continue;
       context.change(entry, 'Removed the definition of `process.env.NODE_ENV`: the mode sets the same.', (edit) =>
         entriesOf(table).length === 1 && !table.rest ? removePlugin(context, edit, plugin) : edit.remove(entry),
       );
@@ -79,7 +87,7 @@ export const optimizationPlugins: Transform = {
           .filter(({ value }) => isAt(plugin)(value))
           .map(({ when }) => implies(when, whereMode(build, mode))),
       );
-      if (covered.length === 0 || covered.includes(false) || plugin.call?.args.length) continue;
+      if (covered.length === 0 || covered.includes(false) || plugin.call?.args.length || isExplained(plugin)) continue;
       context.change(plugin, `Removed \`${name}\`, which the mode \`${mode}\` brings.`, (edit) =>
         removePlugin(context, edit, plugin),
       );

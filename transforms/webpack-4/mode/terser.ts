@@ -36,7 +36,7 @@ const SECTIONS: Record<string, Map<string, unknown>> = {
     OFF_BY_DEFAULT,
     'ecma global_defs inline keep_fargs passes pure_funcs pure_getters top_retain',
   ),
-  mangle: table('', 'eval keep_classnames keep_fnames safari10 toplevel', 'properties reserved'),
+  mangle: table('', 'eval safari10 toplevel', 'properties reserved'),
   output: table(
     'semicolons',
     'ascii_only beautify braces keep_quoted_props quote_keys webkit wrap_iife safari10',
@@ -77,6 +77,8 @@ export function minifierOf(plugin: External): Minifier {
     const known = SECTIONS[section];
     if (key === 'screw_ie8' && toPlain(entry.value) === false) terser.ie8 = true;
     if (IDLE.test(key) || OBSOLETE.test(key)) return;
+    // Terser's compressor drops names too, so these count for both of its steps.
+    if (section === 'mangle' && /^keep_(fnames|classnames)$/.test(key)) return atTop(entry);
     if (!known?.has(key)) lost.push(entry);
     else if (known.get(key) === undefined || toPlain(entry.value) !== known.get(key)) put(section, key, copy(entry));
     dropsComments ||= key === 'comments' && toPlain(entry.value) === false;
