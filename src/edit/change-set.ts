@@ -31,15 +31,19 @@ export class ChangeSet {
   add(change: ValueEditor): Verdict {
     const own = settleComments(change.operations);
     const isRepeat = (operation: Operation): boolean =>
-      this.#operations.some((other) => sameSlot(operation, other) && isCovered(operation, other));
+      this.#operations.some(
+        (other) => other.node === operation.node && sameSlot(operation, other) && isCovered(operation, other),
+      );
     const fresh = own.filter((operation) => !isRepeat(operation));
     const files = [...change.writes, ...change.renames].filter(
       ([path, text]) => this.#writes.get(path) !== text && this.#renames.get(path) !== text,
     );
     if (fresh.length + files.length === 0) return 'repeated';
     if ([...change.claims].some((claim) => this.#claims.has(claim))) return 'conflict';
+    const nodes = new Set(own.map(({ node }) => node));
     const earlier = this.#operations.filter(
-      (other) => !own.some((operation) => sameSlot(operation, other) && isCovered(operation, other)),
+      (other) =>
+        !nodes.has(other.node) || !own.some((operation) => sameSlot(operation, other) && isCovered(operation, other)),
     );
     const rewritten = (path: string): boolean =>
       this.#writes.has(path) || this.#operations.some(({ file }) => file.path === path);
@@ -132,9 +136,12 @@ function isCovered(operation: Operation, by: Operation): boolean {
 
 /** Whether one side drops code that the other side edits. Code that is copied keeps its edits. */
 function swallows(outer: Operation[], inner: Operation[]): boolean {
-  const copies = outer.flatMap(copiesIn).map(({ node }) => node);
+  let copies: Node[] | undefined;
   const drops = (dropped: Node, { node }: Operation): boolean =>
-    contains(dropped, node) && !copies.some((copy) => contains(copy, node) && contains(dropped, copy));
+    contains(dropped, node) &&
+    !(copies ??= outer.flatMap(copiesIn).map((copy) => copy.node)).some(
+      (copy) => contains(copy, node) && contains(dropped, copy),
+    );
   return outer.some(
     (a) =>
       (a.kind === 'remove' || a.kind === 'replace') &&

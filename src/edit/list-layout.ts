@@ -26,7 +26,8 @@ export interface Layout {
 }
 
 export const COMMENT = /\/\/[^\r\n]*|\/\*[^]*?\*\//g;
-const masked = (gap: string): string => gap.replace(COMMENT, (comment) => '#'.repeat(comment.length));
+const masked = (gap: string): string =>
+  gap.includes('/') ? gap.replace(COMMENT, (comment) => '#'.repeat(comment.length)) : gap;
 
 /** The items of a node that is a list, else undefined. */
 export function itemsOfList(node: Node): Node[] | undefined {

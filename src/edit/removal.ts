@@ -202,20 +202,20 @@ export class Removals {
     // The variable is being renamed, and its uses with it.
     const declared = node.type === 'VariableDeclarator' ? node.id : node;
     if (this.operations.some((operation) => operation.kind === 'replace' && operation.node === declared)) return;
+    const mentions = mentionsOf(name, this.#at(scope));
+    if (
+      mentions.some(
+        (mention) =>
+          !contains(node, mention) && this.survives(mention) && declarationOf(name, this.#at(mention))?.scope === scope,
+      )
+    )
+      return;
     const pattern = new RegExp(`(?<![\\w$./-])${name.replaceAll('$', '\\$')}(?![\\w$-])`);
     if (
       this.operations.some(
         (operation) =>
           'value' in operation &&
           pattern.test(signatureOf(operation.value).replace(/"(\\.|[^"\\])*"|'[^']*'|<[^>]*@\d+>|[{,][\w$]+:/g, '')),
-      )
-    )
-      return;
-    const mentions = mentionsOf(name, this.#at(scope));
-    if (
-      mentions.some(
-        (mention) =>
-          !contains(node, mention) && this.survives(mention) && declarationOf(name, this.#at(mention))?.scope === scope,
       )
     )
       return;
@@ -237,8 +237,9 @@ export class Removals {
     const around = (origins: Origin[]): Node[] =>
       origins.filter((origin) => origin.file === this.file && contains(origin.node, node)).map((origin) => origin.node);
     const gone = around(this.operations.filter(({ kind }) => kind === 'remove' || kind === 'replace'));
+    if (gone.length === 0) return true;
     const copied = around(this.operations.flatMap(copiesIn));
-    return gone.length === 0 || copied.some((copy) => gone.every((outer) => contains(outer, copy)));
+    return copied.some((copy) => gone.every((outer) => contains(outer, copy)));
   }
 
   get removals(): Remove[] {

@@ -24,7 +24,11 @@ import { isIdentifier, printKey, quote, reindent } from './restyle.js';
 
 const STUB = '\0';
 
+type Span = { start: number; end: number };
+
 export class Renderer {
+  /** Where the operations are, in the order of the text. */
+  readonly #spans: Span[];
   readonly #byNode = new Map<Node, Operation[]>();
   /** Replacements under way: a copy of the node inside its own replacement means the original. */
   readonly #active = new Set<Node>();
@@ -39,6 +43,9 @@ export class Renderer {
   ) {
     for (const operation of operations)
       this.#byNode.set(operation.node, [...(this.#byNode.get(operation.node) ?? []), operation]);
+    this.#spans = operations
+      .map(({ node }) => ({ start: startOf(node), end: endOf(node) }))
+      .sort((a, b) => a.start - b.start);
   }
 
   text(): string {
@@ -56,7 +63,16 @@ export class Renderer {
 
   #isTouched(node: Node): boolean {
     if (this.#stub && contains(node, this.#stub)) return true;
-    return this.operations.some((operation) => contains(node, operation.node));
+    const [start, end] = [startOf(node), endOf(node)];
+    let [low, high] = [0, this.#spans.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.#spans[middle] as Span).start < start) low = middle + 1;
+      else high = middle;
+    }
+    for (let span = this.#spans[low]; span && span.start <= end; span = this.#spans[++low])
+      if (span.end <= end) return true;
+    return false;
   }
 
   #render(node: Node): string {
@@ -168,6 +184,8 @@ export class Renderer {
       if (this.#isTouched(child) && !(listChanges && items.includes(child)))
         splices.push([startOf(child), endOf(child), this.#render(child)]);
     }
+    const [only] = splices;
+    if (only && splices.length === 1) return file.text.slice(start, only[0]) + only[2] + file.text.slice(only[1], end);
     const output = new MagicString(file.text.slice(start, end));
     for (const [from, to, text] of splices) {
       if (from === to) output.appendLeft(from - start, text);

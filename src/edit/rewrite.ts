@@ -93,10 +93,11 @@ function placeLostComments(
   const prefixes = new Map<Node, string[]>();
   for (const comment of file.comments) {
     const keeper = keepers.find(({ node }) => contains(node, comment));
+    if (!keeper || !isLost(comment)) continue;
     const dropped = asked.some(
       (operation) => operation.kind === 'remove' && !keepers.includes(operation) && contains(operation.node, comment),
     );
-    if (!keeper || dropped || !isLost(comment)) continue;
+    if (dropped) continue;
     const isDropped = (node: Node): boolean =>
       settled.some(
         (operation) =>

@@ -7,7 +7,7 @@ import { USE_KEYS, type UseItem, writtenUseItems } from '../rules/use-items.js';
 import { contains } from '../source/syntax.js';
 import { has, objectsIn, writesOf } from '../values/entries.js';
 import { ALWAYS } from '../values/guard.js';
-import { type Entry, itemOf, newArray, type ObjectValue } from '../values/value.js';
+import { type Entry, type External, itemOf, newArray, type ObjectValue } from '../values/value.js';
 import type { Context, WholeConfig } from './transform.js';
 
 export type View = Pick<
@@ -87,7 +87,9 @@ export function viewOf(evaluations: Evaluation[], major: number): View {
   }
 
   let uses: UseItem[] | undefined;
-  const calls = evaluations.flatMap((evaluation) => evaluation.calls.map(({ value }) => value));
+  const calls = new Map<string, External[]>();
+  for (const { value } of evaluations.flatMap((evaluation) => evaluation.calls))
+    if (!calls.get(value.package)?.push(value)) calls.set(value.package, [value]);
   return {
     evaluations,
     configs: configs.filter(({ hook }) => !hook),
@@ -99,13 +101,10 @@ export function viewOf(evaluations: Evaluation[], major: number): View {
     uses: (name) =>
       (uses ??= rules.flatMap(writtenUseItems)).filter((item) => name === undefined || item.name?.package === name),
     calls: (name, member) =>
-      calls.filter(({ package: from, call }) => {
+      (calls.get(name) ?? []).filter(({ call }) => {
+        if (member === undefined) return true;
         const path = call?.callee.path.join('.') ?? '';
-        return (
-          from === name &&
-          (member === undefined ||
-            (typeof member === 'string' ? path === member && !call?.callee.owner : member.test(path)))
-        );
+        return typeof member === 'string' ? path === member && !call?.callee.owner : member.test(path);
       }),
   };
 }

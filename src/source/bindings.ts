@@ -12,7 +12,7 @@ export interface Declaration {
 
 export function declarationOf(name: string, at: Origin): Declaration | undefined {
   for (const scope of [at.node, ...ancestorsOf(at)]) {
-    const node = declaredIn(scope).find((candidate) => namesOf(candidate).includes(name));
+    const node = declaredIn(scope).get(name);
     if (node) return { node, scope };
   }
   return undefined;
@@ -22,11 +22,15 @@ function namesOf(node: Node): string[] {
   return 'local' in node ? [(node.local as Identifier).name] : namesIn('id' in node ? (node.id as Node) : node);
 }
 
-const declarations = new WeakMap<Node, Node[]>();
+const declarations = new WeakMap<Node, Map<string, Node>>();
 
-function declaredIn(scope: Node): Node[] {
+/** The first declaration of each name. */
+function declaredIn(scope: Node): Map<string, Node> {
   let found = declarations.get(scope);
-  if (!found) declarations.set(scope, (found = findDeclarations(scope)));
+  if (!found) {
+    declarations.set(scope, (found = new Map()));
+    for (const node of findDeclarations(scope).reverse()) for (const name of namesOf(node)) found.set(name, node);
+  }
   return found;
 }
 
@@ -79,12 +83,15 @@ export function freeNames({ file, node }: Origin): string[] {
 
 /** Each mention of `name` under `node`, whatever it is bound to. */
 export function mentionsOf(name: string, { file, node }: Origin): Identifier[] {
-  const offsets: number[] = [];
-  for (let at = file.text.indexOf(name); at >= 0; at = file.text.indexOf(name, at + 1)) offsets.push(at);
   const mentions: Identifier[] = [];
+  // Nodes come nearly in the order of the text, so one search serves many of them.
+  let [searchedFrom, found] = [Infinity, -1];
   walk(node, (inner, parent) => {
+    const start = startOf(inner);
+    if (start < searchedFrom || (found >= 0 && start > found)) found = file.text.indexOf(name, (searchedFrom = start));
+    if (found < 0 || found >= endOf(inner)) return false;
     if (isReference(inner, parent) && inner.name === name) mentions.push(inner);
-    return offsets.some((at) => startOf(inner) <= at && at < endOf(inner));
+    return true;
   });
   return mentions;
 }

@@ -6,14 +6,15 @@ export const startOf = (node: Node | Comment): number => node.start ?? 0;
 export const endOf = (node: Node | Comment): number => node.end ?? 0;
 
 export function contains(outer: Node, inner: Node | Comment): boolean {
-  return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+  return (outer.start ?? 0) <= (inner.start ?? 0) && (inner.end ?? 0) <= (outer.end ?? 0);
 }
 
 export function locationOf(origin: Origin): Location {
   const { file } = origin;
   let { node } = origin;
   // A call in a chain begins where the whole chain does, so its method's name stands for it.
-  if ('kind' in origin && origin.kind === 'chain' && 'callee' in node && 'property' in node.callee) node = node.callee.property;
+  if ('kind' in origin && origin.kind === 'chain' && 'callee' in node && 'property' in node.callee)
+    node = node.callee.property;
   return { file: file.path, line: node.loc?.start.line ?? 1, column: (node.loc?.start.column ?? 0) + 1 };
 }
 
@@ -39,7 +40,30 @@ export function unwrap(node: Node): Node {
 
 const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
 
+/** Nine in ten nodes are of these few types, and going through a node's fields is slow. */
 export function childrenOf(node: Node): Node[] {
+  switch (node.type) {
+    case 'StringLiteral':
+    case 'NumericLiteral':
+    case 'BooleanLiteral':
+    case 'RegExpLiteral':
+      return [];
+    case 'Identifier':
+      return node.typeAnnotation || node.decorators ? nodesInFields(node) : [];
+    case 'MemberExpression':
+      return [node.object, node.property];
+    case 'ObjectProperty':
+      return node.decorators ? nodesInFields(node) : [node.key, node.value];
+    case 'ObjectExpression':
+      return node.properties.slice();
+    case 'CallExpression':
+      return node.typeParameters || node.typeArguments ? nodesInFields(node) : [node.callee, ...node.arguments];
+    default:
+      return nodesInFields(node);
+  }
+}
+
+function nodesInFields(node: Node): Node[] {
   const children: Node[] = [];
   for (const key in node) {
     if (key === 'loc' || key === 'extra' || key === 'comments') continue;
@@ -55,11 +79,15 @@ export function childrenOf(node: Node): Node[] {
 
 /** Visits `root` and all below it, parents first. Returning false skips a node's children. */
 export function walk(root: Node, visit: (node: Node, parent: Node | undefined) => boolean | void): void {
-  const pending: [Node, Node | undefined][] = [[root, undefined]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, parent] = next;
-    if (visit(node, parent) === false) continue;
-    for (const child of childrenOf(node).reverse()) pending.push([child, node]);
+  const pending = [root];
+  const holders: (Node | undefined)[] = [undefined];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node, holders.pop()) === false) continue;
+    const children = childrenOf(node);
+    for (let at = children.length - 1; at >= 0; at -= 1) {
+      pending.push(children[at] as Node);
+      holders.push(node);
+    }
   }
 }
 
@@ -67,7 +95,7 @@ const parents = new WeakMap<Node, Node>();
 
 /** From the parent up to the root. Found by position, so no file needs a full traversal. */
 export function ancestorsOf({ file, node }: Origin): Node[] {
-  if (!parents.has(node)) linkDownTo(file.root, node);
+  if (node !== file.root && !parents.has(node)) linkDownTo(file.root, node);
   const ancestors: Node[] = [];
   for (let parent = parents.get(node); parent; parent = parents.get(parent)) ancestors.push(parent);
   return ancestors;

@@ -91,6 +91,7 @@ export function noteOrder(object: ObjectValue, key: string, when: Guard): void {
 }
 
 export function put(object: ObjectValue, entry: Entry): void {
+  if (entry.when === ALWAYS && !object.entries.has(entry.key)) return void object.entries.set(entry.key, [entry]);
   noteOrder(object, entry.key, entry.when);
   erase(object, entry.key, entry.when);
   const when = relativeTo(object, entry.when);
@@ -111,12 +112,16 @@ export function entriesOf(object: ObjectValue, key?: string): Entry[] {
 
 /** Like `entriesOf`, with those that a later write or a merge overrides: they still stand in the source. */
 export function writesOf(object: ObjectValue, key?: string): Entry[] {
-  return key === undefined ? [...object.entries.values()].flat() : (object.entries.get(key) ?? []);
+  if (key !== undefined) return object.entries.get(key) ?? [];
+  const writes: Entry[] = [];
+  for (const entries of object.entries.values()) for (const entry of entries) writes.push(entry);
+  return writes;
 }
 
 export const keysOf = (object: ObjectValue): string[] => [...new Set(entriesOf(object).map(({ key }) => key))];
 
-export const has = (object: ObjectValue, key: string): boolean => entriesOf(object, key).length > 0;
+export const has = (object: ObjectValue, key: string): boolean =>
+  object.entries.has(key) && entriesOf(object, key).length > 0;
 
 /** Every form that a value takes in the source. An unknown that is only ever falsy, as in `x && rule`, is left out. */
 export function formsOf(value: Value | undefined): Definite[] {

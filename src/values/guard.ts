@@ -22,16 +22,27 @@ export interface Guard {
   readonly id: number;
   readonly test?: { fact: Fact; yes: Guard; no: Guard };
   negation?: Guard;
+  /** What `asWritten` gave. */
+  written?: Guard;
+  /** What `and` gave with other guards. An evaluation asks the same few hundred questions over and over. */
+  conjunctions?: Map<Guard, Guard>;
 }
 
-export const ALWAYS: Guard = { id: 1 };
-export const NEVER: Guard = { id: 0, negation: ALWAYS };
+export const ALWAYS: Guard = {
+  id: 1,
+  test: undefined,
+  negation: undefined,
+  written: undefined,
+  conjunctions: undefined,
+};
+export const NEVER: Guard = { id: 0, test: undefined, negation: ALWAYS, written: undefined, conjunctions: undefined };
 ALWAYS.negation = NEVER;
 
 /** Thrown when work runs past a limit; whoever catches it makes the value unknown. */
 export class LimitExceeded extends Error {}
 
 const MAX_NODES_PER_OPERATION = 5_000;
+const MAX_CONJUNCTIONS = 256;
 let lastId = 1;
 
 /** A new unknown fact, which can only hold where `within` does. */
@@ -47,7 +58,18 @@ function decide(fact: Fact, yes: Guard, no: Guard): Guard {
   if (yes === no) return yes;
   const key = `${yes.id},${no.id}`;
   let guard = fact.nodes.get(key);
-  if (!guard) fact.nodes.set(key, (guard = { id: ++lastId, test: { fact, yes, no } }));
+  // Every field is set from the start, so that the engine sees one shape.
+  if (!guard)
+    fact.nodes.set(
+      key,
+      (guard = {
+        id: ++lastId,
+        test: { fact, yes, no },
+        negation: undefined,
+        written: undefined,
+        conjunctions: undefined,
+      }),
+    );
   return guard;
 }
 
@@ -63,14 +85,22 @@ export function and(a: Guard, b: Guard, known?: Map<string, Guard>): Guard {
   if (a === b || b === ALWAYS) return a;
   if (a === ALWAYS) return b;
   if (!a.test || !b.test || a.negation === b) return NEVER;
-  known ??= new Map();
+  let result = a.conjunctions?.get(b);
+  if (result) return result;
+  if (!known) {
+    result = and(a, b, new Map());
+    if (!a.conjunctions || a.conjunctions.size >= MAX_CONJUNCTIONS) a.conjunctions = new Map();
+    a.conjunctions.set(b, result);
+    return result;
+  }
   const key = `${a.id},${b.id}`;
-  let result = known.get(key);
+  result = known.get(key);
   if (!result) {
     if (known.size > MAX_NODES_PER_OPERATION) throw new LimitExceeded('too many branches depend on one another');
     const fact = a.test.fact.order > b.test.fact.order ? a.test.fact : b.test.fact;
-    const side = (guard: Guard, name: 'yes' | 'no'): Guard => (guard.test?.fact === fact ? guard.test[name] : guard);
-    result = decide(fact, and(side(a, 'yes'), side(b, 'yes'), known), and(side(a, 'no'), side(b, 'no'), known));
+    const left = a.test.fact === fact ? a.test : undefined;
+    const right = b.test.fact === fact ? b.test : undefined;
+    result = decide(fact, and(left?.yes ?? a, right?.yes ?? b, known), and(left?.no ?? a, right?.no ?? b, known));
     known.set(key, result);
   }
   return result;
@@ -85,15 +115,10 @@ export const all = (guards: Guard[]): Guard => guards.reduce((a, b) => and(a, b)
 export const any = (guards: Guard[]): Guard => guards.reduce((a, b) => or(a, b), NEVER);
 
 /** The guard if code that cannot be read leaves the config as it is written. */
-export function asWritten(guard: Guard, known = new Map<Guard, Guard>()): Guard {
+export function asWritten(guard: Guard): Guard {
   if (!guard.test) return guard;
   const { fact, yes, no } = guard.test;
-  let result = known.get(guard);
-  if (!result) {
-    result = fact.kind === 'outside' ? asWritten(no, known) : decide(fact, asWritten(yes, known), asWritten(no, known));
-    known.set(guard, result);
-  }
-  return result;
+  return (guard.written ??= fact.kind === 'outside' ? asWritten(no) : decide(fact, asWritten(yes), asWritten(no)));
 }
 
 /** The facts that a guard depends on, oldest first. */
@@ -111,8 +136,9 @@ export function factsOf(guard: Guard): Fact[] {
 const isNoBranch = (fact: Fact): boolean => fact.kind !== 'branch';
 
 /** The branches on which a guard holds whatever the truth of some facts: by default, of its doubts and of outside changes. */
-export function surely(guard: Guard, isOpen = isNoBranch, known = new Map<Guard, Guard>()): Guard {
+export function surely(guard: Guard, isOpen = isNoBranch, known?: Map<Guard, Guard>): Guard {
   if (!guard.test) return guard;
+  known ??= new Map();
   let result = known.get(guard);
   if (!result) {
     const { fact } = guard.test;

@@ -43,9 +43,20 @@ export function serverCalls(context: Context): External[] {
   const others = codeFilesOf(context, /['"]webpack-dev-server(\/lib\/Server(\.js)?)?['"]/).filter(
     (file) => !evaluated.has(file),
   );
-  return [...context.evaluations, ...others.flatMap((file) => evaluateScript(context, file) ?? [])]
-    .flatMap(({ calls }) => calls.map(({ value }) => value))
+  return [...context.evaluations, ...others.flatMap((file) => evaluateScript(context, file) ?? [])].flatMap(
+    serverCallsIn,
+  );
+}
+
+const callsByEvaluation = new WeakMap<Evaluation, External[]>();
+
+function serverCallsIn(evaluation: Evaluation): External[] {
+  let calls = callsByEvaluation.get(evaluation);
+  calls ??= evaluation.calls
+    .map(({ value }) => value)
     .filter(({ package: name, call }) => name === DEV_SERVER && call?.isNew && call.callee.path.length === 0);
+  callsByEvaluation.set(evaluation, calls);
+  return calls;
 }
 
 const lists = new WeakMap<Context['evaluations'], { calls: External[]; servers: ServerOptions[] }>();
