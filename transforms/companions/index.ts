@@ -12,6 +12,7 @@ import { htmlPlugin } from './html/plugin.js';
 import { templateRequests } from './html/template-requests.js';
 import { leftoverOptions } from './leftover-options.js';
 import { eslintLoader } from './loaders/eslint.js';
+import { inlineRequests } from './loaders/inline-requests.js';
 import { cachePlugins, nullLoader, retiredTools, workerLoader } from './loaders/retired.js';
 import { shimmingTransforms } from './loaders/shimming.js';
 import { tsAwesome } from './loaders/typescript.js';
@@ -45,6 +46,7 @@ export const companionTransforms: Transform[] = [
   templateRequests,
   minifiedAssets,
   ...shimmingTransforms,
+  inlineRequests,
   tsAwesome,
   vuePlugin,
   copyPlugin,

@@ -3,18 +3,19 @@ import { code, copyOf, type Fields, type NewValue, withComments } from '../../..
 import type { Editor } from '../../../src/edit/editor.js';
 import { armOf, findExpression, placeOf } from '../../../src/edit/targets.js';
 import { setOption } from '../../../src/edit/use-edits.js';
-import { importsThrough } from '../../../src/migrate/application.js';
+import { applicationOf, importsThrough } from '../../../src/migrate/application.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { STYLESHEET } from '../../../src/project/application/outline.js';
 import type { Plan } from '../../../src/project/plan.js';
 import type { UseItem } from '../../../src/rules/use-items.js';
 import { constantOf, entriesOf, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
+import { asWritten, implies } from '../../../src/values/guard.js';
 import { truthOf } from '../../../src/values/plain.js';
 import { testPattern } from '../../../src/values/safe-regexp.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
 import { applyRows } from '../../shared/key-rows.js';
 import { companion, hasHiddenOptions, listed, mayBeOn, optionsOf, passes } from '../shared/options.js';
-import { renamed, renameLoader, rewriteText, valueCode } from '../shared/rewrite.js';
+import { assignInside, renamed, renameLoader, rewriteText, valueCode } from '../shared/rewrite.js';
 import { nameOf, sourcesThrough, withoutComments } from '../shared/sources.js';
 import { keepRequireResults } from './require-results.js';
 
@@ -106,24 +107,45 @@ function migrateSite(context: Context, site: Site): boolean {
   const needsDefaults = passes(plan, NAME, 7) && context.enabled('css-named-export');
   const wasNamed = objects.some((object) => entriesOf(object, 'namedExport').some(({ value }) => mayBeOn(value)));
   if (needsDefaults && !isSet('namedExport')) settings.set('namedExport', { value: false });
-  for (const entry of flat) settings.set(names[entry.key] as string, { value: translate(plan, entry), from: entry });
+  // What is set on fewer branches than `modules` stays where it is, under its condition.
+  const assigned = flat.filter((entry) => isRarerThanSwitch(entry, site));
+  for (const entry of flat.filter((each) => !assigned.includes(each)))
+    settings.set(names[entry.key] as string, { value: translate(plan, entry), from: entry });
   if (locals.length > 0) settings.set('exportOnlyLocals', { value: true });
   if (needsDefaults && !isSet('exportLocalsConvention'))
     settings.set('exportLocalsConvention', { value: wasNamed ? 'camel-case-only' : 'as-is' });
   if (settings.size === 0) return !wasNamed;
+  const otherwise = isOn ? settingsWhereOff(context, site, settings) : undefined;
 
   const id =
     flat.length > 0 || implied?.mode ? 'css-modules-options' : locals.length > 0 ? 'css-locals' : 'css-named-export';
   const why = needsDefaults ? ', so that imports of the stylesheets give the same names as before' : '';
   const message = `css-loader's \`modules\` now holds ${listed([...settings.keys()])}${why}.`;
   context.as(id).change(switches[0] ?? flat[0] ?? site.items[0]?.entry, message, (edit) => {
-    for (const entry of switches) writeSettings(edit, entry, settings, isOn);
+    for (const entry of assigned) assignInside(edit, entry, 'modules', names[entry.key] as string);
+    for (const group of byPlace(switches)) writeSettings(edit, group, settings, isOn, otherwise);
     if (switches.length === 0)
       for (const item of site.items) setOption(edit, item, ['modules'], { value: fieldsOf(settings) });
-    for (const entry of flat) edit.remove(entry, { comments: 'drop' });
+    for (const entry of flat) if (!assigned.includes(entry)) edit.remove(entry, { comments: 'drop' });
     for (const item of locals) renameLoader(edit, item, NAME);
   });
   return !wasNamed;
+}
+
+function isRarerThanSwitch(entry: Entry, { options }: Site): boolean {
+  const owners = options.filter((each) => entriesOf(each).includes(entry));
+  return switchesOf(owners).some(({ when }) => !implies(asWritten(when), asWritten(entry.when)));
+}
+
+/** For a helper that some rules call with modules off: before 4, `:export` worked there too. */
+function settingsWhereOff(context: Context, { items }: Site, settings: Map<string, Setting>): Fields | undefined {
+  if (!passes(context.plan, NAME, 4) || !context.plan.reaches(NAME, 6)) return undefined;
+  const isNeeded = items
+    .filter((item) => !switchesOf(optionsOf(item)).some(({ value }) => mayBeOn(value)))
+    .flatMap(({ rule }) => importsThrough(context, rule))
+    .some(({ resource }) => ICSS.test(withoutComments(applicationOf(context).textOf(resource))));
+  const shared = [...settings].filter(([key]) => /^(namedExport|export)/.test(key));
+  return isNeeded ? { mode: 'icss', ...Object.fromEntries(shared.map(([key, { value }]) => [key, value])) } : undefined;
 }
 
 /** Before 4, `:export` also worked in the files that `auto` passed over. */
@@ -176,20 +198,34 @@ function translate(plan: Plan, entry: Entry): NewValue {
 const fieldsOf = (settings: Map<string, Setting>): Fields =>
   Object.fromEntries([...settings].map(([key, { value, from }]) => [key, from ? withComments(value, from) : value]));
 
-function writeSettings(edit: Editor, entry: Entry, settings: Map<string, Setting>, isOn: boolean): void {
+const byPlace = (entries: Entry[]): Entry[][] =>
+  [...new Set(entries.map((entry) => placeOf(entry)?.node))].map((node) =>
+    entries.filter((entry) => placeOf(entry)?.node === node),
+  );
+
+/** `entries` are one piece of source, with the value that each call of a helper gave it. */
+function writeSettings(
+  edit: Editor,
+  entries: Entry[],
+  settings: Map<string, Setting>,
+  isOn: boolean,
+  otherwise: Fields | undefined,
+): void {
+  const [entry] = entries as [Entry];
   const fields = fieldsOf(settings);
-  const forms = formsOf(entry.value);
   const type = findExpression(entry)?.node.type;
-  const mode = stringOf(entry.value);
   if (entry.key !== 'modules') edit.rename(entry, 'modules');
-  if (forms.some(({ kind }) => kind === 'object')) {
-    for (const form of forms) {
-      if (form.kind === 'object') for (const [key, value] of Object.entries(fields)) edit.set(form, [key], value);
-      else if (form.kind === 'primitive' && form.value) edit.replace(armOf(entry, form), fields);
+  if (entries.some(({ value }) => objectsIn(value).length > 0)) {
+    for (const each of entries) {
+      for (const form of formsOf(each.value)) {
+        if (form.kind === 'object') for (const [key, value] of Object.entries(fields)) edit.set(form, [key], value);
+        else if (form.kind === 'primitive' && form.value) edit.replace(armOf(each, form), fields);
+      }
     }
-  } else if (mode) edit.replace(entry, { mode: copyOf(entry), ...fields });
+    if (otherwise) edit.replace(entry, code`(${copyOf(entry)}) || ${otherwise}`);
+  } else if (entries.every(({ value }) => stringOf(value))) edit.replace(entry, { mode: copyOf(entry), ...fields });
   else if (type === 'BooleanLiteral' || !isOn) edit.replace(entry, fields);
-  else edit.replace(entry, code`${copyOf(entry)} ? ${fields} : false`);
+  else edit.replace(entry, code`${copyOf(entry)} ? ${fields} : ${otherwise ?? false}`);
 }
 
 function migrateInner(context: Context, objects: ObjectValue[]): void {

@@ -1,15 +1,18 @@
 // Less and Stylus, and what they share with Sass: the compiler's options moved into an object of their own.
 import { code, copyOf, type NewValue } from '../../../src/edit/code.js';
+import type { Editor } from '../../../src/edit/editor.js';
+import { armOf, refuse, throughParameter } from '../../../src/edit/targets.js';
 import { setOption } from '../../../src/edit/use-edits.js';
 import type { Context } from '../../../src/migrate/transform.js';
-import type { UseItem } from '../../../src/rules/use-items.js';
+import { optionEntriesOf, type UseItem } from '../../../src/rules/use-items.js';
 import { isInNodeModules } from '../../../src/source/paths.js';
-import { entriesOf, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import { parentOf } from '../../../src/source/syntax.js';
+import { entriesOf, formsOf, has, keysOf, objectsIn } from '../../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
 import { applyRows } from '../../shared/key-rows.js';
 import { knownOptions } from '../known-options.js';
 import { companion, hasHiddenOptions, listed, loaderOptions, optionOf, optionsOf, passes } from '../shared/options.js';
-import { removed, valueCode } from '../shared/rewrite.js';
+import { assignedAt, assignInside, removed, syntax, valueCode } from '../shared/rewrite.js';
 import { nameOf, sourcesThrough, withoutComments } from '../shared/sources.js';
 
 /** Moves all that the loader itself does not know under `holder`. `spared` are keys that the caller sees to. */
@@ -20,23 +23,41 @@ export function nestOptions(
   { spared, names = {} }: { spared: string[]; names?: Record<string, string> },
 ): boolean {
   const own = [...knownOptions(name), ...spared];
+  const nameOfKey = ({ key }: Entry): string => (Object.hasOwn(names, key) ? (names[key] as string) : key);
   let found = false;
   for (const options of loaderOptions(context, name)) {
     const entries = entriesOf(options).filter(({ key }) => !own.includes(key));
     if (entries.length === 0) continue;
     found = true;
     const message = `${name} takes ${listed(entries.map(({ key }) => key))} under \`${holder}\`.`;
+    const assigned = entries.filter(assignedAt);
+    const written = entries.filter((entry) => !assigned.includes(entry));
+    const literals = new Set(written.map(({ site }) => site && parentOf(site)));
     context.change(entries[0], message, (edit) => {
-      for (const entry of entries)
-        edit.move(
-          entry,
-          options,
-          [holder, Object.hasOwn(names, entry.key) ? (names[entry.key] as string) : entry.key],
-          valueCode(entry),
-        );
+      if (literals.size > 1) return splitAtUse(edit, context.uses(name), options, own, holder);
+      for (const entry of written) edit.move(entry, options, [holder, nameOfKey(entry)], valueCode(entry));
+      for (const entry of assigned) assignInside(edit, entry, holder, nameOfKey(entry));
+      if (written.length === 0 && !has(options, holder)) edit.set(options, [holder], {});
     });
   }
   return found;
+}
+
+/** Options that are put together from several objects move as a whole: two objects of one name would not merge. */
+function splitAtUse(edit: Editor, items: UseItem[], options: ObjectValue, own: string[], holder: string): void {
+  const kept = keysOf(options).filter((key) => own.includes(key));
+  const keys = syntax([...kept, ''].join(', '));
+  const name = syntax(holder);
+  for (const entry of items.flatMap(optionEntriesOf).filter(({ value }) => objectsIn(value).includes(options))) {
+    const at = throughParameter(armOf(entry, options), options);
+    if (kept.includes(holder)) refuse(at, `Some of these options are under \`${holder}\` already.`);
+    edit.replace(
+      at,
+      kept.length === 0
+        ? { [holder]: copyOf(at) }
+        : code`(({ ${keys}...${name} }) => ({ ${keys}${name} }))(${copyOf(at)})`,
+    );
+  }
 }
 
 /** `additionalData` is a string to put first, or a function of the whole text. */
@@ -61,7 +82,9 @@ export const lessOptions = companion('less-loader', 6, {
   description: "Moves Less's options under `lessOptions`, and keeps division and inline JavaScript working.",
   run(context) {
     const names = { lessPlugins: 'plugins' };
-    nestOptions(context, 'less-loader', 'lessOptions', { spared: ['prependData', 'appendData'], names });
+    const spared = ['prependData', 'appendData'];
+    // Defaults are added once the options stand in their new place.
+    if (nestOptions(context, 'less-loader', 'lessOptions', { spared, names })) return context.again();
     if (context.plan.reaches('less-loader', 7))
       for (const options of loaderOptions(context, 'less-loader')) migrateData(context, 'less-loader', options);
     for (const item of context.uses('less-loader')) if (!hasHiddenOptions(item)) keepLessDefaults(context, item);

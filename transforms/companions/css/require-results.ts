@@ -1,6 +1,6 @@
 // The style loaders now make ES modules, so `require()` gives a namespace where it gave the value itself.
 import { setOption } from '../../../src/edit/use-edits.js';
-import { importsThrough } from '../../../src/migrate/application.js';
+import { applicationOf, type Import, importsThrough } from '../../../src/migrate/application.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
 import { overlaps } from '../../../src/values/guard.js';
@@ -35,14 +35,27 @@ export function keepRequireResults(context: Context, css: UseItem, hasLocals: bo
   const isUpToDate = reader === 'vue-style-loader' && plan.reaches(reader, '4.1.3');
   if (reader && !isUpToDate && passes(plan, 'css-loader', 4)) return keep(css, `${reader} expects a CommonJS module`);
 
-  const read = importsThrough(context, css.rule).find(({ form }) => ['require', 'named', 'namespace'].includes(form));
+  const imports = importsThrough(context, css.rule);
+  const named = imports.find(({ form }) => ['require', 'named', 'namespace'].includes(form));
+  // A stylesheet without names gave an empty object, and would now give nothing.
+  const read = named ?? (hasLocals ? undefined : imports.find((each) => readsMembers(context, each)));
   if (!read) return;
-  const why = `${nameOf(context, read.file)} reads the stylesheet's exports without \`default\``;
-  if (earlier.length === 0 && passes(plan, 'css-loader', 4)) return keep(css, why);
+  const how = named ? "the stylesheet's exports without `default`" : 'names from a stylesheet that has none';
+  const why = `${nameOf(context, read.file)} reads ${how}`;
+  if (earlier.length === 0 && named && passes(plan, 'css-loader', 4)) return keep(css, why);
   for (const item of earlier) {
     const name = item.name?.package ?? '';
     const since = INJECTORS.get(name);
     const isLazy = item.name?.request.endsWith('/useable') || optionOf(item, 'injectType').length > 0;
-    if (since !== undefined && (hasLocals || isLazy) && passes(plan, name, since)) keep(item, why);
+    const matters = named ? hasLocals || isLazy : !isLazy;
+    if (since !== undefined && matters && passes(plan, name, since)) keep(item, why);
   }
+}
+
+/** Whether a default import is followed by a member of it, as in `styles.title`. */
+function readsMembers(context: Context, { form, file, request }: Import): boolean {
+  if (form !== 'default') return false;
+  const text = applicationOf(context).textOf(file);
+  const name = [...text.matchAll(/import\s+(\w+)\s+from\s+['"]([^'"]+)/g)].find((match) => match[2] === request)?.[1];
+  return name !== undefined && new RegExp(`(?<![\\w./'"-])${name}[.[]`).test(text);
 }

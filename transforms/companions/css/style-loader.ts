@@ -2,9 +2,12 @@ import path from 'node:path';
 import { code, copyOf, expression, type NewValue } from '../../../src/edit/code.js';
 import { placeOf } from '../../../src/edit/targets.js';
 import { setOption } from '../../../src/edit/use-edits.js';
+import { applicationOf, importsThrough } from '../../../src/migrate/application.js';
 import type { Context } from '../../../src/migrate/transform.js';
+import { originAt } from '../../../src/project/application/application.js';
 import { ownManifest } from '../../../src/project/manifest.js';
 import type { UseItem } from '../../../src/rules/use-items.js';
+import { SourceFile } from '../../../src/source/source-file.js';
 import { statOf } from '../../../src/source/workspace.js';
 import { formsAt, formsOf, stringOf } from '../../../src/values/entries.js';
 import { truthOf } from '../../../src/values/plain.js';
@@ -44,6 +47,7 @@ function migrateInjectType(context: Context, item: UseItem): void {
   const subpath = /^style-loader\/(useable|url)$/.exec(item.name?.request ?? '')?.[1];
   const [singleton] = optionOf(item, 'singleton');
   if (!subpath && !singleton) return;
+  if (subpath === 'useable') reportRefs(context, item);
   const several = INJECT_TYPES[subpath ?? ''] ?? 'styleTag';
   const one = subpath === 'url' ? several : subpath ? 'lazySingletonStyleTag' : 'singletonStyleTag';
   const truth = singleton ? truthOf(singleton.value) : false;
@@ -56,6 +60,19 @@ function migrateInjectType(context: Context, item: UseItem): void {
     if (subpath) renameLoader(edit, item, NAME);
     if (!singleton) setOption(edit, item, ['injectType'], { value });
   });
+}
+
+function reportRefs(context: Context, item: UseItem): void {
+  for (const { file } of importsThrough(context, item.rule)) {
+    const text = applicationOf(context).textOf(file);
+    const at = text.search(/\.(un)?ref\(\)/);
+    if (at >= 0)
+      context.manual(
+        originAt(new SourceFile(file, text), at),
+        'A lazy stylesheet no longer has `ref()` and `unref()`.',
+        'Call `use()` and `unuse()` in this file.',
+      );
+  }
 }
 
 function migratePlacement(context: Context, item: UseItem): void {

@@ -108,3 +108,17 @@ export const neverRead = (objects: ObjectValue[], read: string[]): KeyRow[] =>
   [...new Set(objects.flatMap(keysOf))]
     .filter((key) => /^[\w-]+$/.test(key) && !read.includes(key))
     .map((key) => ({ key, remove: 'it had no effect here, and is now rejected.' }));
+
+/** For `options.key = value`, the target of the assignment and the object in it. */
+export function assignedAt({ site }: Entry): { target: Origin; owner: Origin } | undefined {
+  const node = site?.node.type === 'AssignmentExpression' ? site.node.left : undefined;
+  if (!site || node?.type !== 'MemberExpression') return undefined;
+  return { target: { file: site.file, node }, owner: { file: site.file, node: node.object } };
+}
+
+/** Turns `options.key = value` into `options.holder.name = value`, where it stands and under its condition. */
+export function assignInside(edit: Editor, entry: Entry, holder: string, name: string): void {
+  const { target, owner } = assignedAt(entry) ?? refuse(entry.site, `\`${entry.key}\` is set on some branches only.`);
+  const member = /^[\w$]+$/.test(name) ? syntax(`.${name}`) : code`[${name}]`;
+  edit.replace(target, code`${copyOf(owner)}.${syntax(holder)}${member}`);
+}

@@ -1,0 +1,74 @@
+// Loaders that the sources name in their requests, as in `require('raw-loader!./a.txt')`, get no options from a rule.
+import { code } from '../../../src/edit/code.js';
+import { applicationOf, builtConfigs, type Import } from '../../../src/migrate/application.js';
+import type { Context, Transform, WholeConfig } from '../../../src/migrate/transform.js';
+import { parseQuery } from '../../../src/rules/query.js';
+import { formsAt } from '../../../src/values/entries.js';
+import { ES_MODULE_SINCE } from '../../assets/verdict.js';
+import { lacks } from '../../shared/snippets.js';
+import { crossing } from '../../shared/versions.js';
+import { LOADER_OPTIONS } from '../known-options.js';
+import { listed, passes } from '../shared/options.js';
+import { nameOf } from '../shared/sources.js';
+
+const ES_MODULES: Record<string, number> = { ...ES_MODULE_SINCE, 'html-loader': 2, 'worker-loader': 3 };
+
+/** Their requests are translated whole, each by its own transform. */
+const SHIMS = /^(expose|imports|exports)-loader$/;
+
+export const inlineRequests: Transform = {
+  id: 'inline-loaders',
+  description: "Keeps what `require('raw-loader!…')` gives, and reports options in requests that a loader has dropped.",
+  versions: 'webpack 4 → 5',
+  stage: 'current',
+  applies: crossing(5),
+  run(context) {
+    for (const config of builtConfigs(context)) {
+      for (const request of applicationOf(context, config).inlineRequests) {
+        keepResult(context, config, request);
+        for (const loader of request.loaders) reportOptions(context, request, loader);
+      }
+    }
+  },
+};
+
+function split(loader: string): { name: string; query?: string } {
+  const [, name = loader, query] = /^([^?]*)\?(.*)/.exec(loader) ?? [];
+  return { name: /^\w+$/.test(name) ? `${name}-loader` : name, query };
+}
+
+function keepResult(context: Context, config: WholeConfig, { form, loaders: [last = ''], at, file }: Import): void {
+  const { name, query } = split(last);
+  const since = Object.hasOwn(ES_MODULES, name) ? ES_MODULES[name] : undefined;
+  if (form !== 'require' || since === undefined || !passes(context.plan, name, since)) return;
+  if (query?.includes('esModule')) return;
+  const fact = `${name} now makes an ES module, and ${nameOf(context, file)} expects the value itself from \`require()\``;
+  const written = config.value.origin?.file;
+  // The short name has an alias of its own, which leads to this one.
+  const isAliased = formsAt(config.value, `resolveLoader.alias.${name}`).length > 0;
+  if (query !== undefined || isAliased || !written || lacks(written, 'require'))
+    return context.manual(at, `${fact}.`, 'Read `.default` of the result.');
+  context.change(config.value, `${fact}, so an alias gives it \`esModule=false\`.`, (edit) =>
+    edit.set(
+      config.value,
+      ['resolveLoader', 'alias', name],
+      code`require.resolve(${name}) + ${'?{"esModule":false}'}`,
+      {
+        shared: true,
+      },
+    ),
+  );
+}
+
+function reportOptions(context: Context, { at }: Import, loader: string): void {
+  const { name, query } = split(loader);
+  const [, since, keys] = LOADER_OPTIONS.find((row) => row[0] === name) ?? [];
+  if (query === undefined || !since || !keys || SHIMS.test(name) || !passes(context.plan, name, since)) return;
+  const gone = Object.keys(parseQuery(query) ?? {}).filter((key) => !keys.split(' ').includes(key));
+  if (gone.length > 0)
+    context.manual(
+      at,
+      `${name} ${context.plan.after(name)} rejects ${listed(gone)} in this request.`,
+      `Move the loader into a rule, where it takes ${listed(keys.split(' '))}.`,
+    );
+}
