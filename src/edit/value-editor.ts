@@ -8,6 +8,7 @@ import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withC
 import { arrayLiteralOf, literalOf, lonePush, partHolding, pushAround, statementOf } from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { itemsOfList } from './list-layout.js';
+import { readsOfEntry } from './entry-reads.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
 import { joined } from './structure.js';
@@ -73,6 +74,7 @@ export class ValueEditor implements Editor {
   rename(entry: Entry, key: string): void {
     const { site } = entry;
     if (site?.call) return this.replaceEntry(entry, { [key]: copyOf(entry) });
+    if (isIdentifier(key)) for (const read of readsOfEntry(entry)) this.replace(read, expression(key));
     if (site?.kind === 'property' && !('computed' in site.node && site.node.computed)) {
       return void this.operations.push({ kind: 'rename', file: site.file, node: site.node, key });
     }
@@ -84,6 +86,12 @@ export class ValueEditor implements Editor {
 
   replaceEntry(entry: Entry, fields: Fields): void {
     const written = Object.entries(fields).filter(([, value]) => value !== undefined);
+    const [only] = written;
+    // As the sole body of an `if`, an assignment has no list to stand in.
+    if (only && written.length === 1 && entry.site?.kind === 'assignment' && !statementOf(entry.site)) {
+      this.rename(entry, only[0]);
+      return this.replace(entry, only[1]);
+    }
     written.forEach(([key, value], at) =>
       this.#addBeside(entry, 'before', key, at === 0 ? withComments(value, entry) : value),
     );
@@ -110,6 +118,9 @@ export class ValueEditor implements Editor {
     if (isConditional && !added.every(staysConditional)) {
       refuse(entry.site, `\`${entry.key}\` is set on some branches only, and its new place is not.`);
     }
+    const keys = keysOfPath(path);
+    if (entriesOf(object, entry.key).includes(entry) && keys.every(isIdentifier))
+      for (const read of readsOfEntry(entry)) this.replace(read, expression(keys.join('.')));
     this.remove(entry, { comments: added.some(({ kind }) => kind === 'insert') ? 'drop' : 'keep' });
   }
 

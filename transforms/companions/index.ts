@@ -4,6 +4,7 @@ import { cssMinimizer } from './css/minimizer.js';
 import { cssModules } from './css/modules.js';
 import { autoprefixerBrowsers, postcssOptions } from './css/postcss.js';
 import { lessOptions, stylusOptions } from './css/preprocessors.js';
+import { rawStyles } from './css/raw-styles.js';
 import { resolveUrlOptions, sassOptions } from './css/sass.js';
 import { styleOptions } from './css/style-loader.js';
 import { cssDeadOptions, cssRootUrl, cssUrlFilter } from './css/urls.js';
@@ -29,6 +30,7 @@ import { workboxOptions } from './plugins/workbox.js';
 
 export const companionTransforms: Transform[] = [
   styleOptions,
+  rawStyles,
   cssDeadOptions,
   cssModules,
   cssUrlFilter,

@@ -10,7 +10,7 @@ import type { Definite, Entry, ObjectValue } from '../../../src/values/value.js'
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { knownOptions } from '../known-options.js';
 import { companion, listed, loaderOptions, pluginOptions } from '../shared/options.js';
-import { functionAt, neverRead, removed, soleResult, syntax, valueCode } from '../shared/rewrite.js';
+import { followReads, functionAt, neverRead, removed, soleResult, syntax, valueCode } from '../shared/rewrite.js';
 
 const NAME = 'postcss-loader';
 const MOVED = ['plugins', 'parser', 'syntax', 'stringifier'];
@@ -80,6 +80,7 @@ function nest(context: Context, options: ObjectValue): void {
       for (const entry of [first, ...others]) if (entry !== callback) edit.remove(entry, { comments: 'keep' });
       return;
     }
+    for (const entry of moved) followReads(edit, entry, `postcssOptions.${entry.key}`);
     if (has(options, 'postcssOptions')) {
       for (const [key, value] of Object.entries(fields)) edit.set(options, ['postcssOptions', key], value);
       edit.remove(first);

@@ -77,27 +77,30 @@ export function migrateData(context: Context, name: string, options: ObjectValue
   });
 }
 
+const LESS_DATA = ['prependData', 'appendData'];
+
 export const lessOptions = companion('less-loader', 6, {
   id: 'less-options',
   description: "Moves Less's options under `lessOptions`, and keeps division and inline JavaScript working.",
   run(context) {
     const names = { lessPlugins: 'plugins' };
-    const spared = ['prependData', 'appendData'];
-    // Defaults are added once the options stand in their new place.
-    if (nestOptions(context, 'less-loader', 'lessOptions', { spared, names })) return context.again();
+    const items = context.uses('less-loader').filter((item) => !hasHiddenOptions(item));
+    // A default that is added beside the old options moves along with them.
+    if (items.filter((item) => keepLessDefaults(context, item)).length > 0) return context.again();
+    nestOptions(context, 'less-loader', 'lessOptions', { spared: LESS_DATA, names });
     if (context.plan.reaches('less-loader', 7))
       for (const options of loaderOptions(context, 'less-loader')) migrateData(context, 'less-loader', options);
-    for (const item of context.uses('less-loader')) if (!hasHiddenOptions(item)) keepLessDefaults(context, item);
   },
 });
 
 /** A slash beside a variable or a closing parenthesis, once quoted text and calls are taken out. */
 const DIVISION = /:[^;{}]*(@[\w-]+\s*\/|\/\s*@|\)\s*\/|\d[a-z%]*\s+\/\s+\d)/;
 
-function keepLessDefaults(context: Context, item: UseItem): void {
+/** Returns whether it set anything. */
+function keepLessDefaults(context: Context, item: UseItem): boolean {
   const { plan } = context;
   const holders = optionOf(item, 'lessOptions');
-  if (plan.from === plan.to || holders.some(({ value }) => objectsIn(value).length === 0)) return;
+  if (plan.from === plan.to || holders.some(({ value }) => objectsIn(value).length === 0)) return false;
   const settings = [...optionsOf(item), ...holders.flatMap(({ value }) => objectsIn(value))];
   const isSet = (key: string): boolean => settings.some((object) => has(object, key));
   const sources = sourcesThrough(context, item.rule, /\.less$/);
@@ -106,8 +109,12 @@ function keepLessDefaults(context: Context, item: UseItem): void {
   );
   const find = (pattern: RegExp): typeof library =>
     sources.find(({ text }) => pattern.test(withoutComments(text).replace(/url\([^)]*\)|"[^"`\n]*"|'[^'`\n]*'/g, '')));
+  const isFlat = optionsOf(item)
+    .flatMap(keysOf)
+    .some((key) => ![...knownOptions('less-loader'), ...LESS_DATA].includes(key));
+  const holder = isFlat ? [] : ['lessOptions'];
   const keep = (key: string, value: NewValue, message: string): void =>
-    context.change(item.entry, message, (edit) => setOption(edit, item, ['lessOptions', key], { value }));
+    context.change(item.entry, message, (edit) => setOption(edit, item, [...holder, key], { value }));
 
   // less-loader's range takes Less 4 too, so the setting is pinned even where Less itself stays for now.
   const wasBelow4 = !/^[4-9]/.test(plan.before('less') ?? '');
@@ -125,6 +132,7 @@ function keepLessDefaults(context: Context, item: UseItem): void {
       true,
       `Set \`javascriptEnabled\`: Less 3 turned off inline JavaScript, which ${nameOf(context, evaluates.file)} may use.`,
     );
+  return divides !== undefined || evaluates !== undefined;
 }
 
 export const stylusOptions = companion('stylus-loader', 4, {

@@ -11,7 +11,13 @@ import { LOADER_OPTIONS } from '../known-options.js';
 import { listed, passes } from '../shared/options.js';
 import { nameOf } from '../shared/sources.js';
 
-const ES_MODULES: Record<string, number> = { ...ES_MODULE_SINCE, 'html-loader': 2, 'worker-loader': 3 };
+const ES_MODULES: Record<string, number> = {
+  ...ES_MODULE_SINCE,
+  'html-loader': 2,
+  'worker-loader': 3,
+  'css-loader': 4,
+  'style-loader': 2,
+};
 
 /** Their requests are translated whole, each by its own transform. */
 const SHIMS = /^(expose|imports|exports)-loader$/;
@@ -44,9 +50,10 @@ function keepResult(context: Context, config: WholeConfig, { form, loaders: [las
   if (query?.includes('esModule')) return;
   const fact = `${name} now makes an ES module, and ${nameOf(context, file)} expects the value itself from \`require()\``;
   const written = config.value.origin?.file;
-  // The short name has an alias of its own, which leads to this one.
   const isAliased = formsAt(config.value, `resolveLoader.alias.${name}`).length > 0;
-  if (query !== undefined || isAliased || !written || lacks(written, 'require'))
+  // An alias would also reach the rules for stylesheets, where it changes the names of classes.
+  const isForStyles = /^(css|style)-/.test(name);
+  if (query !== undefined || isForStyles || isAliased || !written || lacks(written, 'require'))
     return context.manual(at, `${fact}.`, 'Read `.default` of the result.');
   context.change(config.value, `${fact}, so an alias gives it \`esModule=false\`.`, (edit) =>
     edit.set(

@@ -1,6 +1,7 @@
 // Edits that several companion transforms make.
 import { Code, code, copyOf, expression, type NewValue } from '../../../src/edit/code.js';
 import type { Editor } from '../../../src/edit/editor.js';
+import { readsOfEntry } from '../../../src/edit/entry-reads.js';
 import { expressionOf, findExpression, refuse } from '../../../src/edit/targets.js';
 import { loaderExpression } from '../../../src/edit/use-edits.js';
 import type { UseItem } from '../../../src/rules/use-items.js';
@@ -121,4 +122,10 @@ export function assignInside(edit: Editor, entry: Entry, holder: string, name: s
   const { target, owner } = assignedAt(entry) ?? refuse(entry.site, `\`${entry.key}\` is set on some branches only.`);
   const member = /^[\w$]+$/.test(name) ? syntax(`.${name}`) : code`[${name}]`;
   edit.replace(target, code`${copyOf(owner)}.${syntax(holder)}${member}`);
+  followReads(edit, entry, `${holder}.${name}`);
+}
+
+/** Points the code that reads an entry back at its new place in the same object. */
+export function followReads(edit: Editor, entry: Entry, path: string): void {
+  for (const read of readsOfEntry(entry)) edit.replace(read, expression(path));
 }

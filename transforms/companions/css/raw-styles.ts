@@ -1,0 +1,29 @@
+import { replaceUse } from '../../../src/edit/use-edits.js';
+import type { Transform } from '../../../src/migrate/transform.js';
+import { writtenUseItems } from '../../../src/rules/use-items.js';
+import { passes } from '../shared/options.js';
+
+export const rawStyles: Transform = {
+  id: 'style-raw',
+  description: 'Replaces raw-loader with css-loader before style-loader, which no longer takes plain text.',
+  versions: 'style-loader 3',
+  // Later stages must not take this raw-loader for one that stays.
+  stage: 'legacy',
+  applies: (plan) => passes(plan, 'style-loader', 3),
+  run(context) {
+    for (const item of context.uses('raw-loader')) {
+      const items = writtenUseItems(item.rule);
+      const next = items[items.findIndex(({ loader }) => loader === item.loader) - 1];
+      if (next?.name?.package !== 'style-loader') continue;
+      context.change(
+        item.entry,
+        'style-loader no longer takes plain text; css-loader passes it on unchanged.',
+        (edit) => {
+          replaceUse(edit, item, { value: { loader: 'css-loader', options: { url: false, import: false } } });
+          edit.needs('css-loader');
+          edit.releases('raw-loader');
+        },
+      );
+    }
+  },
+};
