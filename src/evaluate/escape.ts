@@ -1,10 +1,23 @@
 // What happens to values when evaluation loses sight of them.
 import type { Node } from '@babel/types';
 import type { Origin } from '../source/source-file.js';
-import { optionsOf } from '../values/choice.js';
+import { choose, optionsOf } from '../values/choice.js';
 import { read } from '../values/entries.js';
-import { ALWAYS, and, type Guard, implies, LimitExceeded, NEVER, newFact, or, possibly } from '../values/guard.js';
 import {
+  ALWAYS,
+  and,
+  any,
+  type Guard,
+  implies,
+  LimitExceeded,
+  NEVER,
+  newFact,
+  not,
+  or,
+  possibly,
+} from '../values/guard.js';
+import {
+  type ArrayValue,
   type Definite,
   type Doubt,
   type Entry,
@@ -63,7 +76,12 @@ class Loss {
       const { name, keys, isTarget } = mention;
       const binding = name === 'this' ? { value: scope.frame.self, born: ALWAYS } : this.m.bindingOf(name, scope);
       if (isDeep) this.#reach(binding.value, mention, 0);
-      if (isTarget && keys.length === 0) assignBinding(binding, this.unknown(name), when());
+      if (isTarget && keys.length === 0) {
+        // What it held can now be changed through an unknown.
+        if (optionsOf(binding.value).some(({ value }) => value.kind === 'object' || value.kind === 'array'))
+          this.#pending.add(binding.value);
+        assignBinding(binding, this.unknown(name), when());
+      }
       const callee = keys.reduce((owner, key) => (owner.kind === 'object' ? read(owner, key) : owner), binding.value);
       for (const { value } of optionsOf(callee)) {
         const closure = value.kind === 'function' ? this.m.closures.get(value) : undefined;
@@ -88,7 +106,7 @@ class Loss {
     return doubt === entry.doubt ? entry : { ...entry, doubt };
   };
 
-  #keys(object: ObjectValue, keys: Iterable<string>): void {
+  keys(object: ObjectValue, keys: Iterable<string>): void {
     if (object === this.m.shared.get('process.env') || object === this.m.shared.get('process')) return;
     for (const key of keys) {
       const entries = object.entries.get(key);
@@ -105,7 +123,7 @@ class Loss {
       const marker = isMarked ? undefined : this.#widen(undefined);
       if (marker) value.items.push({ key: '', spread: true, ...marker, doubt: marker });
     } else if (value.kind === 'object') {
-      this.#keys(value, value.entries.keys());
+      this.keys(value, value.entries.keys());
       for (const held of value.model?.lose?.(this.#widen(undefined)) ?? []) this.#pending.add(held);
       if (value.prototype)
         for (const [method] of value.prototype.entries.values()) if (method) this.#pending.add(method.value);
@@ -126,7 +144,7 @@ class Loss {
       if (key === undefined || value.kind !== 'object' || value.model) {
         if (key !== 'length' || mention.isTarget) this.#pending.add(value);
       } else if (isLast && mention.isTarget) {
-        this.#keys(value, [key]);
+        this.keys(value, [key]);
       } else {
         const inner = read(value, key);
         if (optionsOf(inner).some((option) => usesThis(option.value))) this.#pending.add(value);
@@ -142,6 +160,20 @@ const usesThis = ({ kind, origin }: Definite): boolean =>
 /** Marks everything reachable from `values` as possibly changed. */
 export function escape(m: Machine, values: Value[], reason: string, at?: Origin): void {
   new Loss(m, reason, at).all(values);
+}
+
+/**
+ * `if (a) config = merge(config, …)` doubles the forms of a value each time. Past the limit, only those of the
+ * first and the last branch stay: between them they usually hold all that is written.
+ */
+export function withFewForms(m: Machine, value: Value, at?: Origin): Value {
+  if (value.kind !== 'choice' || value.options.length <= LIMITS.forms) return value;
+  const reason = `it has more than ${LIMITS.forms} possible values`;
+  const dropped = value.options.slice(1, -1);
+  const kept = value.options.toSpliced(1, dropped.length);
+  const when = not(any(kept.map((option) => option.when)));
+  m.only(when, () => escape(m, [value], reason, at));
+  return choose(kept.toSpliced(1, 0, { value: unknown(reason, at), when }));
 }
 
 /** Gives up on the variables that `node` and the functions it names assign. With `deep`, also on all that they can reach. */
@@ -162,11 +194,24 @@ export function forgetScope(m: Machine, scope: Scope, reason: string, at: Origin
 
 export const UNKNOWN_ROUNDS = 'it is changed by code that runs an unknown number of times';
 
+/** Whether the code that is running may run again on this same container. */
+export const isRepeatedFor = (m: Machine, { born }: ObjectValue | ArrayValue): boolean =>
+  m.repeating !== undefined && !implies(born, m.repeating);
+
+/** Doubts what one round wrote into something older, since a later round may write something else. */
+export function doubtIfRepeated(m: Machine, container: ObjectValue | ArrayValue, at?: Origin, key?: string): void {
+  if (!isRepeatedFor(m, container)) return;
+  const loss = new Loss(m, UNKNOWN_ROUNDS, at);
+  if (container.kind === 'object' && key !== undefined) loss.keys(container, [key]);
+  else loss.all([container]);
+}
+
 /** Runs one round of some code, which stands for any of its rounds. Call it on a branch of its own. */
 export function anyRound<T>(m: Machine, code: Code | undefined, run: () => T): T {
   const doubtVariables = (): void => {
     const loss = code && new Loss(m, UNKNOWN_ROUNDS, { file: code.scope.file, node: code.node });
     if (code) loss?.assignments(code, () => loss.when, false);
+    loss?.all([]);
   };
   const { repeating } = m;
   m.repeating = m.when;

@@ -147,14 +147,17 @@ function resolveGetters(m: Machine, root: ObjectValue, keys: string[]): void {
 const nameOfCall = (value: Value): string =>
   (value.kind === 'external' && value.call?.callee.identity.name) || 'code that cannot be read';
 
+const MAX_WRAPPERS = 32;
+
 /** The configs inside `wrap(config)`. */
-function wrappedConfigs(value: Unknown | External, depth = 0): Option<Value>[] {
+function wrappedConfigs(value: Unknown | External, depth = 0, budget = { calls: MAX_WRAPPERS }): Option<Value>[] {
+  if (--budget.calls < 0) return [];
   const args = (value.kind === 'external' ? value.call?.args : value.args) ?? [];
   return args
     .flatMap((arg) => optionsOf(arg))
     .flatMap(({ value: arg, when }): Option<Value>[] => {
       if (isOpaque(arg))
-        return (depth < 8 ? wrappedConfigs(arg, depth + 1) : []).map((inner) => ({
+        return (depth < 8 ? wrappedConfigs(arg, depth + 1, budget) : []).map((inner) => ({
           ...inner,
           when: and(inner.when, when),
         }));

@@ -8,7 +8,7 @@ import { type Entry, type Invocation, itemOf, primitive, UNDEFINED, unknown, typ
 import { globalValue } from './builtins/globals.js';
 import { copyInto, writeKey } from './builtins/objects.js';
 import { awaited, promiseOf } from './builtins/promises.js';
-import { forget, forgetScope } from './escape.js';
+import { forget, forgetScope, withFewForms } from './escape.js';
 import { callSuper, makeClass, makeFunction } from './functions.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
@@ -157,11 +157,14 @@ function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Val
     owner: evaluate(m, target.object, scope),
     key: keyOf(m, target, scope),
   };
-  const store = (value: Value): Value => {
+  const store = (given: Value): Value => {
+    const value = withFewForms(m, given, at);
     if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site);
     else bind(m, target, value, scope, false);
     return value;
   };
+  if (place && /(\bObject\.prototype|\.__proto__)\)*$/.test(scope.file.slice(target.object)))
+    m.unsure ??= 'the config changes what objects inherit';
   const right = (): Value => evaluate(m, node.right, scope);
   if (node.operator === '=') return store(right());
   const operator = node.operator.slice(0, -1);

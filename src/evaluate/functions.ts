@@ -14,7 +14,7 @@ import {
 } from '../values/value.js';
 import { writeKey } from './builtins/objects.js';
 import { promiseOf } from './builtins/promises.js';
-import { escape, forget, withinLimits } from './escape.js';
+import { escape, forget, withFewForms, withinLimits } from './escape.js';
 import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 import { setMember } from './members.js';
@@ -86,7 +86,7 @@ function invoke(
       if (param.type !== 'TSParameterProperty') return;
       for (const name of namesIn(param)) setMember(m, self, primitive(name), scope.find(name)?.value ?? UNDEFINED);
     });
-    const result = runFunctionBody(m, node.body as Node, scope);
+    const result = withFewForms(m, runFunctionBody(m, node.body as Node, scope), at);
     m.depth -= 1;
     m.trail = trail;
     // What follows an `await` really runs after the caller has gone on.

@@ -8,8 +8,12 @@ export const LIMITS = {
   callDepth: 100,
   /** Rounds of a loop whose test differs between branches. */
   conditionalRounds: 48,
+  /** Objects or arrays that one variable or property can stand for, on different branches. */
+  forms: 128,
+  /** Items that are there on some branches only, in an array whose positions are needed. */
+  conditionalItems: 500,
   stringLength: 1_000_000,
-  /** In all the strings that built-ins make. */
+  /** In all the long strings that the config makes. */
   characters: 32_000_000,
   arrayLength: 20_000,
 } as const;

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
+import { isFunction, walk } from '../source/syntax.js';
 import { narrow, optionsOf, truthiness } from '../values/choice.js';
 import { valueOf } from '../values/entries.js';
 import { and, type Guard, NEVER, newFact, or, unless } from '../values/guard.js';
-import { isOpaque, primitive, UNDEFINED, type Value } from '../values/value.js';
+import { isOpaque, primitive, UNDEFINED, type Unknown, type Value } from '../values/value.js';
 import { liveItems } from './builtins/array-visits.js';
 import { listKeys } from './builtins/objects.js';
 import { awaited } from './builtins/promises.js';
@@ -30,12 +31,28 @@ export function runLoop(m: Machine, node: t.Loop, outer: Scope, exit: Exit, run:
     m.when = or(m.when, exit.continued);
     exit.continued = NEVER;
   };
-  withinLimits(m, node, outer, [], () => {
+  const outcome = withinLimits(m, node, outer, [], () => {
     m.depth += 1;
     if (node.type === 'ForInStatement' || node.type === 'ForOfStatement') overItems(m, node, outer, body);
     else whileTrue(m, node, outer.child(), exit, body, run);
     m.depth -= 1;
     return UNDEFINED;
+  });
+  if (outcome.kind === 'unknown') allowForJumps(m, node, outer, outcome);
+}
+
+/** The rounds of a loop that were not run may leave more than the loop. */
+function allowForJumps(m: Machine, loop: t.Loop, scope: Scope, result: Unknown): void {
+  let returns = false;
+  walk(loop, (node) => {
+    returns ||= node.type === 'ReturnStatement';
+    if (node.type !== 'LabeledStatement' && 'label' in node && node.label) m.unsure ??= result.reason;
+    return !isFunction(node);
+  });
+  if (!returns) return;
+  m.only(newFact('branch', 'the loop returns', 'the loop ends'), () => {
+    scope.frame.returns.push({ value: result, when: m.when });
+    m.when = NEVER;
   });
 }
 

@@ -60,8 +60,6 @@ export class Machine {
   /** Why the evaluation as a whole may have gone astray. */
   unsure?: string;
   uncaught = 0;
-  /** Characters in the strings that built-ins have made. */
-  characters = 0;
   trail?: CallTrail;
   depth = 0;
   steps = 0;
@@ -90,6 +88,7 @@ export class Machine {
   #deadline = cpuTime() + LIMITS.milliseconds;
   #nextClockCheck = 2048;
   #isFinished = false;
+  #characters = 0;
 
   constructor(
     readonly workspace: Workspace,
@@ -104,7 +103,8 @@ export class Machine {
   /** Evaluates a test and remembers it, so that a migration can write the same condition elsewhere. */
   test(node: Node, scope: Scope): Value {
     const value = this.evaluate(node, scope);
-    if (this.tests.length < MAX_TESTS) this.tests.push({ file: scope.file, node, value, when: this.when, via: this.trail });
+    if (this.tests.length < MAX_TESTS)
+      this.tests.push({ file: scope.file, node, value, when: this.when, via: this.trail });
     return value;
   }
 
@@ -124,6 +124,11 @@ export class Machine {
       if (cpuTime() > this.#deadline) this.#stepLimit = 0;
     }
     if (this.steps > this.#stepLimit) throw new OutOfSteps('it takes too many steps to work out');
+  }
+
+  /** Counts a new string, and says whether there is room for it. */
+  affordsText(length: number): boolean {
+    return length <= LIMITS.stringLength && (length <= 1024 || (this.#characters += length) <= LIMITS.characters);
   }
 
   /** Gives the rest of the config a fresh allowance, a few times over. */

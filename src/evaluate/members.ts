@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import { realPath } from '../source/paths.js';
 import type { Origin } from '../source/source-file.js';
 import { choose, equalsConstant, MAX_OPTIONS, narrow, nullishness } from '../values/choice.js';
@@ -63,8 +64,12 @@ function objectMember(m: Machine, owner: ObjectValue, key: string): Value {
     : unknown(`${key} is not modelled`);
 }
 
-function unknownMember(m: Machine, owner: Unknown, key: string, at?: Origin): Value {
+function throwIfNullish(m: Machine, owner: Unknown | External, at?: Origin): void {
   if (m.thrown && !m.trusting) m.only(m.decide(nullishness(owner)), () => m.throw(unknown('it was thrown', at)));
+}
+
+function unknownMember(m: Machine, owner: Unknown, key: string, at?: Origin): Value {
+  throwIfNullish(m, owner, at);
   const overlay = m.overlays.get(owner.identity);
   return overlay?.entries.has(key) ? narrow(read(overlay, key), m.when) : memberOfOpaque(owner, key, at);
 }
@@ -73,6 +78,7 @@ function externalMember(m: Machine, owner: External, key: string, at?: Origin): 
   const constant = owner.owner ? undefined : lookUp(PACKAGE_CONSTANTS, [owner.request, ...owner.path, key].join('.'));
   if (constant !== undefined) return primitive(constant, at);
   if (key === 'defaultOptions' && owner.package.startsWith('@cypress/webpack-')) return cypressDefaults(m);
+  if (owner.path.length > 0 && owner.package !== 'webpack' && !isBuiltin(owner.request)) throwIfNullish(m, owner, at);
   const value = memberOfOpaque(owner, key, at) as External;
   if (at) m.references.push(value);
   return value;

@@ -49,11 +49,9 @@ export function compute(
       return unknown(`it throws: ${(error as Error).message}`, at);
     }
     const size = typeof result === 'string' || Array.isArray(result) ? result.length : 0;
-    if (size > (typeof result === 'string' ? LIMITS.stringLength : LIMITS.arrayLength))
-      return unknown('it is too long', at);
-    if (typeof result === 'string' && size > 1024 && (m.characters += size) > LIMITS.characters)
-      return unknown('the config makes too much text', at);
     m.steps += typeof result === 'string' ? size >> 8 : size;
+    if (typeof result === 'string' ? !m.affordsText(size) : size > LIMITS.arrayLength)
+      return unknown('it is too long', at);
     return fromPlain(result, at);
   });
 }

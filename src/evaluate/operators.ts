@@ -14,7 +14,6 @@ import {
   type Unknown,
   type Value,
 } from '../values/value.js';
-import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 
 /** An unknown that keeps the reason of the first unknown among `inputs`. */
@@ -41,7 +40,7 @@ export function concatenate(m: Machine, parts: Value[], at?: Origin): Value {
     for (const piece of [left, right].flatMap(piecesOf)) {
       const last = pieces.at(-1);
       if (typeof piece !== 'string' || typeof last !== 'string') pieces.push(piece);
-      else if (last.length + piece.length > LIMITS.stringLength) return unknown('the string is too long', at);
+      else if (last !== '' && !m.affordsText(last.length + piece.length)) return unknown('the string is too long', at);
       else pieces[pieces.length - 1] = last + piece;
     }
     const [first] = pieces;

@@ -1,9 +1,10 @@
 // Positions in arrays whose items are there on some branches only.
 import { choose, narrow, optionsOf } from '../values/choice.js';
 import { relativeTo, valueOf } from '../values/entries.js';
-import { ALWAYS, and, any, type Guard, LimitExceeded, NEVER, or, unless } from '../values/guard.js';
+import { ALWAYS, and, any, type Guard, LimitExceeded, NEVER, or, overlaps, unless } from '../values/guard.js';
 import {
   type ArrayValue,
+  type Definite,
   type Entry,
   isOpaque,
   itemOf,
@@ -28,24 +29,27 @@ export interface Placement {
 }
 
 const MAX_COUNTS = 64;
+const TOO_CONDITIONAL = 'too many items of the array are conditional';
 
 export function placementOf(m: Machine, items: Entry[]): Placement {
   m.steps += items.length >> 1;
+  if (items.filter(({ when }) => when.test).length > LIMITS.conditionalItems) throw new LimitExceeded(TOO_CONDITIONAL);
   let counts: Counts = new Map([[0, ALWAYS]]);
   let lost = NEVER;
   const placement: Placement = { counts: [counts], lost: [lost] };
   for (const item of items) {
     const present = m.decide(item.when);
+    const uncounted = item.spread ? ALWAYS : (item.again ?? NEVER);
     const next: Counts = new Map();
     const add = (count: number, when: Guard): void => {
       if (when !== NEVER) next.set(count, or(next.get(count) ?? NEVER, when));
     };
     for (const [count, when] of counts) {
       add(count, unless(when, present));
-      if (!item.spread) add(count + 1, and(when, present));
+      add(count + 1, unless(and(when, present), uncounted));
     }
-    if (next.size > MAX_COUNTS) throw new LimitExceeded('too many items of the array are conditional');
-    if (item.spread) lost = or(lost, present);
+    if (next.size > MAX_COUNTS) throw new LimitExceeded(TOO_CONDITIONAL);
+    lost = or(lost, and(present, uncounted));
     placement.counts.push((counts = next));
     placement.lost.push(lost);
   }
@@ -113,6 +117,30 @@ export function itemsUnder(items: Entry[], when: Guard): Entry[] {
   return items.map((item) => ({ ...item, when: and(item.when, when) })).filter((item) => item.when !== NEVER);
 }
 
+const isSameItem = (a: Entry, b: Entry): boolean =>
+  a.value === b.value && a.site === b.site && a.doubt === b.doubt && a.spread === b.spread && a.isHole === b.isHole;
+
+/**
+ * The items of each list in turn, each list under its condition. Lists that exclude one another share their
+ * common start, or `if (a) list = [...list, x]` would double the items each time.
+ */
+export function joinLists(lists: Option<Entry[]>[]): Entry[] {
+  const joined: Entry[] = [];
+  let start = 0;
+  let covered = NEVER;
+  for (const { value, when } of lists) {
+    if (overlaps(covered, when)) [start, covered] = [joined.length, NEVER];
+    covered = or(covered, when);
+    let at = start;
+    for (const item of itemsUnder(value, when)) {
+      while (at < joined.length && !isSameItem(joined[at] as Entry, item)) at += 1;
+      joined[at] = { ...item, when: or(joined[at]?.when ?? NEVER, item.when) };
+      at += 1;
+    }
+  }
+  return joined;
+}
+
 export function setItems(array: ArrayValue, items: Entry[]): void {
   if (items.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
   array.items = items;
@@ -128,7 +156,8 @@ export function splice(
 ): Entry[] | undefined {
   const { counts, lost } = placementOf(m, array.items);
   const reaches = (at: number): boolean =>
-    array.items[at]?.spread === true && whenCount(counts[at], (n) => n < start + count) !== NEVER;
+    Boolean(array.items[at]?.spread || array.items[at]?.again) &&
+    whenCount(counts[at], (n) => n < start + count) !== NEVER;
   if (lost.at(-1) !== NEVER && array.items.some((_, at) => reaches(at))) return undefined;
   const here = relativeTo(array, m.when);
   const items: Entry[] = [];
@@ -155,17 +184,21 @@ export function splice(
 
 /** What spreading or looping over a value gives. */
 export function itemsOf(m: Machine, iterable: Value): Entry[] {
-  return optionsOf(narrow(iterable, m.when)).flatMap(({ value, when }) => {
-    const present = m.decide(when);
-    if (value.kind === 'array') return itemsUnder(value.items, present);
-    if (value.kind === 'object' && value.model?.items) return itemsUnder(value.model.items(), present);
-    if (value.kind === 'primitive') {
-      if (typeof value.value !== 'string') return [];
-      if (value.value.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
-      return [...value.value].map((character) => itemOf(primitive(character), present));
-    }
-    return [
-      { ...itemOf(isOpaque(value) ? value : unknown('it is not an array', value.origin), present), spread: true },
-    ];
-  });
+  const lists = optionsOf(narrow(iterable, m.when)).map(({ value, when }) => ({
+    value: itemsOfForm(value),
+    when: m.decide(when),
+  }));
+  const [only] = lists;
+  return only && lists.length === 1 ? itemsUnder(only.value, only.when) : joinLists(lists);
+}
+
+function itemsOfForm(value: Definite): Entry[] {
+  if (value.kind === 'array') return value.items;
+  if (value.kind === 'object' && value.model?.items) return value.model.items();
+  if (value.kind === 'primitive') {
+    if (typeof value.value !== 'string') return [];
+    if (value.value.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
+    return [...value.value].map((character) => itemOf(primitive(character)));
+  }
+  return [{ ...itemOf(isOpaque(value) ? value : unknown('it is not an array', value.origin)), spread: true }];
 }

@@ -37,6 +37,10 @@ export function errorJson({ message, next, location }: InputError): JsonError {
 
 /** A fault of ours, in the form that is shown for bad input. */
 export function unexpectedError(error: unknown): InputError {
+  if (error instanceof RangeError && error.message.includes('call stack') && !process.env.WEBPACK_CODEMOD_DEBUG)
+    return new InputError('The code is nested too deeply.', {
+      next: 'Leave the file out with --ignore, or split it up.',
+    });
   const debugging = process.env.WEBPACK_CODEMOD_DEBUG && error instanceof Error;
   return new InputError(`Unexpected failure: ${String(error)}`, {
     next: debugging

@@ -8,7 +8,7 @@ export interface LoaderName {
   package?: string;
 }
 
-const IN_PACKAGE = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
+const IN_PACKAGE = /^.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 
 /** `suffixed` is for configs in which `css` means `css-loader`. */
 export function loaderNameOf(request: string, suffixed: boolean): LoaderName {

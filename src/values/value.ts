@@ -47,6 +47,8 @@ export interface Entry {
   site?: Site;
   /** An array item that stands for any number of items that cannot be seen. */
   spread?: boolean;
+  /** When an array item is there more than once, because code that added it ran again. */
+  again?: Guard;
   /** An array item that was never set, which `forEach` and its like skip. */
   isHole?: boolean;
   /** When code that cannot be read has replaced the value. */

@@ -1,7 +1,7 @@
 // The array methods that change their array.
 import type { Origin } from '../../source/source-file.js';
 import { relativeTo, valueOf } from '../../values/entries.js';
-import { and, implies, LimitExceeded, not } from '../../values/guard.js';
+import { and, LimitExceeded, newFact, not } from '../../values/guard.js';
 import { NOT_PLAIN, toPlain } from '../../values/plain.js';
 import {
   type ArrayValue,
@@ -12,7 +12,7 @@ import {
   UNDEFINED,
   type Value,
 } from '../../values/value.js';
-import { escape, UNKNOWN_ROUNDS } from '../escape.js';
+import { doubtIfRepeated, escape, isRepeatedFor, UNKNOWN_ROUNDS } from '../escape.js';
 import { LIMITS } from '../limits.js';
 import type { Machine } from '../machine.js';
 import { eachCombination } from '../native.js';
@@ -68,11 +68,6 @@ export function spliceAt(
   });
 }
 
-/** One round of removing or moving items does not show what many rounds leave. */
-function doubtIfRepeated(m: Machine, array: ArrayValue, at?: Origin): void {
-  if (m.repeating && !implies(array.born, m.repeating)) escape(m, [array], UNKNOWN_ROUNDS, at);
-}
-
 /** `array[index] = value`, which leaves holes when the index is past the end. */
 export function setItem(m: Machine, array: ArrayValue, index: number, item: Entry): void {
   padTo(m, array, index);
@@ -105,14 +100,21 @@ function reorder(m: Machine, array: ArrayValue, items: Entry[]): Value {
   return array;
 }
 
+function addedTo(m: Machine, array: ArrayValue, items: Entry[]): Entry[] {
+  const added = itemsUnder(items, relativeTo(array, m.when));
+  if (!isRepeatedFor(m, array)) return added;
+  const again = newFact('outside', UNKNOWN_ROUNDS);
+  return added.map((item) => ({ ...item, again }));
+}
+
 export const CHANGING_METHODS: Record<string, Method> = {
   push(m, array, args, call) {
-    setItems(array, array.items.concat(itemsUnder(argumentItems(args, call), relativeTo(array, m.when))));
+    setItems(array, array.items.concat(addedTo(m, array, argumentItems(args, call))));
     m.steps += array.items.length >> 6;
     return call.discarded ? UNDEFINED : lengthOf(m, array.items);
   },
   unshift(m, array, args, call) {
-    setItems(array, itemsUnder(argumentItems(args, call), relativeTo(array, m.when)).concat(array.items));
+    setItems(array, addedTo(m, array, argumentItems(args, call)).concat(array.items));
     m.steps += array.items.length >> 6;
     return call.discarded ? UNDEFINED : lengthOf(m, array.items);
   },

@@ -133,13 +133,9 @@ const fold =
       if (item.isHole) continue;
       const present = item.spread ? and(item.when, newFact('branch', 'the list has items')) : m.decide(item.when);
       const value = item.spread ? unseenItem([item]) : valueOf(item);
+      const index = takesIndex(m, callback, 2) ? indexOf() : UNDEFINED;
       const next = m.only(and(present, started), () =>
-        callFor(m, item, callback, (each) => [
-          narrow(total, m.when),
-          each,
-          takesIndex(m, callback, 2) ? indexOf() : UNDEFINED,
-          array,
-        ]),
+        callFor(m, item, callback, (each) => [narrow(total, m.when), each, index, array]),
       );
       total = either(
         present,

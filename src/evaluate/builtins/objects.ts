@@ -17,7 +17,7 @@ import {
   type Unknown,
   type Value,
 } from '../../values/value.js';
-import { escape } from '../escape.js';
+import { doubtIfRepeated, escape } from '../escape.js';
 import type { Machine } from '../machine.js';
 import type { Builtin } from '../native.js';
 import { concatenate, hasKey, textOfValue, unknownFrom } from '../operators.js';
@@ -100,8 +100,10 @@ function storedIn(m: Machine, target: ObjectValue, value: Value): Value {
 export function writeKey(m: Machine, target: ObjectValue, keys: Value, value: Value, site?: Entry['site']): void {
   m.each(keys, (key) => {
     const name = isOpaque(key) ? undefined : textOfValue(key);
-    if (name !== undefined && name !== '__proto__')
-      return write(target, name, storedIn(m, target, value), m.when, site);
+    if (name !== undefined && name !== '__proto__') {
+      write(target, name, storedIn(m, target, value), m.when, site);
+      return doubtIfRepeated(m, target, site, name);
+    }
     escape(m, [value], 'it is stored under a key that cannot be known', site);
     addUnseenKeys(target, unknown('its name is computed', site, 'a computed key'), relativeTo(target, m.when));
   });

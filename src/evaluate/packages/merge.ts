@@ -17,7 +17,7 @@ import {
 import { addUnseenKeys, deepCopy } from '../builtins/objects.js';
 import type { Machine } from '../machine.js';
 import { strictlyEqual } from '../operators.js';
-import { itemsUnder } from '../positions.js';
+import { joinLists } from '../positions.js';
 
 export interface MergeRules {
   at?: Origin;
@@ -88,8 +88,14 @@ function joins(a: Definite, b: Definite): boolean {
   return isContainer(a) ? (isContainer(b) && a.kind === b.kind) || isOpaque(b) : isOpaque(a) && isContainer(b);
 }
 
+const FEW_WRITES = 16;
+
 function mergeEntry(m: Machine, target: ObjectValue, written: Entry, isOlder: boolean, step: Step): void {
   const earlier = writesOf(target, written.key);
+  m.spend(earlier.length >> 3);
+  // An overridden write comes along with each branch's copy of its part. Once is enough.
+  if (written.when === NEVER && earlier.length > FEW_WRITES && earlier.some(({ site }) => site === written.site))
+    return;
   const present = presence(target, written.key);
   // What an unseen earlier part holds under this key is merged in too.
   const unseen = unless(target.rest?.when ?? NEVER, present);
@@ -159,10 +165,11 @@ const blankness = (value: Value): Guard =>
 
 function combine(m: Machine, sides: Side[], step: Step): Value {
   if (!sides.some(({ value }) => value.kind === 'array')) return combineObjects(m, sides, step);
-  const items = sides.flatMap(({ value, when }): Entry[] => {
-    if (value.kind !== 'array') return [{ key: '', value, when, spread: true }];
-    return itemsUnder((step.major ? value : (deepCopy(m, value) as ArrayValue)).items, when);
-  });
+  const itemsIn = (value: Definite): Entry[] =>
+    value.kind === 'array'
+      ? (step.major ? value : (deepCopy(m, value) as ArrayValue)).items
+      : [{ ...itemOf(value), spread: true }];
+  const items = joinLists(sides.map(({ value, when }) => ({ value: itemsIn(value), when })));
   const parts = sides.flatMap(({ value, when }) => (value.kind === 'array' ? [{ value, when }] : []));
   return { ...m.array(items, step.at), parts };
 }

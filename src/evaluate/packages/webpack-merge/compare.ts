@@ -1,7 +1,7 @@
 // Comparing rules for a merge. What cannot be compared counts as different, and leaves the result in doubt.
 import { textOf } from '../../../source/syntax.js';
 import { optionsOf, truthiness, whenValue } from '../../../values/choice.js';
-import { ALWAYS, and, type Guard, guardOf, NEVER } from '../../../values/guard.js';
+import { ALWAYS, and, type Guard, guardOf, NEVER, or } from '../../../values/guard.js';
 import { NOT_PLAIN, toPlain } from '../../../values/plain.js';
 import { type Definite, type Entry, isOpaque, type Value } from '../../../values/value.js';
 import type { Origin } from '../../../source/source-file.js';
@@ -12,7 +12,7 @@ import type { Machine } from '../../machine.js';
 export type Fingerprint = (data: unknown) => string;
 
 export class Comparer {
-  #isUnsure = false;
+  #unsure = NEVER;
 
   constructor(readonly m: Machine) {}
 
@@ -44,12 +44,13 @@ export class Comparer {
   }
 
   giveUp(): Guard {
-    this.#isUnsure = true;
+    this.#unsure = or(this.#unsure, this.m.when);
     return NEVER;
   }
 
   finish<T extends Value>(result: T, at: Origin | undefined): T {
-    if (this.#isUnsure) escape(this.m, [result], 'the merge compares rules that cannot be known in full', at);
+    const { m } = this;
+    m.only(this.#unsure, () => escape(m, [result], 'the merge compares rules that cannot be known in full', at));
     return result;
   }
 }
