@@ -172,7 +172,10 @@ export function withFewForms(m: Machine, value: Value, at?: Origin): Value {
   const dropped = value.options.slice(1, -1);
   const kept = value.options.toSpliced(1, dropped.length);
   const when = not(any(kept.map((option) => option.when)));
-  m.only(when, () => escape(m, [value], reason, at));
+  const running = m.when;
+  m.when = when;
+  escape(m, [value], reason, at);
+  m.when = running;
   return choose(kept.toSpliced(1, 0, { value: unknown(reason, at), when }));
 }
 

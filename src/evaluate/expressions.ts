@@ -8,7 +8,7 @@ import { type Entry, type Invocation, itemOf, primitive, UNDEFINED, unknown, typ
 import { globalValue } from './builtins/globals.js';
 import { copyInto, writeKey } from './builtins/objects.js';
 import { awaited, promiseOf } from './builtins/promises.js';
-import { forget, forgetScope, withFewForms } from './escape.js';
+import { forget, forgetScope } from './escape.js';
 import { callSuper, makeClass, makeFunction } from './functions.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
@@ -157,8 +157,7 @@ function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Val
     owner: evaluate(m, target.object, scope),
     key: keyOf(m, target, scope),
   };
-  const store = (given: Value): Value => {
-    const value = withFewForms(m, given, at);
+  const store = (value: Value): Value => {
     if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site);
     else bind(m, target, value, scope, false);
     return value;

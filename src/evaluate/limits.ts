@@ -9,7 +9,7 @@ export const LIMITS = {
   /** Rounds of a loop whose test differs between branches. */
   conditionalRounds: 48,
   /** Objects or arrays that one variable or property can stand for, on different branches. */
-  forms: 128,
+  forms: 64,
   /** Items that are there on some branches only, in an array whose positions are needed. */
   conditionalItems: 500,
   stringLength: 1_000_000,

@@ -24,7 +24,7 @@ import { argumentItems } from './builtins/array-kit.js';
 import { arrayMember } from './builtins/arrays.js';
 import { hasOwn, overlayOf, resolveGetter, writeKey } from './builtins/objects.js';
 import { primitiveMember, regExpMember } from './builtins/strings.js';
-import { escape } from './escape.js';
+import { escape, withFewForms } from './escape.js';
 import { assignToHostRule } from './hosts/host-rules.js';
 import { cypressDefaults } from './hosts/interfaces.js';
 import type { Machine } from './machine.js';
@@ -37,7 +37,7 @@ export function member(m: Machine, owners: Value, key: string, at?: Origin): Val
   return m.each(owners, (owner) => {
     switch (owner.kind) {
       case 'object':
-        return objectMember(m, owner, key);
+        return withFewForms(m, objectMember(m, owner, key), at);
       case 'array':
         return arrayMember(m, owner, key);
       case 'regexp':

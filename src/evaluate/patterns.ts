@@ -4,6 +4,7 @@ import { narrow } from '../values/choice.js';
 import { not } from '../values/guard.js';
 import { primitive, type Site, UNDEFINED, type Value } from '../values/value.js';
 import { copyInto } from './builtins/objects.js';
+import { withFewForms } from './escape.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
 import { strictlyEqual } from './operators.js';
@@ -26,7 +27,10 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
   switch (node.type) {
     case 'Identifier': {
       if (declare) return scope.declare(node.name, value, m.when);
-      return assignBinding(m.bindingOf(node.name, scope), value, m.when);
+      const binding = m.bindingOf(node.name, scope);
+      assignBinding(binding, value, m.when);
+      binding.value = withFewForms(m, binding.value, at);
+      return;
     }
     case 'MemberExpression':
       return setMember(m, m.evaluate(node.object, scope), keyOf(m, node, scope), value, site);

@@ -1,6 +1,6 @@
 // Reading and writing the entries of objects and arrays.
 import { choose, derive, either, truthiness, writtenOptions } from './choice.js';
-import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, not, overlaps, unless } from './guard.js';
+import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, not, or, overlaps, unless } from './guard.js';
 import {
   type ArrayValue,
   type Definite,
@@ -94,9 +94,15 @@ export function put(object: ObjectValue, entry: Entry): void {
   if (entry.when === ALWAYS && !object.entries.has(entry.key)) return void object.entries.set(entry.key, [entry]);
   noteOrder(object, entry.key, entry.when);
   erase(object, entry.key, entry.when);
-  const when = relativeTo(object, entry.when);
+  const earlier = object.entries.get(entry.key) ?? [];
+  // One write that arrives by way of several branches stays one entry, or copying would double it each time.
+  const twin = earlier.find(
+    ({ site, value, doubt, when }) =>
+      when !== NEVER && site === entry.site && value === entry.value && doubt === entry.doubt,
+  );
+  const when = relativeTo(object, or(twin?.when ?? NEVER, entry.when));
   object.entries.set(entry.key, [
-    ...(object.entries.get(entry.key) ?? []),
+    ...earlier.filter((other) => other !== twin),
     when === entry.when ? entry : { ...entry, when },
   ]);
 }

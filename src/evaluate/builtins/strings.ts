@@ -36,6 +36,7 @@ export function primitiveMember(m: Machine, owner: Primitive, key: string): Valu
   return native(m, (_, args, { at }) => {
     const [pattern, replacer] = args;
     if (key.startsWith('replace') && pattern && replacer?.kind === 'function') {
+      let added = 0;
       const replace = (...found: unknown[]): string => {
         const text = toPlain(
           m.call(
@@ -44,8 +45,7 @@ export function primitiveMember(m: Machine, owner: Primitive, key: string): Valu
           ),
         );
         if (text === NOT_PLAIN) throw new LimitExceeded('the replacement cannot be known');
-        if ((m.characters += String(text).length) > LIMITS.characters)
-          throw new LimitExceeded('the string is too long');
+        if ((added += String(text).length) > LIMITS.stringLength) throw new LimitExceeded('the string is too long');
         return String(text);
       };
       return compute(m, [pattern], at, (search: unknown) => applyMethod(value, key, [search, replace]));
