@@ -14,11 +14,23 @@ import { isIdentifier } from './restyle.js';
 import { joined } from './structure.js';
 import { armOf, expressionOf, isEntry, placeOf, prepare, refuse } from './targets.js';
 import * as writers from './writers.js';
+import { declarationOf } from '../source/bindings.js';
 
 const keysOfPath = (path: string | string[]): string[] => (typeof path === 'string' ? path.split('.') : path);
 
 /** What `set` does with a key that is there already. */
 type Update = (entry: Entry) => void;
+
+/** `config[key] = value` in a helper sets other keys too when it is called again. */
+function refuseIfGeneric(target: Target): void {
+  const site = isEntry(target) ? target.site : undefined;
+  const left = site?.node.type === 'AssignmentExpression' ? unwrap(site.node.left) : undefined;
+  if (site && left?.type === 'MemberExpression' && left.computed && left.property.type === 'Identifier') {
+    const declared = declarationOf(left.property.name, site)?.node;
+    if (declared?.type !== 'VariableDeclarator' || !declared.init)
+      refuse(site, 'This assignment serves whichever key it is given.');
+  }
+}
 
 /** Records one change as operations on syntax. Nothing takes effect until a ChangeSet accepts it. */
 export class ValueEditor implements Editor {
@@ -46,6 +58,7 @@ export class ValueEditor implements Editor {
 
   replace(target: Target, value: NewValue): void {
     if (writers.replace(this, target, value)) return;
+    refuseIfGeneric(target);
     const whole = expressionOf(target);
     // A type annotation around a literal stays.
     const at =
@@ -67,6 +80,7 @@ export class ValueEditor implements Editor {
     { comments = this.options.dropComments ? 'drop' : 'auto' }: { comments?: Comments } = {},
   ): void {
     if (writers.remove(this, target)) return;
+    refuseIfGeneric(target);
     const { file, node } = (isEntry(target) && target.site) || expressionOf(target);
     this.operations.push({ kind: 'remove', file, node, comments });
   }

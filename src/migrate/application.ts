@@ -119,11 +119,13 @@ export function builtConfigs({ configs }: Context): WholeConfig[] {
 /** Whether a config builds, on some branch, for where Node's modules and globals are absent. */
 export function isForBrowser({ value }: WholeConfig): boolean {
   const targets = formsAt(value, 'target');
-  return (
-    targets.length === 0 ||
-    targets.some((target) => !stringsIn([target]).some((name) => /node|electron|nwjs|atom/.test(name)))
-  );
+  return targets.length === 0 || !targets.every(hasNode);
 }
+
+/** Whether a config builds, on some branch, for where they are present. */
+export const isForNode = ({ value }: WholeConfig): boolean => formsAt(value, 'target').some(hasNode);
+
+const hasNode = (target: Definite): boolean => stringsIn([target]).some((name) => /node|electron|nwjs|atom/.test(name));
 
 function stringsIn(forms: Definite[]): string[] {
   return forms.flatMap((form) => {

@@ -1,10 +1,12 @@
 import path from 'node:path';
+import { armOf } from '../../src/edit/targets.js';
 import { builtConfigs, isForBrowser } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { browserslistOf, compilerOptionsOf } from '../../src/project/application/settings.js';
 import { isRecord } from '../../src/project/read.js';
 import { optionEntriesOf, type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
-import { entriesOf, formsAt, stringOf } from '../../src/values/entries.js';
+import { entriesOf, formsAt, formsOf, stringOf } from '../../src/values/entries.js';
+import { isLiteral } from '../shared/forms.js';
 import { crossing } from '../shared/versions.js';
 import { babelSettingsOf, isBabel5, listed } from './babel/settings.js';
 
@@ -125,7 +127,13 @@ export const es5: Transform = {
       }
       if (!reason) continue;
       const message = `webpack 5 writes its own code as ES2015 unless told otherwise, and ${reason}.`;
-      if (platform === undefined || others.length > 0)
+      const names = entry && others.length === 0 && platform === undefined ? formsOf(entry.value) : [];
+      if (entry && names.length > 0 && names.every((name) => isLiteral(name.origin?.node)))
+        context.change(entry, message, (edit) => {
+          for (const name of names.filter((each) => /^web(worker)?$/.test(stringOf(each) ?? '')))
+            edit.replace(armOf(entry, name), [stringOf(name), 'es5']);
+        });
+      else if (platform === undefined || others.length > 0)
         context.manual(entry, message, "Where the build is for browsers, use `target: ['web', 'es5']`.");
       else
         context.change(entry ?? config.value, message, (edit) =>

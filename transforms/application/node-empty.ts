@@ -1,7 +1,8 @@
 import { withComments } from '../../src/edit/code.js';
 import { isForBrowser } from '../../src/migrate/application.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
-import { constantOf, formsAt, has, objectsIn, writesOf } from '../../src/values/entries.js';
+import { parentOf } from '../../src/source/syntax.js';
+import { constantOf, formsAt, formsOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { reaching } from '../shared/versions.js';
 import { POLYFILLS } from './core-modules.js';
@@ -22,6 +23,12 @@ export const nodeEmpty: Transform = {
   },
 };
 
+/** The literal in which a key is written, which a config may have taken it from by a spread. */
+export function literalHolding({ evaluations }: Context, { site }: Entry): ObjectValue | undefined {
+  const literal = site?.kind === 'property' ? parentOf(site) : undefined;
+  return literal && evaluations.flatMap(({ objects }) => objects).find(({ origin }) => origin?.node === literal);
+}
+
 function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean): void {
   for (const entry of writesOf(object, 'node')) {
     for (const node of objectsIn(entry.value)) {
@@ -37,7 +44,7 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
       const known = retired.filter((each) => !unclear.includes(each));
       if (known.length === 0) continue;
       const emptied = isWeb ? known.filter(isEmptied) : [];
-      const goesWhole = known.length === writesOf(node).length && !node.rest;
+      const goesWhole = known.length === writesOf(node).length && !node.rest && formsOf(entry.value).length === 1;
       const message =
         emptied.length > 0
           ? "Empty stand-ins for Node's modules are now set in `resolve.fallback`."
@@ -46,9 +53,15 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
         for (const each of goesWhole ? [entry] : known)
           edit.remove(each, { comments: emptied.length > 0 ? 'drop' : 'auto' });
         if (emptied.length === 0) return;
-        const commentsFrom = goesWhole ? [entry] : [];
+        const commentsFrom = [...(goesWhole ? [entry] : []), ...known.filter((each) => !emptied.includes(each))];
         const fallback = Object.fromEntries(emptied.map((each) => [each.key, withComments(false, each)]));
-        if (!has(object, 'resolve')) return edit.set(object, 'resolve', { fallback }, { before: entry, commentsFrom });
+        if (!has(object, 'resolve'))
+          return edit.set(
+            literalHolding(context, entry) ?? object,
+            'resolve',
+            { fallback },
+            { before: entry, commentsFrom },
+          );
         // A host has fallbacks of its own, which a whole new object would replace.
         const place = object.supplied ? { before: entry } : {};
         if (!object.supplied && formsAt(object, 'resolve.fallback').length === 0)

@@ -1,14 +1,18 @@
-import { code } from '../../src/edit/code.js';
-import { applicationOf, builtConfigs, isForBrowser, type Use } from '../../src/migrate/application.js';
+import { type Code, code } from '../../src/edit/code.js';
+import { arrayLiteralOf } from '../../src/edit/containers.js';
+import { itemsOfList } from '../../src/edit/list-layout.js';
+import { applicationOf, builtConfigs, isForBrowser, isForNode, type Use } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { relativePath } from '../../src/source/paths.js';
+import type { Origin } from '../../src/source/source-file.js';
 import { locationOf } from '../../src/source/syntax.js';
-import { entriesOf, has } from '../../src/values/entries.js';
+import { entriesOf, formsAt, has } from '../../src/values/entries.js';
 import { packageOf } from '../../src/values/requests.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { webpackExport } from '../shared/snippets.js';
 import { crossing } from '../shared/versions.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
+import { literalHolding } from './node-empty.js';
 import { type Needs, nodeNeedsOf } from './node-needs.js';
 
 const browserConfigs = (context: Context): WholeConfig[] => builtConfigs(context).filter(isForBrowser);
@@ -33,7 +37,7 @@ export const nodeGlobals: Transform = {
   stage: 'current',
   applies: crossing(5),
   run(context) {
-    for (const config of browserConfigs(context)) provideGlobals(context, config, nodeNeedsOf(context, config).globals);
+    for (const config of browserConfigs(context)) provideGlobals(context, config);
   },
 };
 
@@ -48,6 +52,9 @@ function addFallbacks(context: Context, config: WholeConfig, modules: Needs): vo
   const after = has(config.value, 'resolve')
     ? undefined
     : ['module', 'output', 'entry'].flatMap((key) => entriesOf(config.value, key))[0];
+  // The fallbacks that `node` turns into are made in its place, and a second `resolve` would hide them.
+  const [node] = has(config.value, 'resolve') ? [] : entriesOf(config.value, 'node');
+  const holder = node && literalHolding(context, node);
   for (const [name, use] of [...modules].sort(([a], [b]) => (a < b ? -1 : 1))) {
     const request = POLYFILLS.get(name)?.request ?? name;
     const standIn = packageOf(request);
@@ -55,29 +62,52 @@ function addFallbacks(context: Context, config: WholeConfig, modules: Needs): vo
     const message = `webpack no longer supplies Node's \`${name}\`, so the package \`${standIn}\` does, ${because(context, use)}.`;
     context.change(placeIn(config, 'resolve'), message, (edit) => {
       // A bare request, unlike `require.resolve`, works in any module system and honours the `browser` field.
-      if (request !== name) edit.set(config.value, ['resolve', 'fallback', name], request, { after });
+      if (request !== name)
+        edit.set(holder ?? config.value, ['resolve', 'fallback', name], request, holder ? { before: node } : { after });
       edit.needs(standIn);
     });
   }
 }
 
-function provideGlobals(context: Context, config: WholeConfig, globals: Needs): void {
+/** The list literal that a config's `plugins` begin or end with. Other configs may have it too. */
+function pluginListOf({ value }: WholeConfig, end: 'first' | 'last'): Origin | undefined {
+  const [list, ...others] = formsAt(value, 'plugins');
+  return list?.kind === 'array' && others.length === 0 ? arrayLiteralOf(list, end) : undefined;
+}
+
+const configsWith = ({ configs }: Context, list: Origin | undefined, end: 'first' | 'last'): WholeConfig[] =>
+  list ? configs.filter((config) => pluginListOf(config, end)?.node === list.node) : [];
+
+function provideGlobals(context: Context, config: WholeConfig): void {
+  const { globals } = nodeNeedsOf(context, config);
   const needed = [...PROVIDERS].filter(([name]) => globals.has(name));
   if (needed.length === 0) return;
   const what = needed.map(([name]) => `\`${name}\` (${because(context, globals.get(name))})`).join(' and ');
+  const needsTheSame = (other: WholeConfig): boolean => {
+    const theirs = nodeNeedsOf(context, other).globals;
+    return !isForNode(other) && theirs.size === globals.size && [...theirs.keys()].every((name) => globals.has(name));
+  };
+  const base = pluginListOf(config, 'first');
+  const heirs = configsWith(context, base, 'first');
+  const lastInBase = base && heirs.length > 1 && heirs.every(needsTheSame) ? itemsOfList(base.node)?.at(-1) : undefined;
+  const reachesNode = [config, ...configsWith(context, pluginListOf(config, 'last'), 'last')].some(isForNode);
   context.change(
-    placeIn(config, 'plugins'),
+    base && lastInBase ? base : placeIn(config, 'plugins'),
     `webpack no longer supplies Node's globals, so ProvidePlugin gives ${what}.`,
     (edit) => {
-      edit.append(
-        config.value,
-        'plugins',
-        code`new ${webpackExport(edit, 'ProvidePlugin')}(${Object.fromEntries(needed)})`,
-      );
+      const plugin = code`new ${webpackExport(edit, 'ProvidePlugin')}(${Object.fromEntries(needed)})`;
+      if (base && lastInBase) edit.insertBeside({ file: base.file, node: lastInBase }, 'after', plugin);
+      else edit.append(config.value, 'plugins', reachesNode ? outsideNode(plugin) : plugin);
       for (const [, provider] of needed) edit.needs(packageOf([provider].flat()[0] ?? ''));
     },
   );
 }
+
+/** A build for Node must keep the real `process`. */
+const outsideNode = (plugin: Code): Code => code`(compiler) => {
+  if (/node|electron/.test(compiler.options.target)) return;
+  ${plugin}.apply(compiler);
+}`;
 
 function noteUnread(context: Context, configs: WholeConfig[]): void {
   const unread = [...new Set(configs.flatMap((config) => applicationOf(context, config).unreadPackages))];

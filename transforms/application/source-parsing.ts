@@ -1,6 +1,6 @@
 // Where webpack 5 reads the application's own code differently, and a setting brings the old reading back.
 import path from 'node:path';
-import { applicationOf, builtConfigs, isForBrowser, type Use } from '../../src/migrate/application.js';
+import { applicationOf, type Application, builtConfigs, isForNode, type Use } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { isInNodeModules, relativePath } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
@@ -13,6 +13,18 @@ const placeOf = ({ project }: Context, { file, at }: Use): string =>
   `${relativePath(project.root, file)}:${locationOf(at).line}`;
 const moduleOf = ({ value }: WholeConfig): Entry | ObjectValue => entriesOf(value, 'module')[0] ?? value;
 const isSet = ({ value }: WholeConfig, keys: string): boolean => formsAt(value, keys).length > 0;
+
+/** What only works outside a strict ES module: CommonJS, named imports of JSON, and Babel's `default` export. */
+function looseUseIn(application: Application): Use | undefined {
+  const isStrict = (file: string): boolean => file.endsWith('.js') && application.isStrictModule(file);
+  return application.imports.find(({ file, form, resource }) => {
+    const text = application.textOf(resource);
+    if (isStrict(resource) && /^\s*(module\.exports|exports\.\w+)\b/m.test(text)) return true;
+    if (!isStrict(file)) return false;
+    if (form === 'named') return resource.endsWith('.json');
+    return form.startsWith('require') || (form === 'default' && /exports\W+__esModule/.test(text));
+  });
+}
 
 export const fullySpecified: Transform = {
   id: 'w4-fully-specified',
@@ -31,14 +43,12 @@ export const fullySpecified: Transform = {
           edit.append(config.value, 'module.rules', { test: /\.m?js$/, resolve: { fullySpecified: false } }),
         );
       }
-      const required = application.imports.find(
-        ({ file, form }) => form.startsWith('require') && file.endsWith('.js') && application.isStrictModule(file),
-      );
+      const required = looseUseIn(application);
       if (
         required &&
         !rules.some((rule) => entriesOf(rule, 'type').some(({ value }) => stringOf(value) === 'javascript/auto'))
       ) {
-        const message = `Under \`"type": "module"\` webpack 5 leaves \`require\` alone, which ${placeOf(context, required)} uses.`;
+        const message = `Under \`"type": "module"\` webpack 5 reads scripts as strict ES modules, and ${placeOf(context, required)} needs the old reading.`;
         context.change(moduleOf(config), message, (edit) =>
           edit.append(config.value, 'module.rules', { test: /\.js$/, type: 'javascript/auto' }),
         );
@@ -65,7 +75,7 @@ export const dirname: Transform = {
   applies: crossing(5),
   run(context) {
     for (const config of builtConfigs(context)) {
-      if (isForBrowser(config) || formsAt(config.value, 'node').some(({ kind }) => kind !== 'object')) continue;
+      if (!isForNode(config) || formsAt(config.value, 'node').some(({ kind }) => kind !== 'object')) continue;
       for (const name of ['__dirname', '__filename'] as const) {
         const [use] = isSet(config, `node.${name}`) ? [] : applicationOf(context, config).oddities(name);
         if (!use) continue;

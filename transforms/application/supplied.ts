@@ -2,11 +2,14 @@
 import type { WholeConfig } from '../../src/migrate/transform.js';
 import { entriesOf, formsAt, formsOf, keysOf } from '../../src/values/entries.js';
 import type { Definite, External, Value } from '../../src/values/value.js';
+import { staticKey, walk } from '../../src/source/syntax.js';
 
-function pluginsOf({ value }: WholeConfig): External[] {
+function listedIn({ value }: WholeConfig): Definite[] {
   const items = formsAt(value, 'plugins').flatMap((list) => (list.kind === 'array' ? list.items : []));
-  return items.flatMap((item) => formsOf(item.value)).filter((form) => form.kind === 'external');
+  return items.flatMap((item) => formsOf(item.value));
 }
+
+const pluginsOf = (config: WholeConfig): External[] => listedIn(config).filter((form) => form.kind === 'external');
 
 const isPlugin = ({ call }: External, name: string): boolean =>
   call !== undefined && (call.callee.path.at(-1) === name || call.callee.request.endsWith(`/${name}`));
@@ -21,7 +24,19 @@ const keysIn = (forms: Definite[]): string[] => forms.flatMap((form) => (form.ki
 export const hasPolyfillPlugin = (config: WholeConfig): boolean =>
   pluginsOf(config).some((plugin) => plugin.package === 'node-polyfill-webpack-plugin');
 
-export const providedNames = (config: WholeConfig): string[] => keysIn(argumentsOf(config, 'ProvidePlugin'));
+export function providedNames(config: WholeConfig): string[] {
+  const names = keysIn(argumentsOf(config, 'ProvidePlugin'));
+  // A function in the list may apply the plugin to some compilers only.
+  for (const { kind, origin } of listedIn(config)) {
+    if (kind !== 'function' || !origin) continue;
+    walk(origin.node, (node) => {
+      const isProvide = node.type === 'NewExpression' && origin.file.slice(node.callee).endsWith('ProvidePlugin');
+      const [table] = isProvide ? node.arguments : [];
+      if (table?.type === 'ObjectExpression') names.push(...table.properties.flatMap((each) => staticKey(each) ?? []));
+    });
+  }
+  return names;
+}
 
 /** The dotted names that are replaced at build time, each with all that is below it. */
 export function definedNames(config: WholeConfig): string[] {

@@ -7,7 +7,7 @@ import type { Plan } from '../../src/project/plan.js';
 import { atLeast } from '../../src/project/versions/semver.js';
 import { optionEntriesOf, type UseItem } from '../../src/rules/use-items.js';
 import { statOf } from '../../src/source/workspace.js';
-import { constantOf, formsOf, stringOf } from '../../src/values/entries.js';
+import { constantOf, formsAt, read, formsOf, stringOf } from '../../src/values/entries.js';
 import { ALWAYS, asWritten, implies } from '../../src/values/guard.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { Claims } from '../shared/claims.js';
@@ -55,15 +55,18 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
   const isConditional = ({ when }: Entry): boolean => !implies(asWritten(options?.born ?? ALWAYS), asWritten(when));
   if (claims.unclaimed().some(isConditional))
     return { id: 'asset-placeholders', why: 'its options differ between branches' };
+  const [spare] = options && loader === 'url-loader' ? formsAt(options, 'fallback.options') : [];
+  const spareClaims = new Claims(spare?.kind === 'object' && !spare.rest ? spare : undefined);
   const given = (key: string): Entry | undefined => {
-    const entry = claims.take(key);
+    const own = claims.take(key);
+    const entry = spareClaims.take(key) ?? own;
     return entry &&
       formsOf(entry.value).some((form) => form.kind !== 'primitive' || (form.value != null && form.value !== ''))
       ? entry
       : undefined;
   };
   // No version read `prefix` or `hash`, and file-loader never read url-loader's options.
-  for (const ignored of ['esModule', 'prefix', 'hash', 'digest', 'size']) claims.take(ignored);
+  for (const ignored of ['esModule', 'prefix', 'hash', 'digest', 'size']) given(ignored);
   const [limit, mimetype, encoding] = ['limit', 'mimetype', 'encoding']
     // url-loader 0.5 also read the misspelling `minetype`.
     .map((key) => given(key) ?? (key === 'mimetype' ? given('minetype') : undefined))
@@ -76,15 +79,16 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
     'fallback',
   ].map(given);
   // Only `[path]` is counted from `context`.
-  if (!name || textsOf(name)?.every((text) => !text.includes('[path]'))) claims.take('context');
-  const [other] = claims.unclaimed();
+  if (!name || textsOf(name)?.every((text) => !text.includes('[path]'))) given('context');
+  const [other] = [...claims.unclaimed(), ...spareClaims.unclaimed()];
   if (loader === 'raw-loader') return { id: 'asset-raw', type: 'asset/source', rows: [], fields: () => ({}) };
   if (other)
     return {
       id: other.key === 'generator' ? 'asset-data-url' : 'asset-placeholders',
       why: `asset modules have nothing like its \`${other.key}\` option`,
     };
-  if (fallback && !/(^|[\\/])file-loader($|[\\/])/.test(stringOf(fallback.value) ?? ''))
+  const spareLoader = fallback?.value.kind === 'object' ? read(fallback.value, 'loader') : fallback?.value;
+  if (fallback && (!/(^|[\\/])file-loader($|[\\/])/.test(stringOf(spareLoader) ?? '') || spare !== spareClaims.options))
     return { id: 'asset-url-fallback', why: 'its `fallback` is not plain file-loader' };
   const encodingName = encoding && constantOf(encoding.value);
   if (encoding && ![false, true, 'base64'].includes(encodingName as string))

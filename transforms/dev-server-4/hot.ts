@@ -10,6 +10,8 @@ import { ifSet, writtenTruth } from '../shared/forms.js';
 import { listedPlugins } from '../shared/plugins.js';
 import { areTogether, gather } from './gather.js';
 import { comesFrom3, DEV_SERVER, serverCalls, serverTransform } from './servers.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { ancestorsOf, staticKey } from '../../src/source/syntax.js';
 
 export const hotOnly = serverTransform(
   'ds3-hot',
@@ -34,6 +36,12 @@ function requestOf(form: Definite): string {
   return (form.kind === 'primitive' ? form.request : undefined) ?? textWithHoles(form) ?? '';
 }
 
+/** In `[client, app].slice(1)`, taking an item out would shift the others. */
+function isCounted(item: Origin): boolean {
+  const [, around] = ancestorsOf(item);
+  return around?.type === 'MemberExpression' && !/^(concat|filter|map)$/.test(staticKey(around) ?? '');
+}
+
 /** The items of entry lists that the server now adds itself, where the list has others too. */
 function clientItems(value: Value, depth = 0): { item: Entry; form: Definite }[] {
   return formsOf(value).flatMap((entry) => {
@@ -42,7 +50,7 @@ function clientItems(value: Value, depth = 0): { item: Entry; form: Definite }[]
     if (entry.kind !== 'array') return [];
     const all = entry.items.flatMap((item) => formsOf(item.value).map((form) => ({ item, form })));
     const own = all.filter(({ form }) => ADDED_BY_SERVER.test(requestOf(form)));
-    return own.length < all.length ? own.filter(({ item }) => item.site) : [];
+    return own.length < all.length ? own.filter(({ item }) => item.site && !isCounted(item.site)) : [];
   });
 }
 

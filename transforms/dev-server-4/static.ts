@@ -180,7 +180,12 @@ export const watchOptions = serverTransform(
     const message = "The dev server now uses the config's `watchOptions`, and has none of its own.";
     for (const entry of server.own('watchOptions')) {
       if (config && !has(config, 'watchOptions')) {
-        context.change(entry, message, (edit) => edit.move(entry, config, 'watchOptions'));
+        const assigned = entriesOf(config, 'devServer').find(({ site }) => site?.kind === 'assignment');
+        context.change(entry, message, (edit) => {
+          if (!assigned || entry.site?.kind !== 'property') return edit.move(entry, config, 'watchOptions');
+          edit.set(config, 'watchOptions', copyOf(entry), { before: assigned, commentsFrom: [entry] });
+          edit.remove(entry, { comments: 'drop' });
+        });
         continue;
       }
       const keys = objectsIn(entry.value).flatMap((each) => entriesOf(each));

@@ -1,11 +1,20 @@
 import type { Node } from '@babel/types';
 import { code, copyOf, type NewValue, withComments } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
-import { armOf } from '../../src/edit/targets.js';
-import { contains, staticKey, unwrap } from '../../src/source/syntax.js';
+import { armOf, refuse } from '../../src/edit/targets.js';
+import type { Origin, SourceFile } from '../../src/source/source-file.js';
+import { staticKey, unwrap } from '../../src/source/syntax.js';
 import { formsOf, has, writesOf } from '../../src/values/entries.js';
-import { ALWAYS } from '../../src/values/guard.js';
-import { isOpaque, newObject, type ObjectValue, UNDEFINED } from '../../src/values/value.js';
+
+import {
+  type Entry,
+  isOpaque,
+  itemOf,
+  newObject,
+  type ObjectValue,
+  UNDEFINED,
+  type Value,
+} from '../../src/values/value.js';
 import { DEV_SERVER, serverTransform } from '../dev-server-4/servers.js';
 import { isInline } from '../shared/forms.js';
 
@@ -14,39 +23,57 @@ const MESSAGE = '`devServer.proxy` is now a list, in which each item names its p
 /** As earlier majors read a key. Left as it is, `/api/*` would no longer match `/api/a/b`. */
 const contextOf = (key: string): string => (key === '*' ? '**' : key.replace(/\/\*$/, ''));
 
+const isAssigned = ({ site }: Entry): boolean => site?.kind === 'assignment';
+
+/** The item for one path of the map, from its options or its target as they are written. */
+function itemFor(edit: Editor, context: NewValue, written: Origin, value: Value): NewValue {
+  const node = unwrap(written.node);
+  const copy = copyOf(written);
+  if (node.type === 'ObjectExpression') {
+    if (!node.properties.some((each) => staticKey(each) === 'context'))
+      edit.set(newObject({ file: written.file, node }), 'context', context, { first: true });
+    return copy;
+  }
+  const isOptions = formsOf(value).some(({ kind }) => kind === 'object') || (value.kind === 'external' && value.call);
+  return isOptions ? code`{ ...${copy}, context: ${context} }` : { context, target: copy };
+}
+
+function contextFor(file: SourceFile, holder: Node, key: Node): NewValue {
+  const text = staticKey(holder);
+  return text === undefined ? copyOf({ file, node: key }) : contextOf(text);
+}
+
 /** One item for each property of a literal, or undefined when one of them is not plain enough. */
 function itemsOf(edit: Editor, map: ObjectValue): NewValue[] | undefined {
   const { origin } = map;
   if (origin?.node.type !== 'ObjectExpression' || origin.file.path.endsWith('.json')) return undefined;
   const { file, node: literal } = origin;
-  const isWhole = writesOf(map).every(({ site }) => site?.file === file && contains(literal, site.node));
   const properties = literal.properties.filter((each) => each.type === 'ObjectProperty');
-  if (!isWhole || properties.length < literal.properties.length) return undefined;
-  const copy = (node: Node): NewValue => copyOf({ file, node });
+  if (properties.length < literal.properties.length) return undefined;
   return properties.map((property) => {
-    const key = staticKey(property);
-    const context = key === undefined ? copy(property.key) : contextOf(key);
     const site = { file, node: property, kind: 'property' } as const;
-    const entry = writesOf(map).find((each) => each.site?.node === property) ?? {
-      key: '',
-      value: UNDEFINED,
-      when: ALWAYS,
-      site,
-    };
-    const value = unwrap(property.value);
-    if (value.type === 'ObjectExpression') {
-      if (!value.properties.some((each) => staticKey(each) === 'context'))
-        edit.set(newObject({ file, node: value }), 'context', context, { first: true });
-      return withComments(copy(property.value), entry);
-    }
-    const isOptions =
-      formsOf(entry.value).some(({ kind }) => kind === 'object') ||
-      (entry.value.kind === 'external' && entry.value.call);
-    return withComments(
-      isOptions ? code`{ ...${copy(property.value)}, context: ${context} }` : { context, target: copy(property.value) },
-      entry,
-    );
+    const entry = writesOf(map).find((each) => each.site?.node === property) ?? { ...itemOf(UNDEFINED), site };
+    const context = contextFor(file, property, property.key);
+    return withComments(itemFor(edit, context, { file, node: property.value }, entry.value), entry);
   });
+}
+
+/** `proxy['/api'] = target` becomes `proxy.push(…)`. */
+function fillByPushes(edit: Editor, map: ObjectValue): void {
+  const plain = 'The paths are put together by code.';
+  edit.replace(map, itemsOf(edit, map) ?? refuse(map.origin, plain));
+  const assignments = new Map(
+    writesOf(map)
+      .filter(isAssigned)
+      .map((entry) => [entry.site?.node, entry]),
+  );
+  for (const { site, value } of assignments.values()) {
+    if (site?.node.type !== 'AssignmentExpression' || site.node.left.type !== 'MemberExpression') refuse(site, plain);
+    const { file } = site;
+    const { left, right } = site.node;
+    const item = itemFor(edit, contextFor(file, left, left.property), { file, node: right }, value);
+    edit.replace(site, code`${copyOf({ file, node: left.object })}.push(${item})`);
+  }
 }
 
 const converted = (map: NewValue): NewValue => code`Object.entries(${map}).map(([route, options]) => ({
@@ -73,10 +100,11 @@ export const proxy = serverTransform('ds4-proxy', '4', 'Turns `proxy` from a map
       context.change(entry, MESSAGE, (edit) => {
         const arm = armOf(entry, form);
         if (has(form, 'target') || has(form, 'router')) return edit.replace(arm, [copyOf(arm)]);
+        if (isInline(entry, form) && writesOf(form).some(isAssigned)) return fillByPushes(edit, form);
         // A project's own Express server may read the same map.
         const mayBeShared =
           !isInline(entry, form) && form.origin?.file !== arm.file && context.plan.has('http-proxy-middleware');
-        const items = mayBeShared ? undefined : itemsOf(edit, form);
+        const items = mayBeShared || writesOf(form).some(isAssigned) || form.rest ? undefined : itemsOf(edit, form);
         if (items) edit.replace(form, items);
         else edit.replace(arm, converted(copyOf(arm)));
       });

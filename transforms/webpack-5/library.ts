@@ -4,7 +4,7 @@ import type { Context, Transform, WholeConfig } from '../../src/migrate/transfor
 import { parentOf } from '../../src/source/syntax.js';
 import { constantOf, entriesOf, formsAt, formsOf, has, objectsIn, stringOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
-import { isInline, textsIn } from '../shared/forms.js';
+import { isInline, primitivesIn, spellingOf, textsIn } from '../shared/forms.js';
 import { crossing, reaching } from '../shared/versions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current' } as const;
@@ -75,12 +75,19 @@ export const libraryVar: Transform = {
         const sharers = outputs.filter((other) =>
           entriesOf(other, 'libraryTarget').some(({ site }) => site?.node === entry.site?.node),
         );
-        if (!/^(var|assign|jsonp)$/.test(stringOf(entry.value) ?? '') || isNamed(output)) continue;
+        const forms = primitivesIn(entry.value).filter(({ value }) => /^(var|assign|jsonp)$/.test(String(value)));
+        if (forms.length === 0 || isNamed(output)) continue;
         const message =
           'A `libraryTarget` that needs a name had no effect without `library`, and webpack 5 throws on it.';
-        if (sharers.every((other) => !isNamed(other)) && isInline(entry))
+        if (sharers.some(isNamed)) manual(entry, message, 'Set it only in the configs that have `output.library`.');
+        else if (
+          sharers.every(
+            (other) => typesOf(other).length === forms.length && stringOf(entry.value) === typesOf(other)[0],
+          )
+        )
           change(entry, message, (edit) => edit.remove(entry));
-        else manual(entry, message, 'Set it only in the configs that have `output.library`.');
+        else
+          change(entry, message, (edit) => forms.forEach((form) => edit.replace(spellingOf(entry, form), undefined)));
       }
       if (
         typesOf(output).some((type) => type !== 'var') ||

@@ -1,8 +1,13 @@
 import { code, copyOf } from '../../src/edit/code.js';
+import { applicationOf } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
+import { isInNodeModules } from '../../src/source/paths.js';
 import { entriesOf, formsAt, formsOf, has, objectsIn, writesAt } from '../../src/values/entries.js';
 import { truthOf } from '../../src/values/plain.js';
+import { testPattern } from '../../src/values/safe-regexp.js';
+import type { ObjectValue } from '../../src/values/value.js';
 import { isInline, primitivesIn, spellingOf, textsIn } from '../shared/forms.js';
+import { instancesIn, optionsOfPlugin } from '../shared/instances.js';
 import { announcesFiles } from '../shared/pages.js';
 import { entrySplitters, SPLIT } from './split-chunks.js';
 
@@ -55,6 +60,47 @@ function keepChunkFilenames(context: Context, config: WholeConfig): void {
   });
 }
 
+/** Whether a cache group can take a stylesheet out of an entry's own chunk. */
+function splitsStylesheets(context: Context, config: WholeConfig): boolean {
+  const groups = formsAt(config.value, SPLIT).flatMap(objectsIn).flatMap(entrySplitters);
+  if (groups.length === 0) return false;
+  const sheets = applicationOf(context, config).allImports.filter(
+    ({ resource, form }) => form !== 'stylesheet' && /\.(p?css|s[ac]ss|less|styl)$/.test(resource),
+  );
+  const takes = (group: ObjectValue, file: string): boolean => {
+    const tests = formsAt(group, 'test');
+    if (tests.length === 0) return has(group, 'name') || isInNodeModules(file);
+    return tests.some((test) => test.kind !== 'regexp' || testPattern(test.value, file));
+  };
+  return groups.some((group) => sheets.some(({ resource }) => takes(group, resource)));
+}
+
+/** mini-css-extract-plugin chooses between its two names as webpack does, and so changed with it. */
+function keepStylesheetNames(context: Context, config: WholeConfig): void {
+  const hasRuntime = formsAt(config.value, 'optimization.runtimeChunk').some((form) => truthOf(form) !== false);
+  for (const { value: plugin } of instancesIn(config, (each) => each.package === 'mini-css-extract-plugin')) {
+    const options = optionsOfPlugin(plugin);
+    const [filename] = options ? entriesOf(options, 'filename') : [];
+    const [chunkFilename] = options ? entriesOf(options, 'chunkFilename') : [];
+    const names = textsIn(filename?.value);
+    if (!options || !filename || names.length < formsOf(filename.value).length) continue;
+    const fixed = names.find((name) => !VARIES.test(name));
+    const isSpelledOut =
+      !announcesFiles(context, config) &&
+      textsIn(chunkFilename?.value).some((name) => !names.includes(name) && !/hash|\[id\]/.test(name));
+    if (!((isSpelledOut && hasRuntime) || ((isSpelledOut || fixed) && splitsStylesheets(context, config)))) continue;
+    const chunkName = chunkFilename ? copyOf(chunkFilename) : derivedChunkName(fixed ?? '');
+    context.change(
+      filename,
+      'On webpack 5, every stylesheet that a page loads at the start is named after `filename`; split ones had `chunkFilename`.',
+      (edit) => {
+        edit.replace(filename, code`({ chunk }) => chunk.hasRuntime() ? ${copyOf(filename)} : ${chunkName}`);
+        if (!chunkFilename) edit.set(options, 'chunkFilename', chunkName, { after: filename });
+      },
+    );
+  }
+}
+
 export const splitFilename: Transform = {
   id: 'w4-split-filename',
   description:
@@ -63,6 +109,9 @@ export const splitFilename: Transform = {
   stage: 'current',
   applies: ({ from, to }) => from === 4 && to >= 5,
   run(context) {
-    for (const config of context.configs) if (!config.host) keepChunkFilenames(context, config);
+    for (const config of context.configs.filter(({ host }) => !host)) {
+      keepChunkFilenames(context, config);
+      keepStylesheetNames(context, config);
+    }
   },
 };

@@ -123,7 +123,8 @@ function migrateSite(context: Context, site: Site): boolean {
   const message = `css-loader's \`modules\` now holds ${listed([...settings.keys()])}${why}.`;
   context.as(id).change(switches[0] ?? flat[0] ?? site.items[0]?.entry, message, (edit) => {
     for (const entry of assigned) assignInside(edit, entry, 'modules', names[entry.key] as string);
-    for (const group of byPlace(switches)) writeSettings(edit, group, settings, isOn, otherwise);
+    for (const group of byPlace(switches))
+      writeSettings(edit, group, keepOnlyLocalsApart(context, edit, group, settings), isOn, otherwise);
     if (switches.length === 0)
       for (const item of site.items) setOption(edit, item, ['modules'], { value: fieldsOf(settings) });
     for (const entry of flat) if (!assigned.includes(entry)) edit.remove(entry, { comments: 'drop' });
@@ -202,6 +203,21 @@ const byPlace = (entries: Entry[]): Entry[][] =>
   [...new Set(entries.map((entry) => placeOf(entry)?.node))].map((node) =>
     entries.filter((entry) => placeOf(entry)?.node === node),
   );
+
+/** Where another css-loader has the very same `modules`, it must still give CSS. Returns what both can have. */
+function keepOnlyLocalsApart(
+  context: Context,
+  edit: Editor,
+  [entry]: Entry[],
+  settings: Map<string, Setting>,
+): Map<string, Setting> {
+  const onlyLocals = settings.get('exportOnlyLocals');
+  if (!onlyLocals || entry?.value.kind !== 'object') return settings;
+  const all = switchesOf(context.uses(NAME).flatMap(optionsOf));
+  if (!all.some(({ site, value }) => site?.node !== entry.site?.node && value === entry.value)) return settings;
+  edit.replace(entry, code`{ ...${copyOf(entry)}, exportOnlyLocals: ${onlyLocals.value} }`);
+  return new Map([...settings].filter(([, setting]) => setting !== onlyLocals));
+}
 
 /** `entries` are one piece of source, with the value that each call of a helper gave it. */
 function writeSettings(
