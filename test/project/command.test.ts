@@ -90,6 +90,37 @@ module.exports = (env) => ({
     expect(status).toBe(1);
   });
 
+  test('shows the asset modules of each config in a list, in the terminal and the report', () => {
+    const { project, status, said } = verify(
+      {
+        'webpack.config.js': `const rules = [{ test: /\\.txt$/, use: 'raw-loader' }];
+module.exports = ['a', 'b'].map((name) => ({ output: { filename: name + '.js' }, module: { rules } }));`,
+      },
+      ['--report', 'report.md'],
+    );
+    expect([status, said]).toEqual([0, expect.stringContaining('src/a.txt: raw-loader → asset/source')]);
+    expect(project.read('report.md')).toContain('- `src/a.txt`: `raw-loader` → `asset/source`');
+  });
+
+  test('loads a TypeScript config', () => {
+    const { status, said } = verify({
+      'webpack.config.ts': "const entry: string = './src/a.txt';\nexport default { entry };\n",
+    });
+    expect([status, said]).toEqual([0, expect.stringContaining('webpack.config.ts builds')]);
+  });
+
+  test("holds devServer against the installed server's schema", () => {
+    const project = createProject({
+      ...manifest(),
+      'webpack.config.js': "module.exports = { devServer: JSON.parse(Buffer.from('eyJ4IjoxfQ', 'base64url')) };",
+    });
+    install(project, ['webpack', 'webpack-dev-server']);
+    expect(project.run(['migrate', '--verify'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/is not valid[^]*Dev Server[^]*unknown property 'x'/),
+    });
+  });
+
   test('asks for an install when webpack is still the old one', () => {
     const project = createProject({
       ...manifest(),

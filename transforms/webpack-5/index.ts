@@ -14,12 +14,24 @@ import { publicPath } from './public-path.js';
 import { splitName, splitTest, splitVendors } from './split-chunks.js';
 import { splitEntry } from './split-entry.js';
 import { splitFilename } from './split-filename.js';
+import { splitSize } from './split-size.js';
 import { targetFunction } from './target.js';
 
 export const webpack5Transforms: Transform[] = [
   ...keyTables,
   ...[library, libraryName, libraryVar, globalObject, publicPath, hash, strictExceptions],
-  ...[moduleIds, chunkIds, occurrenceOrder, noEmit, splitName, splitVendors, splitTest, splitEntry, splitFilename],
+  ...[
+    moduleIds,
+    chunkIds,
+    occurrenceOrder,
+    noEmit,
+    splitName,
+    splitVendors,
+    splitTest,
+    splitEntry,
+    splitSize,
+    splitFilename,
+  ],
   ...[devtool, cacheObject, targetFunction, warningsFilter, watchIgnored, externalsFunction, parserOptions],
   ...[deepImport, movedExports, removedExports, idPlugins, pluginApi, pnp],
   ...[ignorePlugin, watchIgnorePlugin, dllEntryOnly, environmentPlugin],
