@@ -6,6 +6,9 @@ import { InputError, type Location } from '../source/errors.js';
 /** What was typed to name each codemod that the command line loaded. */
 export const codemodNames = new WeakMap<object, string>();
 
+/** The texts of the codemods that the command line has loaded. */
+export const codemodSources = new Set<string>();
+
 /** A codemod threw, or could not be loaded. The original error is its `cause`. */
 export class CodemodError extends InputError {
   override name = 'CodemodError';

@@ -1,7 +1,7 @@
 import type { JSCodeshift } from 'jscodeshift';
 import { InputError } from '../source/errors.js';
 import { failureOf } from './codemod-error.js';
-import { copy, type Data, isKnown, isList, isPlain, isSame, seenKeysOf } from './data.js';
+import { copy, type Data, draftPartOf, isKnown, isList, isPlain, isSame, seenKeysOf } from './data.js';
 import { liveTools } from './live-tools.js';
 import type { Configuration } from './types.js';
 
@@ -125,12 +125,22 @@ function assertCodemod(codemod: unknown): void {
   });
 }
 
-/** Takes over a returned `{ ...config, … }`. Other results are the by-products of short arrow functions. */
+const CONFIG_KEYS =
+  /^(mode|entry|output|module|resolve|resolveLoader|plugins|optimization|devtool|devServer|externals|target|stats|cache|performance|experiments|node|bail|watchOptions|ignoreWarnings)$/;
+
+/**
+ * Takes over a returned `{ ...config, … }`, and merges in a returned piece of config, as wuzzle does.
+ * Other results are the by-products of short arrow functions.
+ */
 function adopt(config: Data, result: unknown): void {
   if (result === config || !isPlain(result)) return;
   const keys = seenKeysOf(config);
   const sharesPart = keys.some((key) => typeof config[key] === 'object' && config[key] === result[key]);
-  if (!sharesPart && !keys.every((key) => key in result)) return;
+  if (!sharesPart && !keys.every((key) => key in result)) {
+    const isPiece = !draftPartOf(result) && Object.keys(result).every((key) => CONFIG_KEYS.test(key));
+    if (isPiece && !keys.some((key) => config[key] === result)) mergeInto(config, result);
+    return;
+  }
   for (const key of keys) if (!(key in result)) delete config[key];
   Object.assign(config, result);
 }

@@ -69,6 +69,13 @@ export const formsIn = (data: unknown): unknown[] => draftPartOf(data)?.forms?.(
 
 export const seenKeysOf = (data: object): string[] => draftPartOf(data)?.keys?.() ?? Object.keys(data);
 
+/** A key that is written, where a draft would give a placeholder for one that may be among the unseen. */
+export const seenAt = (data: Data, key: string): unknown =>
+  draftPartOf(data)?.keys?.().includes(key) === false ? undefined : data[key];
+
+/** The names under which `chain` has added items to lists. Source that is a chain keeps them. */
+export const givenNames = new WeakMap<object, string>();
+
 export const toList = <T>(value: T | readonly T[] | undefined): T[] =>
   value === undefined ? [] : isList(value) ? [...(value as T[])] : [value as T];
 

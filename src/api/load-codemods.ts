@@ -8,7 +8,7 @@ import { InputError } from '../source/errors.js';
 import { foldersUp, realPath } from '../source/paths.js';
 import { SourceFile } from '../source/source-file.js';
 import { statOf } from '../source/workspace.js';
-import { codemodNames, explained } from './codemod-error.js';
+import { codemodNames, codemodSources, explained } from './codemod-error.js';
 import { type Codemod, mergeInto } from './codemod.js';
 import type { Data } from './data.js';
 import * as runtime from './runtime.js';
@@ -113,6 +113,7 @@ function loadCodemod(name: string, file: string, library: object): Codemod {
     });
   }
   codemodNames.set(codemod, name);
+  codemodSources.add(readText(file) ?? '');
   return codemod as Codemod;
 }
 

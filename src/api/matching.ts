@@ -59,7 +59,7 @@ const FILE_KEYS = [
   'descriptionData',
 ];
 
-const hasAny = (rule: Data, keys: Iterable<string>): boolean => [...keys].some((key) => rule[key] != null);
+const hasAny = (rule: Data, keys: Iterable<string>): boolean => search(() => [...keys].some((key) => rule[key] != null));
 
 export const hasPathCondition = (rule: Data): boolean => hasAny(rule, PATH_KEYS);
 
@@ -71,7 +71,7 @@ export const folderOf = (rule: Data): string => draftOf(rule)?.root ?? process.c
 
 /** Whether the conditions of all these rules let a file through: a path, with or without a query, or an ending. */
 export function admits(rules: [Data, ...Data[]], file: string): boolean {
-  const conditions = rules.map((rule) => Object.fromEntries(FILE_KEYS.map((key) => [key, rule[key]])));
+  const conditions = search(() => rules.map((rule) => Object.fromEntries(FILE_KEYS.map((key) => [key, rule[key]]))));
   const lifted = liftRules(conditions);
   const [ending, folder] = [endingOf(file), folderOf(rules[0])];
   const subjects = ending ? witnessesOf(ending, lifted, folder, 5) : [subjectOf(file, folder)];

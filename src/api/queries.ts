@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { ModuleOptions } from 'webpack';
 import { USE_KEYS } from '../rules/use-items.js';
-import { formsIn, insertOnce, isList, isObject, replaceForm, toList } from './data.js';
+import { formsIn, insertOnce, isList, isObject, replaceForm, seenAt, toList } from './data.js';
 import { allRulesIn, folderOf, includesAll, isForFile, loadersIn, loadersOf, type Placed } from './matching.js';
 import type { Configuration, OneOrMany, RuleList, RuleSetRule, RuleSetUseItem, UseItem } from './types.js';
 import { changeUses, type PlacedUse, usesOf } from './use-list.js';
@@ -24,9 +24,9 @@ function rulesUnder(input: unknown): Placed[] {
   return formsIn(input).flatMap((form) => {
     if (isList(form)) return allRulesIn(form);
     if (!isObject(form)) return [];
-    if (form.module) return rulesUnder(form.module);
+    if (seenAt(form, 'module')) return rulesUnder(form.module);
     // webpack 1 kept its rules in `module.loaders`; in a rule, that key lists loaders.
-    const legacy = form.test || form.rules ? [] : allRulesIn(form.loaders);
+    const legacy = seenAt(form, 'test') || seenAt(form, 'rules') ? [] : allRulesIn(form.loaders);
     return [...allRulesIn(form.rules), ...allRulesIn(form.oneOf), ...legacy];
   });
 }
@@ -73,7 +73,7 @@ export function deleteRule(input: RuleInput, query: RuleQuery): boolean {
 }
 
 function matchingUses(input: UseItemInput, { loader }: UseItemQuery): PlacedUse[] {
-  const own = isObject(input) && !input.module && USE_KEYS.some((key) => input[key]) ? [input] : [];
+  const own = isObject(input) && !seenAt(input, 'module') && USE_KEYS.some((key) => seenAt(input, key)) ? [input] : [];
   return [...own, ...rulesUnder(input).map(({ rule }) => rule)]
     .flatMap((rule) => usesOf(rule))
     .flatMap((use) => formsIn(use.item).map((item) => ({ ...use, item })))

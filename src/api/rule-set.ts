@@ -1,6 +1,6 @@
 import { USE_KEYS } from '../rules/use-items.js';
 import { InputError } from '../source/errors.js';
-import { type Data, formsIn, insertOnce, isList, isObject, toList } from './data.js';
+import { type Data, formsIn, insertOnce, isList, isObject, seenAt, toList } from './data.js';
 import {
   admits,
   describeRule,
@@ -116,7 +116,7 @@ function walk(lists: unknown, visit: (placed: Placed) => unknown, parent?: Place
 export function findMatches(rules: unknown, matcher: Matcher, which: 'first' | 'all' = 'first'): Placed[] {
   const { action, loader, resource, loaderType } = fieldsOf(matcher);
   const holds = (placed: Placed): boolean =>
-    (!loaderType || (placed.rule.enforce || 'loader') === loaderType) &&
+    (!loaderType || (seenAt(placed.rule, 'enforce') || 'loader') === loaderType) &&
     (!action || Boolean(action(placed.rule, normalize(placed)))) &&
     (!loader || includesAll(loadersOf(placed.rule), loader, folderOf(placed.rule))) &&
     (!resource || isForFile(placed, resource));
@@ -155,7 +155,7 @@ function normalize(placed: Placed): NormalizedRule {
     rule[key] ? rulesIn(rule[key], placed).map(normalize) : undefined;
   return {
     resource: hasPathCondition(rule) ? (file) => admits([rule], file) : undefined,
-    enforce: rule.enforce as NormalizedRule['enforce'],
+    enforce: seenAt(rule, 'enforce') as NormalizedRule['enforce'],
     get use() {
       const items = USE_KEYS.flatMap((key) => normalizeUse(rule[key], key === 'use' ? undefined : rule));
       return items.length > 0 ? items : undefined;

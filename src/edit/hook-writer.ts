@@ -18,11 +18,15 @@ export type HookChange =
 
 export function changeInHook(
   edit: ValueEditor,
-  { hook, path }: Supplied,
+  { hook, path, mayBeMissing }: Supplied,
   change: HookChange,
   value: NewValue,
   beside?: Entry,
 ): void {
+  if (mayBeMissing && change.kind === 'set') {
+    const outer = { kind: 'set', key: path.at(-1) ?? '', depth: change.depth + 1 } as const;
+    return changeInHook(edit, { hook, path: path.slice(0, -1) }, outer, { [change.key]: value });
+  }
   const isGatsby = hostNamed(hook.host)?.hooks[0]?.gets === 'gatsby';
   const keys = [...path, ...('key' in change ? [change.key] : 'keys' in change ? change.keys : [])];
   const canMerge = change.kind !== 'unshift';

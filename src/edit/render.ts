@@ -136,7 +136,7 @@ export class Renderer {
       : text;
   }
 
-  /** Whether the node is inside an object that is written on one line. */
+  /** Whether the node is inside an object, or a list of several items, that is written on one line. */
   #isInOneLine(node: Node): boolean {
     for (
       let parent = parentOf({ file: this.file, node });
@@ -144,7 +144,8 @@ export class Renderer {
       parent = parentOf({ file: this.file, node: parent })
     ) {
       if (parent.loc?.start.line !== parent.loc?.end.line) return false;
-      if (parent.type === 'ObjectExpression') return true;
+      if (parent.type === 'ObjectExpression' || (parent.type === 'ArrayExpression' && parent.elements.length > 1))
+ return true;
     }
     return false;
   }

@@ -21,4 +21,6 @@ export interface Supplied {
   hook: Hook;
   /** From the object that the hook is given. */
   path: string[];
+  /** The host need not have made it, so a write has to. */
+  mayBeMissing?: boolean;
 }

@@ -1,13 +1,12 @@
 // webpack's own plugins whose arguments or defaults changed.
 import { type Code, code, copyOf, expression, type Fields, verbatim } from '../../src/edit/code.js';
-import { writtenArguments } from '../../src/edit/chain/plugin-call.js';
+import { hasWrittenArguments, writtenArguments } from '../../src/edit/chain/plugin-call.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { entriesOf, formsOf, has, objectsIn, stringOf } from '../../src/values/entries.js';
 import { ALWAYS } from '../../src/values/guard.js';
 import type { Entry, External } from '../../src/values/value.js';
-import { canWrite } from '../shared/placement.js';
 import { webpackExport } from '../shared/snippets.js';
 import { crossing, reaching } from '../shared/versions.js';
 import { freeNames } from '../../src/source/bindings.js';
@@ -18,7 +17,7 @@ const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reachin
 
 /** None where they cannot be told apart, as in a chain's `tap`. */
 function argumentsOf({ origin }: External): Origin[] {
-  return origin && canWrite(() => writtenArguments(origin)) ? writtenArguments(origin) : [];
+  return origin && hasWrittenArguments(origin) ? writtenArguments(origin) : [];
 }
 
 /** Two short arrow functions become one; others are called. */

@@ -1,7 +1,7 @@
 import type { ModuleOptions, RuleSetConditionAbsolute } from 'webpack';
 import { parseQuery } from '../../rules/query.js';
 import { InputError } from '../../source/errors.js';
-import { type Data, type DraftPart, formsIn, isList, isObject, toList } from '../data.js';
+import { type Data, type DraftPart, formsIn, isList, isObject, toList, seenAt } from '../data.js';
 import { includesAll, loadersIn, type Placed } from '../matching.js';
 import { findMatches, type Matcher, onlyOne } from '../rule-set.js';
 import type { LoaderOptions, RuleSetRule } from '../types.js';
@@ -62,7 +62,7 @@ function findRule(items: unknown[], name: Matcher): Placed | undefined {
     if (!isMatcher(name)) return undefined;
   }
   const matches = findMatches(items, name).filter(({ rule }) => !labels.has(rule) || typeof name !== 'string');
-  const normal = matches.filter(({ rule }) => !rule.enforce);
+  const normal = matches.filter(({ rule }) => !seenAt(rule, 'enforce'));
   if (matches.length === 0 && typeof name === 'string') return undefined;
   return onlyOne(normal.length > 0 ? normal : matches, name);
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../source/errors.js';
-import { isList } from '../data.js';
+import { givenNames, isList } from '../data.js';
 import { Chainable, ChainedMap } from './chained.js';
 import { itemsIn, setItems, type Slot } from './slot.js';
 
@@ -148,7 +148,9 @@ export class NamedList<Parent, View extends Ordered<unknown>> extends Chainable<
   }
 
   #write(): void {
-    const items = this.#written().map(({ item }) => item);
+    const written = this.#written();
+    for (const { name, item } of written) if (name && Object(item) === item) givenNames.set(item as object, name);
+    const items = written.map(({ item }) => item);
     setItems(this.#slot, items);
   }
 

@@ -1,5 +1,6 @@
 // Compares what the drafts hold now with what they held, and says which edits make the source agree.
 import { types } from 'node:util';
+import { writtenCallee } from '../../edit/chain/plugin-call.js';
 import { code, copyOf, type NewValue } from '../../edit/code.js';
 import type { Editor, Position } from '../../edit/editor.js';
 import { joined } from '../../edit/structure.js';
@@ -11,6 +12,7 @@ import { type Data, isKnown, isSame } from '../data.js';
 import { align } from './align.js';
 import { UNSEEN_KEYS } from './container-view.js';
 import { expressions } from './expressions.js';
+import { refuseIfMeantForHost } from './host-objects.js';
 import { appendLocally, endsConditionally, setLocally } from './local-edits.js';
 import { provenance, type Session } from './session.js';
 import { Cell, hiddenKeysOf, isContainer, type Place, type Shadow } from './shadow.js';
@@ -193,6 +195,7 @@ class Differ {
   }
 
   #insert({ value }: Shadow, data: unknown, before: Cell | undefined, after: Cell | undefined, by: Place[]): void {
+    refuseIfMeantForHost(value, data);
     // Beside a conditional item, a new one could fall under the same condition.
     const anchor = after && [after, before].find((cell) => cell && !cell.isConditional && cell.entries[0]?.site);
     const [entry] = (anchor ?? after)?.entries ?? [];
@@ -221,7 +224,7 @@ class Differ {
       return cells.forEach((cell, at) => this.#become(cell, now[at], by, () => this.#replaceItem(cell, now[at], by)));
     }
     this.#add(call, by, (editor, write) => {
-      const callee = copyOf({ ...call, node: 'callee' in call.node ? call.node.callee : call.node });
+      const callee = copyOf(writtenCallee(call) ?? call);
       const args = joined(
         now.map((data) => write(data)),
         ', ',

@@ -2,7 +2,7 @@
 import { inspect } from 'node:util';
 import { InputError } from '../../source/errors.js';
 import { memberOfOpaque } from '../../values/entries.js';
-import type { Data } from '../data.js';
+import { type Data, isSearching } from '../data.js';
 import { cannotKnow, opaqueView } from './placeholder-view.js';
 import type { Session } from './session.js';
 import { Cell, hiddenKeysOf, type Place, type Shadow } from './shadow.js';
@@ -23,6 +23,8 @@ export function containerView(session: Session, place: Place): object {
   const methods: Data = Array.isArray(shadow.now) ? listMethods(shadow, shadow.now, show, touch, () => view) : {};
   const isOwn = (key: string | symbol): boolean => Object.hasOwn(now, key);
 
+  // After its keys have been listed, a read may be no more than part of a spread.
+  let isListed = false;
   const target = Array.isArray(now) ? [] : {};
   Object.defineProperty(target, inspect.custom, {
     configurable: true,
@@ -33,8 +35,17 @@ export function containerView(session: Session, place: Place): object {
     get(_, key) {
       if (hidden && key === UNSEEN_KEYS) return (session.partialReads.pop(), shadow);
       if (typeof key === 'symbol') return Reflect.get(target, key);
-      if (isOwn(key)) return show(now[key]);
+      if (isOwn(key)) {
+        const held = now[key];
+        if (held instanceof Cell && !isListed && !isSearching()) session.askedFor.set(held, place);
+        return show(held);
+      }
       if (key in target) return Object.hasOwn(methods, key) ? methods[key] : Reflect.get(target, key);
+      const chainName = value.chain?.name;
+      if (chainName !== undefined && /^__(ruleNames|useName)$/.test(key))
+        return key === '__useName' ? chainName : [chainName];
+      // A host's rule is searched by what can be seen of it, as long as that says which files it is for.
+      if (hidden?.kind === 'unknown' && hidden.host && isSearching() && key !== 'test') return undefined;
       if (!hidden || key === 'then' || key.startsWith('__') || shadow.cells.some((cell) => cell.key === key))
         return undefined;
       return opaqueView(session, {
@@ -64,6 +75,7 @@ export function containerView(session: Session, place: Place): object {
     defineProperty: (_, key, { value: data }) => Reflect.set(view, key, data),
     has: (_, key) => key in now,
     ownKeys() {
+      isListed = true;
       if (!hidden) return Reflect.ownKeys(now);
       session.partialReads.push(
         cannotKnow(hidden, `Some keys of \`${place.path || 'config'}\``, hidden.origin ?? value.origin),

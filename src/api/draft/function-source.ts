@@ -4,6 +4,7 @@ import { parseOneExpression } from '../../source/parse.js';
 import { freeNames } from '../../source/bindings.js';
 import { type Origin, SourceFile } from '../../source/source-file.js';
 import { isFunction } from '../../source/syntax.js';
+import { codemodSources } from '../codemod-error.js';
 
 /** A codemod's own function as an expression. It must not use the variables around it, which stay behind. */
 export function functionSource(fn: () => unknown, at: Origin | undefined): string {
@@ -13,7 +14,7 @@ export function functionSource(fn: () => unknown, at: Origin | undefined): strin
       `The function ${fn.name ? `${fn.name} ` : ''}cannot be written as source: ${problem}.`,
       'Write it as code`…`, where ${…} puts values in, or name it with imports().',
     );
-  const own = String(fn);
+  const own = asWritten(String(fn));
   // A method has no `function` keyword.
   const candidates = [own, own.replace(/^(async\s+)?(\*?)\s*[\w$]+\s*\(/, '$1function$2 (')];
   for (const text of candidates) {
@@ -28,6 +29,21 @@ export function functionSource(fn: () => unknown, at: Origin | undefined): strin
   }
   return cannot('its source is not available');
 }
+
+/** A codemod that had to be compiled has lost its layout, which its file still has. */
+function asWritten(compiled: string): string {
+  const wanted = compiled.replace(/\s/g, '');
+  for (const source of codemodSources) {
+    const offsets = [...source.matchAll(/\S/g)].map(({ index }) => index);
+    const start = source.replace(/\s/g, '').indexOf(wanted);
+    const found = start < 0 ? '' : source.slice(offsets[start], (offsets[start + wanted.length - 1] ?? 0) + 1);
+    // White space inside a string is no layout.
+    if (found && String(found.match(STRINGS)) === String(compiled.match(STRINGS))) return found.replaceAll('\r\n', '\n');
+  }
+  return compiled;
+}
+
+const STRINGS = /'.*?'|".*?"|`[^`]*`/g;
 
 function parsed(text: string): Node | undefined {
   try {

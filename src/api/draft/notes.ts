@@ -23,12 +23,24 @@ export function notesOn(changed: Place[]): Note[] {
 }
 
 export function notesOnUnseen({ passedOver }: Session, file: SourceFile): Note[] {
-  return [...passedOver].flatMap(({ forms, origin }) =>
+  return [...passedOver].flatMap(([{ forms, origin }, what]) =>
     forms.filter(isOpaque).map((value) => ({
-      message: `Some rules cannot be seen, so the codemod passed over them: ${reasonOf(value)}. \`exec\` reaches them at run time.`,
+      message: `Some ${what} cannot be seen, so the codemod passed over them: ${reasonOf(value)}. \`exec\` reaches them at run time.`,
       location: origin ? locationOf(origin) : file.locate(0),
     })),
   );
+}
+
+/** No proxy can notice `config.mode === 'production'`, so a choice that was read and left in place gets a note. */
+export function notesOnChoices({ askedFor, shadows }: Session): Note[] {
+  return [...askedFor].flatMap(([cell, { path, value }]) => {
+    const isChoice = cell.key && !cell.only && cell.forms.every(({ kind }) => kind === 'primitive');
+    const isLeft = Object.values(shadows.of(value)?.now ?? {}).includes(cell);
+    if (!isChoice || !isLeft || !cell.origin || /\[\d+\]/.test(path)) return [];
+    const name = path ? `${path}.${cell.key}` : cell.key;
+    const message = `\`${name}\` differs between branches, so in the codemod it equals none of its values. Choose a branch with --mode, --env or --var.`;
+    return [{ message, location: locationOf(cell.origin) }];
+  });
 }
 
 /** The variables that new code uses and that nothing in the file defines. */

@@ -1,5 +1,6 @@
 // The proxies for what cannot be shown as plain data. They can be moved and copied, and any other use throws.
 import { inspect } from 'node:util';
+import { isConstruction, writtenCallee } from '../../edit/chain/plugin-call.js';
 import { InputError } from '../../source/errors.js';
 import type { Origin } from '../../source/source-file.js';
 import { locationOf, textOf } from '../../source/syntax.js';
@@ -15,7 +16,7 @@ import type { Session } from './session.js';
 import type { Cell, Place } from './shadow.js';
 
 export function cannotKnow(value: Value, subject?: string, origin = value.origin): InputError {
-  const text = origin ? textOf(origin).replace(/\s+/g, ' ') : 'a value';
+  const text = origin ? textOf(origin).replace(/\s+/g, ' ') : isOpaque(value) ? value.identity.name : 'a value';
   const name = subject ?? `\`${text.length > 60 ? `${text.slice(0, 59)}…` : text}\``;
   const branch = value.kind === 'choice' ? describeGuard(value.options[0]?.when ?? ALWAYS) : undefined;
   const reason = isOpaque(value)
@@ -65,7 +66,7 @@ export function opaqueView(session: Session, place: Place): object {
   };
   let args: unknown[] | undefined;
   const wrapped = (): unknown[] | undefined =>
-    value.origin?.node.type === 'CallExpression' && session.shadows.of(value)
+    value.origin && !isConstruction(value.origin) && session.shadows.of(value)
       ? (args ??= containerView(session, place) as unknown[])
       : undefined;
   let made: ReturnType<NonNullable<DraftPart['instance']>>;
@@ -93,11 +94,13 @@ function instanceAt(
   self: () => object,
 ): ReturnType<NonNullable<DraftPart['instance']>> {
   const { value } = place;
-  if (value.origin?.node.type !== 'NewExpression') return undefined;
-  const callee: Origin = { file: value.origin.file, node: value.origin.node.callee };
+  const callee = value.origin && isConstruction(value.origin) ? writtenCallee(value.origin) : undefined;
+  if (!callee) return undefined;
   const written = /[\w$]+$/.exec(textOf(callee))?.[0] ?? '';
   const from = value.kind === 'external' ? value.call?.callee : undefined;
   const names = from ? [from.path.at(-1) ?? classNameOf(from.request), written, from.package] : [written];
+  const given = place.cell?.entries[0]?.name;
+  if (given !== undefined) names.push(given);
   const args = session.shadows.of(value) && (containerView(session, place) as unknown[]);
   const remake = (changed: unknown[]): object => (args?.splice(0, args.length, ...changed), self());
   return { names, plugin: constructorLike(session, callee, args && remake), args: args && [...args] };

@@ -11,7 +11,7 @@ import { isOpaque, reasonOf } from '../../values/value.js';
 import { type Codemod, runCodemod } from '../codemod.js';
 import { editsFor } from './edits.js';
 import { draftTools } from './expressions.js';
-import { type Note, notesOn, notesOnUnseen, undefinedNamesIn } from './notes.js';
+import { type Note, notesOn, notesOnChoices, notesOnUnseen, undefinedNamesIn } from './notes.js';
 import { type Answerer, Questions } from './questions.js';
 import { Session } from './session.js';
 import type { Place } from './shadow.js';
@@ -94,6 +94,7 @@ export class ProjectDrafts {
     for (const { path } of files) workspace.assertWritable(path);
     const notes = [
       ...this.drafts.flatMap(({ config, session }) => notesOnUnseen(session, config.file)),
+...sessions.flatMap(notesOnChoices),
       ...notesOn([...changed]),
       ...files.flatMap((file) => undefinedNamesIn(file, workspace.read(file.path) as SourceFile)),
     ];
@@ -105,7 +106,9 @@ export class ProjectDrafts {
   #verify(exempt: Set<Place>): void {
     const after = new ProjectDrafts(this.project, this.options).drafts;
     this.drafts.forEach(({ config, session }, at) => {
+      const asked = [...session.askedFor.keys()];
       const path = firstDifference(session.draft, after[at]?.session.draft, exempt);
+      for (const cell of session.askedFor.keys()) if (!asked.includes(cell)) session.askedFor.delete(cell);
       if (path === undefined) return;
       refuse(
         config.value.origin ?? { file: config.file, node: config.file.root },

@@ -31,8 +31,10 @@ export class Session {
   readonly #views = new Map<Place | Place[], unknown>();
   /** One for each time that an object's keys were listed without those that cannot be seen. */
   readonly partialReads: InputError[] = [];
-  /** The entries that stand for rules which cannot be seen, in lists that the codemod has looked through. */
-  readonly passedOver = new Set<Cell>();
+  /** The entries that stand for items which cannot be seen, in lists that the codemod has looked through. */
+  readonly passedOver = new Map<Cell, 'rules' | 'plugins'>();
+  /** The keys that the codemod has read by name, each with its object. */
+  readonly askedFor = new Map<Cell, Place>();
   /** Set once the changes have been turned into edits. */
   closed = false;
 
@@ -51,7 +53,9 @@ export class Session {
   /** What a codemod gets when it reads a cell. */
   show(parent: Place, cell: Cell): unknown {
     const places = this.shadows.placesOf(parent, cell);
-    if (/(rules|oneOf)(\[\d+\])?$/.test(places[0]?.path ?? '') && cell.forms.some(isOpaque)) this.passedOver.add(cell);
+    const isRules = /(rules|oneOf)(\[\d+\])?$/.test(places[0]?.path ?? '');
+    if ((isRules || (parent.path === 'plugins' && cell.entries[0]?.spread)) && cell.forms.some(isOpaque))
+      this.passedOver.set(cell, isRules ? 'rules' : 'plugins');
     if (!cell.only) return this.#cached(places, () => choiceView(this, places, cell));
     return this.viewOf(places[0] as Place);
   }

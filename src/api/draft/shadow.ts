@@ -1,4 +1,5 @@
 // The mutable tree that lies over a config's values while a codemod works on it.
+import { hasWrittenArguments, isConstruction, writtenArguments } from '../../edit/chain/plugin-call.js';
 import { isExtractCall } from '../../rules/use-items.js';
 import type { Origin } from '../../source/source-file.js';
 import { unwrap } from '../../source/syntax.js';
@@ -15,6 +16,7 @@ import {
   UNDEFINED,
   type Value,
 } from '../../values/value.js';
+import { optionalObjectsOf } from './host-objects.js';
 
 export type Container = ObjectValue | ArrayValue;
 
@@ -100,6 +102,7 @@ export class Shadow {
       this.now = [...this.cells];
     } else {
       this.cells = keysOf(value).map((key) => new Cell(entriesOf(value, key), value.born, key));
+      this.cells.push(...optionalObjectsOf(value).map((entry) => new Cell([entry], ALWAYS, entry.key)));
       this.now = Object.fromEntries(this.cells.map((cell) => [cell.key, cell]));
     }
   }
@@ -149,14 +152,14 @@ export class Shadows {
 
 function argumentList(value: Definite): ArrayValue | undefined {
   const args = value.kind === 'external' ? value.call?.args : value.kind === 'unknown' ? value.args : undefined;
-  const { file, node } = value.origin ?? {};
-  const isExtract = node?.type === 'CallExpression' && value.kind === 'external' && isExtractCall(value);
-  if (!args || !file || !(isExtract || node?.type === 'NewExpression')) return undefined;
-  if (node.arguments.length !== args.length || node.arguments.some(({ type }) => type === 'SpreadElement'))
-    return undefined;
-  const items = node.arguments.map((argument, at): Entry => ({
+  const { origin } = value;
+  const isExtract = origin?.node.type === 'CallExpression' && value.kind === 'external' && isExtractCall(value);
+  if (!args || !origin || !(isExtract || isConstruction(origin)) || !hasWrittenArguments(origin)) return undefined;
+  const written = writtenArguments(origin);
+  if (written.length !== args.length || written.some(({ node }) => node.type === 'SpreadElement')) return undefined;
+  const items = written.map((argument, at): Entry => ({
     ...itemOf(args[at] as Value),
-    site: { kind: 'element', file, node: argument },
+    site: { kind: 'element', ...argument },
   }));
   return { kind: 'array', items, origin: value.origin, born: ALWAYS };
 }

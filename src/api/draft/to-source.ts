@@ -4,6 +4,7 @@ import path from 'node:path';
 import { types } from 'node:util';
 import type * as Recast from 'recast';
 import { ownDirname, pathResolve, resolved } from '../../../transforms/shared/snippets.js';
+import { chainNames } from '../../edit/chain/spell.js';
 import { originalOf, expression, type NewValue, perFile } from '../../edit/code.js';
 import type { Editor } from '../../edit/editor.js';
 import { refuse } from '../../edit/targets.js';
@@ -11,7 +12,7 @@ import { nameOutOfScope } from '../../source/bindings.js';
 import { isInside, relativePath } from '../../source/paths.js';
 import type { Origin } from '../../source/source-file.js';
 import { ENTRY_FILE } from '../../values/requests.js';
-import { type Data, draftPartOf, isList, isObject, isPlain } from '../data.js';
+import { type Data, draftPartOf, givenNames, isList, isObject, isPlain } from '../data.js';
 import { argumentsOf, packageRequestOf } from './classes.js';
 import { UNSEEN_KEYS } from './container-view.js';
 import { construct, expressions } from './expressions.js';
@@ -46,6 +47,13 @@ export class SourceWriter {
   ) {}
 
   write(data: unknown, key?: string, depth = 0): NewValue {
+    const value = this.#value(data, key, depth);
+    const name = givenNames.get(data as object);
+    if (name !== undefined && typeof value === 'object' && value) chainNames.set(value, name);
+    return value;
+  }
+
+  #value(data: unknown, key: string | undefined, depth: number): NewValue {
     if (depth > MAX_DEPTH) return this.#cannot('A value that contains itself');
     if (data instanceof Cell) return this.#copy(data);
     if (Object(data) !== data) return this.#primitive(data, key, depth > 0 && key === undefined);

@@ -12,6 +12,9 @@ function isFromChain(data: unknown): boolean {
   return (value?.kind === 'object' || value?.kind === 'array') && value.chain !== undefined;
 }
 
+const isEmpty = (data: unknown): boolean =>
+  isList(data) ? data.length === 0 : isObject(data) && seenKeysOf(data).every((key) => isEmpty(data[key]));
+
 /** The first path at which two drafts surely differ. What cannot be known on the expected side is taken on trust. */
 export function firstDifference(
   expected: unknown,
@@ -19,10 +22,11 @@ export function firstDifference(
   exempt: Set<Place>,
   path = '',
   depth = 0,
+  wasChain = false,
 ): string | undefined {
   const inner = (pairs: [unknown, unknown, string][]): string | undefined => {
     for (const [a, b, step] of pairs) {
-      const found = firstDifference(a, b, exempt, path + step, depth + 1);
+      const found = firstDifference(a, b, exempt, path + step, depth + 1, isFromChain(expected) || isFromChain(a));
       if (found !== undefined) return found;
     }
     return undefined;
@@ -35,6 +39,8 @@ export function firstDifference(
   if (isCode || exempt.has(provenance.get(expected as object)?.place as Place) || depth > MAX_DEPTH) return undefined;
   // A chain has its own form for what is added to it, such as a list of objects for `use`.
   if (!provenance.has(expected as object) && Object(expected) === expected && isFromChain(actual)) return undefined;
+  // It also leaves out what is empty.
+  if (actual === undefined && wasChain && isEmpty(expected)) return undefined;
   if (!isKnown(actual)) {
     const isChoice =
       draftPartOf(actual)?.forms !== undefined && provenance.get(actual as object)?.cell?.entries[0]?.spread !== true;

@@ -13,20 +13,26 @@ export function writtenCallee(at: Origin): Origin | undefined {
   return callee && { file, node: callee };
 }
 
+export const isConstruction = (at: Origin): boolean => at.node.type === 'NewExpression' || isChainCall(at);
+
 /** The arguments that `writtenCallee` gets. */
 export function writtenArguments(at: Origin): Origin[] {
-  const { file, node } = at;
-  const all: Node[] = 'arguments' in node ? node.arguments : [];
-  const origins = (nodes: Node[]): Origin[] => nodes.map((each) => ({ file, node: each }));
-  if (!isChainCall(at) || !at.call) return origins(all);
+  const nodes = argumentNodes(at) ?? refuse(at, "This plugin's arguments are put together elsewhere.");
+  return nodes.map((node) => ({ file: at.file, node }));
+}
+
+/** False where a chain takes them from a variable, or changes them with `tap`. */
+export const hasWrittenArguments = (at: Origin): boolean => argumentNodes(at) !== undefined;
+
+function argumentNodes(at: Origin): Node[] | undefined {
+  const all: Node[] = 'arguments' in at.node ? at.node.arguments : [];
+  if (!isChainCall(at) || !at.call) return all;
   const { on } = at.call;
   const given = all.slice(positionOfClass(at) + 1);
-  if (on.chain.calls.some((call) => call.on === on && call.method === 'tap'))
-    refuse(at, "This plugin's arguments are put together in several places.");
-  if (isLegacy(on.chain) || !given[0]) return origins(given);
+  if (on.chain.calls.some((call) => call.on === on && call.method === 'tap')) return undefined;
+  if (isLegacy(on.chain) || !given[0]) return given;
   const list = unwrap(given[0]);
-  if (list.type !== 'ArrayExpression') return refuse(at, "This plugin's list of arguments is made elsewhere.");
-  return origins(list.elements.flatMap((element) => element ?? []));
+  return list.type === 'ArrayExpression' ? list.elements.flatMap((element) => element ?? []) : undefined;
 }
 
 /** webpack-chain 2 has `plugin(name, Plugin, ...arguments)`. */

@@ -80,7 +80,10 @@ export const memberFor = (shape: Shape, key: string, value: NewValue): Member | 
 
 /** The steps return to the part that they start from. */
 export function spellFields(shape: Shape, fields: Fields, how: Spelling = {}): NewStep[] {
-  return Object.entries(shape.kind === 'rule' ? withUseList(shape, fields) : fields).flatMap(([key, value]) => {
+  const entries = Object.entries(shape.kind === 'rule' ? withUseList(shape, fields) : fields);
+  // A rule's own keys come before the parts that it holds.
+  const rank = ([key]: [string, NewValue]): number => Number(shape.kind === 'rule' && !!memberAt(shape, key));
+  return entries.toSorted((a, b) => rank(a) - rank(b)).flatMap(([key, value]) => {
     if (value === undefined) return [];
     const member = memberFor(shape, key, value);
     if (member) return spellMember(shape, member, value, how);
@@ -158,6 +161,9 @@ export function spellSet(value: NewValue): NewStep[] {
 
 export const namesIn = (list: ChainPart | undefined): string[] => list?.slots.map(({ part }) => part.name ?? '') ?? [];
 
+/** The names that a codemod has chosen for new items. */
+export const chainNames = new WeakMap<object, string>();
+
 /** A new item of a list, from the list's owner and back to it. Its name joins `taken`. */
 export function spellItem(
   list: Shape,
@@ -172,7 +178,8 @@ export function spellItem(
   if (data === '...') cannot(list, "`'...'`");
   const copied =
     value instanceof Code && value.form.kind === 'copy' && 'name' in value.form.of ? value.form.of.name : undefined;
-  const name = given ?? freeName(copied ?? suggestName(kind, value, taken), taken, list.chain, kind);
+  const asked = chainNames.get(value as object);
+  const name = given ?? (asked !== undefined && !taken.includes(asked) ? asked : undefined) ?? freeName(copied ?? suggestName(kind, value, taken), taken, list.chain, kind);
   taken.push(name);
   if (kind === 'set') return inside(call(method, name), spellSet(value));
   if (kind === 'plugin') {

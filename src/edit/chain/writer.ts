@@ -174,7 +174,7 @@ export function insertInChain(
   const owner = ownerOf(list) as ChainPart;
   const neighbour = partOf(anchor ?? (isInRule(list) ? items.at(-1) : undefined) ?? array) ?? list;
   const given = [...edit.claims].flatMap((claim) => claim.split(`${keyOf(list)} named `)[1] ?? []);
-  const taken = [...namesIn(list), ...given];
+  const taken = [...namesIn(list).filter((name) => !edit.claims.has(`${keyOf(list)} freed ${name}`)), ...given];
   const spell = (order: NewStep[] = []): NewStep[] => {
     const steps = spellItem(shapeOf(list), value, taken, undefined, order);
     edit.claims.add(`${keyOf(list)} named ${taken.at(-1)}`);
@@ -252,7 +252,8 @@ function insertInSet(
 
 export function removeFromChain(edit: ValueEditor, part: ChainPart): void {
   // What the hook did to a part of the host's goes with the part.
-  if (unlinkPart(edit, part) && madeByHost(part) === NEVER) return;
+  if (unlinkPart(edit, part) && madeByHost(part) === NEVER)
+    return void (part.parent && edit.claims.add(`${keyOf(part.parent)} freed ${part.name}`));
   const list = part.name === undefined ? undefined : part.parent;
   if (list) return writeStatement(edit, list, [step('delete', part.name)]);
   if (part.members.size > 0 || !part.parent) refuse(part.site, 'This part of the chain cannot be removed as a whole.');

@@ -99,7 +99,7 @@ const whenMode =
 export const HOST_HELPERS: Record<string, Record<string, Builtin>> = {
   'customize-cra': CUSTOMIZE_CRA,
   wuzzle: WUZZLE,
-  '@wuzzle/cli': WUZZLE,
+  '@wuzzle/config-tools': WUZZLE,
   '@craco/craco': {
     ...inserters('craco', 'addBeforeLoader addAfterLoader addBeforeLoaders addAfterLoaders'),
     when,
