@@ -60,7 +60,11 @@ export class Removals {
     if (!parent) return;
     if (itemsOfList(parent)?.includes(node)) {
       this.operations.push({ kind: 'remove', ...this.#at(node), comments });
-      const isHollow = itemsOfList(parent)?.every((item) => this.#removed.has(item));
+      // `list.splice(at, 0)` does nothing.
+      const fixed = methodOf(parent) === 'splice' && this.file.slice(itemsOfList(parent)?.[1] ?? node) === '0' ? 2 : 0;
+      const isHollow = itemsOfList(parent)
+        ?.slice(fixed)
+        .every((item) => this.#removed.has(item));
       if (isHollow && !this.operations.some((other) => other.kind === 'insert' && other.node === parent))
         this.#emptied(parent, comments);
       return;
@@ -89,7 +93,7 @@ export class Removals {
     if (list.type === 'BlockStatement')
       return parent?.type === 'IfStatement' ? this.#remove(list, comments) : undefined;
     if (list.type === 'CallExpression') {
-      if (/^(push|unshift)$/.test(methodOf(list) ?? '')) this.#remove(list, comments);
+      if (/^(push|unshift|splice)$/.test(methodOf(list) ?? '')) this.#remove(list, comments);
       if (
         methodOf(list) === 'concat' &&
         list.callee.type === 'MemberExpression' &&

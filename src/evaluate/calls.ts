@@ -12,7 +12,7 @@ import {
 } from '../values/value.js';
 import { deepCopy } from './builtins/objects.js';
 import { anyRound, codeOf, escape } from './escape.js';
-import { addToHostRule } from './hosts/host-rules.js';
+import { addToHostRule, callOnHostValues, itemOfHost } from './hosts/host-rules.js';
 import { type Machine, OutOfSteps } from './machine.js';
 import { NotModelled } from './native.js';
 import { leavesArgumentsAlone, modelOf } from './packages/index.js';
@@ -22,7 +22,7 @@ export function call(m: Machine, callees: Value, args: Value[], invocation: Invo
   return m.each(callees, (callee) => {
     if (callee.kind === 'function')
       return callee.origin
-        ? callee.invoke(args, invocation)
+        ? callOnHostValues(callee, args, invocation)
         : callModel(m, () => callee.invoke(args, invocation), args, invocation);
     if (callee.kind === 'external') return callExternal(m, callee, args, invocation);
     if (callee.kind === 'unknown') return callUnknown(m, callee, args, invocation);
@@ -84,6 +84,9 @@ const PURE_METHOD = /\.(includes|indexOf|startsWith|endsWith|match|toLowerCase|t
 function callUnknown(m: Machine, callee: Unknown, args: Value[], invocation: Invocation): Value {
   const constants = args.flatMap((arg) => (arg.kind === 'primitive' ? [JSON.stringify(arg.value)] : []));
   const result = { ...unknown(callee.reason, invocation.at), args, host: callee.host };
+  // What is picked from a host's rules is still among them.
+  if (/\.(filter|find|flat|flatMap|slice)$/.test(callee.identity.name))
+    result.identity = itemOfHost(callee)?.identity ?? result.identity;
   // Asking `process.argv.includes('-p')` twice gives one answer.
   if (constants.length === args.length && PURE_METHOD.test(callee.identity.name)) {
     return { ...result, identity: derive(callee.identity, `(${constants.join(', ').replaceAll('"', "'")})`) };
@@ -101,8 +104,10 @@ function handOver(m: Machine, callee: Unknown | External, args: Value[], { at, s
       if (value.kind !== 'primitive') given.push(value);
       continue;
     }
-    const supplied = [1, 2, 3].map((position) =>
-      unknown(reasonOf(callee), undefined, `argument ${position} from ${name}`),
+    const supplied = [1, 2, 3].map(
+      (position) =>
+        (position === 1 && callee.kind === 'unknown' && itemOfHost(callee)) ||
+        unknown(reasonOf(callee), undefined, `argument ${position} from ${name}`),
     );
     m.only(newFact('branch', `${name} calls back`), () => {
       given.push(anyRound(m, codeOf(m, value), () => call(m, value, supplied)));

@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import picomatch from 'picomatch';
 import { truthiness, whenValue } from '../values/choice.js';
-import { has, keysOf, read, valueOf } from '../values/entries.js';
+import { formsAt, has, keysOf, read, valueOf } from '../values/entries.js';
 import {
   all,
   ALWAYS,
@@ -81,12 +81,19 @@ export function matchRule(rule: ObjectValue, subject: Subject, major: number): G
   }
   if (!rule.rest) return result;
   // What a host adds to a rule whose `test` is known leaves it the rule for those files.
-  const host = has(rule, 'test') && hostOfRule({ value: rule });
+  const host = saysWhichFiles(rule) && hostOfRule({ value: rule });
   const hidden = host
     ? not(newFact('outside', unseenOfHost(host)))
     : doubt(`the rule has keys that cannot be seen: ${reasonOf(rule.rest.value)}`);
   return and(result, or(not(rule.rest.when), hidden));
 }
+
+const saysWhichFiles = (rule: ObjectValue): boolean =>
+  has(rule, 'test') ||
+  formsAt(rule, 'oneOf').some(
+    (list) =>
+      list.kind === 'array' && list.items.every(({ spread, value }) => spread || formsAt(value, 'test').length > 0),
+  );
 
 function isAbsent(condition: Definite, major: number): boolean {
   return (

@@ -4,14 +4,23 @@ import path from 'node:path';
 import { realPath } from '../source/paths.js';
 import type { Config } from '../values/config.js';
 import { doubtsIn } from '../values/describe-guard.js';
-import { formsAt } from '../values/entries.js';
+import { formsAt, has } from '../values/entries.js';
 import { ALWAYS, and, any, asWritten, type Guard, NEVER, or, possibly, surely } from '../values/guard.js';
 import { unknown } from '../values/value.js';
 import { type Line, rulesAt, useItemsAt } from './at-line.js';
 import { doubt } from './conditions.js';
 import { isNamed } from './loader-name.js';
 import { type Enforce, matchTree, stagesOf } from './match.js';
-import { existenceOf, flatten, type Rule, type RuleNode, rulesOf, ruleTreeOf, type UnseenRules } from './rule-tree.js';
+import {
+  existenceOf,
+  flatten,
+  hostOfRule,
+  type Rule,
+  type RuleNode,
+  rulesOf,
+  ruleTreeOf,
+  type UnseenRules,
+} from './rule-tree.js';
 import { endingOf, seenBy, subjectOf, witnessesOf } from './subject.js';
 import { hostOfLoaders, type UseItem, useItemsOf, writtenUseItems } from './use-items.js';
 
@@ -83,11 +92,16 @@ export function selectRules(configs: Config[], selector: Selector, options: Sele
 export function selectUseItems(configs: Config[], selector: Selector, options: SelectOptions): Selection<UseItemMatch> {
   const { candidates, all, unseen } = candidatesIn(configs, selector, options);
   const { loader, name } = selector;
+  // A rule and a loader often have one name, such as `css`. The rule is then meant, unless it lacks the loader.
+  const namesRule = candidates.some(
+    ({ rule }) =>
+      rule.entry.name === name && (loader === undefined || itemsNamed(rule, loader, options.root).length > 0),
+  );
   const matches = candidates.flatMap((candidate) => {
     const { rule } = candidate;
     return (loader === undefined ? writtenUseItems(rule) : itemsNamed(rule, loader, options.root))
       .filter((item) => !hostOfLoaders(item))
-      .filter((item) => name === undefined || rule.entry.name === name || item.entry.name === name)
+      .filter((item) => name === undefined || (namesRule ? rule.entry.name : item.entry.name) === name)
       .map((item) => ({ ...judge({ ...candidate, holds: and(candidate.holds, asWritten(item.when)) }), item }))
       .filter(({ when }) => when !== NEVER);
   });
@@ -140,6 +154,8 @@ function candidatesIn(
     const forFile =
       selector.file === undefined ? undefined : matchFile(config, tree, rules, selector.file, selector, options);
     for (const rule of rules) {
+      // A change to some rule of a host's is found by its loader. Nothing says which files it is for.
+      if (forFile && !selector.loader && !rule.parent && hostOfRule(rule) && !has(rule.value, 'test')) continue;
       const applies = forFile ? (forFile.get(rule) ?? NEVER) : existenceOf(rule);
       const holds = asWritten(and(and(config.when, applies), inStage(rule, selector.enforce)));
       if (holds !== NEVER) candidates.push({ config, rule, holds });

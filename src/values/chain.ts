@@ -1,6 +1,6 @@
 // What a webpack-chain object holds, and the calls that built it.
 import type { Guard } from './guard.js';
-import type { Entry, ObjectValue, Site, Value } from './value.js';
+import type { CallTrail, Entry, ObjectValue, Site, Value } from './value.js';
 
 export type PartKind =
   | 'config'
@@ -51,6 +51,7 @@ export interface ChainCall {
   on: ChainPart;
   /** The part that the call returns, if it returns one. */
   gives?: ChainPart;
+  via?: CallTrail;
   when: Guard;
 }
 

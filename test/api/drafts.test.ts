@@ -112,9 +112,9 @@ const CASES: [string, string, api.Codemod, string][] = [
   ],
   [
     'one of two merges gets its own part',
-    `${MERGE}module.exports = [merge(base, { name: 'a' }), merge(base, { name: 'b' })];\n`,
+    `${MERGE}module.exports = [merge({}, base, { name: 'a' }), merge({}, base, { name: 'b' })];\n`,
     (c, { code }) => c.name === 'b' && ((c.mode = 'production'), c.plugins.push(code`b`)),
-    `${MERGE}module.exports = [merge(base, { name: 'a' }), merge(base, { name: 'b', mode: 'production', plugins: [b] })];\n`,
+    `${MERGE}module.exports = [merge({}, base, { name: 'a' }), merge({}, base, { name: 'b', mode: 'production', plugins: [b] })];\n`,
   ],
   [
     'a list that two configs share gains an item once',

@@ -1,4 +1,4 @@
-// Each __testfixtures__/edit/*.txt has a `run:` line, optionally `exit:` and `says:`, then its files before and after.
+// Each __testfixtures__/{edit,chains,hosts}/*.txt has a `run:` line, optionally `exit:` and `says:`, then its files before and after.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -6,7 +6,9 @@ import { describe, expect, test } from 'vitest';
 import { BIN, CLEAN_ENV, createProject } from '../support/cli.js';
 import { FIXTURES, readFixture } from '../support/migrate.js';
 
-const folder = path.join(FIXTURES, 'edit');
+const ALL = ['edit', 'chains', 'hosts'].flatMap((folder) =>
+  fs.readdirSync(path.join(FIXTURES, folder)).map((name) => `${folder}/${name}`),
+);
 const STYLES = {
   'as written': (text) => text,
   'with tabs, CRLF and a BOM': (text) =>
@@ -14,11 +16,11 @@ const STYLES = {
 };
 
 describe.each(Object.entries(STYLES))('%s', (styleName, style) => {
-  const names = fs
-    .readdirSync(folder)
-    .filter((name) => styleName === 'as written' || !/aligned|comma-first/.test(name));
+  const names = ALL.filter(
+    (name) => styleName === 'as written' || !/aligned|comma-first|^hosts\/(?!.*(-hook|-adds))/.test(name),
+  );
   test.each(names)('%s', (name) => {
-    const file = path.join(folder, name);
+    const file = path.join(FIXTURES, name);
     const { fields, before, after } = readFixture(file);
     const styled = (files) => Object.fromEntries(Object.entries(files).map(([each, text]) => [each, style(text)]));
     const project = createProject(styled(before));

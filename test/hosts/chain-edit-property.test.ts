@@ -16,7 +16,7 @@ const use = fc.record({ options: one('', '.options({ a: 1 })', '.tap((options) =
 const rule = fc.record({
   extra: one('', '.pre()', ".include.add('src').add('lib').end()"),
   uses: fc.array(use, { minLength: 1, maxLength: 3 }),
-  form: one('closed', 'open', 'variable', 'two statements', 'batch'),
+  form: one('closed', 'open', 'variable', 'two statements', 'batch', 'when', 'helper'),
 });
 
 /** The same rules come out written in several ways. */
@@ -29,6 +29,8 @@ const source = fc
       if (form === 'closed') return `${head}${parts.join('.end()')}.end();`;
       if (form === 'open') return `${head}${parts.join('.end()')};`;
       if (form === 'batch') return `${head}.batch((rule) => rule${parts.join('.end()')});`;
+      if (form === 'when') return `${head}${parts.map((part) => `.when(true, (rule) => rule${part})`).join('')};`;
+      if (form === 'helper') return `function r${at}(config) {\n${head}${parts.join('.end()')};\n}\nr${at}(config);`;
       if (form === 'variable') return [`const r${at} = ${head};`, ...parts.map((part) => `r${at}${part};`)].join('\n');
       return [`${head};`, ...parts.map((part) => `config.module.rule('r${at}')${part};`)].join('\n');
     });
@@ -57,7 +59,11 @@ const CHANGES: Record<string, (c: any, a: number, b: number) => unknown> = {
   setLoader: (c, a) => (useAt(c, a).loader = 'other-loader'),
   setKey: (c, a, b) => (pick(c.module.rules, a)[pick(['type', 'generator', 'test', 'enforce'], b)] = 'post'),
   unsetKey: (c, a, b) => delete pick(c.module.rules, a)[pick(['test', 'enforce', 'include'], b)],
-  include: (c, a, b) => (pick(c.module.rules, a).include ??= []).splice(b, 0, `more${b}`),
+  include(c, a, b) {
+    // A chain keeps these in a set, which holds nothing twice.
+    const paths = (pick(c.module.rules, a).include ??= []);
+    if (!paths.includes(`more${b}`)) paths.splice(b, 0, `more${b}`);
+  },
   output: (c, a) => (c.output[pick(['path', 'filename', 'clean'], a)] = '/set'),
   resolve: (c, a) => ((c.resolve ??= {})[pick(['extensions', 'fallback'], a)] = ['.x']),
   top: (c, a) => (c[pick(['mode', 'devtool', 'experiments'], a)] = 'set'),

@@ -1,6 +1,5 @@
 // Whether a rule's asset loader can become an asset module without the application noticing.
 import path from 'node:path';
-import { placeOf } from '../../src/edit/targets.js';
 import { isOnRule } from '../../src/edit/use-edits.js';
 import { ValueEditor } from '../../src/edit/value-editor.js';
 import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
@@ -34,6 +33,9 @@ export const ES_MODULE_SINCE: Record<string, number> = { 'file-loader': 5, 'url-
 
 const verdicts = new WeakMap<Context['rules'], Verdict[]>();
 
+/** A chain writes no `use` property, only a call for each item. */
+const placeOf = ({ property, entry }: UseItem): unknown => (property.site ?? entry.site)?.node;
+
 export function verdictsOf(context: Context): Verdict[] {
   let found = verdicts.get(context.rules);
   if (!found) {
@@ -41,8 +43,7 @@ export function verdictsOf(context: Context): Verdict[] {
     const all = items.filter(({ rule }) => !hostOfRule(rule)).map((item) => judge(context, item));
     // One rule can serve several configs, and stays if any of them needs it to.
     const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
-      all.find((other) => other.obstacle && placeOf(other.item.property)?.node === placeOf(item.property)?.node)
-        ?.obstacle;
+      all.find((other) => other.obstacle && placeOf(other.item) === placeOf(item))?.obstacle;
     verdicts.set(
       context.rules,
       (found = all.map((verdict) => ({ ...verdict, obstacle: verdict.obstacle ?? obstacleFor(verdict) }))),
@@ -169,7 +170,12 @@ function obstacleInMerges({ calls, evaluations }: Context, { rule }: UseItem): O
 function obstacleInWriting(item: UseItem, settings: Settings): Obstacle | undefined {
   const apart = { id: 'asset-placeholders', why: 'its options are put together away from the rule' };
   // An export of another file would be left behind with nothing to do.
-  if (item.holder?.origin && item.holder.origin.file !== item.property.site?.file && !isOnRule(item)) return apart;
+  if (
+    item.holder?.origin &&
+    item.holder.origin.file !== (item.property.site ?? item.entry.site)?.file &&
+    !isOnRule(item)
+  )
+    return apart;
   try {
     convert(new ValueEditor(), item, settings);
     return undefined;

@@ -68,7 +68,9 @@ function staticValue(context: Context, server: ServerOptions, entries: Entry[]):
     staticOptions: staticOptions && copyOf(staticOptions),
     watch,
   };
-  if (base && !mount && Object.values(rest).every((value) => value === undefined)) return copyOf(base);
+  // A host spreads `static` over its own, so there it has to be an object.
+  const isPlain = !server.config?.supplied && Object.values(rest).every((value) => value === undefined);
+  if (base && !mount && isPlain) return copyOf(base);
   const [folders, mounts] = [itemsOf(base), itemsOf(mount)];
   const publicPath = mount && copyOf(mount);
   if (folders) {

@@ -78,9 +78,19 @@ export function linkAfter(anchor: Origin, part: ChainPart, steps: NewStep[]): Li
   const sibling = lines.find(({ step }) => calledOn(step) === part && nameOfStep(step) !== 'end');
   const above = lines.findLast(({ step }) => (step.end ?? 0) <= (node.end ?? 0));
   const indent = sibling?.indent ?? (above ? above.indent + unit : lines[0]?.indent);
+  const followsCallOnLine = (step: Step | undefined): boolean =>
+    !!step && !lines.some((line) => line.step === step) && all[all.indexOf(step) - 1]?.type === 'CallExpression';
+  const own = all.find((step) => step === node);
+  const next = all[all.findIndex((step) => step === node) + 1];
+  const opens = (at: number): boolean => steps[at]?.depth === 0 && (steps[at + 1]?.depth ?? 0) > 0;
+  // Where an item is written on one line, so is a new one.
+  const isCompact =
+    followsCallOnLine(own) ||
+    (steps.some((_, at) => opens(at)) && !!next && followsCallOnLine(all[all.indexOf(next) + 1]));
+  const startsLine = (at: number): boolean =>
+    isCompact ? opens(at) && !!sibling && !followsCallOnLine(next) : unit !== '' || at === 0 || !!steps[at - 1]?.args;
   const placed = steps.map(({ depth, leaves }, at) => ({
-    indent:
-      indent === undefined || (unit === '' && at > 0 && !steps[at - 1]?.args) ? undefined : indent + unit.repeat(depth),
+    indent: indent !== undefined && startsLine(at) ? indent + unit.repeat(depth) : undefined,
     needs: namersOf(leaves ?? part),
   }));
   return { kind: 'link', file, node, value: prepare(steps.map(stepCode), anchor), steps: placed };

@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import type { SourceFile } from '../../source/source-file.js';
 import { endOf, parentOf } from '../../source/syntax.js';
 import type { NewValue } from '../code.js';
-import type { Link, Operation, Unlink } from '../operations.js';
+import { type Link, type Operation, signatureOf, type Unlink } from '../operations.js';
 import { isDiscarded, isEnd, memberOfStep, type Step, stepsTo, wholeChain } from './steps.js';
 
 /** Drops the steps, and the statements, that do nothing once others have gone. */
@@ -72,9 +72,15 @@ export function renderChain(whole: Node, source: ChainSource): string {
     return piece;
   };
   const addLinks = (node: Node): void => {
-    for (const link of source.linksAfter(node)) {
+    // Steps that leave the part come after those that add to it.
+    const leaves = (link: Link): number =>
+      (link.value as NewValue[]).findIndex((step) => signatureOf(step) !== '.end()');
+    let left = 0;
+    for (const link of source.linksAfter(node).toSorted((a, b) => leaves(a) - leaves(b))) {
+      const done = left;
+      left = leaves(link);
       link.steps.forEach(({ indent, needs }, at) => {
-        if (needs.some((step) => source.unlinkOf(step))) return;
+        if (at < done || needs.some((step) => source.unlinkOf(step))) return;
         const lead = indent === undefined ? '' : file.eolAt(endOf(node)) + indent;
         const text = source.print((link.value as NewValue[])[at], indent ?? file.indentAt(endOf(node)));
         add({ lead, text, tail: '', isNewEnd: /^\.end\( ?\)$/.test(text) });

@@ -83,21 +83,23 @@ export function spellFields(shape: Shape, fields: Fields, how: Spelling = {}): N
   const entries = Object.entries(shape.kind === 'rule' ? withUseList(shape, fields) : fields);
   // A rule's own keys come before the parts that it holds.
   const rank = ([key]: [string, NewValue]): number => Number(shape.kind === 'rule' && !!memberAt(shape, key));
-  return entries.toSorted((a, b) => rank(a) - rank(b)).flatMap(([key, value]) => {
-    if (value === undefined) return [];
-    const member = memberFor(shape, key, value);
-    if (member) return spellMember(shape, member, value, how);
-    if (how.merges && isFields(value)) {
-      return [
-        key === 'options'
-          ? call('tap', code`(options) => (${spreadOver('options', value)})`)
-          : call('merge', { [key]: value }),
-      ];
-    }
-    const stage = key === 'enforce' && opened(value);
-    if (stage === 'pre' || stage === 'post') return [call(stage)];
-    return [hasShorthand(shape, key) ? call(key, value) : call('set', key, value)];
-  });
+  return entries
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap(([key, value]) => {
+      if (value === undefined) return [];
+      const member = memberFor(shape, key, value);
+      if (member) return spellMember(shape, member, value, how);
+      if (how.merges && isFields(value)) {
+        return [
+          key === 'options'
+            ? call('tap', code`(options) => (${spreadOver('options', value)})`)
+            : call('merge', { [key]: value }),
+        ];
+      }
+      const stage = key === 'enforce' && opened(value);
+      if (stage === 'pre' || stage === 'post') return [call(stage)];
+      return [hasShorthand(shape, key) ? call(key, value) : call('set', key, value)];
+    });
 }
 
 /** `{ ...base, key: value }`, with `depth` levels of the fields laid over what is there. */
@@ -179,7 +181,10 @@ export function spellItem(
   const copied =
     value instanceof Code && value.form.kind === 'copy' && 'name' in value.form.of ? value.form.of.name : undefined;
   const asked = chainNames.get(value as object);
-  const name = given ?? (asked !== undefined && !taken.includes(asked) ? asked : undefined) ?? freeName(copied ?? suggestName(kind, value, taken), taken, list.chain, kind);
+  const name =
+    given ??
+    (asked !== undefined && !taken.includes(asked) ? asked : undefined) ??
+    freeName(copied ?? suggestName(kind, value, taken), taken, list.chain, kind);
   taken.push(name);
   if (kind === 'set') return inside(call(method, name), spellSet(value));
   if (kind === 'plugin') {
@@ -191,7 +196,10 @@ export function spellItem(
     : kind === 'use' && !Array.isArray(data)
       ? { loader: value }
       : cannot(list, 'This item');
-  if (!isLegacy(list.chain)) return inside(call(method, name), [...spellFields(shape, fields), ...order]);
+  if (!isLegacy(list.chain)) {
+    const own = spellFields(shape, fields);
+    return inside(call(method, name), kind === 'rule' ? [...order, ...own] : [...own, ...order]);
+  }
   if (order.length > 0) cannot(list, 'A place in the list, before webpack-chain 4,');
   if (kind !== 'use') return inside(call(method, name), spellFields(shape, fields));
   return [call('loader', name, ...[fields.loader, fields.options].filter((part) => part !== undefined))];

@@ -44,7 +44,9 @@ export function withIndexes(
 /** For a change whose place cannot be known: the new items still count as being in the array. */
 export function lose(m: Machine, array: ArrayValue, added: Entry[], call: Invocation): Value {
   setItems(array, [...array.items, ...itemsUnder(added, relativeTo(array, m.when))]);
-  escape(m, [array], 'the array is changed at a position that cannot be known', call.at);
+  // The position is among a host's own items, and no answer about such a list is certain anyway.
+  const isHosts = array.items.some(({ spread, value }) => spread && value.kind === 'unknown' && value.host);
+  if (!isHosts) escape(m, [array], 'the array is changed at a position that cannot be known', call.at);
   return unknownFrom([], call.at);
 }
 

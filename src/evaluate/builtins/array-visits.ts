@@ -16,6 +16,7 @@ import {
 } from '../../values/value.js';
 import { anyRound, codeOf } from '../escape.js';
 import { mentionsIn } from '../free-names.js';
+import { rulesMappedFrom } from '../hosts/host-rules.js';
 import type { Machine } from '../machine.js';
 import { native } from '../native.js';
 import { strictlyEqual, unknownFrom } from '../operators.js';
@@ -112,10 +113,10 @@ function first(visits: Visit[], pick: (visit: Visit) => Value, otherwise: Value)
 const foundValue = ({ item }: Visit): Value => (item.spread ? unseenItem([item]) : valueOf(item));
 const map: Method = (m, array, args, call) => {
   if (array.items.some((item) => item.isHole)) throw new LimitExceeded('arrays with holes are not modelled');
-  const items = visit(m, array, args).map(({ item, result }): Entry => {
+  const items = visit(m, array, args).flatMap(({ item, result }): Entry | Entry[] => {
     if (item.spread)
       return result.kind === 'choice' || isOpaque(result)
-        ? { ...item, site: undefined }
+        ? [{ ...item, site: undefined }, ...rulesMappedFrom(item, result)]
         : { ...itemOf(result, and(item.when, newFact('branch', 'the list has items'))) };
     // An item that comes back as it went in is still the one written at its site.
     return result === item.value ? item : itemOf(result, item.when);

@@ -53,6 +53,7 @@ function bound(b: Builder, part: ChainPart, name: string, method: Method) {
       method: name,
       on: part,
       gives: chainPartOf(value),
+      via: b.m.trail,
       when,
     }));
     site.call = calls.findLast(({ gives }) => gives?.site === site) ?? calls[0];
