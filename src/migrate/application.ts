@@ -9,7 +9,7 @@ import { matchRule } from '../rules/conditions.js';
 import { matchTree } from '../rules/match.js';
 import { type Rule, ruleTreeOf } from '../rules/rule-tree.js';
 import { isInNodeModules } from '../source/paths.js';
-import { entriesOf, formsAt, formsOf, has, keysOf } from '../values/entries.js';
+import { entriesOf, formsAt, formsOf, has, keysOf, objectsIn } from '../values/entries.js';
 import { NEVER } from '../values/guard.js';
 import { ENTRY_FILE } from '../values/requests.js';
 import { testPattern } from '../values/safe-regexp.js';
@@ -57,7 +57,11 @@ function findApplication(context: Context, config?: WholeConfig): Application {
     browser: configs.length === 0 || configs.some(isForBrowser),
   };
   const roots = {
-    entries: [...entries.flatMap((entry) => entry ?? []), ...templatesOf(context, root)],
+    entries: [
+      ...entries.flatMap((entry) => entry ?? []),
+      ...templatesOf(context, root),
+      ...providedModules(context, root),
+    ],
     hasUnknown: configs.length === 0 || entries.includes(undefined),
     outputs: folders('output.path').map((folder) => path.resolve(root, folder)),
   };
@@ -167,6 +171,16 @@ function templatesOf(context: Context, root: string): { request: string; folder:
       folder,
     })),
   );
+}
+
+/** The project's own files that ProvidePlugin imports on behalf of the others. */
+function providedModules(context: Context, root: string): { request: string; folder: string }[] {
+  const tables = context.calls('webpack', 'ProvidePlugin').flatMap(({ call }) => objectsIn(call?.args[0]));
+  return tables
+    .flatMap((table) => entriesOf(table))
+    .flatMap(({ value }) => stringsIn(formsOf(value)).slice(0, 1))
+    .filter((request) => path.isAbsolute(request) && !request.includes(ENTRY_FILE) && !isInNodeModules(request))
+    .map((request) => ({ request, folder: root }));
 }
 
 function aliasesIn(forms: Definite[]): Record<string, string | false> {

@@ -5,10 +5,12 @@ import { applicationOf, builtConfigs, isForBrowser, isForNode, type Use } from '
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { relativePath } from '../../src/source/paths.js';
 import type { Origin } from '../../src/source/source-file.js';
-import { locationOf } from '../../src/source/syntax.js';
+import { locationOf, parentOf } from '../../src/source/syntax.js';
 import { entriesOf, formsAt, has } from '../../src/values/entries.js';
+import { asWritten, implies } from '../../src/values/guard.js';
 import { packageOf } from '../../src/values/requests.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { builtInsIn, type Instance, optionsOfPlugin } from '../shared/instances.js';
 import { webpackExport } from '../shared/snippets.js';
 import { crossing } from '../shared/versions.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
@@ -78,6 +80,21 @@ function pluginListOf({ value }: WholeConfig, end: 'first' | 'last'): Origin | u
 const configsWith = ({ configs }: Context, list: Origin | undefined, end: 'first' | 'last'): WholeConfig[] =>
   list ? configs.filter((config) => pluginListOf(config, end)?.node === list.node) : [];
 
+/** The table of a ProvidePlugin that the config always has, if each config that has it can take the same additions. */
+function tableToJoin(
+  { configs }: Context,
+  config: WholeConfig,
+  needsTheSame: (other: WholeConfig) => boolean,
+): ObjectValue | undefined {
+  const pluginsOf = (each: WholeConfig): Instance[] => builtInsIn(each, /^ProvidePlugin$/);
+  const plugin = pluginsOf(config).find(({ when }) => implies(asWritten(config.when), when))?.value;
+  const sharers = configs.filter((other) =>
+    pluginsOf(other).some(({ value }) => value.origin?.node === plugin?.origin?.node),
+  );
+  const table = plugin && sharers.every(needsTheSame) ? optionsOfPlugin(plugin) : undefined;
+  return table?.origin && parentOf(table.origin) === plugin?.origin?.node ? table : undefined;
+}
+
 function provideGlobals(context: Context, config: WholeConfig): void {
   const { globals } = nodeNeedsOf(context, config);
   const needed = [...PROVIDERS].filter(([name]) => globals.has(name));
@@ -91,12 +108,14 @@ function provideGlobals(context: Context, config: WholeConfig): void {
   const heirs = configsWith(context, base, 'first');
   const lastInBase = base && heirs.length > 1 && heirs.every(needsTheSame) ? itemsOfList(base.node)?.at(-1) : undefined;
   const reachesNode = [config, ...configsWith(context, pluginListOf(config, 'last'), 'last')].some(isForNode);
+  const table = reachesNode ? undefined : tableToJoin(context, config, needsTheSame);
   context.change(
-    base && lastInBase ? base : placeIn(config, 'plugins'),
+    table ?? (base && lastInBase ? base : placeIn(config, 'plugins')),
     `webpack no longer supplies Node's globals, so ProvidePlugin gives ${what}.`,
     (edit) => {
       const plugin = code`new ${webpackExport(edit, 'ProvidePlugin')}(${Object.fromEntries(needed)})`;
-      if (base && lastInBase) edit.insertBeside({ file: base.file, node: lastInBase }, 'after', plugin);
+      if (table) for (const [name, provider] of needed) edit.set(table, [name], provider);
+      else if (base && lastInBase) edit.insertBeside({ file: base.file, node: lastInBase }, 'after', plugin);
       else edit.append(config.value, 'plugins', reachesNode ? outsideNode(plugin) : plugin);
       for (const [, provider] of needed) edit.needs(packageOf([provider].flat()[0] ?? ''));
     },

@@ -11,17 +11,12 @@ import { constantOf, formsAt, read, formsOf, stringOf } from '../../src/values/e
 import { ALWAYS, asWritten, implies } from '../../src/values/guard.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { Claims } from '../shared/claims.js';
-import { type Dialect, filenameOf, obstacleIn, textsOf, withSlash } from './filename.js';
+import { type Dialect, filenameOf, textsOf, withSlash } from './filename.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { parentOf } from '../../src/source/syntax.js';
+import { type Obstacle, obstacleInLimit, obstacleInPaths, obstacleInTypes } from './obstacles.js';
 
 export const ASSET_LOADERS = ['file-loader', 'url-loader', 'raw-loader'];
-
-export interface Obstacle {
-  /** The catalogue row that explains it. */
-  id: string;
-  why: string;
-}
 
 export interface Settings {
   id: 'asset-file' | 'asset-raw' | 'asset-url-inline' | 'asset-url-limit';
@@ -96,7 +91,10 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
 
   const type = loader === 'file-loader' ? 'asset/resource' : typeFor(limit, circumstances.plan);
   const isFile = type !== 'asset/inline';
-  const obstacle = isFile ? obstacleInPaths(name, outputPath, publicPath) : undefined;
+  const obstacle =
+    (isFile ? obstacleInPaths(name, outputPath, publicPath) : undefined) ??
+    (type === 'asset' && limit ? obstacleInLimit(limit) : undefined) ??
+    (type === 'asset/resource' || mimetype ? undefined : obstacleInTypes(circumstances.imports));
   if (obstacle) return obstacle;
   const present = {
     'asset-ext': name,
@@ -167,24 +165,4 @@ function maxSizeOf(limit: Entry, { plan, imports }: Circumstances): NewValue {
       : /^(parseInt|Number)\b|[*/]/.test(form.origin?.file.slice(form.origin.node) ?? file.slice(node)),
   );
   return isNumber ? copyOf(limit) : code`Number(${copyOf(limit)})`;
-}
-
-function obstacleInPaths(
-  name: Entry | undefined,
-  outputPath: Entry | undefined,
-  publicPath: Entry | undefined,
-): Obstacle | undefined {
-  for (const entry of [name, outputPath, publicPath]) {
-    const isUnreadable =
-      entry &&
-      (entry === name ? textsOf(entry) === undefined : formsOf(entry.value).some(({ kind }) => kind === 'function'));
-    if (isUnreadable)
-      return { id: 'asset-placeholders', why: `its \`${entry.key}\` is a function, or cannot be known` };
-  }
-  const folders = (outputPath && textsOf(outputPath)) ?? [''];
-  const names = (name && textsOf(name)) ?? [''];
-  const [id, why] =
-    names.flatMap((text) => folders.map((folder) => obstacleIn(folder.replace(/^\/(?=.)/, '') + text))).find(Boolean) ??
-    [];
-  return id && why ? { id, why } : undefined;
 }

@@ -14,8 +14,9 @@ import { isInside } from '../../src/source/paths.js';
 import { constantOf, entriesOf, formsAt, formsOf, read, stringOf, writesOf } from '../../src/values/entries.js';
 import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
 import { convert } from './convert.js';
-import { ASSET_LOADERS, type Obstacle, optionsObjectOf, type Settings, settingsOf } from './settings.js';
+import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';
 import type { Entry } from '../../src/values/value.js';
+import type { Obstacle } from './obstacles.js';
 
 export interface Verdict {
   item: UseItem;
