@@ -50,7 +50,8 @@ export function printDiff(changes: FileChange[]): void {
   const cwd = process.cwd();
   const base = diffBase(changes, cwd);
   const forPerson = process.stdout.isTTY;
-  process.stdout.write(forPerson ? colorDiff(readableDiff(changes, base), stdoutColors) : patchOf(changes, base));
+  for (const change of changes)
+    process.stdout.write(forPerson ? colorDiff(readableDiff([change], base), stdoutColors) : patchOf([change], base));
   if (changes.some(({ after }) => !isInside(cwd, realPath(after.path)))) {
     say(`The diff reaches outside this folder: run \`git apply\` in ${shownPath(base)}`);
   }

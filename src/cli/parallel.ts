@@ -10,9 +10,9 @@ import { InputError, type InputErrorDetails } from '../source/errors.js';
 import { migrateAlone } from './migrate-alone.js';
 
 /** A thread needs about this many packages to pay for starting and warming up. */
-const PACKAGES_PER_THREAD = 16;
-/** Each costs about 100 MB. */
-const MAX_WORKERS = 2;
+const PACKAGES_PER_THREAD = 8;
+/** Each costs about 100 MB, which the results of a very large run need for themselves. */
+const maxThreads = (packages: number): number => (packages > 400 ? 2 : 3);
 
 interface Job {
   sites: Site[];
@@ -46,7 +46,11 @@ export async function migrateInWorker(): Promise<void> {
 export function migrateInParallel(sites: Site[], options: MigrateOptions): (site: Site) => Promise<MigrationResult> {
   const job = { sites, options, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const done = new Map<string, Message>();
-  const threads = Math.min(availableParallelism(), Math.floor(sites.length / PACKAGES_PER_THREAD), MAX_WORKERS + 1);
+  const threads = Math.min(
+    availableParallelism(),
+    Math.floor(sites.length / PACKAGES_PER_THREAD),
+    maxThreads(sites.length),
+  );
   const exits = Array.from({ length: threads - 1 }, () => {
     const worker = new Worker(new URL('./worker.cjs', import.meta.url), { workerData: job });
     worker.on('message', (message: Message) => done.set(message.root, message));

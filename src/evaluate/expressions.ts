@@ -174,14 +174,18 @@ function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Val
 }
 
 function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] {
-  return nodes.flatMap((node): Entry[] => {
-    if (!node) return [{ ...itemOf(UNDEFINED), isHole: true }];
-    const site = { file: scope.file, node, kind: 'element' as const };
-    if (node.type !== 'SpreadElement') return [{ key: '', value: evaluate(m, node, scope), when: ALWAYS, site }];
-    return itemsOf(m, evaluate(m, node.argument, scope)).map((item) =>
-      item.spread && !item.site ? { ...item, site } : item.isHole ? { ...item, isHole: false } : item,
-    );
-  });
+  const items: Entry[] = [];
+  for (const node of nodes) {
+    const site = node ? { file: scope.file, node, kind: 'element' as const } : undefined;
+    if (!node) items.push({ ...itemOf(UNDEFINED), isHole: true });
+    else if (node.type !== 'SpreadElement')
+      items.push({ key: '', value: evaluate(m, node, scope), when: ALWAYS, site });
+    else {
+      for (const item of itemsOf(m, evaluate(m, node.argument, scope)))
+        items.push(item.spread && !item.site ? { ...item, site } : item.isHole ? { ...item, isHole: false } : item);
+    }
+  }
+  return items;
 }
 
 function objectLiteral(m: Machine, node: t.ObjectExpression, scope: Scope): Value {
@@ -254,7 +258,8 @@ function callWith(
   const items = listItems(m, node.arguments, scope);
   const hasSpread = node.arguments.some(({ type }) => type === 'SpreadElement');
   const args = hasSpread ? argumentsOf(m, items) : items.map((item) => item.value);
-  const invocation = { ...base, at, items };
+  // Adding keys after a spread is twenty times as slow in Node 20.
+  const invocation = { self: base.self, isNew: base.isNew, discarded: base.discarded, at, items };
   if (node.callee.type === 'Super') return callSuper(m, scope.frame, args, invocation);
   if (node.callee.type === 'Import') {
     const loaded = m.interpreter.require(m, args[0] ?? UNDEFINED, at);

@@ -38,6 +38,8 @@ export function mentionsIn(code: Node): Mention[] {
   return mentions;
 }
 
+const SCOPE_TYPES = new Set(['BlockStatement', 'ForStatement', 'ForInStatement', 'ForOfStatement', 'CatchClause']);
+
 function declaredIn(node: Node): string[] {
   if (isFunction(node)) {
     const body = node.body as Node;
@@ -48,6 +50,7 @@ function declaredIn(node: Node): string[] {
       ...(node.type === 'ArrowFunctionExpression' ? [] : ['this']),
     ];
   }
+  if (!SCOPE_TYPES.has(node.type)) return [];
   if (node.type === 'CatchClause') return namesIn(node.param);
   const heads =
     node.type === 'ForStatement' ? [node.init] : /^For(In|Of)/.test(node.type) && 'left' in node ? [node.left] : [];

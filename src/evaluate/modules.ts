@@ -78,6 +78,11 @@ function requirePackage(m: Machine, request: string, from: Origin): Value {
     request,
     path: [],
     identity: { name: request },
+    // Its members and calls are copies of it, which are far quicker to make when they add no key.
+    call: undefined,
+    owner: undefined,
+    origin: undefined,
+    importedAt: undefined,
   }));
   const reference = { ...(root as External), origin: from, importedAt: from };
   m.references.push(reference);

@@ -37,7 +37,7 @@ export function textOfValue(value: Definite): string | undefined {
 export function concatenate(m: Machine, parts: Value[], at?: Origin): Value {
   const join = (left: Definite, right: Definite): Value => {
     const pieces: NonNullable<Unknown['pieces']> = [];
-    for (const piece of [left, right].flatMap(piecesOf)) {
+    for (const piece of piecesOf(left).concat(piecesOf(right))) {
       const last = pieces.at(-1);
       if (typeof piece !== 'string' || typeof last !== 'string') pieces.push(piece);
       else if (last !== '' && !m.affordsText(last.length + piece.length)) return unknown('the string is too long', at);
@@ -46,7 +46,7 @@ export function concatenate(m: Machine, parts: Value[], at?: Origin): Value {
     const [first] = pieces;
     if (pieces.length === 1 && typeof first === 'string') return primitive(first, at);
     const holes = pieces.filter((piece) => typeof piece !== 'string');
-    return pieces.length > 64 ? unknownFrom(holes, at) : { ...unknownFrom(holes, at), pieces };
+    return pieces.length > 64 ? unknownFrom(holes, at) : { pieces, ...unknownFrom(holes, at) };
   };
   return parts.reduce(
     (text, part) => m.each(text, (left) => m.each(part, (right) => join(left, right))),

@@ -270,9 +270,9 @@ class Run {
       };
     };
     return {
+      as: reporter,
       ...this.#current(),
       ...reporter(transform.id),
-      as: reporter,
       isSkipped: (id) => options.skip?.includes(id) ?? false,
       enabled,
       plan,

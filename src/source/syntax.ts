@@ -103,9 +103,12 @@ export function ancestorsOf({ file, node }: Origin): Node[] {
 
 function linkDownTo(from: Node, target: Node): boolean {
   if (from === target) return true;
-  const child = childrenOf(from).find((candidate) => contains(candidate, target) && linkDownTo(candidate, target));
-  if (child) parents.set(child, from);
-  return child !== undefined;
+  for (const child of childrenOf(from)) {
+    if (!contains(child, target) || !linkDownTo(child, target)) continue;
+    parents.set(child, from);
+    return true;
+  }
+  return false;
 }
 
 export function parentOf(origin: Origin): Node | undefined {
@@ -158,11 +161,15 @@ export function namesIn(pattern: Node | null | undefined): string[] {
   }
 }
 
+const MAY_HOLD_STATEMENTS = /^(Program|SwitchCase|CatchClause|ExportNamedDeclaration|\w+Statement)$/;
+const hoisted = new WeakMap<Node, ReturnType<typeof hoistedVariables>>();
+
 /** The `var` declarators that are hoisted to the top of this function body or program. */
 export function hoistedVariables(statement: Node | null | undefined): Extract<Node, { type: 'VariableDeclarator' }>[] {
   if (!statement) return [];
   if (statement.type === 'VariableDeclaration') return statement.kind === 'var' ? statement.declarations : [];
-  const mayHoldStatements = /^(Program|SwitchCase|CatchClause|ExportNamedDeclaration|\w+Statement)$/;
-  if (statement.type === 'ExpressionStatement' || !mayHoldStatements.test(statement.type)) return [];
-  return childrenOf(statement).flatMap(hoistedVariables);
+  if (statement.type === 'ExpressionStatement' || !MAY_HOLD_STATEMENTS.test(statement.type)) return [];
+  let found = hoisted.get(statement);
+  if (!found) hoisted.set(statement, (found = childrenOf(statement).flatMap(hoistedVariables)));
+  return found;
 }

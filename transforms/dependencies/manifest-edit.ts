@@ -20,7 +20,7 @@ export function entryAt(manifest: Manifest, keys: string[]): Entry | undefined {
   let entry: Entry | undefined;
   let value: Value | undefined = valueOfManifest(manifest);
   for (const key of keys) {
-    entry = objectsIn(value).flatMap((object) => entriesOf(object, key))[0];
+    entry = value?.kind === 'object' ? entriesOf(value, key)[0] : undefined;
     value = entry?.value;
   }
   return entry;

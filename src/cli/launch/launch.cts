@@ -12,6 +12,18 @@ const MODULES = './cli.js';
 /** Bytecode fits only the Node that made it. Any other compiles the script itself. */
 const BYTECODE = path.join(__dirname, `program-${process.version}-${process.platform}-${process.arch}.bin`);
 
+/** Bytecode fits only the flags that it was made under, so the build calls this too. */
+function tuneEngine(): void {
+  // An engine prints an error for a flag that it does not know. These are the ones of Node 20 to 24.
+  if (parseInt(process.versions.v8) > 13) return;
+  const v8 = process.getBuiltinModule('node:v8');
+  // Each package's trees and values die with it. The defaults copy them too often, and then keep them too long.
+  v8.setFlagsFromString('--semi-space-growth-factor=16');
+  v8.setFlagsFromString('--heap-growing-percent=40');
+  // A run spreads over thousands of functions, and Node 20 spends more on optimising them than it wins back.
+  if (process.versions.v8.startsWith('11.')) v8.setFlagsFromString('--interrupt-budget=600000');
+}
+
 function compile(cachedData?: Buffer): InstanceType<typeof Script> {
   return new Script(Module.wrap(fs.readFileSync(SCRIPT, 'utf8')), { filename: SCRIPT, cachedData });
 }
@@ -27,7 +39,8 @@ async function launch(args: string[]): Promise<void> {
   // Node 22.1 and later keep their own cache of what they compile.
   (Module as { enableCompileCache?: () => void }).enableCompileCache?.();
   // A user's codemod imports the library, and the command that runs it must share those modules.
-  const runsCodemods = args.includes('run') || args.includes('exec');
+  const runsCodemods = args[0] === 'run' || args[0] === 'exec';
+  if (!runsCodemods) tuneEngine();
   const { main } = runsCodemods ? ((await import(MODULES)) as typeof Program) : loadProgram();
   await main(args);
 }
@@ -35,6 +48,7 @@ async function launch(args: string[]): Promise<void> {
 /** For the build. V8 compiles a function when it is first called, unless it is told otherwise. */
 function writeBytecode(): void {
   const v8 = process.getBuiltinModule('node:v8');
+  tuneEngine();
   v8.setFlagsFromString('--no-lazy');
   const script = compile();
   v8.setFlagsFromString('--lazy');

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { remembered } from '../../source/disk.js';
 import { statOf } from '../../source/workspace.js';
 import { isRecord, readJson, readText } from '../read.js';
 
@@ -24,8 +25,13 @@ const cache = new Map<string, Lookup>();
 
 /** What the lock files in `folder` record for a dependency of the package in `root`. */
 export function lockedIn(folder: string, root: string, name: string, range?: string): Resolved[] {
-  const importer = path.relative(folder, root).replaceAll('\\', '/');
-  return Object.entries(READERS).flatMap(([fileName, read]) => {
+  return lookupsIn(folder).flatMap(
+    (lookup) => lookup(path.relative(folder, root).replaceAll('\\', '/'), name, range) ?? [],
+  );
+}
+
+const lookupsIn = remembered((folder): Lookup[] =>
+  Object.entries(READERS).flatMap(([fileName, read]) => {
     const file = path.join(folder, fileName);
     const stats = statOf(file);
     if (!stats) return [];
@@ -35,9 +41,9 @@ export function lockedIn(folder: string, root: string, name: string, range?: str
       if (cache.size >= MAX_CACHED) cache.clear();
       cache.set(key, (lookup = read(file)));
     }
-    return lookup(importer, name, range) ?? [];
-  });
-}
+    return lookup;
+  }),
+);
 
 export function resolvedFrom(record: unknown): Resolved | undefined {
   if (!isRecord(record) || typeof record.version !== 'string') return undefined;
