@@ -62,9 +62,18 @@ export const ownManifest = ({ root, workspace }: Project, state: 'original' | 'r
 /** The project's folder and, if it is part of a workspace, that workspace's root. */
 export const installFolders = remembered((root): string[] => {
   const monorepo = monorepoAbove(root);
-  // A package that declares nothing lives on what Node finds above it, member or not.
-  return monorepo && (isMember(monorepo, root) || !declaresAny(root)) ? [root, monorepo.root] : [root];
+  if (monorepo && isMember(monorepo, root)) return [root, monorepo.root];
+  // A package that declares nothing lives on what Node finds above it.
+  const above = declaresAny(root) ? undefined : (monorepo?.root ?? providerAbove(root));
+  return above ? [root, above] : [root];
 });
+
+/** The nearest package above that declares anything. Outside a repository, what lies above may be anyone's. */
+function providerAbove(root: string): string | undefined {
+  const folders = [...foldersUp(root)];
+  const top = folders.findIndex((folder) => statOf(path.join(folder, '.git')));
+  return folders.slice(1, top + 1).find(declaresAny);
+}
 
 function declaresAny(folder: string): boolean {
   const data = readJson(path.join(folder, 'package.json'));

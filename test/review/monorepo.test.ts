@@ -63,3 +63,15 @@ it('finds the rules of the other packages when one is unreadable', () => {
     errors: [{ file: 'a/webpack.config.js' }],
   });
 });
+
+it('takes the versions of a package that declares nothing from the one above it', () => {
+  const project = createProject({
+    'package.json': { devDependencies: { webpack: '^3.10.0' } },
+    'demo/package.json': { scripts: { build: 'webpack -p' } },
+    'demo/webpack.config.js': "module.exports = { entry: './main.js' };\n",
+  });
+  project.commit();
+  expect(JSON.parse(project.run(['migrate', '--json']).stdout).packages).toMatchObject([{ root: 'demo', from: 3 }]);
+  expect(JSON.parse(project.read('package.json')).devDependencies.webpack).toMatch(/^\^5/);
+  expect(JSON.parse(project.read('demo/package.json')).scripts.build).toBe('webpack --mode production');
+});
