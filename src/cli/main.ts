@@ -8,7 +8,7 @@ import { printJson, say, stderrColors } from './output.js';
 
 /** Runs one command, which sets `process.exitCode`. */
 export async function main(args: string[]): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe);
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', onOutputError);
   const program = new Command('webpack-codemod')
     .description(manifest.description)
     .version(manifest.version)
@@ -26,8 +26,12 @@ export async function main(args: string[]): Promise<void> {
 }
 
 /** A reader such as `head` may leave early. The command still finishes and keeps its exit code. */
-function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
-  if (error.code !== 'EPIPE') throw error;
+function onOutputError(this: NodeJS.WriteStream, { code }: NodeJS.ErrnoException): void {
+  if (code === 'EPIPE' || process.exitCode === Exit.badInput) return;
+  // Half a diff must not pass for a whole one.
+  process.exitCode = Exit.badInput;
+  process.on('exit', () => (process.exitCode = Exit.badInput));
+  if (this === process.stdout) say(formatError(new InputError(`Cannot write the output (${code}).`), stderrColors));
 }
 
 function fail(error: unknown, json: boolean, command: Command | undefined): number {
@@ -49,5 +53,7 @@ function asInputError(error: unknown, command: Command | undefined): InputError 
     const next = `Run \`webpack-codemod ${command ? `${command.name()} ` : ''}--help\` for usage.`;
     return new InputError(error.message.replace(/^error: /, ''), { next });
   }
+  if ((error as NodeJS.ErrnoException | undefined)?.syscall === 'uv_cwd')
+    return new InputError('The current folder no longer exists.', { next: 'Change to one that does.' });
   return unexpectedError(error);
 }

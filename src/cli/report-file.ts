@@ -9,6 +9,7 @@ const EMPTY_OR_REPORT = /^\s*$|^# (Migrate to|Apply) /;
 /** Called before any work, so that a bad `--report` stops the run while nothing is written. */
 export function checkReportPath(file: string): void {
   const next = 'Give --report a new file such as report.md, in a folder that exists.';
+  if (file === '' || file === '-') throw new InputError('--report needs the name of a file.', { next });
   const stats = statOf(file);
   if (stats?.isDirectory() || !EMPTY_OR_REPORT.test(readText(file) ?? '')) {
     throw new InputError(`--report would overwrite ${file}, which is not an earlier report.`, { next });

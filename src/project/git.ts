@@ -7,7 +7,9 @@ const FILES_PER_CALL = 100;
 
 function git(repository: string, args: string[]): { lines: string[]; failure?: string } {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const options = { cwd: repository, encoding: 'utf8', env: { ...process.env, LC_ALL: 'C' } } as const;
+  // A git hook sets these for its own repository, and as paths from its own folder.
+  const env = { ...process.env, LC_ALL: 'C', GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+  const options = { cwd: repository, encoding: 'utf8', env } as const;
   const { status, stdout, stderr, error } = spawnSync(
     'git',
     ['--literal-pathspecs', '--no-optional-locks', ...args],
@@ -50,5 +52,14 @@ function uncommittedIn(repository: string, files: string[]): string[] {
       next: 'Make `git status` work here, or pass --force.',
     });
   }
-  return lines.map((line) => path.join(repository, line.slice(3)));
+  const names = [...lines.map((line) => line.slice(3)), ...hiddenChangesIn(repository, files)];
+  return names.map((name) => path.join(repository, name));
+}
+
+/** `git status` does not look at files marked assume-unchanged or skip-worktree, where people keep local settings. */
+function hiddenChangesIn(repository: string, files: string[]): string[] {
+  return git(repository, ['ls-files', '-z', '-v', '--stage', '--', ...files]).lines.flatMap((line) => {
+    const [, id, name] = /^[a-zS] \d+ (\w+) \d\t(.*)$/s.exec(line) ?? [];
+    return name && git(repository, ['hash-object', '--', name]).lines[0]?.trim() !== id ? name : [];
+  });
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { remembered } from '../source/disk.js';
 import { InputError } from '../source/errors.js';
 import { isMember, monorepoAbove, monorepoAt } from '../source/monorepo.js';
+import { errorOffset, parseOneExpression } from '../source/parse.js';
 import { foldersUp } from '../source/paths.js';
 import type { SourceFile } from '../source/source-file.js';
 import { statOf, type Workspace } from '../source/workspace.js';
@@ -39,13 +40,23 @@ function parseManifest(file: SourceFile): Record<string, unknown> {
     const data: unknown = JSON.parse(file.text);
     if (isRecord(data)) return data;
   } catch (error) {
-    offset = Number(/position (\d+)/.exec((error as Error).message)?.[1] ?? 0);
+    offset = Number(/position (\d+)/.exec((error as Error).message)?.[1] ?? syntaxErrorIn(file));
   }
   throw new InputError('package.json is not a valid JSON object.', {
     location: file.locate(offset),
     text: file.text,
     next: 'Fix the syntax and run the command again.',
   });
+}
+
+/** JSON.parse gives no position for an unexpected token. */
+function syntaxErrorIn({ text }: SourceFile): number {
+  try {
+    parseOneExpression(text, []);
+    return 0;
+  } catch (error) {
+    return errorOffset(error);
+  }
 }
 
 /** The string fields of a section such as `scripts`. */

@@ -78,6 +78,23 @@ describe('migrate', () => {
     expect([status, stderr]).toEqual([1, []]);
   });
 
+  it.runIf(fs.existsSync('/dev/full'))('exits 2 when the diff cannot be written', () => {
+    const full = fs.openSync('/dev/full', 'w');
+    const { status, stderr } = spawnSync(process.execPath, [BIN, 'migrate', '--dry-run'], {
+      cwd: createProject(app()).root,
+      env: CLEAN_ENV,
+      stdio: ['ignore', full, 'pipe'],
+    });
+    fs.closeSync(full);
+    expect(status).toBe(2);
+    expect(String(stderr).match(/^error .*/gm)).toEqual(['error Cannot write the output (ENOSPC).']);
+  });
+
+  it('points at the fault in package.json', () => {
+    const project = createProject({ ...app(), 'package.json': '{\n  "name":\n}\n' });
+    expect(project.run(['migrate']).stderr).toContain('package.json:3:1: ');
+  });
+
   it('migrates the bundled example with nothing left to do', () => {
     const project = createProject();
     fs.cpSync(path.join(REPOSITORY, 'examples/webpack-4-app'), project.root, { recursive: true });
@@ -97,6 +114,7 @@ describe('bad usage', () => {
     [['--interactive'], 'needs a terminal'],
     [['--report', 'nowhere/pr.md'], 'Cannot write the report'],
     [['--report', 'webpack.config.js'], 'would overwrite'],
+    [['--report', '-'], 'needs the name of a file'],
     [['--config', 'package.json'], 'not a JavaScript or TypeScript config'],
     [['--ignore', 'webpack.*'], 'Found no webpack config'],
   ])('%j exits 2 and writes nothing', (args, message) => {
@@ -130,6 +148,26 @@ describe('the git guard', () => {
     expect(project.snapshot()).toEqual(before);
     expect(project.run(['migrate', '--force']).status).toBe(0);
     expect(project.read('webpack.config.js')).toBe(NEW);
+  });
+
+  it.each(['--assume-unchanged', '--skip-worktree'])('sees a change that %s hides from git status', (flag) => {
+    const project = createProject({ ...app('a'), ...app('b') });
+    project.commit();
+    project.git(['update-index', flag, 'a/webpack.config.js', 'b/webpack.config.js']);
+    project.write({ 'a/webpack.config.js': `${OLD}// Mine\n` });
+    expect(project.run(['migrate']).status).toBe(2);
+    expect([project.read('a/webpack.config.js'), project.read('b/webpack.config.js')]).toEqual([
+      `${OLD}// Mine\n`,
+      NEW,
+    ]);
+  });
+
+  it('works inside a git hook', () => {
+    const project = createProject(app('a'));
+    project.commit();
+    project.write({ 'a/webpack.config.js': `${OLD}// Mine\n` });
+    const { stderr } = project.run(['migrate'], { cwd: 'a', env: { GIT_DIR: '../.git' } });
+    expect(stderr).toContain('has uncommitted changes');
   });
 
   it('minds only the files that it would rewrite', () => {
