@@ -4,6 +4,7 @@ import { originAt } from '../../src/project/application/application.js';
 import { declaredNames, type Manifest, sectionOf } from '../../src/project/manifest.js';
 import { RETIRED } from '../../src/project/versions/retired.js';
 import { atLeast, inRange, isRange, majorOf } from '../../src/project/versions/semver.js';
+import { COMPANIONS } from '../../src/project/versions/table.js';
 import { declarationsOf, entryAt } from './manifest-edit.js';
 
 export function reportConflicts(context: Context, manifest: Manifest, removed: ReadonlySet<string>): void {
@@ -47,6 +48,8 @@ function reportPackage(context: Context, name: string, at: Place): void {
     );
   }
   if (choice?.release) return;
+  if (plan.to === 5 && isUnknownPlugin(context, name))
+    context.note(at, `\`${name}\` stays as it is, and nothing here tells whether this release runs on webpack 5.`);
   for (const [peer, range] of Object.entries(plan.current(name)?.peers ?? {})) {
     const version = plan.has(peer) ? plan.choice(peer)?.release?.[0] : undefined;
     if (version === undefined || typeof range !== 'string' || !isRange(range) || inRange(version, range)) continue;
@@ -57,6 +60,13 @@ function reportPackage(context: Context, name: string, at: Place): void {
     );
   }
 }
+
+/** A plugin that the table of versions lacks, and whose own peer range is not at hand. */
+const isUnknownPlugin = (context: Context, name: string): boolean =>
+  /webpack|-plugin$/.test(name) &&
+  !COMPANIONS.has(name) &&
+  context.plan.current(name)?.peers?.webpack === undefined &&
+  context.calls(name).some(({ call }) => call?.isNew);
 
 export function reportNode(context: Context): void {
   const { plan, project } = context;
