@@ -4,6 +4,7 @@ import {
   COMMENT,
   commentsOf,
   hasComma,
+  indented,
   type ItemComments,
   type Layout,
   type Piece,
@@ -83,7 +84,7 @@ function withComments(piece: Piece, { above, beside }: ItemComments, { eol }: Su
   }
   return {
     ...piece,
-    lead: apart + above.map((comment) => eol + indent + comment).join('') + line,
+    lead: apart + above.map((comment) => eol + indented(comment, indent)).join('') + line,
     tail: beside.map((comment) => ` ${comment}`).join(''),
   };
 }
@@ -176,7 +177,7 @@ export function removePiece(layout: Layout, at: number, policy: Comments, origin
         ? following.apart.replace(/^\r?\n[ \t]*(?=\r?\n|$)/, '')
         : following.apart;
   const takesFirstPlace = at === 0 && hasComma(following.line);
-  if (takesFirstPlace && !startsLine(own.line) && !layout.opening.includes('//') && !following.above && !apart)
+  if (at === 0 && !startsLine(own.line) && !layout.opening.includes('//') && !following.above && !apart)
     next.lead = own.line;
   else
     next.lead =

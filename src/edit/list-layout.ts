@@ -153,6 +153,10 @@ export interface ItemComments {
   beside: string[];
 }
 
+/** A comment for a line of its own. The starred lines of a block follow its first. */
+export const indented = (comment: string, indent: string): string =>
+  indent + comment.replace(/\n[ \t]*\*/g, `\n${indent} *`);
+
 export function commentsOf({ lead, beforeComma = '', tail }: Piece): ItemComments {
   const { above, line } = splitLead(lead);
   return { above: (above + line).match(COMMENT) ?? [], beside: (beforeComma + tail).match(COMMENT) ?? [] };

@@ -4,7 +4,7 @@ import { parseOneExpression } from '../source/parse.js';
 import type { Origin } from '../source/source-file.js';
 import type { Style } from '../source/style.js';
 import { Code, type CodeForm, isFields, type NewValue } from './code.js';
-import type { ItemComments } from './list-layout.js';
+import { indented, type ItemComments } from './list-layout.js';
 import { printKey, quote, restyleExpression, restyleTemplate } from './restyle.js';
 
 export interface Printer {
@@ -78,7 +78,7 @@ function printList(items: [string, NewValue][], [open, close]: string, spot: Spo
     const start = style.commaFirst && at > 0 ? `${indent.replace(/ {1,2}$/, '')}, ` : indent;
     const comma = !style.commaFirst && (at < items.length - 1 || style.trailingComma) ? ',' : '';
     return [
-      ...comments.above.map((comment) => indent + comment),
+      ...comments.above.map((comment) => indented(comment, indent)),
       [start + text + comma, ...comments.beside].join(' '),
     ].join(eol);
   });

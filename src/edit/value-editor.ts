@@ -1,14 +1,14 @@
 import type { Node } from '@babel/types';
 import type { Origin, SourceFile } from '../source/source-file.js';
-import { contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
+import { ancestorsOf, contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
 import { entriesOf, formsOf, presence, writesOf } from '../values/entries.js';
 import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
 import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
 import { arrayLiteralOf, literalOf, lonePush, partHolding, pushAround, statementOf } from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
-import { itemsOfList } from './list-layout.js';
 import { readsOfEntry } from './entry-reads.js';
+import { holdsStatements, itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
 import { joined } from './structure.js';
@@ -216,9 +216,10 @@ export class ValueEditor implements Editor {
       ({ site, when }) => site?.kind === 'assignment' && asWritten(when) === ALWAYS,
     );
     // An object that starts empty and is filled by assignments gets one more of those.
-    const own = assignments.filter(({ site }) => literal && site && site.file === literal.file && statementOf(site));
+    const block = literal && ancestorsOf(literal).find(holdsStatements);
+    const own = assignments.filter(({ site }) => site && (!block || statementOf(site)?.list.node === block));
     const [first] = own.toSorted((a, b) => startOf(a.site?.node as Node) - startOf(b.site?.node as Node));
-    if (literal && itemsOfList(literal.node)?.length === 0 && !object.parts && first)
+    if (first && !object.parts && (literal ? itemsOfList(literal.node)?.length === 0 : position.first))
       return this.#addBeside(first, 'before', key, value);
     if (literal) {
       // An anchor deeper down stands for the property that holds it.

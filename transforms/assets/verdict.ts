@@ -8,7 +8,7 @@ import { atLeast } from '../../src/project/versions/semver.js';
 import { matchRule } from '../../src/rules/conditions.js';
 import { effectsOf, matchTree } from '../../src/rules/match.js';
 import { hostOfRule, ruleTreeOf } from '../../src/rules/rule-tree.js';
-import { type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
+import { USE_KEYS, type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
 import { EditRefused } from '../../src/source/errors.js';
 import { isInside } from '../../src/source/paths.js';
 import { constantOf, entriesOf, formsAt, formsOf, read, stringOf, writesOf } from '../../src/values/entries.js';
@@ -122,7 +122,12 @@ function obstacleInRules(context: Context, item: UseItem, imports: Import[]): Ob
     .find(({ when }) => overlaps(when, item.when));
   if (before || item.extracted)
     return { id: 'asset-chained', why: `${before?.name?.package ?? 'another loader'} works on its result` };
-  if (item.link || !implies(asWritten(item.rule.value.born), asWritten(item.when)))
+  const isReassigned = USE_KEYS.flatMap((key) => writesOf(item.rule.value, key)).some(
+    (entry) =>
+      entry.site?.node !== item.property.site?.node &&
+      [entry, item.property].some(({ site }) => site?.kind === 'assignment'),
+  );
+  if (item.link || isReassigned || !implies(asWritten(item.rule.value.born), asWritten(item.when)))
     return { id: 'asset-chained', why: 'the rule has it on some branches only' };
 
   const endings = new Map(imports.map(({ resource }) => [path.dirname(resource) + path.extname(resource), resource]));

@@ -1,9 +1,11 @@
-import { armOf } from '../../src/edit/targets.js';
-import type { Transform } from '../../src/migrate/transform.js';
+import { copyOf } from '../../src/edit/code.js';
+import { armOf, expressionOf } from '../../src/edit/targets.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
 import { isExtractCall, optionEntriesOf } from '../../src/rules/use-items.js';
 import { unwrap } from '../../src/source/syntax.js';
 import { entriesOf, formsOf, has, writesOf } from '../../src/values/entries.js';
-import type { Definite } from '../../src/values/value.js';
+import { asWritten, overlaps } from '../../src/values/guard.js';
+import type { Definite, ObjectValue } from '../../src/values/value.js';
 import { optionsOf } from './loader-links.js';
 import { inlineVariables, isTextSyntax, piecesOf } from './loader-text.js';
 import { readsOfKey } from './key-reads.js';
@@ -36,6 +38,9 @@ export const ruleLoaders: Transform = {
         context.change(entry, `A rule's \`${entry.key}\` is now \`${key}\`.`, (edit) => edit.rename(entry, key));
       }
     }
+    for (const { value: rule } of context.rules) keepOneKey(context, rule);
+    if (context.rules.some(({ value }) => writesOf(value, 'loader').length + writesOf(value, 'loaders').length > 1))
+      context.again();
     for (const read of renamed ? readsOfKey(context, 'loaders').filter(({ isOfModule }) => !isOfModule) : []) {
       context.manual(
         read.at,
@@ -46,14 +51,32 @@ export const ruleLoaders: Transform = {
   },
 };
 
+/** Where one assignment to `loader` has become `use`, the others have to follow, or they no longer replace one another. */
+function keepOneKey({ change }: Context, rule: ObjectValue): void {
+  const uses = entriesOf(rule, 'use');
+  for (const entry of entriesOf(rule, 'loader')) {
+    const rivals = uses.filter(({ when }) => overlaps(asWritten(when), asWritten(entry.when)));
+    if (rivals.length === 0 || ![entry, ...rivals].some(({ site }) => site?.kind === 'assignment')) continue;
+    const options = ['options', 'query'].flatMap((key) => entriesOf(rule, key)).find(({ when }) => when === entry.when);
+    change(entry, "A rule's `loader` is now `use`, like the one that replaces it.", (edit) => {
+      edit.rename(entry, 'use');
+      if (!options) return;
+      edit.replace(entry, { loader: copyOf(expressionOf(entry)), options: copyOf(options) });
+      edit.remove(options);
+    });
+  }
+}
+
 export const ruleQuery: Transform = {
   id: 'w4-rule-query',
   description: 'Renames `query` to `options`, and turns options given as a string into an object.',
   versions: 'webpack 1 → 2, 4 → 5',
   stage: 'syntax',
   applies: (plan) => plan.from === 1 || plan.to >= 5,
-  run({ uses, change }) {
+  run({ uses, change, again }) {
     for (const item of uses()) {
+      // Renaming the one that counts uncovers one that a merge had overridden.
+      if (item.holder && writesOf(item.holder, 'query').length > 1) again();
       for (const entry of optionEntriesOf(item)) {
         if (entry.key === 'query') {
           const isIgnored = item.holder && entriesOf(item.holder, 'options').length > 0;

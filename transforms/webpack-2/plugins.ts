@@ -8,7 +8,7 @@ import { joinArguments } from './plugin-arguments.js';
 
 export const debug: Transform = {
   id: 'w1-debug',
-  description: 'Removes `debug`, `optimize` and command-line flags from the top of the config.',
+  description: 'Removes `debug`, `optimize` and command-line flags from the top of the config, and moves `watchDelay`.',
   versions: 'webpack 1 → 2',
   stage: 'legacy',
   applies: (plan) => plan.from < 4,
@@ -19,6 +19,7 @@ export const debug: Transform = {
       !texts.some((text) => new RegExp(`[cC]onfig\\.${key}\\b(?!\\s*=[^=])`).test(text));
     applyRows(context, context.objects, [
       { key: 'debug', if: isUnread, remove: 'loaders have no debug mode any more.' },
+      { key: 'watchDelay', to: 'watchOptions.aggregateTimeout' },
       ...['optimize', 'progress', 'colors', 'inline', 'hot', 'displayErrorDetails'].map((key) => ({
         key,
         if: isUnread,

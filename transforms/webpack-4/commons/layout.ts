@@ -54,10 +54,13 @@ export function layoutOf(steps: Step[], entries: string[]): Layout {
     }
     const group = groupOf(step, name, sources, layout.groups, entries);
     if (group) layout.groups.push({ ...group, entries: group.entries && subset(group.entries, name) });
+
     served.set(name, [...new Set([...(served.get(name) ?? []), ...reached])]);
     for (const [entry, holder] of holders) if (sources.includes(holder)) holders.set(entry, name);
     for (const source of sources) if (!holders.has(source) && !served.has(source)) holders.set(source, name);
   }
+  // Later plugins may have made vendors of the entries that a group left out.
+  for (const group of layout.groups) group.entries &&= subset(group.entries, group.name);
   for (const name of new Set(holders.values())) {
     const step = steps.findLast((each) => each.name === name);
     const own = [...holders].flatMap(([entry, holder]) => (holder === name ? entry : []));

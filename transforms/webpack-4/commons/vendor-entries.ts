@@ -7,10 +7,11 @@ import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
 import { parentOf, staticKey, walk } from '../../../src/source/syntax.js';
 import { writtenOptions } from '../../../src/values/choice.js';
 import { entriesOf, formsAt, keysOf, writesOf } from '../../../src/values/entries.js';
-import { and, asWritten, type Guard, implies, NEVER } from '../../../src/values/guard.js';
+import { and, asWritten, type Guard, NEVER } from '../../../src/values/guard.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { CERTAIN, type Condition, conditionAt } from '../../shared/carried-condition.js';
 import { instancesIn } from '../../shared/instances.js';
-import { branchesOf } from '../../shared/placement.js';
+import { branchesOf, testsOf } from '../../shared/placement.js';
 import { type Layout, UNSEEN_ENTRIES } from './layout.js';
 import { namingOf } from './optimization.js';
 
@@ -44,76 +45,88 @@ function isEntryRead({ evaluations }: Context): boolean {
   return isRead;
 }
 
-/** Rewrites the entries themselves. Refused when they are computed, or also serve a build without the plugin. */
-export function writeDependOn(
-  context: Context,
-  edit: Editor,
-  users: Map<WholeConfig, Guard>,
-  { vendors }: Layout,
-): void {
+/** Rewrites the entries themselves. Refused when they are computed, or the builds without the plugin would change. */
+export function writeDependOn(context: Context, edit: Editor, users: Map<WholeConfig, Guard>, layout: Layout): void {
+  const { vendors } = layout;
   const [config] = users.keys();
   if (!config || vendors.length === 0) return;
   const at = vendors[0]?.step.plugin.origin;
   if (vendors.some(({ dependents }) => !dependents) || isEntryRead(context))
     refuse(at, 'The entries are worked on by code.');
+  const isVendor = ({ key }: Entry): boolean => vendors.some(({ name }) => name === key);
   const entries = [...users.keys()].flatMap(tablesOf).flatMap((table) => entriesOf(table));
-  const descriptors = new Map<Entry, Fields>();
   for (const entry of entries) {
     const parents = vendors.filter(({ dependents }) => dependents?.includes(entry.key)).map(({ name }) => name);
     const own = vendors.find(({ name }) => name === entry.key);
     const filename = own && namingOf(context, config, own.step, own.name, true).filename;
-    if (parents.length === 0 && filename === undefined) continue;
-    if (!entry.site || !servesOnly(context, entry, users)) refuse(at, 'The entries also serve another build.');
-    if (
-      entries.some(
-        (other) =>
-          other.site?.node === entry.site?.node &&
-          other.key !== entry.key &&
-          vendors.some(({ name }) => name === other.key),
-      )
-    )
-      refuse(at, 'One piece of code makes all the entries.');
-    descriptors.set(entry, {
-      import: copyOf(expressionOf(entry)),
-      dependOn: parents.length > 1 ? parents : parents[0],
-      filename,
-    });
-  }
-  for (const entry of entries) {
-    const descriptor = descriptors.get(entry);
-    const first = vendors.some(({ name }) => name === entry.key)
-      ? firstDependentBefore(config, entry, vendors)
-      : undefined;
+    const dependOn = parents.length > 1 ? parents : parents[0];
     const table = tablesOf(config).find((each) => entriesOf(each, entry.key).includes(entry));
+    let descriptor: Fields | undefined;
+    if (dependOn !== undefined || filename !== undefined) {
+      if (entries.some((other) => other.site?.node === entry.site?.node && other.key !== entry.key && isVendor(other)))
+        refuse(at, 'One piece of code makes all the entries.');
+      const condition = conditionOf(context, entry, users);
+      const only = (value: NewValue): NewValue =>
+        value === undefined ? value : (condition ?? CERTAIN)(value, undefined);
+      descriptor = { import: copyOf(expressionOf(entry)), dependOn: only(dependOn), filename: only(filename) };
+      const vendor = entries.findLast(isVendor);
+      const isApart = vendor?.site && entry.site && parentOf(vendor.site) !== parentOf(entry.site);
+      // Where a later part adds the vendor entry, that part says it again, and the shared one stays as it is.
+      if (
+        !condition &&
+        vendor &&
+        isApart &&
+        entries.indexOf(entry) < entries.indexOf(vendor) &&
+        conditionOf(context, vendor, users) === CERTAIN
+      ) {
+        if (table) edit.set(without(table, entry), [entry.key], descriptor, { after: vendor });
+        continue;
+      }
+      if (!condition) refuse(at, 'The entries also serve another build.');
+    }
+    // Generated pages list scripts in the order of the entries, and the vendor's code has to run first.
+    const first = own && firstDependentBefore(config, entry, layout);
     if (first && table) {
-      // Generated pages list scripts in the order of the entries, and the vendor's code has to run first.
       const value = withComments(descriptor ?? copyOf(expressionOf(entry)), entry);
-      const entriesLeft = new Map([...table.entries].filter(([key]) => key !== entry.key));
-      edit.set({ ...table, entries: entriesLeft }, [entry.key], value, { before: first });
+      edit.set(without(table, entry), [entry.key], value, { before: first });
       edit.remove(entry);
     } else if (descriptor) edit.replace(entry, descriptor);
   }
 }
 
-function firstDependentBefore(config: WholeConfig, vendor: Entry, vendors: Layout['vendors']): Entry | undefined {
+const without = (table: ObjectValue, { key }: Entry): ObjectValue => ({
+  ...table,
+  entries: new Map([...table.entries].filter(([each]) => each !== key)),
+});
+
+function firstDependentBefore(config: WholeConfig, vendor: Entry, { vendors, runtimes }: Layout): Entry | undefined {
   if (instancesIn(config, (value) => value.package === 'html-webpack-plugin').length === 0) return undefined;
   const all = tablesOf(config).flatMap((table) => entriesOf(table));
   const first = all.find(({ key }) => key === vendor.key || !vendors.some(({ name }) => name === key));
   if (!first || first.key === vendor.key) return undefined;
   const isBeside = first.site && vendor.site && parentOf(first.site) === parentOf(vendor.site);
-  return isBeside ? first : refuse(vendor.site, 'The entries are written in several places.');
+  if (isBeside) return first;
+  // A runtime that is loaded before them all holds the other entries back until the vendor has run.
+  return runtimes.length > 0 ? undefined : refuse(vendor.site, 'The entries are written in several places.');
 }
 
-function servesOnly(context: Context, { site }: Entry, users: Map<WholeConfig, Guard>): boolean {
-  return context.configs.every((config) =>
-    entriesOf(config.value, 'entry').every((holder) =>
-      writtenOptions(holder.value, and(holder.when, branchesOf(config))).every(({ value, when }) =>
+/** Tells, where an entry is written, the builds that have the plugin from the others that it serves. */
+function conditionOf(context: Context, entry: Entry, users: Map<WholeConfig, Guard>): Condition | undefined {
+  const occasions = context.configs.flatMap((config) =>
+    entriesOf(config.value, 'entry')
+      .flatMap((holder) => writtenOptions(holder.value, and(holder.when, branchesOf(config))))
+      .flatMap(({ value, when }) =>
         (value.kind === 'object' ? writesOf(value) : [])
-          .filter((entry) => entry.site?.node === site?.node)
-          .every((entry) => implies(asWritten(and(when, entry.when)), users.get(config) ?? NEVER)),
+          .filter(({ site }) => site?.node === entry.site?.node)
+          .map((each) => ({
+            tests: testsOf(context, config),
+            via: config.value.via,
+            given: asWritten(and(when, each.when)),
+            wanted: users.get(config) ?? NEVER,
+          })),
       ),
-    ),
   );
+  return entry.site && conditionAt(entry.site, occasions);
 }
 
 /** Does the same when webpack starts, for entries that cannot be rewritten. */

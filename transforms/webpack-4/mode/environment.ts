@@ -5,6 +5,7 @@ import type { Context } from '../../../src/migrate/transform.js';
 import type { Invocation } from '../../../src/project/scripts/invocations.js';
 import { formsAt, has, presence } from '../../../src/values/entries.js';
 import { and, any, type Guard, implies, NEVER, not, or, unless } from '../../../src/values/guard.js';
+import type { Definite } from '../../../src/values/value.js';
 import { PROVIDERS } from '../../application/core-modules.js';
 import { nodeNeedsOf } from '../../application/node-needs.js';
 import { builtInName } from '../../shared/instances.js';
@@ -61,7 +62,8 @@ export function keepNodeEnv(context: Context, build: Build, { production, isDeve
       (edit) => setOwn(edit, config, 'optimization.nodeEnv', false),
     );
   }
-  if (!isUnset || !isForBrowser(config) || (flagDefines && implies(unless(branches, defined), production))) return;
+  const isLeftToFlags = runs.every((run) => run.mode) || implies(unless(branches, defined), production);
+  if (!isUnset || !isForBrowser(config) || (flagDefines && isLeftToFlags)) return;
   leaveUndefined(context, build, flagDefines);
   if (!modeWouldDefine || flagDefines || (production === NEVER && !build.hasFlag)) return;
   context.note(
@@ -70,15 +72,24 @@ export function keepNodeEnv(context: Context, build: Build, { production, isDeve
   );
 }
 
+/** The literals that a list is made from. */
+const sourcesOf = (list: Definite): unknown[] =>
+  list.kind === 'array'
+    ? [list.origin?.node ?? list, ...(list.parts ?? []).flatMap(({ value }) => sourcesOf(value))]
+    : [];
+
 /** webpack 4 still has a `process` for browsers, and webpack 5 gets one where the application needs it anyway. */
 function leaveUndefined(context: Context, { config }: Build, flagDefines: boolean): void {
   if (context.plan.to < 5 || nodeNeedsOf(context, config).globals.has('process')) return;
   // Two definitions of one name conflict, and the list of plugins may serve other configs too.
-  const lists = new Set(formsAt(config.value, 'plugins').map(({ origin }) => origin?.node));
+  const lists = new Set(formsAt(config.value, 'plugins').flatMap(sourcesOf));
   const definitions = buildsOf(context)
     .filter(
       (other) =>
-        other.config === config || formsAt(other.config.value, 'plugins').some(({ origin }) => lists.has(origin?.node)),
+        other.config === config ||
+        formsAt(other.config.value, 'plugins')
+          .flatMap(sourcesOf)
+          .some((node) => lists.has(node)),
     )
     .flatMap((other) => other.definitions);
   const isAlone = definitions.length === 0 && !flagDefines;

@@ -1,3 +1,4 @@
+import type { MemberExpression, Node } from '@babel/types';
 import { code, copyOf } from '../../../src/edit/code.js';
 import { literalOf, statementOf } from '../../../src/edit/containers.js';
 import type { Position } from '../../../src/edit/editor.js';
@@ -167,15 +168,19 @@ function replaceMinifiers(context: Context, builds: Build[], outcomes: Map<Build
   return placed;
 }
 
-/** For `config.plugins.push(minifier)`: writes `config.mode = 'production'` before that statement. */
+/** For `config.plugins.push(minifier)` or `config.plugins = […]`: writes `config.mode = 'production'` before that statement. */
 function modeAssignment(context: Context, plugin: External): Apply | undefined {
   const [listing, other] = listingsOf(context, plugin);
-  const [call] = listing && !other ? ancestorsOf(listing) : [];
-  if (!listing || call?.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return undefined;
+  if (!listing || other) return undefined;
   const { file } = listing;
-  const list = call.callee.object;
-  const place = statementOf({ file, node: call });
-  if (!place || list.type !== 'MemberExpression' || staticKey(list) !== 'plugins') return undefined;
+  const isList = (node: Node): boolean =>
+    node.type === 'ArrayExpression' || (node.type === 'CallExpression' && staticKey(node.callee) === 'concat');
+  const step = ancestorsOf(listing).find((node) => !isList(node));
+  const isPush = step?.type === 'CallExpression' && step.callee.type === 'MemberExpression';
+  const list =
+    step?.type === 'AssignmentExpression' ? step.left : isPush ? (step.callee as MemberExpression).object : undefined;
+  const place = step && statementOf({ file, node: step });
+  if (!place || list?.type !== 'MemberExpression' || staticKey(list) !== 'plugins') return undefined;
   const statement = code`${copyOf({ file, node: list.object })}.mode = 'production';`;
   return (edit) => edit.insertBeside({ file, node: place.statement }, 'before', statement);
 }
@@ -183,7 +188,7 @@ function modeAssignment(context: Context, plugin: External): Apply | undefined {
 function setPlainMode(context: Context, build: Build, spots: Spot[], outcome: Outcome): void {
   const { config, runs, branches } = build;
   const covered = coverageOf(config, spots);
-  if (implies(branches, covered) || (runs.length > 0 && runs.every((run) => run.mode))) return;
+  if (implies(branches, or(covered, outcome.production)) || (runs.length > 0 && runs.every((run) => run.mode))) return;
   // A part that sets `production` on some branches has to come later.
   const literal = covered === NEVER ? ownLiteralOf(config) : literalOf(config.value, true);
   outcome.isDevelopment = fitsDevelopment(context, build, or(covered, whereAny(build.uglifiers)));
@@ -192,7 +197,9 @@ function setPlainMode(context: Context, build: Build, spots: Spot[], outcome: Ou
     literal ?? config.value,
     `Set \`mode: '${value}'\`: without one, webpack now builds for production.`,
     (edit) =>
-      literal ? setIn(edit, literal, 'mode', value, modePosition(literal)) : edit.set(config.value, 'mode', value),
+      literal
+        ? setIn(edit, literal, 'mode', value, modePosition(literal))
+        : edit.set(config.value, 'mode', value, { first: true }),
   );
 }
 
