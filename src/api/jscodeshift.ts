@@ -6,7 +6,7 @@ import { migrateProjectSync } from '../migrate/runner.js';
 import { InputError } from '../source/errors.js';
 import type { Codemod } from './codemod.js';
 import { type DraftOptions, ProjectDrafts } from './draft/project-drafts.js';
-import { singleFileProject } from './transform-source.js';
+import { defaultPathFor, singleFileProject } from './transform-source.js';
 
 /** Returns nothing for a file that is not a config, which jscodeshift counts as skipped. */
 export type JscodeshiftTransform<Result = string | undefined> = (
@@ -15,13 +15,20 @@ export type JscodeshiftTransform<Result = string | undefined> = (
   options?: Options,
 ) => Result;
 
+const WEBPACK_KEYS =
+  /\b(module\s*:\s*\{|(devServer|devtool|optimization|jsonpFunction|libraryTarget|chunkFilename)\s*:)/;
+
+/** jscodeshift's test helpers give no path. */
+const pathOf = (file: Partial<FileInfo>): string => file.path ?? defaultPathFor(file.source ?? '');
+
 /** jscodeshift hands over every file in a folder, and most are not configs. */
-function mayBeConfig({ path: file, source }: FileInfo): boolean {
+function mayBeConfig(file: string, source: string): boolean {
   const name = file.split(/[\\/]/).slice(-2).join('/');
   return (
     /webpack|rspack/i.test(name) ||
     /webpack|\w-loader\b/i.test(source) ||
-    (/\bentry\b/.test(source) && /\boutput\b/.test(source))
+    (/\bentry\b/.test(source) && /\boutput\b/.test(source)) ||
+    (/\bmodule\.exports\b|\bexport default\b/.test(source) && WEBPACK_KEYS.test(source))
   );
 }
 
@@ -43,15 +50,15 @@ function migrateOptionsOf({ to = 5, from, only, skip, native }: Options): Migrat
 }
 
 /** The migrations, on one file at a time. What belongs in another file, such as package.json, is reported. */
-export const transform: JscodeshiftTransform = (file, api, options = {}) => {
-  const settings = migrateOptionsOf(options);
-  if (!mayBeConfig(file)) return undefined;
-  const single = singleFileProject(file.path, file.source);
+export const transform: JscodeshiftTransform = (file, api, options) => {
+  const settings = migrateOptionsOf(options ?? {});
+  if (!mayBeConfig(pathOf(file), file.source)) return undefined;
+  const single = singleFileProject(pathOf(file), file.source);
   const { error, findings } = migrateProjectSync(single.project, transforms, settings);
   if (error) throw error;
   for (const { kind, location, message, next } of findings) {
     const where = `${path.relative('', location.file)}:${location.line}`;
-    if (kind !== 'change') api?.report(`${kind} at ${where}: ${message}${next ? ` ${next}` : ''}`);
+    if (kind !== 'change') api?.report?.(`${kind} at ${where}: ${message}${next ? ` ${next}` : ''}`);
   }
   return single.text();
 };
@@ -64,8 +71,8 @@ export function toJscodeshift<CodemodOptions>(
   { options: given, ...settings }: DraftOptions & { options?: CodemodOptions } = {},
 ): JscodeshiftTransform<string | undefined | Promise<string>> {
   return (file, _api, options) => {
-    if (!mayBeConfig(file)) return undefined;
-    const single = singleFileProject(file.path, file.source);
+    if (!mayBeConfig(pathOf(file), file.source)) return undefined;
+    const single = singleFileProject(pathOf(file), file.source);
     const drafts = new ProjectDrafts(single.project, settings);
     if (drafts.drafts.length === 0) return undefined;
     const finish = (): string => (drafts.commit(), single.text());

@@ -85,11 +85,19 @@ export class OpenProject {
   }
 
   /** As `explain --json`, with the changes so far. Paths count from `root`. */
-  explain(resource: string, { issuer, ...scenario }: Scenario & { issuer?: string } = {}): JsonExplanation[] {
+  explain(
+    resources: string | string[],
+    { issuer, ...scenario }: Scenario & { issuer?: string } = {},
+  ): JsonExplanation[] {
     return this.#preview(() => {
       const { configs, major } = loadProject(this.#project, { scenario: { ...this.#options.scenario, ...scenario } });
-      const subject = subjectOf(resource, this.root, issuer);
-      return slotsOf(configs, major).map((slot) => explanationJson(explain(slot, subject, major), resource, this.root));
+      return slotsOf(configs, major).flatMap((slot) =>
+        [resources]
+          .flat()
+          .map((resource) =>
+            explanationJson(explain(slot, subjectOf(resource, this.root, issuer), major), resource, this.root),
+          ),
+      );
     });
   }
 

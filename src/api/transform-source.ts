@@ -8,7 +8,7 @@ import { assertSettled, type Codemod } from './codemod.js';
 import { type DraftOptions, ProjectDrafts, unseenConfig } from './draft/project-drafts.js';
 
 export interface TransformSourceOptions<Options> extends DraftOptions {
-  /** Decides the syntax, and where relative imports are read from. The default is webpack.config.js. */
+  /** Decides the syntax, and where relative imports are read from. The default is webpack.config.js, or .ts. */
   path?: string;
   /** For the codemod. */
   options?: Options;
@@ -18,15 +18,27 @@ export interface TransformSourceOptions<Options> extends DraftOptions {
 export function transformSource<Options>(
   source: string,
   codemod: Codemod<Options>,
-  { path: file = 'webpack.config.js', options, ...settings }: TransformSourceOptions<Options> = {},
+  { path: file, options, ...settings }: TransformSourceOptions<Options> = {},
 ): string {
   if (typeof source !== 'string') throw new InputError('transformSource takes the text first, then the codemod.');
-  const single = singleFileProject(file, source);
+  const single = singleFileProject(file ?? defaultPathFor(source), source);
   const drafts = new ProjectDrafts(single.project, settings);
   if (drafts.unseen[0] && drafts.drafts.length === 0) throw unseenConfig(drafts.unseen[0]);
   assertSettled(drafts.run(codemod, options));
   drafts.commit();
   return single.text();
+}
+
+/** A name for a text that has none: that of a TypeScript file if only such a one parses. */
+export function defaultPathFor(source: string): string {
+  const parses = (name: string): boolean => {
+    try {
+      return Boolean(new SourceFile(name, source.replace(/^\uFEFF/, '')).root);
+    } catch {
+      return false;
+    }
+  };
+  return ['webpack.config.js', 'webpack.config.ts'].find(parses) ?? 'webpack.config.js';
 }
 
 /** A project in which one file has the given text, and no other file may change. */

@@ -1,8 +1,6 @@
 // From what a codemod put into a draft to what the editor writes.
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { types } from 'node:util';
-import type * as Recast from 'recast';
 import { ownDirname, pathResolve, resolved } from '../../../transforms/shared/snippets.js';
 import { chainNames } from '../../edit/chain/spell.js';
 import { originalOf, expression, type NewValue, perFile } from '../../edit/code.js';
@@ -12,23 +10,14 @@ import { nameOutOfScope } from '../../source/bindings.js';
 import { isInside, relativePath } from '../../source/paths.js';
 import type { Origin } from '../../source/source-file.js';
 import { ENTRY_FILE } from '../../values/requests.js';
-import { type Data, draftPartOf, givenNames, isList, isObject, isPlain } from '../data.js';
+import { type Data, draftPartOf, givenNames, isList, isPlain } from '../data.js';
 import { argumentsOf, packageRequestOf } from './classes.js';
 import { UNSEEN_KEYS } from './container-view.js';
 import { construct, expressions } from './expressions.js';
 import { functionSource } from './function-source.js';
 import { provenance, type Session } from './session.js';
 import { Cell } from './shadow.js';
-
-const NODE_TYPE = /(Expression|Literal)$|^Identifier$/;
-
-/** A syntax node from recast, jscodeshift or Babel. No `type` that webpack knows looks like these. */
-export const isSyntaxNode = (data: unknown): boolean =>
-  isObject(data) &&
-  !draftPartOf(data) &&
-  typeof data.type === 'string' &&
-  NODE_TYPE.test(data.type) &&
-  /^[A-Z]/.test(data.type);
+import { isSyntaxNode, printNode } from './syntax-nodes.js';
 
 /** An ordinary object that the codemod made, as opposed to a part of the draft or a piece of code. */
 export const isNewObject = (data: unknown): data is Data =>
@@ -75,10 +64,7 @@ export class SourceWriter {
     if (isList(data)) return Array.from(data, (item) => this.write(item, undefined, depth + 1));
     if (typeof (data as Data).__expression === 'string') return expression((data as Data).__expression as string);
     if (typeof data === 'function') return expression(functionSource(data as () => unknown, this.at));
-    if (isSyntaxNode(data)) {
-      const recast = createRequire(import.meta.url)('recast') as typeof Recast;
-      return expression(recast.print(data as Recast.types.ASTNode, { tabWidth: 2, lineTerminator: '\n' }).code);
-    }
+    if (isSyntaxNode(data)) return expression(printNode(data as Data, this.at));
     if (isPlain(data)) {
       if (UNSEEN_KEYS in data) return this.#cannot('A copy of an object whose keys cannot all be seen');
       return Object.fromEntries(

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { draftPartOf, formsIn, isKnown, isList, isObject, seenKeysOf } from '../data.js';
 import { provenance } from './session.js';
 import type { Place } from './shadow.js';
-import { isSyntaxNode } from './to-source.js';
+import { isSyntaxNode } from './syntax-nodes.js';
 
 const MAX_DEPTH = 32;
 
