@@ -1,7 +1,7 @@
 import type { Candidate } from '../edit/requests/candidates.js';
 import { candidateJson, formatCandidate } from '../report/candidates.js';
 import { codeFrame } from '../report/errors.js';
-import { shownPlace } from '../report/rules.js';
+import { placeOf as jsonPlaceOf, shownPlace } from '../report/rules.js';
 import { printable } from '../report/text.js';
 import { locationOf } from '../source/syntax.js';
 import { say, stderrColors } from './output.js';
@@ -13,10 +13,10 @@ export async function chooseCandidates(candidates: Candidate[]): Promise<Candida
       `${formatCandidate(candidate, stderrColors)}\n${codeFrame(candidate.at.file.text, locationOf(candidate.at), stderrColors)}\n`,
     );
   }
-  const lineOf = (candidate: Candidate): string => shownPlace(candidateJson(candidate));
+  const lineOf = (candidate: Candidate): string => shownPlace(jsonPlaceOf(candidate.from ?? candidate.at));
   const placeOf = (candidate: Candidate): string =>
     candidates.some((other) => other !== candidate && lineOf(other) === lineOf(candidate))
-      ? `${lineOf(candidate)}:${locationOf(candidate.at).column}`
+      ? `${lineOf(candidate)}:${locationOf(candidate.from ?? candidate.at).column}`
       : lineOf(candidate);
   const chosen = await tick('Which should change?', candidates, (candidate) =>
     printable(`${placeOf(candidate)}  ${candidateJson(candidate).summary}`),

@@ -6,6 +6,7 @@ import { type FileChange, Workspace } from '../source/workspace.js';
 import { itemsOfList } from './list-layout.js';
 import { CONFLICT, copiesIn, mergeValues, type Operation, signatureOf } from './operations.js';
 import { rewrite, settleComments } from './rewrite.js';
+import { refuse } from './targets.js';
 import type { ValueEditor } from './value-editor.js';
 
 /** `repeated`: the same change was accepted before. `conflict`: it overlaps another, and was left out whole. */
@@ -18,10 +19,13 @@ export class ChangeSet {
   readonly #writes = new Map<string, string>();
   readonly #renames = new Map<string, string>();
 
-  /** `related` are the files whose code may read what is edited. With `keepEmpty`, an emptied `options` and its like stay. */
+  /**
+   * `related` are the files whose code may read what is edited. With `keepEmpty`, an emptied `options` and its like
+   * stay. With `keepVariables`, so do variables that lose their last use.
+   */
   constructor(
     readonly related: SourceFile[] = [],
-    readonly options: { keepEmpty?: boolean } = {},
+    readonly options: { keepEmpty?: boolean; keepVariables?: boolean } = {},
   ) {}
 
   get isEmpty(): boolean {
@@ -74,6 +78,7 @@ export class ChangeSet {
           file,
           this.#operations.filter((operation) => operation.file === file),
           isRead,
+          this.options.keepVariables,
         ),
         file.encoding,
       );
@@ -87,6 +92,8 @@ export class ChangeSet {
           next: 'Make this change by hand.',
         });
       }
+      if (file.path.endsWith('.json') && isJson(file.text) && !isJson(after.text))
+        refuse({ file, node: file.root }, 'The value is written in a JSON file, which cannot hold this code.');
       return after;
     });
   }
@@ -105,6 +112,15 @@ export class ChangeSet {
     for (const file of files) workspace.restore(file);
     for (const [path, text] of this.#writes) workspace.write(path, text);
     for (const [from, to] of this.#renames) workspace.rename(from, to);
+  }
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
   }
 }
 

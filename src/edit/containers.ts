@@ -3,8 +3,8 @@ import type { Node } from '@babel/types';
 import type { Origin } from '../source/source-file.js';
 import { ancestorsOf, contains, isFunction, parentOf, startOf, staticKey } from '../source/syntax.js';
 import { ALWAYS, asWritten } from '../values/guard.js';
-import type { ArrayValue, ObjectValue } from '../values/value.js';
-import { holdsStatements } from './list-layout.js';
+import type { ArrayValue, Entry, ObjectValue } from '../values/value.js';
+import { holdsStatements, itemsOfList } from './list-layout.js';
 
 const encloses = (outer: Origin | undefined, inner: Origin): boolean =>
   outer?.file === inner.file && contains(outer.node, inner.node);
@@ -41,6 +41,17 @@ export function literalOf(object: ObjectValue, shared = false): ObjectValue | un
 
 export function arrayLiteralOf(array: ArrayValue, end: 'first' | 'last'): Origin | undefined {
   return leavesOf(array, true).at(end === 'first' ? 0 : -1)?.origin;
+}
+
+/** The element of the array's literal, such as a spread, whose code makes this item. */
+export function elementMaking(array: ArrayValue, { value }: Entry): Origin | undefined {
+  const makers = [value.origin];
+  for (let trail = value.kind === 'object' ? value.via : undefined; trail; trail = trail.outer) makers.push(trail.call);
+  return leavesOf(array, true)
+    .flatMap(({ origin }) =>
+      origin ? (itemsOfList(origin.node) ?? []).map((node) => ({ file: origin.file, node })) : [],
+    )
+    .find((element) => makers.some((maker) => maker && encloses(element, maker)));
 }
 
 export interface StatementPlace {

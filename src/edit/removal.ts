@@ -1,8 +1,8 @@
 // What else has to go, or change, when a node is removed.
-import type { Node } from '@babel/types';
+import type { CallExpression, Node } from '@babel/types';
 import { declarationOf, freeNames, hasEffects, mentionsOf } from '../source/bindings.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
-import { ancestorsOf, contains, parentOf, staticKey, unwrap } from '../source/syntax.js';
+import { ancestorsOf, contains, isFunction, parentOf, staticKey, unwrap } from '../source/syntax.js';
 import { isStep, memberOfStep } from './chain/steps.js';
 import { code, copyOf, expression, type NewValue } from './code.js';
 import { itemsOfList } from './list-layout.js';
@@ -26,6 +26,32 @@ function propertyBinding(pattern: Node, name: string): Node | undefined {
       item.value.type === 'Identifier' && item.value.name === name ? item : propertyBinding(item.value, name),
     )
     .find(Boolean);
+}
+
+/** The variable that an item or a property comes from: `x` in `x`, `...x`, `x()`, `test && x` and `key: x`. */
+function nameGiving(wrapped: Node): string | undefined {
+  const node = unwrap(wrapped);
+  if (node.type === 'Identifier') return node.name;
+  if (node.type === 'SpreadElement') return nameGiving(node.argument);
+  if (node.type === 'CallExpression') return nameGiving(node.callee);
+  if (node.type === 'LogicalExpression') return nameGiving(node.right);
+  return node.type === 'ObjectProperty' ? nameGiving(node.value) : undefined;
+}
+
+/** The `list.map(…)` whose callback gives just this node. */
+function mapGiving(at: Origin): Node | undefined {
+  const ancestors = ancestorsOf(at);
+  const depth = ancestors.findIndex(
+    (node) => node.type !== 'ReturnStatement' && !(node.type === 'BlockStatement' && node.body.length === 1),
+  );
+  const [callback, call] = ancestors.slice(depth);
+  return callback &&
+    isFunction(callback) &&
+    call &&
+    methodOf(call) === 'map' &&
+    !hasEffects((call as CallExpression).callee)
+    ? call
+    : undefined;
 }
 
 /** Settles the removals of one file, so that each is of a list item and nothing is left hollow or unused. */
@@ -79,6 +105,9 @@ export class Removals {
       parent.type === 'AssignmentExpression' && parent.right === node && parent.left.type === 'MemberExpression';
     if (isWhole || isAssigned || (isGuarded && !hasEffects(parent.left))) return this.#remove(parent, comments);
     if (node.type.endsWith('Statement')) return this.#replace(node, code`{}`);
+    const map = mapGiving(this.#at(node));
+    if (map && parentOf(this.#at(map))?.type === 'SpreadElement') return this.#remove(map, comments);
+    if (map) return this.#replace(map, []);
     if (node.type === 'AssignmentExpression' && parent.type !== 'SequenceExpression')
       refuse(this.#at(node), 'The result of this assignment is used.');
     this.#replace(node, expression('undefined'));
@@ -183,17 +212,21 @@ export class Removals {
     }
   }
 
-  /** Removes imports, and other declarations free of effects, whose last use has gone. */
-  removeUnused(): void {
+  /**
+   * Removes imports, and other declarations free of effects, whose last use has gone. With `keepVariables`, a
+   * variable goes only if it holds the very thing that is removed.
+   */
+  removeUnused(keepVariables = false): void {
     const checked = new Set<Operation>();
     for (let next; (next = this.operations.find((operation) => !checked.has(operation)));) {
       checked.add(next);
       if (next.kind !== 'remove' && next.kind !== 'replace') continue;
-      for (const name of freeNames(next)) this.#removeIfUnused(name, next);
+      for (const name of freeNames(next))
+        this.#removeIfUnused(name, next, keepVariables && name !== nameGiving(next.node));
     }
   }
 
-  #removeIfUnused(name: string, from: Origin): void {
+  #removeIfUnused(name: string, from: Origin, importsOnly: boolean): void {
     const declaration = declarationOf(name, from);
     if (!declaration) return;
     const { node, scope } = declaration;
@@ -202,6 +235,8 @@ export class Removals {
     const isPlain =
       node.type === 'FunctionDeclaration' ||
       (node.type === 'VariableDeclarator' && node.init && !hasEffects(node.init));
+    const isRequired = node.type === 'VariableDeclarator' && node.init && /^require\(/.test(this.file.slice(node.init));
+    if (importsOnly && !isImport && !isRequired) return;
     if (!(isImport || isPlain) || ancestors.slice(0, 2).some(({ type }) => /^(Export|For)/.test(type))) return;
     // The variable is being renamed, and its uses with it.
     const declared = node.type === 'VariableDeclarator' ? node.id : node;

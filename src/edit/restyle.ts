@@ -1,4 +1,5 @@
 // Giving text the quotes, indentation and line ends of the file that it goes into.
+import type { Node } from '@babel/types';
 import MagicString from 'magic-string';
 import { InputError } from '../source/errors.js';
 import { errorOffset, parseOneExpression, type Tree } from '../source/parse.js';
@@ -58,6 +59,30 @@ function convertLines(text: string, unit: string, style: Style, eol: string, ind
   });
 }
 
+/** Only at the end of a line, so code on one line stays as it is given. */
+function restylePunctuation(output: MagicString, node: Node, style: Style): void {
+  const text = output.original;
+  const items =
+    node.type === 'ObjectExpression' ? node.properties : node.type === 'ArrayExpression' ? node.elements : [];
+  const last = items.at(-1);
+  const gap = last ? text.slice(endOf(last), endOf(node)) : '';
+  if (last && gap.includes('\n')) {
+    if (gap.startsWith(',') && !style.trailingComma) output.remove(endOf(last), endOf(last) + 1);
+    if (!gap.includes(',') && style.trailingComma) output.appendRight(endOf(last), ',');
+  }
+  const end = endOf(node);
+  if (
+    /^(ExpressionStatement|ReturnStatement|VariableDeclaration)$/.test(node.type) &&
+    /^\r?\n\s*[\w}]/.test(text.slice(end))
+  ) {
+    if (text[end - 1] === ';' && !style.semicolon) output.remove(end - 1, end);
+    if (text[end - 1] !== ';') output.appendRight(end, style.semicolon);
+  }
+  const isJson = style.width === 0;
+  if (isJson && node.type === 'ObjectProperty' && node.key.type === 'Identifier' && !node.computed && !node.shorthand)
+    output.update(startOf(node.key), endOf(node.key), `"${node.key.name}"`);
+}
+
 export function restyleExpression(text: string, style: Style, eol: string, indent: string): string {
   const { root, comments } = parseCode(text);
   const output = new MagicString(text);
@@ -66,6 +91,7 @@ export function restyleExpression(text: string, style: Style, eol: string, inden
     const raw = text.slice(startOf(node), endOf(node));
     if (node.type === 'StringLiteral' && !/['"]/.test(node.value))
       output.update(startOf(node), endOf(node), style.quote + raw.slice(1, -1) + style.quote);
+    restylePunctuation(output, node, style);
     hasVerbatimLines ||= (node.type === 'TemplateElement' || node.type === 'StringLiteral') && raw.includes('\n');
   });
   // A line comment outside the expression would swallow the comma that follows.

@@ -11,10 +11,15 @@ import { type Operation, signatureOf } from './operations.js';
 import { Removals } from './removal.js';
 import { Renderer } from './render.js';
 
-export function rewrite(file: SourceFile, operations: Operation[], isRead: (key: string) => boolean): string {
+export function rewrite(
+  file: SourceFile,
+  operations: Operation[],
+  isRead: (key: string) => boolean,
+  keepVariables = false,
+): string {
   const imports = resolveImports(file, operations);
   const removals = new Removals(file, settleChains(file, imports.operations), isRead);
-  removals.removeUnused();
+  removals.removeUnused(keepVariables);
   const added = placeImports(
     file,
     imports.added,

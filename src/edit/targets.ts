@@ -87,15 +87,19 @@ export function armOf(entry: Entry, value: Definite): Origin {
   return isShared && value.origin ? value.origin : { file, node };
 }
 
+export function isParameter(at: Origin): boolean {
+  const node = unwrap(at.node);
+  if (node.type === 'MemberExpression') return isParameter({ ...at, node: node.object });
+  const declaration = node.type === 'Identifier' ? declarationOf(node.name, { ...at, node }) : undefined;
+  return declaration !== undefined && isFunction(declaration.scope) && declaration.node.type !== 'VariableDeclarator';
+}
+
 /** For a helper's parameter, the argument that gave it `value`: a change there concerns that call alone. */
 export function throughParameter(at: Origin, value: Value): Origin {
-  const node = unwrap(at.node);
-  const declaration = node.type === 'Identifier' ? declarationOf(node.name, { ...at, node }) : undefined;
-  const isParameter = declaration && isFunction(declaration.scope) && declaration.node.type !== 'VariableDeclarator';
   const { origin } = value;
   const isArgument =
     origin && ancestorsOf(origin).find(({ type }) => !type.startsWith('Object'))?.type === 'CallExpression';
-  return isParameter && isArgument ? origin : at;
+  return isParameter(at) && isArgument ? origin : at;
 }
 
 /** Makes a value ready to be written at `to`: copies become origins, and are checked against the scope there. */

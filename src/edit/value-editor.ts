@@ -1,20 +1,29 @@
 import type { Node } from '@babel/types';
+import { declarationOf, hasEffects } from '../source/bindings.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { ancestorsOf, contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
-import { entriesOf, formsOf, presence, writesOf } from '../values/entries.js';
+import { entriesOf, formsOf, itemAtKey, presence, writesOf } from '../values/entries.js';
 import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
+import { spreadOver } from './chain/spell.js';
 import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
-import { arrayLiteralOf, literalOf, lonePush, partHolding, pushAround, statementOf } from './containers.js';
+import {
+  arrayLiteralOf,
+  elementMaking,
+  literalOf,
+  lonePush,
+  partHolding,
+  pushAround,
+  statementOf,
+} from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { readsOfEntry } from './entry-reads.js';
 import { holdsStatements, itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
 import { joined } from './structure.js';
-import { armOf, expressionOf, isEntry, placeOf, prepare, refuse } from './targets.js';
+import { armOf, expressionOf, isEntry, isParameter, placeOf, prepare, refuse } from './targets.js';
 import * as writers from './writers.js';
-import { declarationOf } from '../source/bindings.js';
 
 const keysOfPath = (path: string | string[]): string[] => (typeof path === 'string' ? path.split('.') : path);
 
@@ -192,11 +201,17 @@ export class ValueEditor implements Editor {
         this.#set(form, keys, value, position, update);
         continue;
       }
+      const item = form.kind === 'array' ? itemAtKey(form, keys[0] ?? '') : undefined;
+      if (item) {
+        if (keys.length === 1) update(item);
+        else this.#setInside(item, keys.slice(1), value, position, update);
+        continue;
+      }
       const at = armOf(entry, form);
-      if (form.kind === 'primitive') this.replace(at, nest(keys, value));
-      else if (isOpaque(form) && keys.length === 1) this.replace(at, spreadWith(at, keys[0] as string, value));
-      else
-        refuse(at, `\`${entry.key}\` is not an object that can be seen, so \`${keys.join('.')}\` cannot be set in it.`);
+      // A helper's parameter may be an object in its other calls.
+      if (form.kind === 'primitive' && !(form.value == null && isParameter(at))) this.replace(at, nest(keys, value));
+      else if (form.kind === 'primitive' || isOpaque(form)) this.replace(at, spreadWith(at, keys, value));
+      else refuse(at, `\`${entry.key}\` is not an object, so \`${keys.join('.')}\` cannot be set in it.`);
     }
   }
 
@@ -262,8 +277,7 @@ export class ValueEditor implements Editor {
     if (writers.insert(this, array, item, position)) return;
     const anchor = position.before ?? position.after;
     if (anchor) {
-      if (anchor.site?.kind !== 'element')
-        refuse(placeOf(anchor), 'This item is made by code, so nothing can be written beside it.');
+      if (anchor.site?.kind !== 'element') return this.#insertBesideMade(array, anchor, !!position.before, item);
       const push = lonePush(anchor.site);
       return this.insertBeside(
         push?.statement ?? anchor.site,
@@ -295,6 +309,17 @@ export class ValueEditor implements Editor {
     if (literal) return this.insertInto(literal, { side, value: item });
     const whole = expressionOf(array);
     this.replace(whole, position.first ? code`[${item}, ...${copyOf(whole)}]` : code`[...${copyOf(whole)}, ${item}]`);
+  }
+
+  /** Beside an item that code such as `map` makes, there is room only at either end of all that it makes. */
+  #insertBesideMade(array: ArrayValue, anchor: Entry, before: boolean, value: NewValue): void {
+    const items = array.items.filter(({ when }) => asWritten(when) !== NEVER);
+    const neighbour = items[items.indexOf(anchor) + (before ? -1 : 1)];
+    const element = elementMaking(array, anchor);
+    if (element && element.node !== (neighbour && elementMaking(array, neighbour)?.node))
+      return this.insertBeside(element, before ? 'before' : 'after', value);
+    if (!neighbour && items.includes(anchor)) return this.insert(array, value, { first: before });
+    refuse(placeOf(anchor), 'This item is made by code, so nothing can be written beside it.');
   }
 
   insertBeside(anchor: Origin, side: Insert['side'], value: NewValue): void {
@@ -329,7 +354,13 @@ export class ValueEditor implements Editor {
 const isMadeFrom = ({ parts = [], born }: ArrayValue, source: ArrayValue): boolean =>
   parts.some(({ value, when }) => implies(born, when) && (value === source || isMadeFrom(value, source)));
 
-function spreadWith(at: Origin, key: string, value: NewValue): Code {
+function spreadWith(at: Origin, keys: string[], value: NewValue): Code {
+  const [key = ''] = keys;
+  if (keys.length > 1) {
+    if (hasEffects(at.node) || /^(Conditional|Logical)/.test(at.node.type))
+      refuse(at, `This object cannot be seen, so \`${keys.join('.')}\` cannot be set in it.`);
+    return spreadOver(at.file.slice(at.node), nest(keys, value) as Fields, keys.length);
+  }
   return isIdentifier(key)
     ? code`{ ...${copyOf(at)}, ${expression(key === 'default' ? '"default"' : key)}: ${value} }`
     : code`{ ...${copyOf(at)}, ${key}: ${value} }`;

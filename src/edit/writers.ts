@@ -15,7 +15,8 @@ import { changeInHook } from './hook-writer.js';
 import { findExpression, isEntry, isOrigin, refuse } from './targets.js';
 import type { ValueEditor } from './value-editor.js';
 
-const written = (..._: unknown[]): true => true;
+/** Lets a writer make its change and say so in one statement. */
+const written: (result: unknown) => true = () => true;
 
 /** A host's container that has been through a chain is changed there, unless a function gets it later. */
 function writerOf({ chain, supplied }: ObjectValue | ArrayValue): { chain?: ChainPart; supplied?: Supplied } {

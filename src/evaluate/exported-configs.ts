@@ -2,7 +2,7 @@
 import type { SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import type { Config } from '../values/config.js';
-import { has, objectsIn, valueOf } from '../values/entries.js';
+import { has, keysOf, objectsIn, valueOf } from '../values/entries.js';
 import { ALWAYS, and, any, asWritten, implies, NEVER, not, overlaps, unless } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
 import {
@@ -81,7 +81,9 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
   };
   const host = hostOfFile(file.path);
   const exported = defaultExport(m, exports);
-  if (!host) collect(exported, { index: 0 }, 0, {});
+  const compiled = host ? [] : compiledBy(m, file, exported);
+  compiled.forEach(({ value, when }, index) => m.only(when, () => collect(value, { index }, 0, {})));
+  if (!host && compiled.length === 0) collect(exported, { index: 0 }, 0, {});
   for (const { value, when, index, hook } of host ? runHost(m, host, exported) : []) {
     m.only(when, () => collect(value, { index }, 0, { host: host?.name, hook }));
   }
@@ -94,6 +96,17 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
       value: unknown('the file exports no config', { file, node: file.root }, 'the export'),
     },
   ];
+}
+
+/** For a build script, which exports nothing: what it hands to `webpack()`. */
+function compiledBy(m: Machine, file: SourceFile, exported: Value): Option<Value>[] {
+  if (exported.kind !== 'object' || keysOf(exported).some((key) => key !== '__esModule')) return [];
+  return m.calls.flatMap(({ value: { request, call, origin }, when }) => {
+    const isCompiler = request === 'webpack' && !call?.isNew && /^(webpack)?$/.test(call?.callee.path.join() ?? '');
+    const [config] =
+      isCompiler && !call?.callee.call && !call?.callee.owner && origin?.file === file ? (call?.args ?? []) : [];
+    return config ? [{ value: config, when }] : [];
+  });
 }
 
 type Place = Pick<Config, 'index' | 'positions' | 'misplaced'>;

@@ -1,7 +1,7 @@
 import type { Candidate } from '../edit/requests/candidates.js';
 import { originOfRule } from '../rules/rule-tree.js';
 import { locationOf } from '../source/syntax.js';
-import { type JsonPlace, placeOf, shownPlace, summaryOfRule } from './rules.js';
+import { type JsonPlace, loaderLabel, placeOf, shownPlace, summaryOfRule } from './rules.js';
 import { type Colors, printable } from './text.js';
 
 export interface JsonCandidate extends JsonPlace {
@@ -13,16 +13,20 @@ export interface JsonCandidate extends JsonPlace {
   reasons: string[];
 }
 
-export function candidateJson({ at, matches: [match], doubts, alsoServes, refusal }: Candidate): JsonCandidate {
+export function candidateJson({ at, from, matches: [match], doubts, alsoServes, refusal }: Candidate): JsonCandidate {
   const rule = match?.rule;
+  const item = match && 'item' in match ? match.item : undefined;
   const others = alsoServes.map((other) => `${other.path} at ${shownPlace(placeOf(originOfRule(other)))}`);
   return {
     ...placeOf(at),
     column: locationOf(at).column,
     path: rule?.path ?? null,
-    summary: rule ? summaryOfRule(rule, process.cwd()) : 'the config',
+    summary: rule
+      ? `${item ? `${loaderLabel(item, process.cwd())} in ` : ''}${summaryOfRule(rule, process.cwd())}`
+      : 'the config',
     verdict: doubts.length > 0 ? 'maybe' : 'yes',
     reasons: [
+      ...(from ? [`It is reached from ${shownPlace(placeOf(from))}.`] : []),
       ...doubts.map((doubt) => `Maybe: ${doubt}.`),
       ...(others.length > 0 ? [`The same text also serves ${others.join(', ')}.`] : []),
       ...(refusal ? [refusal.message] : []),

@@ -124,6 +124,12 @@ export function writesOf(object: ObjectValue, key?: string): Entry[] {
   return writes;
 }
 
+/** The item that a key such as `0` names, counting the items that are written. */
+export function itemAtKey({ items }: ArrayValue, key: string): Entry | undefined {
+  const written = /^\d+$/.test(key) ? items.filter(({ when }) => asWritten(when) !== NEVER) : [];
+  return written.slice(0, Number(key) + 1).some(({ spread }) => spread) ? undefined : written[Number(key)];
+}
+
 export const keysOf = (object: ObjectValue): string[] => [...new Set(entriesOf(object).map(({ key }) => key))];
 
 export const has = (object: ObjectValue, key: string): boolean =>
@@ -149,11 +155,13 @@ export const arraysIn = (value: Value | undefined): ArrayValue[] =>
   formsOf(value).filter((form) => form.kind === 'array');
 
 /** The entries written at a dotted path such as `output.filename`, on every branch, overridden ones included. */
-export function writesAt(value: Value | undefined, path: string): Entry[] {
+export function writesAt(value: Value | undefined, path: string | string[]): Entry[] {
   let values = value ? [value] : [];
   let entries: Entry[] = [];
-  for (const key of path.split('.')) {
-    entries = [...new Set(values.flatMap(objectsIn))].flatMap((object) => writesOf(object, key));
+  for (const key of typeof path === 'string' ? path.split('.') : path) {
+    entries = [...new Set(values.flatMap(formsOf))].flatMap((form) =>
+      form.kind === 'object' ? writesOf(form, key) : (form.kind === 'array' && itemAtKey(form, key)) || [],
+    );
     values = entries.map((entry) => entry.value);
   }
   // A merge copies entries, so one write can be reached through several objects.

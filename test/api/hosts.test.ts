@@ -10,7 +10,7 @@ const chained = (body: string) =>
 test("the query functions find what a hook adds among the host's rules", () => {
   const push = (options: string) =>
     `    config.module.rules.push({ use: [{ loader: 'a-loader', options: { ${options} } }] });\n`;
-  const codemod = (config) => void ((firstUseItem(config, { loader: 'a-loader' }) as any).options.b = 2);
+  const codemod = (config) => void (firstUseItem(config, { loader: 'a-loader' }).options.b = 2);
   expect(inNext(push('a: 1'), codemod)).toBe(next(push('a: 1, b: 2')));
 });
 

@@ -27,7 +27,7 @@ test('TypeScript needs no path', () => {
 test('parsed and built nodes are values', () => {
   const b = types.builders;
   const options = b.objectExpression([b.property('init', b.identifier('a'), b.literal('x'))]);
-  const result = transformSource("module.exports = {\n  name: 'a',\n};\n", (config: any) => {
+  const result = transformSource("module.exports = {\n  name: 'a',\n};\n", (config) => {
     config.mode = parse('env || "none"');
     config.plugins = [b.newExpression(b.identifier('Plugin'), [options])];
   });

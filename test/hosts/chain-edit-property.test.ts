@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 const one = (...texts: string[]) => fc.constantFrom(...texts);
 
 function load(source: string) {
-  const module = { exports: {} as any };
+  const module = { exports: {} };
   new Function('require', 'module', source)(require, module);
   return module.exports;
 }
@@ -45,11 +45,11 @@ const source = fc
   });
 
 const index = fc.nat(3);
-const pick = (list: any[], at: number) => list[at % list.length];
-const useAt = (c: any, at: number) => pick(pick(c.module.rules, at).use, at >> 1);
+const pick = (list, at: number) => list[at % list.length];
+const useAt = (c, at: number) => pick(pick(c.module.rules, at).use, at >> 1);
 const added = { test: /new/, exclude: ['x'], use: [{ loader: 'n-loader', options: { n: 1 } }] };
 
-const CHANGES: Record<string, (c: any, a: number, b: number) => unknown> = {
+const CHANGES = {
   insertRule: (c, a) => c.module.rules.splice(a % (c.module.rules.length + 1), 0, structuredClone(added)),
   deleteRule: (c, a) => c.module.rules.length > 1 && c.module.rules.splice(a % c.module.rules.length, 1),
   replaceRule: (c, a) => (c.module.rules[a % c.module.rules.length] = structuredClone(added)),

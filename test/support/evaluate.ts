@@ -75,7 +75,7 @@ export function runText(text: string, env: Env, aliases: Record<string, string> 
   const variables = new Proxy({ ...env }, { set: (target, key, value) => Reflect.set(target, key, String(value)) });
   const run = vm.compileFunction(text, ['module', 'require', 'process', '__dirname']);
   run(module, require, { env: variables }, root);
-  return module.exports as any;
+  return module.exports;
 }
 
 /** Every setting of the variables that generated programs test. */
@@ -101,7 +101,7 @@ const worst = (parts: Agreement[]): Agreement =>
   (['wrong', 'vague'] as const).find((each) => parts.includes(each)) ?? 'exact';
 
 /** `vague` is for a value that allows the real one without naming it. */
-export function agreement(value: Value, real: any, env: Env, depth = 0): Agreement {
+export function agreement(value: Value, real, env: Env, depth = 0): Agreement {
   if (depth > 12) return 'exact';
   const inner = (part: Value, data: unknown) => agreement(part, data, env, depth + 1);
   if (value.kind === 'choice') {

@@ -222,6 +222,25 @@ describe('extracted styles', () => {
     expect([holding('.a {'), holding('.b {')]).toEqual([['one.css'], ['two.css']]);
   });
 
+  test("a vendor's own stay in the vendor's file", async () => {
+    const { holding } = await migrated(3, {
+      'a.css': sheets['a.css'],
+      'third/b.css': sheets['b.css'],
+      'third/b.js': 'require("./b.css");',
+      'a.js': 'require("./a.css"); require("./third/b");',
+      'webpack.config.js': config(
+        `entry: './a.js',
+        module: { rules: [{ test: /\\.css$/, use: ExtractTextPlugin.extract('css-loader') }] },
+        plugins: [
+          new ExtractTextPlugin('[name].css'),
+          new Commons({ name: 'vendor', minChunks: (module) => /third/.test(module.resource) }),
+        ]`,
+        EXTRACT_TEXT,
+      ),
+    });
+    expect([holding('.a {'), holding('.b {')]).toEqual([['main.css'], ['vendor.css']]);
+  });
+
   test('a disabled plugin leaves them to the fallback', async () => {
     const { files, run } = await migrated(3, {
       ...sheets,

@@ -15,7 +15,7 @@ import { constantOf, entriesOf, formsAt, formsOf, read, stringOf, writesOf } fro
 import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
 import { convert } from './convert.js';
 import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';
-import type { Entry } from '../../src/values/value.js';
+import type { Entry, ObjectValue } from '../../src/values/value.js';
 import type { Obstacle } from './obstacles.js';
 
 export interface Verdict {
@@ -74,9 +74,27 @@ function judge(context: Context, item: UseItem): Verdict {
   const obstacle =
     obstacleInRules(context, item, imports) ??
     obstacleInMerges(context, item) ??
+    obstacleInUrls(context, options) ??
     inSources ??
     (settings ? obstacleInWriting(item, settings) : (result as Obstacle));
   return { item, imports, settings, obstacle, wasEsModule };
+}
+
+/** An asset module's name cannot start with a slash, which the URL needs where a public path does not end in one. */
+function obstacleInUrls(context: Context, options: ObjectValue | null | undefined): Obstacle | undefined {
+  if (
+    !options ||
+    !stringOf(read(options, 'outputPath'))?.startsWith('/') ||
+    entriesOf(options, 'publicPath').length > 0
+  )
+    return undefined;
+  const publicPaths = [
+    ...context.configs.flatMap(({ value }) => formsAt(value, 'output.publicPath')),
+    ...context.uses('mini-css-extract-plugin').flatMap(({ holder }) => formsAt(holder, 'options.publicPath')),
+  ].flatMap((form) => stringOf(form) ?? []);
+  return publicPaths.some((text) => /[^/]$/.test(text) && text !== 'auto')
+    ? { id: 'asset-name-escape', why: 'its `outputPath` brings the slash that `publicPath` lacks' }
+    : undefined;
 }
 
 function obstacleInSources(

@@ -34,7 +34,7 @@ function reportPackage(context: Context, name: string, at: Place): void {
   for (const [peer, range] of Object.entries(choice?.unmet ?? {})) {
     context.manual(
       at,
-      `No release of \`${name}\` for webpack ${plan.to} takes \`${peer}\` ${plan.after(peer)}, so the install will fail.`,
+      `No release of \`${name}\` for webpack ${plan.to} works with \`${peer}\` ${plan.after(peer)}.`,
       `Move ${peer} to \`${range}\`, or do without ${name}.`,
     );
   }

@@ -4,7 +4,7 @@ import type { Context } from '../../src/migrate/transform.js';
 import { entriesOf, formsOf, has, objectsIn, stringOf } from '../../src/values/entries.js';
 import { truthOf } from '../../src/values/plain.js';
 import type { Entry } from '../../src/values/value.js';
-import { ifSet, isInline, primitivesIn, spellingOf, writtenTruth } from '../shared/forms.js';
+import { ifSet, isInline, primitivesIn, spellingOf } from '../shared/forms.js';
 import { LEVELS } from './middleware.js';
 import { DEV_SERVER, type ServerOptions, serverTransform } from './servers.js';
 

@@ -26,13 +26,21 @@ export const middleware = serverTransform(
   '4',
   'Moves `publicPath`, `stats` and their like under `devMiddleware`.',
   (context, server) => {
-    for (const entry of server.own(...MOVED)) {
+    const own = server.own(...MOVED);
+    // After `{ ...base.devServer }`, a `devMiddleware` here hides the base's, so it repeats what that holds.
+    const hidesBase = own.length > 0 && server.options.origin?.node.type === 'ObjectExpression';
+    const inherited = hidesBase ? MOVED.flatMap((key) => entriesOf(server.options, key)) : [];
+    for (const entry of new Set([...inherited.filter(({ site }) => site), ...own])) {
       if (entry.key === 'stats' && silencers(server).length > 0) continue;
       const key = entry.key === 'fs' ? 'outputFileSystem' : entry.key;
       const message = `\`devServer.${entry.key}\` is now \`devMiddleware.${key}\`.`;
       const isNoIndex = key === 'index' && constantOf(entry.value) === '';
       const value = key === 'mimeTypes' ? flippedMimeTypes(entry) : isNoIndex ? false : copyOf(entry);
       if (value === undefined) context.manual(entry, message, 'Move it there, as a map from file ending to type.');
+      else if (!own.includes(entry))
+        context.change(own[0], message, (edit) =>
+          edit.set(server.options, ['devMiddleware', key], value, { before: own[0] }),
+        );
       else context.change(entry, message, (edit) => edit.move(entry, server.options, ['devMiddleware', key], value));
     }
   },

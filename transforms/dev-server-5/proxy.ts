@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import { code, copyOf, type NewValue, withComments } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
-import { armOf, refuse } from '../../src/edit/targets.js';
+import { armOf, findExpression, refuse } from '../../src/edit/targets.js';
 import type { Origin, SourceFile } from '../../src/source/source-file.js';
 import { staticKey, unwrap } from '../../src/source/syntax.js';
 import { formsOf, has, writesOf } from '../../src/values/entries.js';
@@ -43,14 +43,25 @@ function contextFor(file: SourceFile, holder: Node, key: Node): NewValue {
   return text === undefined ? copyOf({ file, node: key }) : contextOf(text);
 }
 
+/** As in `...base.devServer.proxy`, which becomes a list too. */
+const spreadsProxy = (file: SourceFile, node: Node): boolean =>
+  node.type === 'SpreadElement' && /\bdevServer\.proxy$/.test(file.slice(node.argument));
+
+/** After a merge, the entry's own literal. The other parts are migrated where they stand, and lists merge as well. */
+function asWrittenAt(entry: Entry, map: ObjectValue): ObjectValue {
+  const at = findExpression(entry);
+  return at && map.parts && at.node.type === 'ObjectExpression' ? { ...map, origin: at } : map;
+}
+
 /** One item for each property of a literal, or undefined when one of them is not plain enough. */
 function itemsOf(edit: Editor, map: ObjectValue): NewValue[] | undefined {
   const { origin } = map;
   if (origin?.node.type !== 'ObjectExpression' || origin.file.path.endsWith('.json')) return undefined;
   const { file, node: literal } = origin;
-  const properties = literal.properties.filter((each) => each.type === 'ObjectProperty');
+  const properties = literal.properties.filter((each) => each.type === 'ObjectProperty' || spreadsProxy(file, each));
   if (properties.length < literal.properties.length) return undefined;
   return properties.map((property) => {
+    if (property.type !== 'ObjectProperty') return copyOf({ file, node: property });
     const site = { file, node: property, kind: 'property' } as const;
     const entry = writesOf(map).find((each) => each.site?.node === property) ?? { ...itemOf(UNDEFINED), site };
     const context = contextFor(file, property, property.key);
@@ -104,8 +115,9 @@ export const proxy = serverTransform('ds4-proxy', '4', 'Turns `proxy` from a map
         // A project's own Express server may read the same map.
         const mayBeShared =
           !isInline(entry, form) && form.origin?.file !== arm.file && context.plan.has('http-proxy-middleware');
-        const items = mayBeShared || writesOf(form).some(isAssigned) || form.rest ? undefined : itemsOf(edit, form);
-        if (items) edit.replace(form, items);
+        const map = asWrittenAt(entry, form);
+        const items = mayBeShared || writesOf(map).some(isAssigned) || map.rest ? undefined : itemsOf(edit, map);
+        if (items) edit.replace(map, items);
         else edit.replace(arm, converted(copyOf(arm)));
       });
     }

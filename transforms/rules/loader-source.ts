@@ -6,6 +6,7 @@ import { declarationOf, mentionsOf } from '../../src/source/bindings.js';
 import { EditRefused } from '../../src/source/errors.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { ancestorsOf, staticKey, unwrap } from '../../src/source/syntax.js';
+import { entriesOf } from '../../src/values/entries.js';
 import { constantBehind, isTextSyntax } from './loader-text.js';
 
 export interface Source {
@@ -44,7 +45,8 @@ function findLoader(item: UseItem): Origin | undefined {
 /** Of a variable that has a different value on each branch, `loaderExpression` gives the place that made this one. */
 const isOwn = ({ entry, holder }: UseItem, at: Origin): boolean =>
   ancestorsOf(at).some((node) => node === entry.site?.node || node === holder?.origin?.node) ||
-  at.node === entry.site?.node;
+  at.node === entry.site?.node ||
+  (holder?.chain !== undefined && entriesOf(holder, 'loader').some(({ site }) => site?.node === ancestorsOf(at)[0]));
 
 const PASSES_ON =
   /^(ObjectProperty|ConditionalExpression|ReturnStatement|ArrowFunctionExpression|CallExpression|ArrayExpression|ParenthesizedExpression|VariableDeclarator)$/;

@@ -8,6 +8,7 @@ import type { Context, Transform } from '../../src/migrate/transform.js';
 import { HOLE, originOfUse, textWithHoles } from '../../src/rules/use-items.js';
 import { formsAt, keysOf } from '../../src/values/entries.js';
 import { isPackageRequest, packageOf } from '../../src/values/requests.js';
+import type { Definite } from '../../src/values/value.js';
 import type { Naming } from './loader-links.js';
 
 /** Whether `css` was taken to mean `css-loader`. */
@@ -76,6 +77,17 @@ function isUsedAsKey(origin: Origin): boolean {
   );
 }
 
+/** Writes the loaders of a request in full, if it is a literal. */
+function spellOut(context: Context, { origin }: Definite, naming: Naming): boolean {
+  if (origin?.node.type !== 'StringLiteral' || origin.file.path.endsWith('.json')) return false;
+  const full = origin.node.value.replace(/(?<=^|!)[^!?]+(?=[^!]*!)/g, naming);
+  if (full !== origin.node.value)
+    context.change(origin, "This entry's loaders need their full names: webpack no longer adds `-loader`.", (edit) =>
+      edit.replace(origin, full),
+    );
+  return true;
+}
+
 /** Sources are never rewritten, so the short names in their requests are kept working from the config. */
 function aliasInlineLoaders(context: Context, naming: Naming): void {
   for (const config of context.configs.filter(({ host }) => !host)) {
@@ -85,7 +97,9 @@ function aliasInlineLoaders(context: Context, naming: Naming): void {
     );
     const inEntries = entries
       .flatMap((entry) => (entry.kind === 'array' ? entry.items.map(({ value }) => value) : entry))
-      .map((entry) => (entry.kind === 'choice' ? '' : (textWithHoles(entry) ?? '')));
+      .flatMap((entry) =>
+        entry.kind === 'choice' || spellOut(context, entry, naming) ? [] : (textWithHoles(entry) ?? []),
+      );
     const names = [...inSources, ...inEntries]
       .flatMap((request) => request.split('!').slice(0, -1))
       .map((link) => packageOf(link.split('?')[0] ?? ''));

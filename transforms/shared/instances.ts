@@ -5,7 +5,7 @@ import type { Editor } from '../../src/edit/editor.js';
 import { armOf, expressionOf, isChainCall, refuse } from '../../src/edit/targets.js';
 import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import type { Origin } from '../../src/source/source-file.js';
-import { parentOf, unwrap } from '../../src/source/syntax.js';
+import { ancestorsOf, isFunction, parentOf, staticKey, unwrap } from '../../src/source/syntax.js';
 import { writtenOptions } from '../../src/values/choice.js';
 import { entriesOf, objectsIn } from '../../src/values/entries.js';
 import { and, asWritten, type Guard, NEVER } from '../../src/values/guard.js';
@@ -80,7 +80,17 @@ export function listingsOf(context: Context, plugin: External): Origin[] {
 }
 
 export function removePlugin(context: Context, edit: Editor, plugin: External, comments?: 'drop' | 'keep'): void {
-  for (const listing of listingsOf(context, plugin)) edit.remove(listing, { comments });
+  for (const listing of listingsOf(context, plugin)) edit.remove(mappedBy(listing) ?? listing, { comments });
+}
+
+/** The call in `list.map((item) => listing)`, which gives nothing but such plugins. */
+function mappedBy({ file, node }: Origin): Origin | undefined {
+  const [first, ...above] = ancestorsOf({ file, node });
+  const isLoneReturn =
+    first?.type === 'ReturnStatement' && above[0]?.type === 'BlockStatement' && above[0].body.length === 1;
+  const [callback, call] = isLoneReturn ? above.slice(1) : [first, ...above];
+  const isMap = callback && isFunction(callback) && call?.type === 'CallExpression' && staticKey(call.callee) === 'map';
+  return isMap ? { file, node: call } : undefined;
 }
 
 /** Puts plugins where one stands, and so under the same conditions. */

@@ -1,6 +1,7 @@
 import { ChangeSet } from '../../edit/change-set.js';
 import { type Candidate, candidatesFor, findSharing, type Match } from '../../edit/requests/candidates.js';
-import { checkEffect, undefinedNames } from '../../edit/requests/effect.js';
+import { checkEffect, checkOtherRules, undefinedNames } from '../../edit/requests/effect.js';
+import { checkKind, checkQuotes, keysOf } from '../../edit/requests/operands.js';
 import { actsOnUseItems, type EditRequest, givenCode, type OperationName } from '../../edit/requests/request.js';
 import { refuse } from '../../edit/targets.js';
 import { discoverProjects } from '../../project/discover.js';
@@ -9,7 +10,7 @@ import type { Project } from '../../project/project.js';
 import { candidateJson, formatCandidate } from '../../report/candidates.js';
 import { shownPlace, unseenJson } from '../../report/rules.js';
 import { printable } from '../../report/text.js';
-import type { UnseenRules } from '../../rules/rule-tree.js';
+import { type Rule, rulesOf, ruleTreeOf, type UnseenRules } from '../../rules/rule-tree.js';
 import { selectRules, selectUseItems } from '../../rules/select.js';
 import { InputError } from '../../source/errors.js';
 import { locationOf } from '../../source/syntax.js';
@@ -62,29 +63,37 @@ export async function edit(operation: OperationName, operands: string[], flags: 
     settle(candidates, flags) ?? (canAsk() && !flags.yes && !flags.json ? await ask(candidates) : undefined);
   if (!chosen) return leaveQuestion(candidates, flags);
 
-  const set = new ChangeSet(loaded.flatMap(({ evaluations }) => evaluations.flatMap(({ files }) => files)));
+  const set = new ChangeSet(
+    loaded.flatMap(({ evaluations }) => evaluations.flatMap(({ files }) => files)),
+    { keepVariables: true },
+  );
   for (const candidate of chosen) {
     if (!candidate.change) throw candidate.refusal;
     if (set.add(candidate.change) === 'conflict')
       refuse(candidate.at, 'This change overlaps another of the chosen ones.', 'Make them one at a time, with --at.');
-    notes.push(
-      ...undefinedNames(request, candidate).map(
-        (name) => `\`${name}\` is not defined where the new code stands: import or declare it.`,
-      ),
-    );
+    const missing = undefinedNames(request, candidate);
+    if (request.code) checkQuotes(request.code, missing);
+    notes.push(...missing.map((name) => `\`${name}\` is not defined where the new code stands: import or declare it.`));
   }
   set.commit(workspace);
-  if (workspace.changes().length > 0)
+  if (workspace.changes().length > 0) {
+    const edited = projects.map(load);
     checkEffect(
       request,
       chosen,
       configs,
-      projects.flatMap((project) => load(project).configs),
+      edited.flatMap((each) => each.configs),
     );
+    if (selects || operation === 'insert-rule')
+      checkOtherRules(chosen, loaded.flatMap(rulesIn), edited.flatMap(rulesIn));
+  }
   const code = await finish(workspace.changes(), flags, { edited: chosen.map(candidateJson), notes });
   sayNotes(notes, flags);
   return code;
 }
+
+const rulesIn = ({ configs, major }: LoadedProject): Rule[] =>
+  configs.flatMap((config) => rulesOf(ruleTreeOf(config, major)));
 
 function requestOf(
   operation: OperationName,
@@ -106,10 +115,10 @@ function requestOf(
   const needsSelector = before || after || !['insert-rule', 'set', 'unset'].includes(operation);
   if (needsSelector && !selects)
     usage(`\`${operation}\` needs a selector here: --file, --loader, --enforce, --at or --name.`);
-  const keys = operands[names.indexOf('KEY.PATH')]?.split('.') ?? [];
-  if (keys.includes('')) usage('KEY.PATH has an empty part.');
-  const text = operands[names.indexOf('CODE')];
-  return { operation, keys, side: before ? 'before' : 'after', code: text === undefined ? undefined : givenCode(text) };
+  const [path, text] = [operands[names.indexOf('KEY.PATH')], operands[names.indexOf('CODE')]];
+  const code = text === undefined ? undefined : givenCode(text);
+  if (code) checkKind(operation, code);
+  return { operation, keys: path === undefined ? [] : keysOf(path), side: before ? 'before' : 'after', code };
 }
 
 function search(
@@ -133,8 +142,10 @@ function search(
   const selections = (flags.at ?? [undefined]).map((at) => {
     const { matches, unseen } = select(configs, selectorOf({ ...flags, at }), { root, major, cwd: process.cwd() });
     const candidates = candidatesFor(request, matches, major);
-    const exact = candidates.filter(
-      (candidate) => at?.column === locationOf(candidate.at).column && at.line === locationOf(candidate.at).line,
+    const exact = candidates.filter((candidate) =>
+      [candidate.at, candidate.from ?? candidate.at]
+        .map(locationOf)
+        .some(({ line, column }) => at?.column === column && at.line === line),
     );
     return { matches, unseen, candidates: exact.length > 0 ? exact : candidates };
   });

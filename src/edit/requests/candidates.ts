@@ -11,6 +11,7 @@ import { formsOf } from '../../values/entries.js';
 import { sharedCallsOf } from '../chain/places.js';
 import { isInStep } from '../chain/steps.js';
 import type { Operation } from '../operations.js';
+import { armOf } from '../targets.js';
 import { ValueEditor } from '../value-editor.js';
 import { applyRequest, type EditRequest, isDone, type Subject } from './request.js';
 import { reachableEntries } from './shape.js';
@@ -20,6 +21,8 @@ export type Match = RuleMatch | UseItemMatch | { config: Config; rule?: undefine
 /** One piece of source. Several configs, branches or rules may lead to it. */
 export interface Candidate {
   at: Origin;
+  /** What tells it from other candidates at the same place, such as the call of a helper. */
+  from?: Origin;
   matches: Match[];
   /** Missing when the change cannot be written. */
   change?: ValueEditor;
@@ -61,7 +64,13 @@ export function candidatesFor(request: EditRequest, matches: Match[], major: num
   }
   return [...groups.values()].map((group) => {
     const isSure = group.matches.some(({ verdict }) => verdict === 'yes');
-    return { ...group, doubts: isSure ? [] : [...new Set(group.matches.flatMap(({ reasons }) => reasons))] };
+    const hasTwin = [...groups.values()].some((other) => other !== group && other.at.node === group.at.node);
+    const site = group.matches[0]?.rule?.entry.site;
+    return {
+      ...group,
+      from: hasTwin && site?.node !== group.at.node ? site : undefined,
+      doubts: isSure ? [] : [...new Set(group.matches.flatMap(({ reasons }) => reasons))],
+    };
   });
 }
 
@@ -82,20 +91,29 @@ export function findSharing(candidates: Candidate[], configs: Config[], major: n
   const nodes = new Map(rules.map((rule) => [rule, sourceOf(rule)]));
   for (const candidate of candidates) {
     const selected = candidate.matches.flatMap(({ rule }) => rule ?? []);
-    const isSelected = (rule: Rule): boolean =>
-      selected.some((own) => isSameRule(own, rule) || isWithin(own, rule) || isWithin(rule, own));
     const touched = candidate.change?.operations.map(touchedBy) ?? [];
+    const covered = candidate.change?.operations.filter(coversItsNode).map(touchedBy) ?? [];
     const isServed = (rule: Rule): boolean =>
-      (nodes.get(rule) ?? []).some(({ file, node }) =>
-        touched.some((at) => at.file === file && contains(node, at.node)),
+      (nodes.get(rule) ?? []).some(
+        ({ file, node }) =>
+          touched.some((at) => at.file === file && contains(node, at.node)) ||
+          covered.some((at) => at.file === file && contains(at.node, node)),
       ) ||
       sharedCallsOf(rule.value.chain).some(({ site }) =>
         touched.some((at) => at.file === site.file && isInStep(site.node, at.node)),
       );
-    const others = selected.length === 0 ? [] : rules.filter((rule) => !isSelected(rule) && isServed(rule));
+    const others = selected.length === 0 ? [] : rules.filter((rule) => !isAmong(rule, selected) && isServed(rule));
     candidate.alsoServes = others.filter((rule, at) => others.findIndex((other) => isSameRule(other, rule)) === at);
   }
 }
+
+/** A statement that is added beside another runs as often as that one. */
+const coversItsNode = (operation: Operation): boolean =>
+  operation.kind === 'replace' || (operation.kind === 'insert' && operation.anchor?.type === 'ExpressionStatement');
+
+/** Whether a rule is one of `rules`, or lies in or around one. */
+export const isAmong = (rule: Rule, rules: Rule[]): boolean =>
+  rules.some((own) => isSameRule(own, rule) || isWithin(own, rule) || isWithin(rule, own));
 
 /** The same rule of the source, as two configs that share it each see it. */
 function isSameRule(a: Rule, b: Rule): boolean {
@@ -123,10 +141,14 @@ function siblingIndex({ list, entry, value }: Rule): number {
 const isWithin = (rule: Rule, outer: Rule): boolean =>
   rule.parent !== undefined && (isSameRule(rule.parent, outer) || isWithin(rule.parent, outer));
 
+/** Of `a ? b : c` in a list, each rule has only its own arm. */
+const siteOf = ({ entry, value }: Rule): Origin | undefined =>
+  entry.site?.kind === 'element' ? armOf(entry, value) : entry.site;
+
 /** The source that makes up a rule, its children aside. */
 function sourceOf(rule: Rule): Origin[] {
   const entries = reachableEntries([rule.value], ({ key }) => key === 'oneOf' || key === 'rules');
-  const own = rule.rules.length + rule.oneOf.length === 0 ? [rule.entry.site, rule.value.origin] : [];
+  const own = rule.rules.length + rule.oneOf.length === 0 ? [siteOf(rule), rule.value.origin] : [];
   const values = entries
     .flatMap(({ value }) => formsOf(value))
     .filter(({ origin }) => origin?.node.type !== 'CallExpression');

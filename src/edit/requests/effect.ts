@@ -1,20 +1,23 @@
 // Checks, on the text that an edit gives, that the edit did what it was meant to.
+import type { Rule } from '../../rules/rule-tree.js';
 import { declarationOf, freeNames } from '../../source/bindings.js';
 import { parseOneExpression } from '../../source/parse.js';
 import { SourceFile } from '../../source/source-file.js';
+import { isFunction } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
 import { formsOf } from '../../values/entries.js';
 import { itemOf, newArray } from '../../values/value.js';
 import { eachForm } from '../operations.js';
 import { findExpression, refuse } from '../targets.js';
-import type { Candidate } from './candidates.js';
+import { type Candidate, isAmong } from './candidates.js';
 import type { EditRequest } from './request.js';
 import { fingerprint, reachableEntries, shapeOf } from './shape.js';
 
 function timesInEffect(shape: string, configs: Config[]): number {
   return reachableEntries(configs.map(({ value }) => value)).filter((entry) =>
     [findExpression(entry), ...formsOf(entry.value).map(({ origin }) => origin)].some(
-      (origin) => origin && shapeOf(origin.node) === shape,
+      (origin) =>
+        origin && (isFunction(origin.node) ? shapeOf(origin.node).includes(shape) : shapeOf(origin.node) === shape),
     ),
   ).length;
 }
@@ -35,6 +38,26 @@ export function checkEffect({ code }: EditRequest, chosen: Candidate[], before: 
     'The edit would not have its effect: other code in the config overrides or drops it. Nothing was written.',
     'Change that code by hand.',
   );
+}
+
+const ownPart = ({ value }: Rule): string => fingerprint(value, ({ key }) => key === 'oneOf' || key === 'rules');
+
+/** Refuses an edit that changes other rules too, as when later code finds a rule by its position. */
+export function checkOtherRules(chosen: Candidate[], before: Rule[], after: Rule[]): void {
+  const meant = chosen.flatMap(({ matches, alsoServes }) => [
+    ...matches.flatMap(({ rule }) => rule ?? []),
+    ...alsoServes,
+  ]);
+  const kept = new Set(after.map(ownPart));
+  const changed = before.find(
+    (rule) => rule.value.origin?.node.type === 'ObjectExpression' && !kept.has(ownPart(rule)) && !isAmong(rule, meant),
+  );
+  if (changed)
+    refuse(
+      changed.value.origin,
+      `The edit would also change ${changed.path}, through other code in the config. Nothing was written.`,
+      'Look for code that picks a rule by its position or merges rules, and change that first.',
+    );
 }
 
 /** The variables that CODE uses and that are not defined where it goes. */

@@ -1,18 +1,38 @@
 // The operations of the `edit` command, each as a change to one match.
 import { evaluateConfig } from '../../evaluate/evaluate-config.js';
 import type { Rule } from '../../rules/rule-tree.js';
-import { type UseItem, writtenUseItems } from '../../rules/use-items.js';
-import { SourceFile } from '../../source/source-file.js';
+import { originOfUse, type UseItem, writtenUseItems } from '../../rules/use-items.js';
+import { type Origin, SourceFile } from '../../source/source-file.js';
+import { styleOf } from '../../source/style.js';
 import { unwrap } from '../../source/syntax.js';
 import { Workspace } from '../../source/workspace.js';
-import { arraysIn, entriesOf, formsAt, formsOf, has, objectsIn, read, writesOf } from '../../values/entries.js';
+import {
+  arraysIn,
+  entriesOf,
+  formsAt,
+  formsOf,
+  has,
+  itemAtKey,
+  objectsIn,
+  read,
+  writesOf,
+} from '../../values/entries.js';
 import { NOT_PLAIN, toPlain } from '../../values/plain.js';
 import { type Definite, type Entry, type ObjectValue, UNDEFINED, type Value } from '../../values/value.js';
-import { copyOf, expression } from '../code.js';
+import { type Code, copyOf, expression, type NewValue } from '../code.js';
 import type { Editor } from '../editor.js';
 import { parseCode } from '../restyle.js';
-import { armOf, findExpression, throughParameter } from '../targets.js';
-import { insertUse, optionWrites, removeUse, replaceUse, setOption, unsetOption } from '../use-edits.js';
+import { template } from '../structure.js';
+import { armOf, findExpression, refuse, throughParameter } from '../targets.js';
+import {
+  insertUse,
+  insertUseInWebpack1,
+  optionWrites,
+  removeUse,
+  replaceUse,
+  setOption,
+  unsetOption,
+} from '../use-edits.js';
 import { isBuilt } from './built.js';
 import { fingerprint, shapeOf } from './shape.js';
 
@@ -78,11 +98,11 @@ const listKeyOf = ({ config, major }: Subject): string =>
     ? 'loaders'
     : 'rules';
 
-function entriesAt(object: ObjectValue, [key = '', ...rest]: string[], find = entriesOf): Entry[] {
-  const entries = find(object, key);
-  return rest.length === 0
-    ? entries
-    : entries.flatMap(({ value }) => objectsIn(value).flatMap((inner) => entriesAt(inner, rest, find)));
+function entriesAt(owner: Value, [key = '', ...rest]: string[], find = entriesOf): Entry[] {
+  const entries = formsOf(owner).flatMap((form) =>
+    form.kind === 'object' ? find(form, key) : (form.kind === 'array' && itemAtKey(form, key)) || [],
+  );
+  return rest.length === 0 ? entries : entries.flatMap(({ value }) => entriesAt(value, rest, find));
 }
 
 /** Whether the subject is already as the request would make it. */
@@ -110,21 +130,42 @@ export function isDone({ operation, code, keys }: EditRequest, subject: Subject)
   }
 }
 
+/** Where the one write of a key takes its value from a helper's parameter: the argument. */
+function argumentGiving([entry, ...others]: Entry[]): Origin | undefined {
+  const written = entry?.site?.kind === 'property' && others.length === 0 ? findExpression(entry) : undefined;
+  const argument = entry && written && throughParameter(written, entry.value);
+  return argument === written ? undefined : argument;
+}
+
+/** A rule on one line stays on one. */
+function oneOf(added: Code, rule: Origin, isOneLine: boolean): NewValue {
+  if (!isOneLine || rule.file.slice(rule.node).includes('\n')) return { oneOf: [added, copyOf(rule)] };
+  const { braceSpace, bracketSpace } = styleOf(rule.file);
+  return template(
+    [`{${braceSpace}oneOf: [${bracketSpace}`, ', ', `${bracketSpace}]${braceSpace}}`],
+    [added, copyOf(rule)],
+  );
+}
+
 export function applyRequest(edit: Editor, { operation, code, keys, side }: EditRequest, subject: Subject): void {
   const { config, major, rule, item } = subject;
   const value = expression(code?.text ?? 'undefined');
-  const use = { value, text: typeof code?.data === 'string' ? code.data : undefined };
+  const given = code?.value ?? UNDEFINED;
+  const isName = given.kind === 'primitive' || /\.loader$/.test(code?.text ?? '');
+  const use = { value, text: typeof code?.data === 'string' ? code.data : undefined, isName };
+  if (item && major === 1 && operation.endsWith('-use') && given.kind === 'object')
+    refuse(originOfUse(item), 'webpack 1 takes loaders only as strings.', `Write it as "'name?option=value'".`);
   if (item) {
-    if (operation === 'insert-use') insertUse(edit, item, side, use);
+    const argument = operation === 'set-option' ? argumentGiving(optionWrites(item, keys)) : undefined;
+    if (argument) edit.replace(argument, value);
+    else if (operation === 'insert-use') (major === 1 ? insertUseInWebpack1 : insertUse)(edit, item, side, use);
     else if (operation === 'replace-use') replaceUse(edit, item, use);
     else if (operation === 'delete-use') removeUse(edit, item);
     else if (operation === 'set-option') setOption(edit, item, keys, { value, data: code?.data }, major);
     else unsetOption(edit, item, keys);
   } else if (operation === 'set') {
-    const [entry, ...others] = entriesAt(rule?.value ?? config, keys);
-    const written = entry?.site?.kind === 'property' && others.length === 0 ? findExpression(entry) : undefined;
-    const argument = entry && written && throughParameter(written, entry.value);
-    if (argument && argument !== written) edit.replace(argument, value);
+    const argument = argumentGiving(entriesAt(rule?.value ?? config, keys));
+    if (argument) edit.replace(argument, value);
     else edit.set(rule?.value ?? config, keys, value);
   } else if (operation === 'unset') {
     for (const entry of entriesAt(rule?.value ?? config, keys, writesOf)) edit.remove(entry);
@@ -139,7 +180,10 @@ export function applyRequest(edit: Editor, { operation, code, keys, side }: Edit
     const inList = armOf(rule.entry, rule.value);
     if (operation === 'delete-rule') return edit.remove(inList);
     if (operation === 'split-rule')
-      return edit.replace(inList, major === 1 ? [value, copyOf(inList)] : { oneOf: [value, copyOf(inList)] });
+      return edit.replace(
+        inList,
+        major === 1 ? [value, copyOf(inList)] : oneOf(value, inList, !rule.value.chain && !code?.text.includes('\n')),
+      );
     // A rule that has a name of its own is replaced under that name.
     const isNamed = /^(Identifier|MemberExpression)$/.test(unwrap(inList.node).type) && !rule.value.parts;
     edit.replace(isNamed && rule.value.origin ? rule.value.origin : inList, value);

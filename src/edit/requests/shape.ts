@@ -50,9 +50,12 @@ export function reachableEntries(roots: Value[], skip: (entry: Entry) => boolean
 }
 
 /** Equal for values that hold the same on each branch. */
-export function fingerprint(root: Value): string {
+export function fingerprint(root: Value, skip?: (entry: Entry) => boolean): string {
   return JSON.stringify(
-    [{ key: '', value: root }, ...reachableEntries([root])].map(({ key, value }) => [key, formsOf(value).map(outline)]),
+    [{ key: '', value: root }, ...reachableEntries([root], skip)].map(({ key, value }) => [
+      key,
+      formsOf(value).map(outline),
+    ]),
   );
 }
 

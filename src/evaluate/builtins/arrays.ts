@@ -1,6 +1,6 @@
 import { either } from '../../values/choice.js';
 import { read, valueOf } from '../../values/entries.js';
-import { any, LimitExceeded, NEVER, not } from '../../values/guard.js';
+import { any, LimitExceeded, NEVER } from '../../values/guard.js';
 import {
   type ArrayValue,
   type Invocation,

@@ -160,7 +160,13 @@ export const LOADERS: Companions = {
   'worker-loader': since('>=3', '3.0.8', '5', '10.13'),
   'null-loader': since('<1 || >=4', '4.0.1', '5', '10.13'),
   'cache-loader': since('>=4.1', '4.1.0', '5', '8.9'),
-  'eslint-loader': since('>=3.0.3', '4.0.2', '5', '10.13', { fits: { eslint: '6 || 7' } }),
+  'eslint-loader': {
+    keep: { 5: '>=3.0.3' },
+    releases: [
+      ['4.0.2', '5', '10.13', { fits: { eslint: '6 || 7' } }],
+      ['3.0.4', '5', '8.9', { fits: { eslint: '5 || 6' } }],
+    ],
+  },
   'svg-url-loader': since('>=7', '7.1.1', '5', '10'),
   'svg-sprite-loader': since('>=6', '6.0.11', '5', '6'),
   'string-replace-loader': since('>=3', '3.1.0', '5'),

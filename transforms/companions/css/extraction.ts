@@ -6,7 +6,7 @@ import type { ObjectValue } from '../../../src/values/value.js';
 import { applyRows } from '../../shared/key-rows.js';
 import { knownOptions, PLUGIN_OPTIONS } from '../known-options.js';
 import { companion, instancesOf, loaderOptions, passes, pluginOptions } from '../shared/options.js';
-import { functionAt, neverRead, removed, syntax, valueCode } from '../shared/rewrite.js';
+import { functionAt, neverRead, removed, takeMember, valueCode } from '../shared/rewrite.js';
 
 const NAME = 'mini-css-extract-plugin';
 
@@ -49,15 +49,9 @@ function migrateFilename(context: Context, options: ObjectValue): void {
     context.change(entry, '`moduleFilename` is now `filename`, whose function gets `{ chunk }`.', (edit) => {
       for (const unused of entriesOf(options, 'filename')) edit.remove(unused);
       const inline = functionAt(entry);
-      const [param] = inline?.node.params ?? [];
       if (!inline) return edit.replaceEntry(entry, { filename: code`({ chunk }) => ${valueCode(entry)}(chunk)` });
       edit.rename(entry, 'filename');
-      if (!param) return;
-      const { file, node } = inline;
-      const text = file.slice(param);
-      const pattern = text === 'chunk' ? '{ chunk }' : `{ chunk: ${text} }`;
-      const isBare = node.start === param.start;
-      edit.replace({ file, node: param }, syntax(isBare ? `(${pattern})` : pattern));
+      takeMember(edit, inline, 'chunk');
     });
   }
 }

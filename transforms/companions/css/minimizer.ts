@@ -12,7 +12,7 @@ const OLD = 'optimize-css-assets-webpack-plugin';
 const NEW = 'css-minimizer-webpack-plugin';
 
 /** PostCSS's own options, and switches for optimisations that cssnano's default preset leaves out. */
-const NOT_FOR_THE_PRESET = /^(map|parser|from|to|safe|autoprefixer|sourcemap|sourceMap)$/;
+export const NOT_FOR_THE_PRESET = /^(map|parser|from|to|safe|autoprefixer|zindex|sourcemap|sourceMap)$/;
 
 export const cssMinimizer: Transform = {
   id: 'css-minimizer',

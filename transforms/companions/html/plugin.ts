@@ -7,6 +7,7 @@ import type { External } from '../../../src/values/value.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { companion, instancesOf, passes, pluginOptions, setPluginOptions, stringsOf } from '../shared/options.js';
 import { mayBeProduction } from '../shared/sources.js';
+import { migrateHooks } from './hooks.js';
 import { isFragile, settingOf, type Template, templatesOf } from './pages.js';
 import { migrateSortFunction } from './sort-mode.js';
 
@@ -32,6 +33,7 @@ export const htmlPlugin = companion(NAME, 4, {
     const instances = instancesOf(context, NAME, '');
     applyRows(context, pluginOptions(instances), [OLD_SORT_MODE], `${NAME}'s`);
     for (const options of pluginOptions(instances)) migrateSortFunction(context, options);
+    if (passes(plan, NAME, 4) && plan.has(NAME)) migrateHooks(context);
     // A helper may make several pages with one piece of source.
     const byPlace = new Map<unknown, External[]>();
     for (const each of instances) byPlace.set(each.origin?.node, [...(byPlace.get(each.origin?.node) ?? []), each]);

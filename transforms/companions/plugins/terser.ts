@@ -1,9 +1,9 @@
 import type { Context, Transform } from '../../../src/migrate/transform.js';
-import { entriesOf, has, objectsIn } from '../../../src/values/entries.js';
+import { entriesOf, has, objectsIn, writesAt } from '../../../src/values/entries.js';
 import type { ObjectValue } from '../../../src/values/value.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { instancesOf, partsOfCall, passes, pluginOptions, setPluginOptions } from '../shared/options.js';
-import { removed, renamed } from '../shared/rewrite.js';
+import { functionAt, removed, renamed, takeMember } from '../shared/rewrite.js';
 
 const OLD = 'uglifyjs-webpack-plugin';
 const NAME = 'terser-webpack-plugin';
@@ -58,12 +58,23 @@ export const terserOptions: Transform = {
     applyRows(context, all, PLUGIN_ROWS, `${NAME}'s`);
     if (all.some((options) => MINIFIER_KEYS.some((key) => has(options, key)))) context.again();
     applyRows(context, all.flatMap(minifierOptionsOf), TERSER_ROWS, "Terser's");
+    if (passes(plan, NAME, 3)) for (const options of all) migrateLicenceName(context, options);
     if (plan.has(NAME) && passes(plan, NAME, 2)) keepComments(context, instances);
   },
 };
 
 const minifierOptionsOf = (options: ObjectValue): ObjectValue[] =>
   entriesOf(options, 'terserOptions').flatMap(({ value }) => objectsIn(value));
+
+function migrateLicenceName(context: Context, options: ObjectValue): void {
+  for (const entry of writesAt(options, 'extractComments.filename')) {
+    const inline = functionAt(entry);
+    if (inline?.node.params[0]?.type !== 'Identifier') continue;
+    context.change(entry, 'The function that names the licence file now gets `{ filename }`.', (edit) =>
+      takeMember(edit, inline, 'filename'),
+    );
+  }
+}
 
 function keepComments(context: Context, instances: ReturnType<typeof instancesOf>): void {
   for (const instance of instances) {

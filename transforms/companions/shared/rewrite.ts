@@ -87,6 +87,9 @@ export function importByName(edit: Editor, callee: External, name: string): void
     if (!only || other) refuse(at, 'The import names several things.');
     return edit.replace({ file, node: only }, syntax(braced(only.local.name, ' as ')));
   }
+  // A chain may name a plugin by its path, and then takes the whole module.
+  if (node.type === 'StringLiteral' || (node.type === 'CallExpression' && staticKey(node.callee) === 'resolve'))
+    return edit.replace(at, edit.importOf(callee.package, { name, export: name }));
   if (node.type !== 'CallExpression') refuse(at, 'This kind of import cannot name an export.');
   const parent = parentOf(at);
   if (parent?.type === 'MemberExpression' && staticKey(parent) === 'default')
@@ -128,4 +131,13 @@ export function assignInside(edit: Editor, entry: Entry, holder: string, name: s
 /** Points the code that reads an entry back at its new place in the same object. */
 export function followReads(edit: Editor, entry: Entry, path: string): void {
   for (const read of readsOfEntry(entry)) edit.replace(read, expression(path));
+}
+
+/** For a function that now gets an object: its first parameter becomes one member of that. */
+export function takeMember(edit: Editor, { file, node }: Origin & { node: FunctionNode }, member: string): void {
+  const [param] = node.params;
+  if (!param) return;
+  const text = file.slice(param);
+  const pattern = text === member ? `{ ${member} }` : `{ ${member}: ${text} }`;
+  edit.replace({ file, node: param }, syntax(node.start === param.start ? `(${pattern})` : pattern));
 }

@@ -3,13 +3,22 @@ import { signatureOf } from '../../../src/edit/operations.js';
 import { expressionOf, refuse } from '../../../src/edit/targets.js';
 import type { Context, MigrationEditor, Transform, WholeConfig } from '../../../src/migrate/transform.js';
 import { EditRefused } from '../../../src/source/errors.js';
+import { contains } from '../../../src/source/syntax.js';
 import { entriesOf, formsAt, stringOf } from '../../../src/values/entries.js';
 import { and, type Guard, implies, NEVER, not } from '../../../src/values/guard.js';
-import type { External } from '../../../src/values/value.js';
-import { builtInsIn, type Instance, oncePerPlace, removePlugin, replacePlugin } from '../../shared/instances.js';
+import type { Entry, External } from '../../../src/values/value.js';
+import {
+  builtInsIn,
+  type Instance,
+  oncePerPlace,
+  optionsOfPlugin,
+  removePlugin,
+  replacePlugin,
+} from '../../shared/instances.js';
 import { type Apply, besidePlugins, branchesOf, canWrite, findSpots, setIn } from '../../shared/placement.js';
 import { reaching } from '../../shared/versions.js';
 import { type Layout, layoutOf, UNSEEN_ENTRIES } from './layout.js';
+import { showStylesheetsTo } from './module-test.js';
 import { namingOf, optimizationOf, pluginsFor } from './optimization.js';
 import { stepsOf } from './steps.js';
 import { dependOnPlugins, entryNamesOf, writeDependOn } from './vendor-entries.js';
@@ -154,6 +163,7 @@ function writerOf(context: Context, cluster: Cluster, related: Cluster[]): Apply
     if (!keepsEntries) asEntries(edit);
     if (!keepsSettings) asSettings(edit);
     nameRuntimeFile(context, edit, cluster);
+    for (const { test } of main.layout.groups) if (test) showStylesheetsTo(context, edit, config, test);
     for (const plugin of [first, ...rest]) {
       const replacements: NewValue[] = [
         ...(keepsEntries && plugin.origin?.node === vendorPlugin?.origin?.node
@@ -177,6 +187,13 @@ function itemsBehind({ config, main: { layout } }: Cluster, key: string, staying
       : layout.runtimes.map(({ step }) => step.plugin).filter((each) => !grouped.includes(each));
   return builtInsIn(config, /^CommonsChunkPlugin$/).flatMap(({ value, item }) =>
     plugins.includes(value) && value !== staying ? item : [],
+  );
+}
+
+function ownOptionsOf(plugin: External): Entry[] {
+  const [options, call] = [optionsOfPlugin(plugin), plugin.origin];
+  return (options ? entriesOf(options) : []).filter(
+    ({ site }) => site && call?.file === site.file && contains(call.node, site.node),
   );
 }
 
@@ -218,6 +235,14 @@ function report(context: Context, { main, plugins, config }: Cluster, apply: App
           : ['async', "webpack's own splitting of chunks that load on demand"];
   const reporter = context.as(`w3-commons-${kind}`);
   reporter.change(plugins[0], `Replaced \`CommonsChunkPlugin\` with ${replacement}.`, apply);
+  const given = plugins
+    .map(optionsOfPlugin)
+    .find((options, at) => options && ownOptionsOf(plugins[at] as External).length === 0);
+  if (given)
+    reporter.note(
+      given,
+      'These settings of `CommonsChunkPlugin` are now written out under `optimization`, and are no longer read from here.',
+    );
   const guessed = initial.find(({ step, test }) => !test && !step.minChunks && !step.chunks);
   if (guessed && entryNamesOf(config, main.when).includes(UNSEEN_ENTRIES))
     reporter.note(

@@ -1,14 +1,20 @@
 // From a `minChunks` function to the `test` of a cache group.
+import path from 'node:path';
 import type { Node } from '@babel/types';
 import { code, type NewValue, verbatim, withComments } from '../../../src/edit/code.js';
+import type { Editor } from '../../../src/edit/editor.js';
 import { refuse } from '../../../src/edit/targets.js';
+import { applicationOf } from '../../../src/migrate/application.js';
+import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
 import { mentionsOf } from '../../../src/source/bindings.js';
 import type { Origin } from '../../../src/source/source-file.js';
-import { isFunction, namesIn, walk } from '../../../src/source/syntax.js';
+import { isFunction, namesIn, parentOf, staticKey, walk } from '../../../src/source/syntax.js';
 import { fromPlain, truthOf } from '../../../src/values/plain.js';
+import { instancesIn } from '../../shared/instances.js';
 import { elementAt } from '../../shared/list-items.js';
-import { copyOfSetting, type Setting } from '../../shared/old-arguments.js';
+import { copyOfSetting, isExtractText, type Setting } from '../../shared/old-arguments.js';
 
+const STYLESHEET = /\.(s?css|sass|less|styl)$/;
 const MAX_THRESHOLD = 20;
 const PACKAGES = /[\\/]node_modules[\\/]/;
 const PACKAGE_SCRIPTS = /[\\/]node_modules[\\/].*\.js$/;
@@ -53,6 +59,35 @@ export function testOf(setting: Setting, root: string, major: number, isOnDemand
 }`;
 }
 
+const moduleAt = (resource: string): Record<string, string> => ({
+  resource,
+  request: resource,
+  userRequest: resource,
+  context: path.dirname(resource),
+});
+
+/** The module of an extracted stylesheet has no `resource` now. Where that changes the answer, the function asks for its name. */
+export function showStylesheetsTo(context: Context, edit: Editor, config: WholeConfig, setting: Setting): void {
+  const { value } = setting;
+  const { root } = context.project;
+  if (value.kind !== 'function' || !value.origin || !isFunction(value.origin.node)) return;
+  if (instancesIn(config, isExtractText).length === 0 || usualPattern(setting, root)) return;
+  const answer = (module: Record<string, string>): unknown => truthOf(value.invoke([fromPlain(module), fromPlain(1)]));
+  const isChanged = applicationOf(context, config).imports.some(
+    ({ resource }) =>
+      STYLESHEET.test(resource) && answer(moduleAt(resource)) !== answer({ context: path.dirname(resource) }),
+  );
+  if (!isChanged) return;
+  const { file, node } = value.origin;
+  const [module] = node.params as Node[];
+  if (module?.type !== 'Identifier') return;
+  for (const mention of mentionsOf(module.name, { file, node: node.body as Node })) {
+    const read = parentOf({ file, node: mention });
+    if (read?.type === 'MemberExpression' && /^(resource|userRequest)$/.test(staticKey(read) ?? ''))
+      edit.replace({ file, node: read }, code`${verbatim(module.name)}.nameForCondition()`);
+  }
+}
+
 /** The function is tried on sample modules, which is enough when it names nothing but `node_modules` and `.js`. */
 function usualPattern({ value }: Setting, root: string): RegExp | undefined {
   if (value.kind !== 'function' || !value.origin) return undefined;
@@ -63,9 +98,7 @@ function usualPattern({ value }: Setting, root: string): RegExp | undefined {
   });
   if (!isUsual || !value.origin.file.slice(value.origin.node).includes('node_modules')) return undefined;
   const answers = ['node_modules/a/b.js', 'node_modules/a/b.css', 'src/a.js'].map((sample) => {
-    const resource = `${root}/${sample}`;
-    const module = { resource, request: resource, userRequest: resource, context: resource.replace(/\/[^/]*$/, '') };
-    return truthOf(value.invoke([fromPlain(module)]));
+    return truthOf(value.invoke([fromPlain(moduleAt(`${root}/${sample}`))]));
   });
   return { 'true,true,false': PACKAGES, 'true,false,false': PACKAGE_SCRIPTS }[answers.join()];
 }

@@ -7,9 +7,11 @@ import type { Context, MigrationEditor } from '../../../src/migrate/transform.js
 import { existenceOf } from '../../../src/rules/rule-tree.js';
 import { type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
 import { equalsConstant, truthiness, whenValue } from '../../../src/values/choice.js';
-import { entriesOf, formsAt, formsOf, read } from '../../../src/values/entries.js';
+import { entriesOf, formsAt, formsOf, objectsIn, read } from '../../../src/values/entries.js';
 import { and, any, asWritten, type Guard, guardOf, implies, NEVER, or, unless } from '../../../src/values/guard.js';
+import { NOT_PLAIN, toPlain } from '../../../src/values/plain.js';
 import { type Entry, isOpaque } from '../../../src/values/value.js';
+import { NOT_FOR_THE_PRESET } from '../../companions/css/minimizer.js';
 import { asTest, CERTAIN, conditionAt } from '../../shared/carried-condition.js';
 import {
   addBesidePlugin,
@@ -30,9 +32,18 @@ const PACKAGE = 'css-minimizer-webpack-plugin';
 const MINIFIERS = /^(optimize-css-assets|css-minimizer|csso)-webpack-plugin$/;
 const EXTRACTORS = /^(extract-text-webpack-plugin|mini-css-extract-plugin)$/;
 
-function cssMinimizer(edit: MigrationEditor): NewValue {
+function cssMinimizer(context: Context, edit: MigrationEditor): NewValue {
   edit.needs(PACKAGE);
-  return code`new ${edit.importOf(PACKAGE, { name: 'CssMinimizerPlugin' })}()`;
+  const plugin = edit.importOf(PACKAGE, { name: 'CssMinimizerPlugin' });
+  // An object as `minimize` held cssnano's settings. Those that the default preset lacks are off there anyway.
+  const settings = context
+    .uses('css-loader')
+    .flatMap((use) => optionWrites(use, ['minimize']).flatMap(({ value }) => objectsIn(value)))
+    .flatMap((object) => entriesOf(object))
+    .filter(({ key, value }) => !NOT_FOR_THE_PRESET.test(key) && toPlain(value) !== NOT_PLAIN);
+  if (settings.length === 0) return code`new ${plugin}()`;
+  const preset = Object.fromEntries(settings.map(({ key, value }) => [key, toPlain(value) as NewValue]));
+  return code`new ${plugin}(${{ minimizerOptions: { preset: ['default', preset] } }})`;
 }
 
 const whereOn = (entries: Entry[]): Guard =>
@@ -96,7 +107,7 @@ export function keepCssMinified(context: Context, build: Build, outcome: Outcome
   const asMinimizer: Apply = (edit) => {
     const literal = ownLiteralOf(config) ?? config.value;
     const scripts = outcome.hasMinimizer ? [] : [defaultMinimizer(context, edit)];
-    edit.append(config.value, 'optimization.minimizer', cssMinimizer(edit), scripts, besidePlugins(literal));
+    edit.append(config.value, 'optimization.minimizer', cssMinimizer(context, edit), scripts, besidePlugins(literal));
   };
   const followsMode = and(extracted, production) === minified || (byFlag && implies(minified, production));
   const tests = [...options, ...spent].flatMap((entry) => {
@@ -179,6 +190,6 @@ function besideAnchor(
       context,
       edit,
       value,
-      condition === CERTAIN ? cssMinimizer(edit) : code`...${condition([cssMinimizer(edit)], [])}`,
+      condition === CERTAIN ? cssMinimizer(context, edit) : code`...${condition([cssMinimizer(context, edit)], [])}`,
     );
 }

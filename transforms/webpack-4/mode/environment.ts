@@ -44,10 +44,12 @@ export function fitsDevelopment(context: Context, build: Build, minified: Guard)
 
 export function keepNodeEnv(context: Context, build: Build, { production, isDevelopment }: Outcome): void {
   const { config, runs, branches, defined, definitions } = build;
-  const flagDefines = context.plan.from > 1 && runs.some(({ shortcut }) => shortcut === '-p');
+  const defines = ({ shortcut, args }: Invocation): boolean =>
+    (shortcut === '-p' && context.plan.from > 1) || args.some((arg) => arg.includes('process.env.NODE_ENV='));
+  const flagDefines = runs.some(defines);
   const known = isDevelopment ? or(defined, not(production)) : defined;
-  const isHarmless = ({ shortcut }: Invocation): boolean =>
-    shortcut === '-p' ? flagDefines : shortcut === '-d' && asksOnlyForProduction(context, build);
+  const isHarmless = (run: Invocation): boolean =>
+    defines(run) || (run.shortcut === '-d' && asksOnlyForProduction(context, build));
   const isAlwaysFlagged = runs.length > 0 && runs.every(isHarmless);
   const isUnset = !implies(branches, known) && !isAlwaysFlagged && readsNodeEnv(context, config);
   const isSetByScripts = runs.length > 0 && runs.every(({ nodeEnv, serve }) => serve || nodeEnv === 'production');

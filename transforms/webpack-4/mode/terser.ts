@@ -1,5 +1,5 @@
 // From the options of UglifyJsPlugin, built in or from its package, to those of TerserPlugin.
-import { type Code, code, copyOf, type Fields, isFields } from '../../../src/edit/code.js';
+import { type Code, code, type Fields, isFields } from '../../../src/edit/code.js';
 import { expressionOf } from '../../../src/edit/targets.js';
 import type { MigrationEditor } from '../../../src/migrate/transform.js';
 import { entriesOf, formsOf } from '../../../src/values/entries.js';
