@@ -11,7 +11,8 @@ const TITLES = {
   syntax: 'Rule syntax',
   legacy: 'From webpack 1, 2 and 3',
   current: 'To webpack 5',
-  beyond: 'Native features and Rspack',
+  beyond: 'Built-in features',
+  rspack: 'To Rspack',
   manifest: 'package.json',
   check: 'Checks',
 };
@@ -28,14 +29,19 @@ function row({ id, versions, description, onRequest, partOf }) {
 const { transforms } = JSON.parse(
   execFileSync(process.execPath, [path.join(root, 'bin/webpack-codemod.js'), 'list', '--json']),
 );
-const sections = Object.entries(TITLES).flatMap(([stage, title]) => {
-  const rows = transforms.filter((transform) => transform.stage === stage).map(row);
-  return rows.length > 0
-    ? [`## ${title}`, ['| Id | Versions | What it does |', '| - | - | - |', ...rows].join('\n')]
-    : [];
-});
+const sectionOf = ({ id, stage }) => (id.startsWith('rs-') ? 'rspack' : stage);
+const homeless = transforms.find((transform) => !TITLES[sectionOf(transform)]);
+if (homeless) throw new Error(`The stage \`${homeless.stage}\` needs a title.`);
+const sections = Object.entries(TITLES).flatMap(([section, title]) => [
+  `## ${title}`,
+  [
+    '| Id | Versions | What it does |',
+    '| - | - | - |',
+    ...transforms.filter((each) => sectionOf(each) === section).map(row),
+  ].join('\n'),
+]);
 const introduction =
-  'What `migrate` runs, in order. `--only` and `--skip` take these ids, and `webpack-codemod list` prints them. ' +
+  'What `migrate` runs. `--only` and `--skip` take these ids, and `webpack-codemod list` prints them. ' +
   '`npm run docs` generates this page from the transforms.';
 const markdown = await prettier.format(['# Transforms', introduction, ...sections].join('\n\n'), {
   parser: 'markdown',

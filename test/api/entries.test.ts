@@ -3,7 +3,7 @@ import { createLinkedProject, JSCODESHIFT } from '../support/library.js';
 
 const config = (key: string) =>
   `module.exports = {\n\tmodule: { rules: [{ test: /a/, ${key}: ["a-loader"] }] } // kept\n}\n`;
-const APP = 'module.exports = { module: { loaders: [] } };\n';
+const APP = 'module.exports = { routes: { loaders: [] } };\n';
 const FILES = {
   'package.json': { devDependencies: { webpack: '^4.46.0' } },
   'app/webpack.config.js': config('loaders'),

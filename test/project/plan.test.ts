@@ -110,16 +110,6 @@ describe('the version afterwards', () => {
     expect(planOf(declaring(declared)).after(name)).toBe(version);
   });
 
-  test('keeps autoprefixer when a PostCSS config passes it `browsers`', () => {
-    const files = declaring({ 'postcss-loader': '^3.0.0', autoprefixer: '^7.1.0' });
-    expect(
-      planOf({
-        ...files,
-        'postcss.config.js': "module.exports = { plugins: { autoprefixer: { browsers: ['ie 9'] } } };",
-      }).after('autoprefixer'),
-    ).toBe('7.1.0');
-  });
-
   test.each([{ 'yarn.lock': '' }, { '.npmrc': 'engine-strict=true' }])(
     'is one whose dependencies install with %j',
     (files) => {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import webpack from 'webpack';
-import { problemsOf } from '../../transforms/check/schema.js';
+import { keysIn, problemsOf } from '../../transforms/check/schema.js';
 import { webpackPackage } from '../../transforms/check/webpack-package.js';
 import { fromPlain } from '../../src/values/plain.js';
 import { nest } from '../../src/edit/code.js';
@@ -17,13 +17,9 @@ test('the generated schemas are those of the installed packages', () => {
 
 test('the leftover check accepts what webpack accepts, for each kind of value at each option', () => {
   const { options } = webpackPackage(5);
-  const keysOf = (schema): string[] =>
-    schema.$ref
-      ? keysOf(options.definitions[schema.$ref])
-      : [...Object.keys(schema.properties ?? {}), ...(schema.anyOf ?? []).flatMap(keysOf)];
   const paths = Object.entries(options.properties).flatMap(([key, schema]) => [
     [key],
-    ...[...keysOf(schema), 'unheardOf'].map((inner) => [key, inner]),
+    ...[...keysIn(schema, options), 'unheardOf'].map((inner) => [key, inner]),
   ]);
   const values = [true, false, null, 0, -1, '', 'name', '/absolute', /a/, () => 1, [], ['a'], [/a/], {}, { a: 1 }];
   const accepts = (config) => {
@@ -37,7 +33,7 @@ test('the leftover check accepts what webpack accepts, for each kind of value at
   const disagreements = paths.flatMap((path) =>
     values.flatMap((value) => {
       // webpack takes the `source` of a RegExp for the option of that name.
-      if (path[0] === 'stats' && value instanceof RegExp) return [];
+      if (path[0] === 'stats' && [value].flat()[0] instanceof RegExp) return [];
       const config = nest(path, value as never);
       const passes = problemsOf(fromPlain(config), options).length === 0;
       return passes === accepts(config) ? [] : `${path.join('.')}: ${String(value)}`;

@@ -1,16 +1,18 @@
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { majorOf } from '../../src/project/versions/semver.js';
+import { mentionsOf } from '../../src/source/bindings.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { parentOf } from '../../src/source/syntax.js';
 import { serverOptionsOf } from '../dev-server-4/servers.js';
 import { webpackReferences } from '../webpack-5/exports.js';
 import { checkBuildScripts } from './build-scripts.js';
 import { devServerSchema } from './dev-server-schema.js';
 import { reportProblems } from './report-problems.js';
 import { checkRuleShape } from './rule-shapes.js';
+import { keysIn } from './schema.js';
+import { checkStaleReads } from './stale-reads.js';
 import { reportUnread } from './unread.js';
 import { hasExport, hasFile, webpackPackage } from './webpack-package.js';
-import { mentionsOf } from '../../src/source/bindings.js';
-import type { Origin } from '../../src/source/source-file.js';
-import { parentOf } from '../../src/source/syntax.js';
 
 /** TypeScript and Flow drop an import that only annotations use. */
 function importsType({ file, node }: Origin): boolean {
@@ -83,6 +85,9 @@ const leftovers: Transform = {
     const server = { name: `webpack-dev-server ${major}`, schema: devServerSchema(major) };
     for (const { options, isWhole } of major >= 3 ? serverOptionsOf(context) : [])
       if (isWhole) reportProblems(context, options, server, 'devServer');
+    checkStaleReads(context, (section) =>
+      section === 'devServer' ? keysIn(server.schema) : keysIn(webpack.schema.properties?.[section], webpack.schema),
+    );
   },
 };
 

@@ -205,3 +205,9 @@ function mustsOf({ value }: Primitive, { minLength = 0, pattern, absolutePath, m
   if (ABSOLUTE.test(value) !== absolutePath) return [`be ${absolutePath ? 'an absolute' : 'a relative'} path`];
   return value.includes('!') ? ['not contain `!`'] : [];
 }
+
+/** The keys that an object may have under this schema. `root` holds the definitions. */
+export function keysIn(schema: Schema | undefined, root = schema): string[] {
+  if (schema?.$ref) return keysIn(root?.definitions?.[schema.$ref], root);
+  return [...Object.keys(schema?.properties ?? {}), ...(schema?.anyOf ?? []).flatMap((each) => keysIn(each, root))];
+}

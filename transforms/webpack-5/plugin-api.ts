@@ -8,6 +8,7 @@ import type { SourceFile } from '../../src/source/source-file.js';
 import { ancestorsOf, isFunction, staticKey, walk } from '../../src/source/syntax.js';
 import { codeFilesOf } from '../shared/code-files.js';
 import { reaching } from '../shared/versions.js';
+import { reportChangedHook } from './changed-hooks.js';
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
@@ -138,6 +139,7 @@ function visitCall(context: Context, file: SourceFile, call: CallExpression): vo
   }
   const hook = callee.object;
   if (!method.startsWith('tap') || hook.type !== 'MemberExpression' || hook.object.type !== 'MemberExpression') return;
+  if (staticKey(hook.object) === 'hooks') reportChangedHook(context, { file, node: hook }, second);
   if (staticKey(hook) !== 'emit' || staticKey(hook.object) !== 'hooks' || !changesAssets(file, second)) return;
   moveToProcessAssets(context, { file, call, owner: hook.object.object, method, name: copyOf({ file, node: first }) });
 }
@@ -149,7 +151,7 @@ export const pluginApi: Transform = {
   stage: 'current',
   applies: reaching(5),
   run(context) {
-    for (const file of codeFilesOf(context, /\.plugin\(|compiler\.apply\(|\.hooks\.emit\./i))
+    for (const file of codeFilesOf(context, /\.plugin\(|compiler\.apply\(|\.hooks\.\w+\.tap/i))
       walk(file.root, (node) => void (node.type === 'CallExpression' && visitCall(context, file, node)));
   },
 };
