@@ -1,7 +1,9 @@
 import path from 'node:path';
 import type { Context, Transform } from '../../src/migrate/transform.js';
+import { originAt } from '../../src/project/application/application.js';
 import { type Manifest, ownManifest } from '../../src/project/manifest.js';
 import { type Invocation, webpackInvocations } from '../../src/project/scripts/invocations.js';
+import { type Caller, otherCallersOf } from '../../src/project/scripts/other-callers.js';
 import { calledBy, type Script, scriptsOf, type Step } from '../../src/project/scripts/scripts.js';
 import { programName } from '../../src/project/scripts/shell.js';
 import { majorOf } from '../../src/project/versions/semver.js';
@@ -49,9 +51,9 @@ export const scripts: Transform = {
     if (!manifest) return;
     const moved = moveFlags(context, legacy ? original : []);
     const all = scriptsOf(manifest.data);
-    const made = all.flatMap((script) =>
-      migrateScript(context, manifest, script, { all, invocations, keyed, moved, legacy }),
-    );
+    const around = { all, invocations, keyed, moved, legacy };
+    const made = all.flatMap((script) => migrateScript(context, manifest, script, around));
+    if (legacy) for (const caller of otherCallersOf(project, all)) reportCaller(context, caller, around);
     if (legacy) migrateArgvReads(context, made);
   },
 };
@@ -64,8 +66,7 @@ interface Surroundings {
   legacy: boolean;
 }
 
-function migrateScript(context: Context, manifest: Manifest, script: Script, around: Surroundings): Rewrite[] {
-  const entry = entryAt(manifest, script.path);
+function examine(context: Context, script: Script, around: Surroundings): { found: Rewrite[]; problems: Problem[] } {
   const found: Rewrite[] = [];
   const problems: Problem[] = [];
   for (const step of script.steps) {
@@ -76,6 +77,31 @@ function migrateScript(context: Context, manifest: Manifest, script: Script, aro
     found.push(...result.rewrites, ...launcherOf(context, step, situation));
     problems.push(...result.problems);
   }
+  return { found, problems };
+}
+
+/** These files have quoting and variables of their own, so the new command is offered and not written. */
+function reportCaller(context: Context, caller: Caller, around: Surroundings): void {
+  const { found, problems } = examine(context, caller, around);
+  // The `webpack-dev-server` command still works.
+  const rewrites = found
+    .filter(({ id }) => id !== 'cli-serve' && context.enabled(id))
+    .sort((a, b) => a.start - b.start);
+  const file = context.project.workspace.read(caller.file);
+  const at = file && originAt(file, caller.offset);
+  for (const { id, message, next } of problems) context.as(id).manual(at, message, next);
+  if (rewrites.length === 0) return;
+  const subjects = [...new Set(rewrites.map(({ subject }) => `\`${subject}\``))].join(', ');
+  context.manual(
+    at,
+    `This command needs a change for the new webpack-cli: ${subjects}.`,
+    `Write it as \`${applyRewrites(caller.text, rewrites).trim()}\`.`,
+  );
+}
+
+function migrateScript(context: Context, manifest: Manifest, script: Script, around: Surroundings): Rewrite[] {
+  const entry = entryAt(manifest, script.path);
+  const { found, problems } = examine(context, script, around);
   if (context.plan.from < 5) found.push(...legacyProvider(script, around.invocations));
   for (const { id, message, next } of problems) {
     if (context.enabled(id)) context.as(id).manual(entry, `In the \`${script.name}\` script: ${message}`, next);

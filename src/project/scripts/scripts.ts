@@ -46,7 +46,7 @@ export function scriptsOf(data: Manifest['data'] | undefined): Script[] {
   );
 }
 
-function stepsOf(text: string, inherited: Record<string, string>, scripts: Set<string>): Step[] {
+export function stepsOf(text: string, inherited: Record<string, string>, scripts: Set<string>): Step[] {
   const exported = { ...inherited };
   let folder = '.';
   let outer: Step | undefined;
@@ -110,7 +110,7 @@ function readStep(words: Word[], scripts: Set<string>): Omit<Step, 'command' | '
 
 /** Tells webpack's own launcher from a project's `scripts/webpack.js`. */
 const isProgram = ({ value }: Word): boolean =>
-  /^[\w-]+(\.cmd|@[\w.^~]+)?$|node_modules|\bbin\)?`?[\\/]/.test(value) && !/^(\.[\\/])?bin[\\/]/.test(value);
+  /^[\w-]+(\.cmd|@[\w.^~]+)?$|node_modules|\bbin[)}]?`?[\\/]/i.test(value) && !/^(\.[\\/])?bin[\\/]/.test(value);
 
 /** The scripts that a step calls. */
 export function calledBy({ calls = [], command }: Step, scripts: Script[]): Script[] {
