@@ -8,7 +8,7 @@ import type { Origin } from '../source/source-file.js';
 import { locationOf, textOf } from '../source/syntax.js';
 import { describeGuard } from '../values/describe-guard.js';
 import { formsAt, stringOf } from '../values/entries.js';
-import { or } from '../values/guard.js';
+import { or, overlaps } from '../values/guard.js';
 import { type Definite, isOpaque } from '../values/value.js';
 import { type Colors, printable, shownPath } from './text.js';
 
@@ -38,6 +38,19 @@ export function loaderLabel(item: UseItem, root: string): string {
   return item.name ? displayName(item.name, root) : `<${host ? `the loaders of ${host}` : shortCode(item.loader)}>`;
 }
 
+/** Loaders that stand at one place of a list, each on its own branch, are joined by `or`. */
+function loadersOf(rule: Rule, root: string): string[] {
+  const places: UseItem[][] = [];
+  for (const item of writtenUseItems(rule)) {
+    const last = places.at(-1);
+    const isAlternative =
+      item.list && last?.every((other) => other.list === item.list && !overlaps(other.when, item.when));
+    if (isAlternative) last?.push(item);
+    else places.push([item]);
+  }
+  return places.map((items) => [...new Set(items.map((item) => loaderLabel(item, root)))].join(' or '));
+}
+
 /** Such as `/\.css$/ → style-loader, css-loader`. */
 export function summaryOfRule(rule: Rule, root: string): string {
   const key = ['test', 'include', 'resource', 'glob', 'resourceQuery', 'issuer', 'exclude'].find(
@@ -45,7 +58,7 @@ export function summaryOfRule(rule: Rule, root: string): string {
   );
   const tested = key && [...new Set(formsAt(rule.value, key).map(shortCode))].join(' or ');
   const effects = new Set([
-    ...writtenUseItems(rule).map((item) => loaderLabel(item, root)),
+    ...loadersOf(rule, root),
     ...formsAt(rule.value, 'type').map((type) => `type: ${stringOf(type) ?? shortCode(type)}`),
     ...(['rules', 'oneOf'] as const).filter((list) => rule[list].length > 0),
   ]);
@@ -118,10 +131,13 @@ export function formatMatches(matches: JsonMatch[], colors: Colors): string[] {
     match.verdict,
     match.loader === undefined ? match.summary : `${match.loader} in ${match.summary}`,
   ]);
+  const owners = matches.map(({ configs }) => [...new Set(configs.map(({ config }) => config))].join(', '));
   const verdict = (text: string): string => (text.startsWith('yes') ? colors.green : colors.yellow)(text);
   return table(rows, [String, colors.dim, verdict, String], '').flatMap((line, at) => {
     const { when, reasons = [] } = matches[at] ?? {};
+    const isFirstOfConfig = new Set(owners).size > 1 && owners[at] !== owners[at - 1];
     return [
+      ...(isFirstOfConfig ? [colors.bold(`In ${printable(owners[at] ?? '')}:`)] : []),
       line,
       ...[...(when ? [`when ${when}`] : []), ...reasons].map((note) => `    ${colors.yellow(printable(note))}`),
     ];

@@ -197,7 +197,7 @@ function obstaclesIn(
 
 export function describeUnseen({ value, path }: UnseenRules): string {
   if (value.kind === 'unknown' && value.host) return unseenOfHost(value.host);
-  return `${path} may hold rules that cannot be seen: ${reasonOf(value)}`;
+  return `\`${path}\` cannot be seen in full: ${reasonOf(value)}`;
 }
 
 const isSameLoader = (a: AppliedLoader, b: AppliedLoader): boolean =>
