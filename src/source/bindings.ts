@@ -1,7 +1,17 @@
 // Which declaration a name refers to, from the syntax alone.
 import type { Identifier, Node } from '@babel/types';
 import type { Origin } from './source-file.js';
-import { ancestorsOf, contains, endOf, hoistedVariables, isFunction, namesIn, startOf, walk } from './syntax.js';
+import {
+  ancestorsOf,
+  contains,
+  endOf,
+  hoistedVariables,
+  isFunction,
+  namesIn,
+  parentOf,
+  startOf,
+  walk,
+} from './syntax.js';
 
 export interface Declaration {
   /** A declarator, an import specifier, a parameter, or a function, class or enum declaration. */
@@ -100,7 +110,11 @@ const functionAround = (at: Origin): Node | undefined => ancestorsOf(at).find(is
 
 /** The first name in the code at `from` that would mean something else, or nothing yet, at `to`. */
 export function nameOutOfScope(from: Origin, to: Origin, offset = startOf(to.node)): string | undefined {
+  // A method is copied as its parameters and its body, which move together.
+  const method = parentOf(from);
+  const parameters = method?.type === 'ObjectMethod' ? method.params.flatMap(namesIn) : [];
   return freeNames(from).find((name) => {
+    if (parameters.includes(name)) return false;
     if (name === 'this') return functionAround(from) !== functionAround(to) && !isFunction(from.node);
     const [here, there] = [declarationOf(name, from), declarationOf(name, to)];
     if (here?.node !== there?.node) return true;

@@ -208,6 +208,24 @@ describe('extracted styles', () => {
     expect([holding('.a {'), holding('.b {')]).toEqual([['all.css'], ['all.css']]);
   });
 
+  test("with allChunks and a manifest, the one file keeps the entry's name", async () => {
+    const { holding, read } = await migrated(3, {
+      ...sheets,
+      'a.js': 'require("./a.css"); require.ensure([], function () { require("./b.css"); });',
+      'webpack.config.js': config(
+        `entry: { app: './a.js' },
+        module: { rules: [{ test: /\\.css$/, use: ExtractTextPlugin.extract('css-loader') }] },
+        plugins: [new ExtractTextPlugin({ filename: '[name].css', allChunks: true }), new Commons({ name: 'manifest' })]`,
+        EXTRACT_TEXT,
+      ),
+    });
+    expect([holding('.a {'), holding('.b {')]).toEqual([['app.css'], ['app.css']]);
+    // A chunk that asks for itself is fetched again, under a name that the runtime does not know.
+    const [, id] = /\.push\(\[\[(\d+)\]/.exec(read('app.js'));
+    expect(read('app.js')).toContain('__webpack_require__.e(');
+    expect(read('app.js')).not.toContain(`__webpack_require__.e(${id})`);
+  });
+
   test('two instances still write two files', async () => {
     const { holding } = await migrated(3, {
       ...sheets,

@@ -41,7 +41,17 @@ export function verdictsOf(context: Context): Verdict[] {
   let found = verdicts.get(context.rules);
   if (!found) {
     const items = ASSET_LOADERS.flatMap((name) => context.uses(name));
-    const all = items.filter(({ rule }) => !hostOfRule(rule)).map((item) => judge(context, item));
+    const own = items.filter(({ rule }) => !hostOfRule(rule));
+    const imports = new Map(own.map((item) => [item, importsThrough(context, item.rule)]));
+    const all = own.map((item) => {
+      const twins = own.filter((other) => placeOf(other) === placeOf(item));
+      return judge(
+        context,
+        item,
+        imports.get(item) ?? [],
+        twins.flatMap((other) => imports.get(other) ?? []),
+      );
+    });
     // One rule can serve several configs, and stays if any of them needs it to.
     const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
       all.find((other) => other.obstacle && placeOf(other.item) === placeOf(item))?.obstacle;
@@ -53,10 +63,10 @@ export function verdictsOf(context: Context): Verdict[] {
   return found;
 }
 
-function judge(context: Context, item: UseItem): Verdict {
+/** `served` are the imports of every rule that the same code makes, since what is written there must suit them all. */
+function judge(context: Context, item: UseItem, imports: Import[], served: Import[]): Verdict {
   const { plan, project } = context;
   const loader = item.name?.package ?? '';
-  const imports = importsThrough(context, item.rule);
   const options = optionsObjectOf(item);
   const asked = options ? constantOf(read(options, 'esModule')) : undefined;
   const wasEsModule =
@@ -64,10 +74,10 @@ function judge(context: Context, item: UseItem): Verdict {
   const folder = stringOf(context.configs.flatMap(({ value }) => formsAt(value, 'context'))[0]) ?? project.root;
   const result = settingsOf(item, {
     plan,
-    imports,
+    imports: served,
     hasDigests: plan.reaches('webpack', '5.108.0') && !plan.rspack,
     containsPath:
-      plan.reaches('webpack', '5.114.0') && !plan.rspack && imports.some(({ resource }) => !isInside(folder, resource)),
+      plan.reaches('webpack', '5.114.0') && !plan.rspack && served.some(({ resource }) => !isInside(folder, resource)),
   });
   const settings = 'type' in result ? result : undefined;
   const inSources = obstacleInSources(context, item, imports, wasEsModule);

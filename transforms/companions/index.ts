@@ -21,6 +21,7 @@ import { vuePlugin } from './loaders/vue.js';
 import { minifiedAssets } from './minified-assets.js';
 import { cleanPlugin } from './plugins/clean.js';
 import { compressionOptions } from './plugins/compression.js';
+import { nodeExternals } from './plugins/node-externals.js';
 import { copyPlugin } from './plugins/copy.js';
 import { forkTsOptions } from './plugins/fork-ts.js';
 import { manifestImport, mergeImport } from './plugins/named-exports.js';
@@ -57,6 +58,7 @@ export const companionTransforms: Transform[] = [
   manifestImport,
   mergeImport,
   compressionOptions,
+  nodeExternals,
   forkTsOptions,
   reactDevUtils,
   workboxOptions,

@@ -5,6 +5,7 @@ import { loaderGroup, loaders, prePost } from './lists.js';
 import { chain, loaderQuery, oldQuery } from './loader-strings.js';
 import { nestedLists } from './nested-lists.js';
 import { nestedCondition, relativeCondition, testQuery } from './old-conditions.js';
+import { ownLoaders } from './own-loaders.js';
 import { suffix } from './suffix.js';
 import { ruleLoaders, ruleQuery } from './use-keys.js';
 
@@ -26,4 +27,5 @@ export const ruleTransforms: Transform[] = [
   conditionEmpty,
   conditionFunction,
   enforceAlone,
+  ownLoaders,
 ];

@@ -11,6 +11,7 @@ import { canWrite } from '../shared/placement.js';
 import { isSingle, type Links, linksOf, type Naming, useItemOf, useOf } from './loader-links.js';
 import { sourceOf } from './loader-source.js';
 import { chainedList, compact, piecesOf } from './loader-text.js';
+import { readsRawQuery } from './own-loaders.js';
 import { namingOf } from './suffix.js';
 
 const isChain = ({ link, loader: { origin } }: UseItem): boolean =>
@@ -22,7 +23,15 @@ export const chain: Transform = {
   versions: 'webpack 1 → 2, 4 → 5',
   stage: 'syntax',
   applies: (plan) => plan.from === 1 || plan.to >= 5,
-  run: (context) => convertAll(context, isChain, 'Split a `!` chain of loaders into a `use` list.'),
+  run(context) {
+    for (const item of context.uses().filter((each) => isChain(each) && each.query && readsRawQuery(context, each)))
+      context.manual(
+        originOfUse(item),
+        'This loader parses `this.query`, which is an object now that its query has become `options`.',
+        'Read `this.getOptions()` in the loader.',
+      );
+    convertAll(context, isChain, 'Split a `!` chain of loaders into a `use` list.');
+  },
 };
 
 const query = (id: string, versions: string, applies: (plan: Plan) => boolean): Transform => ({
@@ -31,12 +40,19 @@ const query = (id: string, versions: string, applies: (plan: Plan) => boolean): 
   versions,
   stage: 'syntax',
   applies,
-  run: (context) =>
+  run(context) {
+    const hasQuery = (item: UseItem): boolean => item.query !== undefined && !isChain(item);
+    const staying = context.uses().filter((item) => hasQuery(item) && readsRawQuery(context, item));
+    for (const { property } of staying.filter(({ property }) => property.key === 'loader'))
+      context.change(property, 'This loader parses its `?query` itself, which only `use` still takes.', (edit) =>
+        edit.rename(property, 'use'),
+      );
     convertAll(
       context,
-      (item) => item.query !== undefined && !isChain(item),
+      (item) => hasQuery(item) && !staying.includes(item),
       "Turned a loader's `?query` into `options`: webpack 5 reads queries differently, or not at all.",
-    ),
+    );
+  },
 });
 
 export const oldQuery = query('w1-query', 'webpack 1 → 2', (plan) => plan.from === 1);

@@ -8,7 +8,7 @@ import { testPattern } from '../../src/values/safe-regexp.js';
 import type { ObjectValue } from '../../src/values/value.js';
 import { isInline, primitivesIn, spellingOf, textsIn } from '../shared/forms.js';
 import { instancesIn, optionsOfPlugin } from '../shared/instances.js';
-import { announcesFiles } from '../shared/pages.js';
+import { announcesFiles, writesPages } from '../shared/pages.js';
 import { entrySplitters, SPLIT } from './split-chunks.js';
 
 const VARIES = /\[(name|id|chunkhash|contenthash)\b/;
@@ -34,7 +34,7 @@ function keepChunkFilenames(context: Context, config: WholeConfig): void {
   if (fixed === undefined && chunkNames.every((name) => names.includes(name))) return;
   const message =
     'webpack 5 names every script that a page loads at the start after `output.filename`; webpack 4 used `chunkFilename` for those without the runtime.';
-  if (fixed === undefined && (announcesFiles(context, config) || chunkNames.every((name) => /hash/.test(name))))
+  if (fixed === undefined && (writesPages(context, config) || chunkNames.every((name) => /hash/.test(name))))
     return context.note(chunkFilename, message);
   if (!chunkFilename && (!filename || names.length > 1 || !isInline(filename)))
     return context.manual(

@@ -135,7 +135,7 @@ export const PLUGINS: Companions = {
   'assets-webpack-plugin': since('>=7', '7.1.1', '5', '10'),
   'webpack-bundle-tracker': since('>=0.4.3', '0.4.3', '>=4'),
   'webpack-notifier': { keep: { 4: '>=1.6', 5: '>=1.8' }, releases: [['1.15.0', '>=4']] },
-  'webpack-node-externals': since('*', '3.0.0', '*', '6'),
+  'webpack-node-externals': since('>=2.5.2', '3.0.0', '*', '6'),
   'webpack-livereload-plugin': since('>=3', '3.0.2', '5', '10.18'),
   'webpack-stats-plugin': since('>=1', '1.1.3', '5'),
   'browser-sync-webpack-plugin': since('>=2.3', '2.3.0', '>=4'),

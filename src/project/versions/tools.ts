@@ -118,7 +118,8 @@ export const TOOLS: Companions = {
 export const POLYFILLS: Companions = {
   assert: independent('2.1.0'),
   'browserify-zlib': independent('0.2.0'),
-  buffer: independent('6.0.3'),
+  // The last that is written in ES5. Babel does not usually see node_modules.
+  buffer: independent('5.7.1'),
   'console-browserify': independent('1.2.0'),
   'constants-browserify': independent('1.0.0'),
   'crypto-browserify': independent('3.12.1'),

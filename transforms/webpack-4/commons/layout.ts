@@ -83,10 +83,15 @@ function groupOf(step: Step, name: string, sources: string[], earlier: Group[], 
   const [parent] = inner;
   if (!parent) return { step, name, entries: sources, minChunks, test, depth: 0 };
   if (sources.length === 1) return { ...parent, step, name, test: test ?? parent.test, depth: parent.depth + 1 };
-  if (inner.length < sources.length || minChunks < sources.length)
-    refuse(step.plugin.origin, 'It takes modules from several other commons chunks.');
-  // What all of several commons chunks hold is what they each asked for.
-  const all = inner.every((group) => group.entries) ? inner.flatMap((group) => group.entries ?? []) : undefined;
+  const plain = sources.filter((source) => !inner.some((group) => group.name === source));
+  const all = inner.every((group) => group.entries)
+    ? [...inner.flatMap((group) => group.entries ?? []), ...plain]
+    : undefined;
   const depth = Math.max(...inner.map((group) => group.depth)) + 1;
-  return { step, name, entries: all, minChunks: inner.reduce((sum, group) => sum + group.minChunks, 0), test, depth };
+  // Each entry behind the sources loads this chunk, so it does no harm that their own modules are tested too.
+  if (test) return { step, name, entries: all, minChunks, test, depth };
+  if (minChunks < sources.length) refuse(step.plugin.origin, 'It takes modules from several other commons chunks.');
+  // What all of several commons chunks hold is what they each asked for.
+  const needed = inner.reduce((sum, group) => sum + group.minChunks, plain.length);
+  return { step, name, entries: all, minChunks: needed, test, depth };
 }

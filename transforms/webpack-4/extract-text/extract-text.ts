@@ -48,12 +48,12 @@ export const extractText: Transform = {
     // The loaders are of no use without the plugin, nor the plugin without them, so this is one change.
     const apply = (edit: MigrationEditor): void => {
       const joined = joinInstances(context, edit);
+      const filenames = joined.size > 0 ? joined : keepOneFile(context, edit);
       for (const plugin of plugins) {
-        const filename = joined.get(plugin.origin?.node);
+        const filename = filenames.get(plugin.origin?.node);
         if (filename === null) removePlugin(context, edit, plugin);
         else replaceInstance(context, edit, plugin, filename);
       }
-      if (joined.size === 0) keepOneFile(context, edit);
       for (const call of calls) replaceExtract(context, edit, call);
     };
     context.change(at, 'Replaced extract-text-webpack-plugin with mini-css-extract-plugin.', apply);

@@ -13,7 +13,7 @@ import { entriesOf, stringOf } from '../../../src/values/entries.js';
 import { ALWAYS, NEVER, overlaps } from '../../../src/values/guard.js';
 import { truthOf } from '../../../src/values/plain.js';
 import type { Entry, External } from '../../../src/values/value.js';
-import { type Instance, instancesIn } from '../../shared/instances.js';
+import { builtInsIn, type Instance, instancesIn } from '../../shared/instances.js';
 import { isExtractText, settingsOfExtractText } from '../../shared/old-arguments.js';
 import { besidePlugins, branchesOf, ownLiteralOf } from '../../shared/placement.js';
 import { UNSEEN_ENTRIES } from '../commons/layout.js';
@@ -31,17 +31,28 @@ function onlyEntryOf(config: WholeConfig): string | undefined {
   return other === undefined && name !== UNSEEN_ENTRIES ? name : undefined;
 }
 
-/** With `allChunks`, the styles of chunks that load on demand were in the entry's file. */
-export function keepOneFile(context: Context, edit: Editor): void {
+/** With `allChunks`, the styles of chunks that load on demand were in the entry's file. Gives each new `filename`. */
+export function keepOneFile(context: Context, edit: Editor): Map<Node | undefined, NewValue> {
+  const filenames = new Map<Node | undefined, NewValue>();
   for (const config of context.configs) {
-    const takesAll = instancesIn(config, isExtractText).some(({ value }) => {
+    const taker = instancesIn(config, isExtractText).find(({ value }) => {
       const setting = settingsOfExtractText(value).get('allChunks');
       return setting && truthOf(setting.value) !== false;
     });
     const name = onlyEntryOf(config);
-    if (takesAll && name !== undefined && context.plan.to >= 5 && loadsStylesOnDemand(context, config))
-      addGroup(edit, config, 'styles', { name });
+    if (!taker || name === undefined || context.plan.to < 5 || !loadsStylesOnDemand(context, config)) continue;
+    // Where the runtime has a file of its own, an `import()` at start-up would fetch the entry's chunk a second time.
+    const needsOwnChunk = builtInsIn(config, /^CommonsChunkPlugin$/).length > 0 && name !== 'styles';
+    addGroup(edit, config, 'styles', { name: needsOwnChunk ? 'styles' : name });
+    const filename = settingsOfExtractText(taker.value).get('filename')?.value;
+    if (!needsOwnChunk || filename?.kind === 'function' || stringOf(filename)?.includes('[name]') === false) continue;
+    const template = templateOf(taker.value);
+    filenames.set(
+      taker.value.origin?.node,
+      code`({ chunk }) => ${template}.replace('[name]', chunk.name === 'styles' ? ${name} : '[name]')`,
+    );
   }
+  return filenames;
 }
 
 function loadsStylesOnDemand(context: Context, config: WholeConfig): boolean {
@@ -61,9 +72,10 @@ export function joinInstances(context: Context, edit: Editor): Map<Node | undefi
   const result = new Map<Node | undefined, NewValue>();
   for (const config of context.configs) {
     const all = instancesIn(config, isExtractText);
-    const instances = all.filter((one) =>
-      all.some((other) => other.value !== one.value && overlaps(one.when, other.when)),
-    );
+    // A list that one branch extends has each of its plugins once for each branch.
+    const instances = all
+      .filter((one) => all.some((other) => other.value !== one.value && overlaps(one.when, other.when)))
+      .filter((one, at, others) => others.findIndex(({ value }) => value === one.value) === at);
     if (instances.length === 0) continue;
     const at = instances[0]?.value.origin;
     if (new Set(instances.map(({ value }) => value.origin?.node)).size < instances.length)
