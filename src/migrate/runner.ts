@@ -2,7 +2,6 @@
 import path from 'node:path';
 import { ChangeSet } from '../edit/change-set.js';
 import { placeOf } from '../edit/targets.js';
-import { ValueEditor } from '../edit/value-editor.js';
 import { evaluateConfig } from '../evaluate/evaluate-config.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
 import { guessMajor } from '../project/guess-major.js';
@@ -16,39 +15,16 @@ import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
+import { Change, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
 import type { Finding, MigrateOptions, MigrationResult } from './result.js';
 import { checkIds, isEnabled, selectTransforms, withImplied } from './selection.js';
-import { type Context, type MigrationEditor, type Reporter, STAGES, type Transform } from './transform.js';
+import { sharedCodeUnder } from './shared-code.js';
+import { type Context, type Reporter, STAGES, type Transform } from './transform.js';
 
 /** Changes that overlap are made one round after another. */
 const MAX_ROUNDS = 6;
-
-class Change extends ValueEditor implements MigrationEditor {
-  readonly needed: string[] = [];
-  readonly released: string[] = [];
-
-  constructor(
-    readonly transform: Transform,
-    readonly finding: Finding,
-    readonly at: Origin | undefined,
-  ) {
-    super();
-  }
-
-  needs(name: string): void {
-    this.needed.push(name);
-  }
-
-  releases(name: string): void {
-    this.released.push(name);
-  }
-}
-
-function pathsOf({ operations, writes, renames }: Change): Set<string> {
-  return new Set([...operations.map(({ file }) => file.path), ...writes.keys(), ...renames.keys()]);
-}
 
 export async function migrateProject(
   project: Project,
@@ -245,6 +221,8 @@ class Run {
     const { project, plan, options } = this;
     const enabled = (id: string): boolean => isEnabled(transform, id, options);
     const fallback = { file: project.configFiles[0] ?? path.join(project.root, 'package.json'), line: 1, column: 1 };
+    const view = this.#current();
+    const subjects = new Set<string | undefined>();
     const reporter = (id: string): Reporter => {
       const finding = (kind: Finding['kind'], at: Origin | undefined, message: string, next?: string): Finding => ({
         kind,
@@ -263,15 +241,21 @@ class Run {
           const change = new Change(transform, finding('change', placeOf(at), message), placeOf(at));
           const make = (): void => {
             apply(change);
-            for (const file of pathsOf(change)) project.workspace.assertWritable(file);
+            // New names for keys suit every loader.
+            const shared = transform.stage === 'syntax' ? undefined : sharedCodeUnder(view, change.operations);
+            const made = shared ? partingOf(change, shared, subjects) : change;
+            for (const file of pathsOf(made)) project.workspace.assertWritable(file);
+            if (shared) again.add(transform);
+            changes.push(made);
           };
-          if (enabled(id) && this.#attempt(change, make)) changes.push(change);
+          if (enabled(id)) this.#attempt(change, make);
         },
       };
     };
     return {
       as: reporter,
-      ...this.#current(),
+      ...view,
+      uses: (name) => (subjects.add(name), view.uses(name)),
       ...reporter(transform.id),
       isSkipped: (id) => options.skip?.includes(id) ?? false,
       enabled,

@@ -37,7 +37,7 @@ export function optionsObjectOf(item: UseItem): ObjectValue | null | undefined {
   const forms = optionEntriesOf(item).flatMap(({ value }) => formsOf(value));
   if (item.query !== undefined || forms.length > 1) return undefined;
   const [form] = forms;
-  if (!form) return null;
+  if (!form || (form.kind === 'primitive' && form.value === undefined)) return null;
   return form.kind === 'object' && (!form.rest || asWritten(form.rest.when) !== ALWAYS) ? form : undefined;
 }
 

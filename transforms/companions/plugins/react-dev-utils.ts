@@ -1,14 +1,12 @@
 // The helpers that an ejected create-react-app keeps. Before 12, they crash on the first warning of webpack 5.
-import { code } from '../../../src/edit/code.js';
 import type { Context } from '../../../src/migrate/transform.js';
-import { arraysIn, entriesOf, formsOf } from '../../../src/values/entries.js';
+import { arraysIn, entriesOf, formsOf, has } from '../../../src/values/entries.js';
 import type { External } from '../../../src/values/value.js';
 import { listedPlugins } from '../../shared/plugins.js';
-import { companion, instancesOf, passes, pluginOptions } from '../shared/options.js';
+import { companion, instancesOf, pluginOptions } from '../shared/options.js';
 import { migrateChecker } from './fork-ts.js';
 
 const NAME = 'react-dev-utils';
-const REFRESH = '@pmmmwh/react-refresh-webpack-plugin';
 
 const isHelper = (value: External | undefined, helper: string): boolean =>
   value?.request.replace(/\.js$/, '') === `${NAME}/${helper}`;
@@ -34,24 +32,21 @@ export const reactDevUtils = companion(NAME, 12, {
         );
     }
     migrateChecker(context, checkers);
-    if (passes(context.plan, REFRESH, '0.5.0') && context.calls(REFRESH).length > 0) allowRefreshRuntime(context);
+    if (context.plan.from < 5) allowAbsoluteImports(context);
   },
 });
 
-/** From 0.5 on, the plugin makes each source import its runtime by an absolute path, which lies outside `src`. */
-function allowRefreshRuntime(context: Context): void {
-  for (const instance of instancesOf(context, NAME)) {
-    if (!isHelper(instance.call?.callee, 'ModuleScopePlugin')) continue;
-    for (const allowed of arraysIn(instance.call?.args[1])) {
-      if (allowed.origin?.file.slice(allowed.origin.node).includes(REFRESH)) continue;
-      context.change(
-        instance,
-        '`ModuleScopePlugin` now lets the sources import the runtime of Fast Refresh.',
-        (edit) => {
-          for (const request of ['react-refresh/runtime', REFRESH])
-            edit.insert(allowed, code`require.resolve(${request})`);
-        },
-      );
-    }
+/** Babel's helpers and Fast Refresh are imported by absolute path, which webpack 5 first tries below the project's root. */
+function allowAbsoluteImports(context: Context): void {
+  for (const { entry, owner } of context.writes('resolve.plugins')) {
+    const isScoped = arraysIn(entry.value)
+      .flatMap(({ items }) => items.flatMap(({ value }) => formsOf(value)))
+      .some((form) => form.kind === 'external' && isHelper(form.call?.callee, 'ModuleScopePlugin'));
+    if (!isScoped || has(owner, 'preferAbsolute')) continue;
+    context.change(
+      entry,
+      "Added `resolve.preferAbsolute`, or `ModuleScopePlugin` would take Babel's helpers for imports from outside `src`.",
+      (edit) => edit.set(owner, 'preferAbsolute', true, { after: entry }),
+    );
   }
 }
