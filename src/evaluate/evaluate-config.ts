@@ -34,6 +34,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     files: [...m.files],
     calls: [...calls],
     tests: [...m.tests],
+    lookups: [...m.lookups.values()],
     references: [...references],
     objects: [...objects],
     unreached: objects.slice(reached),

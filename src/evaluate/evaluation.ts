@@ -1,7 +1,8 @@
+import type { Node } from '@babel/types';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Config } from '../values/config.js';
 import type { Guard } from '../values/guard.js';
-import type { CallTrail, External, ObjectValue, Value } from '../values/value.js';
+import type { CallTrail, Entry, External, ObjectValue, Value } from '../values/value.js';
 
 /** Narrows what the config cannot know by itself. */
 export interface Scenario {
@@ -39,6 +40,16 @@ export interface Test extends Origin {
   via?: CallTrail;
 }
 
+/** A read of a key, a comparison, or a position in a list. For a position, the node is the number. */
+export interface Lookup extends Origin {
+  /** The node itself or, for a position, the list. */
+  subject: Node;
+  /** A label for each thing that it came upon. */
+  found: Set<string>;
+  /** For a position: the items of each list that it was applied to. */
+  lists: Entry[][];
+}
+
 /** All that was learnt from evaluating one config file. */
 export interface Evaluation {
   file: SourceFile;
@@ -47,6 +58,8 @@ export interface Evaluation {
   files: SourceFile[];
   calls: ExternalCall[];
   tests: Test[];
+  /** Only with `includeUnreached`. */
+  lookups: Lookup[];
   /** Each import of a package and each member read from one, with its own origin. */
   references: External[];
   /** Every object literal that was evaluated, once for each time. */

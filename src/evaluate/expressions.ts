@@ -10,6 +10,7 @@ import { copyInto, writeKey } from './builtins/objects.js';
 import { awaited, promiseOf } from './builtins/promises.js';
 import { forget, forgetScope } from './escape.js';
 import { callSuper, makeClass, makeFunction } from './functions.js';
+import { noteCall, noteMatch, noteMember } from './lookups.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
 import { binary, concatenate, unary } from './operators.js';
@@ -85,7 +86,11 @@ export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = 
         evaluate(m, node.right, scope, discarded),
       );
     case 'BinaryExpression':
-      return binary(m, node.operator, evaluate(m, node.left, scope), evaluate(m, node.right, scope), at);
+      return noteMatch(
+        m,
+        at,
+        binary(m, node.operator, evaluate(m, node.left, scope), evaluate(m, node.right, scope), at),
+      );
     case 'UnaryExpression': {
       const target = unwrap(node.argument);
       if (node.operator !== 'delete') return unary(m, node.operator, evaluate(m, target, scope), at);
@@ -157,6 +162,7 @@ function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Val
     owner: evaluate(m, target.object, scope),
     key: keyOf(m, target, scope),
   };
+  if (place) noteMember(m, { file: scope.file, node: target }, place.owner);
   const store = (value: Value): Value => {
     if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site);
     else bind(m, target, value, scope, false);
@@ -228,19 +234,21 @@ function chain(m: Machine, node: t.Node, scope: Scope, rest: Rest, discarded = f
     case 'MemberExpression':
     case 'OptionalMemberExpression':
       return chain(m, node.object, scope, (object) =>
-        unlessMissing(object, (owner) =>
-          rest(
-            computedMember(m, owner, keyOf(m, node, scope), at),
-            node.object.type === 'Super' ? scope.frame.self : owner,
-          ),
-        ),
+        unlessMissing(object, (owner) => {
+          const result = computedMember(m, owner, keyOf(m, node, scope), at);
+          noteMember(m, at, owner, result);
+          return rest(result, node.object.type === 'Super' ? scope.frame.self : owner);
+        }),
       );
     case 'CallExpression':
     case 'OptionalCallExpression':
       if (node.callee.type === 'Import' || node.callee.type === 'Super')
         return rest(callWith(m, UNDEFINED, node, scope, {}));
       return chain(m, unwrap(node.callee), scope, (found, self) =>
-        unlessMissing(found, (callee) => rest(callWith(m, callee, node, scope, { self, discarded }))),
+        unlessMissing(found, (callee) => {
+          noteCall(m, at, self);
+          return rest(noteMatch(m, at, callWith(m, callee, node, scope, { self, discarded })));
+        }),
       );
     default:
       return rest(evaluate(m, node, scope));

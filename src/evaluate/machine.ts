@@ -22,7 +22,7 @@ import {
   unknown,
   type Value,
 } from '../values/value.js';
-import type { EvaluateOptions, ExternalCall, Test } from './evaluation.js';
+import type { EvaluateOptions, ExternalCall, Lookup, Test } from './evaluation.js';
 import type { HostRuleChange } from './hosts/host-rules.js';
 import { LIMITS } from './limits.js';
 import type { Binding, Scope } from './scope.js';
@@ -68,6 +68,7 @@ export class Machine {
   readonly files = new Set<SourceFile>();
   readonly calls: ExternalCall[] = [];
   readonly tests: Test[] = [];
+  readonly lookups = new Map<Node, Lookup>();
   readonly references: External[] = [];
   readonly objects: ObjectValue[] = [];
   readonly hostRuleChanges: HostRuleChange[] = [];

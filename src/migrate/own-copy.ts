@@ -50,8 +50,9 @@ function ownEntryOf(item: UseItem, shared: SharedCode): Entry | undefined {
     const { site, value } = reach(item) ?? {};
     if (!site || !value || (value.kind !== 'object' && value.kind !== 'array')) return false;
     const isOptions = level === 0 && shared.part === 'options';
-    // A literal is its own copy already, and a spread stands for more than this entry.
-    if (!isOptions && (site.node.type === 'SpreadElement' || unwrap(site.node) === value.origin?.node)) return false;
+    // A spread stands for more than this entry, and a literal around the shared code is as shared as that.
+    const isAround = site.file === shared.file && contains(site.node, shared.node);
+    if (site.node.type === 'SpreadElement' || (isAround && unwrap(site.node) === value.origin?.node)) return false;
     if (site.file === shared.file && contains(shared.node, site.node) && shared.isWhole) return false;
     return shared.items.every((other) => {
       const theirs = reach(other);

@@ -18,6 +18,8 @@ import { locationOf } from '../source/syntax.js';
 import { Change, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
+import { type Found, foundBy } from './lookups.js';
+import { followPositions } from './positions.js';
 import type { Finding, MigrateOptions, MigrationResult } from './result.js';
 import { checkIds, isEnabled, selectTransforms, withImplied } from './selection.js';
 import { sharedCodeUnder } from './shared-code.js';
@@ -79,6 +81,7 @@ class Run {
   readonly isHeld: boolean;
   readonly #packages = { needed: new Set<string>(), released: new Set<string>() };
   readonly #answers = new Map<string, boolean>();
+  readonly #foundBefore: Found;
   #evaluations: Evaluation[];
   #view?: View;
 
@@ -94,6 +97,7 @@ class Run {
     );
     const { free, ...hosts } = divideByHost(project, evaluations, options.to ?? 5);
     this.#evaluations = free;
+    this.#foundBefore = foundBy(free);
     this.isHeld = free.length === 0 && hosts.held.length > 0;
     this.plan = planFor(project, { ...options, ...hosts }, () => guessMajor(free));
   }
@@ -133,6 +137,13 @@ class Run {
           this.#refused(change, 'The same code serves several places that need different changes.');
         else again.add(change.transform);
       }
+      if (accepted.length > 0)
+        set.add(
+          followPositions(
+            this.#evaluations,
+            accepted.flatMap(({ operations }) => operations),
+          ),
+        );
       this.#commit(set, accepted);
       pending = round < MAX_ROUNDS ? transforms.filter((transform) => again.has(transform)) : [];
     }
@@ -262,6 +273,7 @@ class Run {
       plan,
       project,
       packages: this.#packages,
+      foundBefore: this.#foundBefore,
       again: () => void again.add(transform),
     };
   }

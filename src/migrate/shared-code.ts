@@ -73,21 +73,35 @@ function sharedByLoaders(uses: UseItem[]): SharedCode[] {
       }
     }
   }
-  return [...places.values()].filter(
+  // One object may be a use item in one rule, and be spread into another.
+  const spread = uses.flatMap((item): SharedCode[] => {
+    const { site } = item.property;
+    const literal = isOnRule(item) && site?.kind === 'property' ? parentOf(site) : undefined;
+    const place = literal && places.get(literal);
+    return site && place?.part === 'item' ? [{ ...site, part: 'rule', isWhole: false, items: [item] }] : [];
+  });
+  const mixed = [...places.values()].filter(
     ({ part, items }) =>
       items.length > 1 &&
       differ(items, ({ rule, holder }) => (part === 'rule' ? rule.value : holder)) &&
       !isOneChoice(items),
   );
+  return [...spread, ...mixed];
 }
 
-function sharedByPlugins(calls: External[]): SharedCode[] {
-  const first = new Map<Node, string>();
-  return calls.flatMap(({ origin, call, package: name }): SharedCode[] => {
+function sharedByPlugins(calls: External[], uses: UseItem[]): SharedCode[] {
+  const loaderOptions = uses.flatMap(optionEntriesOf).flatMap(({ value }) => objectsIn(value));
+  const first = new Map(loaderOptions.map(({ origin }) => [origin?.node, 'a loader']));
+  return calls.flatMap(({ origin, call, package: name }) => {
     if (origin?.node.type !== 'NewExpression' || !call?.isNew) return [];
     const kind = [name, ...call.callee.path].join('.');
-    if (!first.has(origin.node)) first.set(origin.node, kind);
-    return first.get(origin.node) === kind ? [] : [{ ...origin, part: 'plugin', isWhole: true, items: [] }];
+    const options = objectsIn(call.args[0]).flatMap((each) =>
+      each.origin?.node.type === 'ObjectExpression' ? each.origin : [],
+    );
+    return [origin, ...options].flatMap((at): SharedCode[] => {
+      if (!first.has(at.node)) first.set(at.node, kind);
+      return first.get(at.node) === kind ? [] : [{ ...at, part: 'plugin', isWhole: true, items: [] }];
+    });
   });
 }
 
@@ -98,7 +112,7 @@ export function sharedCodeUnder(view: View, operations: Operation[]): SharedCode
   let places = found.get(view.rules);
   if (!places) {
     const calls = view.evaluations.flatMap((evaluation) => evaluation.calls.map(({ value }) => value));
-    found.set(view.rules, (places = [...sharedByLoaders(view.uses()), ...sharedByPlugins(calls)]));
+    found.set(view.rules, (places = [...sharedByLoaders(view.uses()), ...sharedByPlugins(calls, view.uses())]));
   }
   const isAt = ({ node }: Origin, operation: Operation): boolean =>
     node === operation.node ||

@@ -7,6 +7,7 @@ import type { UseItem } from '../rules/use-items.js';
 import type { Origin } from '../source/source-file.js';
 import type { Config } from '../values/config.js';
 import type { Entry, External, ObjectValue, Value } from '../values/value.js';
+import type { Found } from './lookups.js';
 
 /**
  * The files are evaluated again between stages, so a stage sees what earlier ones wrote.
@@ -81,6 +82,8 @@ export interface Context extends Reporter {
   uses(name?: string): UseItem[];
   /** Each call or `new` of a package's export, by its dotted member path (empty for the module itself); of all without one. */
   calls(name: string, member?: string | RegExp): External[];
+  /** What the config's own searches and reads found before any change. */
+  foundBefore: Found;
   /** What earlier changes passed to `needs` and `releases`. */
   packages: { needed: ReadonlySet<string>; released: ReadonlySet<string> };
   /** False when `--skip` names this id, or `--only` names no id of this transform. */

@@ -11,6 +11,7 @@ import { hostOfRule, ruleTreeOf } from '../../src/rules/rule-tree.js';
 import { USE_KEYS, type UseItem, writtenUseItems } from '../../src/rules/use-items.js';
 import { EditRefused } from '../../src/source/errors.js';
 import { isInside } from '../../src/source/paths.js';
+import { locationOf } from '../../src/source/syntax.js';
 import { constantOf, entriesOf, formsAt, formsOf, read, stringOf, writesOf } from '../../src/values/entries.js';
 import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
 import { convert } from './convert.js';
@@ -85,9 +86,23 @@ function judge(context: Context, item: UseItem, imports: Import[], served: Impor
     obstacleInRules(context, item, imports) ??
     obstacleInMerges(context, item) ??
     obstacleInUrls(context, options) ??
+    obstacleInSearches(context, loader) ??
     inSources ??
     (settings ? obstacleInWriting(item, settings) : (result as Obstacle));
   return { item, imports, settings, obstacle, wasEsModule };
+}
+
+/** As in `rules.find((rule) => rule.loader === 'file-loader')`, which would find nothing. */
+function obstacleInSearches({ evaluations }: Context, loader: string): Obstacle | undefined {
+  const search = evaluations
+    .flatMap(({ lookups }) => lookups)
+    .find(({ file, node, found }) => found.has('a match') && file.slice(node).includes(loader));
+  return (
+    search && {
+      id: 'asset-placeholders',
+      why: `line ${locationOf(search).line} of ${path.basename(search.file.path)} looks for it by name`,
+    }
+  );
 }
 
 /** An asset module's name cannot start with a slash, which the URL needs where a public path does not end in one. */

@@ -6,6 +6,7 @@ import { parentOf } from '../../src/source/syntax.js';
 import { serverOptionsOf } from '../dev-server-4/servers.js';
 import { webpackReferences } from '../webpack-5/exports.js';
 import { checkBuildScripts } from './build-scripts.js';
+import { changedLookups } from './changed-lookups.js';
 import { devServerSchema } from './dev-server-schema.js';
 import { reportProblems } from './report-problems.js';
 import { checkRuleShape } from './rule-shapes.js';
@@ -91,4 +92,4 @@ const leftovers: Transform = {
   },
 };
 
-export const checkTransforms: Transform[] = [leftovers];
+export const checkTransforms: Transform[] = [leftovers, changedLookups];

@@ -1,4 +1,5 @@
-// Code that still reads a key which the migration has moved gets `undefined`, and nothing else would say so.
+// A build script that still reads a key which the migration has moved gets `undefined`.
+// Scripts are not evaluated, so this goes by the text, where `changed-lookups` goes by values.
 import type { MemberExpression } from '@babel/types';
 import type { Context } from '../../src/migrate/transform.js';
 import type { SourceFile } from '../../src/source/source-file.js';
@@ -24,7 +25,8 @@ function wasSet({ project }: Context, section: string, key: string): boolean {
 
 /** `keysOf` gives the keys that a section takes after the migration. */
 export function checkStaleReads(context: Context, keysOf: (section: string) => string[]): void {
-  for (const file of codeFilesOf(context, MENTION)) {
+  const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
+  for (const file of codeFilesOf(context, MENTION).filter((each) => !evaluated.has(each))) {
     walk(file.root, (node) => {
       if (node.type !== 'MemberExpression' || node.object.type !== 'MemberExpression') return;
       const [section = '', key = ''] = [staticKey(node.object), staticKey(node)];

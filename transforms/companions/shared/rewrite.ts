@@ -5,6 +5,7 @@ import { readsOfEntry } from '../../../src/edit/entry-reads.js';
 import { expressionOf, findExpression, refuse } from '../../../src/edit/targets.js';
 import { loaderExpression } from '../../../src/edit/use-edits.js';
 import type { UseItem } from '../../../src/rules/use-items.js';
+import { mentionsOf } from '../../../src/source/bindings.js';
 import type { Origin } from '../../../src/source/source-file.js';
 import { styleOf } from '../../../src/source/style.js';
 import {
@@ -16,7 +17,7 @@ import {
   unwrap,
   walk,
 } from '../../../src/source/syntax.js';
-import { formsOf, keysOf } from '../../../src/values/entries.js';
+import { formsOf, keysOf, stringOf } from '../../../src/values/entries.js';
 import type { Entry, External, ObjectValue } from '../../../src/values/value.js';
 import type { KeyRow } from '../../shared/key-rows.js';
 
@@ -55,9 +56,22 @@ export const indentOf = ({ file, node }: Origin): string =>
 /** Source that is no expression, such as a pattern. */
 export const syntax = (text: string): Code => new Code({ kind: 'template', strings: [text], values: [] });
 
+/** A literal in a variable that is read more than once may mean something else to its other readers. */
+function isUsedSeveralTimes(at: Origin): boolean {
+  const parent = at.node.type === 'StringLiteral' ? parentOf(at) : undefined;
+  if (parent?.type !== 'VariableDeclarator' || parent.id.type !== 'Identifier') return false;
+  const { id } = parent;
+  return mentionsOf(id.name, { file: at.file, node: at.file.root }).filter((node) => node !== id).length > 1;
+}
+
 /** Rewrites a string wherever its pieces are written: literals, templates and concatenations. False if it is none of these. */
 export function rewriteText(edit: Editor, entry: Entry, change: (text: string) => string): boolean {
   const strings = formsOf(entry.value).flatMap(({ origin }) => origin ?? []);
+  const text = stringOf(entry.value);
+  if (text !== undefined && change(text) !== text && strings.some(isUsedSeveralTimes)) {
+    edit.replace(entry, change(text));
+    return true;
+  }
   let changed = false;
   for (const { file, node: root } of strings) {
     walk(root, (node) => {
