@@ -2,17 +2,32 @@
 import { isDeepStrictEqual } from 'node:util';
 import { copyOf, type NewValue } from '../edit/code.js';
 import type { Editor } from '../edit/editor.js';
-import { refuse } from '../edit/targets.js';
+import { findExpression, isParameter, refuse } from '../edit/targets.js';
 import { isOnRule } from '../edit/use-edits.js';
 import { optionEntriesOf, type UseItem } from '../rules/use-items.js';
-import { contains, unwrap } from '../source/syntax.js';
+import type { Origin } from '../source/source-file.js';
+import { ancestorsOf, contains, isFunction, unwrap } from '../source/syntax.js';
 import { entriesOf } from '../values/entries.js';
 import { asWritten, implies } from '../values/guard.js';
 import { NOT_PLAIN, toPlain } from '../values/plain.js';
-import type { Entry, Value } from '../values/value.js';
+import type { ArrayValue, Entry, ObjectValue, Value } from '../values/value.js';
 import type { SharedCode } from './shared-code.js';
 
 const SHARED = 'The same code serves other loaders or plugins too.';
+
+/** For an entry that a helper fills from a parameter: the argument, as the call spells it. */
+function argumentFor(entry: Entry, { via }: ObjectValue | ArrayValue): Origin | undefined {
+  const at = findExpression(entry);
+  if (at?.node.type !== 'Identifier' || via?.call.node.type !== 'CallExpression' || !isParameter(at)) return undefined;
+  const { name } = at.node;
+  const helper = ancestorsOf(at).find(isFunction);
+  const index = helper?.params.findIndex((param) => param.type === 'Identifier' && param.name === name) ?? -1;
+  const args = via.call.node.arguments;
+  const isAssigned =
+    helper && new RegExp(`\\b${name.replaceAll('$', '\\$')}\\s*[+|?]*=[^=>]`).test(at.file.slice(helper));
+  const node = isAssigned || args.some(({ type }) => type === 'SpreadElement') ? undefined : args[index];
+  return node && { file: via.call.file, node };
+}
 
 function writtenOut(value: Value, shared: SharedCode): NewValue {
   if (value.kind !== 'array' && (value.kind !== 'object' || value.rest)) return refuse(shared, SHARED);
@@ -26,7 +41,7 @@ function writtenOut(value: Value, shared: SharedCode): NewValue {
       inner.kind === 'array'
         ? key === 'use'
         : inner.kind === 'object' && (key === 'options' || inner.via !== undefined);
-    return isOpened ? writtenOut(inner, shared) : copyOf(entry);
+    return isOpened ? writtenOut(inner, shared) : copyOf(argumentFor(entry, value) ?? entry);
   };
   return value.kind === 'array' ? entries.map(copy) : Object.fromEntries(entries.map((each) => [each.key, copy(each)]));
 }

@@ -15,7 +15,7 @@ import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
-import { Change, partingOf, pathsOf } from './change.js';
+import { areTwins, Change, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
 import { type Found, foundBy } from './lookups.js';
@@ -129,12 +129,16 @@ class Run {
       for (const transform of pending) transform.run(this.#contextFor(transform, changes, again));
       const accepted: Change[] = [];
       const set = this.#changeSet([]);
-      for (const change of changes) {
+      for (const change of partedWhereTheyDiffer(changes, this.#current(), again)) {
         if (this.asks && !(yield* this.#confirm(change))) continue;
         const verdict = set.add(change);
         if (verdict !== 'conflict') accepted.push(change);
-        else if (round === MAX_ROUNDS || this.#contradicts(change, accepted))
-          this.#refused(change, 'The same code serves several places that need different changes.');
+        else if (round === MAX_ROUNDS) this.#refused(change, 'It overlaps another change.');
+        else if (this.#contradicts(change, accepted))
+          this.#refused(
+            change,
+            'The same code serves several places that need different changes, and it now suits only the first.',
+          );
         else again.add(change.transform);
       }
       if (accepted.length > 0)
@@ -151,12 +155,7 @@ class Run {
 
   /** One piece of source that is evaluated twice, to different ends. Another round would only undo the first. */
   #contradicts(change: Change, accepted: Change[]): boolean {
-    const twins = accepted.filter(
-      (other) =>
-        other.finding.id === change.finding.id &&
-        other.at?.node === change.at?.node &&
-        other.finding.message === change.finding.message,
-    );
+    const twins = accepted.filter((other) => areTwins(other, change));
     return twins.length > 0 && this.#changeSet(twins).add(change) === 'conflict';
   }
 

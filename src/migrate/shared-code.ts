@@ -119,3 +119,11 @@ export function sharedCodeUnder(view: View, operations: Operation[]): SharedCode
     (node.type === 'ObjectProperty' && node.value === operation.node && operation.kind !== 'insert');
   return places.find((place) => operations.some((each) => (place.isWhole ? encloses(place, each) : isAt(place, each))));
 }
+
+/** The code at a place inside a rule or use item, with each loader that it is evaluated for. */
+export function codeAround(view: View, at: Origin): SharedCode {
+  const inItem = view.uses().filter((item) => !isOnRule(item) && encloses(item.holder?.origin, at));
+  const inRule = view.uses().filter(({ rule }) => encloses(rule.value.origin, at));
+  const items = (inItem.length > 0 ? inItem : inRule).filter(({ rule }) => !rule.value.chain);
+  return { ...at, part: inItem.length > 0 ? 'item' : 'rule', isWhole: false, items };
+}

@@ -1,8 +1,11 @@
 // Whether a rule's asset loader can become an asset module without the application noticing.
 import path from 'node:path';
 import { isOnRule } from '../../src/edit/use-edits.js';
+import { signatureOf } from '../../src/edit/operations.js';
 import { ValueEditor } from '../../src/edit/value-editor.js';
 import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
+import { giveOwnCopies } from '../../src/migrate/own-copy.js';
+import { codeAround } from '../../src/migrate/shared-code.js';
 import type { Context } from '../../src/migrate/transform.js';
 import { atLeast } from '../../src/project/versions/semver.js';
 import { matchRule } from '../../src/rules/conditions.js';
@@ -14,6 +17,7 @@ import { isInside } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
 import { constantOf, entriesOf, formsAt, formsOf, read, stringOf, writesOf } from '../../src/values/entries.js';
 import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
+import { canWrite } from '../shared/placement.js';
 import { convert } from './convert.js';
 import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
@@ -55,13 +59,29 @@ export function verdictsOf(context: Context): Verdict[] {
     });
     // One rule can serve several configs, and stays if any of them needs it to.
     const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
-      all.find((other) => other.obstacle && placeOf(other.item) === placeOf(item))?.obstacle;
+      all.find((other) => other.obstacle && placeOf(other.item) === placeOf(item))?.obstacle ??
+      obstacleInTwins(
+        context,
+        all.filter((other) => placeOf(other.item) === placeOf(item)),
+      );
     verdicts.set(
       context.rules,
       (found = all.map((verdict) => ({ ...verdict, obstacle: verdict.obstacle ?? obstacleFor(verdict) }))),
     );
   }
   return found;
+}
+
+/** For the rules that one helper makes: they need different settings, and its calls cannot be written out. */
+function obstacleInTwins(context: Context, twins: Verdict[]): Obstacle | undefined {
+  const at = twins[0]?.item.property.site;
+  if (!at || twins.length < 2) return undefined;
+  const written = twins.map(({ settings }) => signatureOf([settings?.type, settings?.fields(new ValueEditor())]));
+  if (new Set(written).size === 1) return undefined;
+  const shared = codeAround(context, at);
+  return canWrite((edit) => giveOwnCopies(edit, shared, shared.items))
+    ? undefined
+    : { id: 'asset-placeholders', why: 'the same code makes rules that need different settings' };
 }
 
 /** `served` are the imports of every rule that the same code makes, since what is written there must suit them all. */

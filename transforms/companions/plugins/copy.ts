@@ -1,10 +1,12 @@
 import path from 'node:path';
-import { code, copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
-import { armOf } from '../../../src/edit/targets.js';
+import { code, copyOf, type Fields, type NewValue, verbatim } from '../../../src/edit/code.js';
+import { armOf, expressionOf, refuse } from '../../../src/edit/targets.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { relativePath } from '../../../src/source/paths.js';
+import { parentOf } from '../../../src/source/syntax.js';
 import { arraysIn, entriesOf, formsAt, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
-import type { Definite, Entry, External, ObjectValue } from '../../../src/values/value.js';
+import { any, asWritten, implies } from '../../../src/values/guard.js';
+import type { ArrayValue, Definite, Entry, External, ObjectValue } from '../../../src/values/value.js';
 import { listedPlugins } from '../../shared/plugins.js';
 import { settingOf } from '../html/pages.js';
 import { companion, instancesOf, listed, partsOfCall, passes, stringsOf } from '../shared/options.js';
@@ -57,7 +59,7 @@ export const copyPlugin = companion(COPY, 6, {
         if (pattern.value.kind === 'object' && context.plan.reaches(COPY, 7)) migrateTarget(context, pattern.value);
       }
       if (!isOld || !first) continue;
-      wrapArguments(context, instance, settings);
+      wrapArguments(context, instance, settings, plugin !== undefined && lists.some(mayBeEmpty));
       if (lists.length === 0 || patterns.some(({ value, item }) => item.spread && value.kind !== 'object'))
         context.manual(
           instance,
@@ -68,7 +70,15 @@ export const copyPlugin = companion(COPY, 6, {
   },
 });
 
-function wrapArguments(context: Context, instance: External, settings: ObjectValue | undefined): void {
+const mayBeEmpty = ({ items, born }: ArrayValue): boolean =>
+  !implies(asWritten(born), any(items.map(({ when }) => asWritten(when))));
+
+function wrapArguments(
+  context: Context,
+  instance: External,
+  settings: ObjectValue | undefined,
+  isOptional: boolean,
+): void {
   const [concurrency] = settings ? entriesOf(settings, 'concurrency') : [];
   context.change(instance, `${COPY} takes its patterns as \`{ patterns }\`.`, (edit) => {
     const [first, second] = partsOfCall(instance).args;
@@ -77,6 +87,14 @@ function wrapArguments(context: Context, instance: External, settings: ObjectVal
     const isNamed = first.file.slice(first.node) === 'patterns';
     edit.replace(first, isNamed ? code`{ patterns${options} }` : code`{ patterns: ${copyOf(first)}${options} }`);
     if (second) edit.remove(second, { comments: 'keep' });
+  });
+  if (!isOptional) return;
+  context.change(instance, `${COPY} now throws on an empty list, so it is left out then.`, (edit) => {
+    const [list] = partsOfCall(instance).args;
+    const at = expressionOf(instance);
+    if (list?.node.type !== 'Identifier' || parentOf(at)?.type === 'VariableDeclarator')
+      refuse(at, 'The list has no name to test.');
+    edit.replace(at, code`${verbatim(list.node.name)}.length > 0 && ${copyOf(at)}`);
   });
 }
 
