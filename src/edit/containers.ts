@@ -5,6 +5,7 @@ import { ancestorsOf, contains, isFunction, parentOf, startOf, staticKey } from 
 import { ALWAYS, asWritten } from '../values/guard.js';
 import type { ArrayValue, Entry, ObjectValue } from '../values/value.js';
 import { holdsStatements, itemsOfList } from './list-layout.js';
+import { isParameter } from './targets.js';
 
 const encloses = (outer: Origin | undefined, inner: Origin): boolean =>
   outer?.file === inner.file && contains(outer.node, inner.node);
@@ -38,6 +39,16 @@ export function literalOf(object: ObjectValue, shared = false): ObjectValue | un
   if (shared) return filled[0] ?? leaves[0];
   return filled.findLast(({ origin }) => origin?.file === object.origin?.file) ?? filled.at(-1) ?? leaves[0];
 }
+
+/** Whether the entry is written in the arguments of a call that made the object, and so belongs to that call alone. */
+export function isGivenTo({ via }: ObjectValue, { site }: Entry): boolean {
+  for (let trail = via; trail && site; trail = trail.outer) if (encloses(trail.call, site)) return true;
+  return false;
+}
+
+/** The `...options` of a helper's literal, where `options` is what the helper is given. */
+export const parameterSpreadIn = ({ file, node }: Origin): Node | undefined =>
+  itemsOfList(node)?.find((item) => item.type === 'SpreadElement' && isParameter({ file, node: item.argument }));
 
 export function arrayLiteralOf(array: ArrayValue, end: 'first' | 'last'): Origin | undefined {
   return leavesOf(array, true).at(end === 'first' ? 0 : -1)?.origin;

@@ -1,17 +1,18 @@
 import type { Node } from '@babel/types';
-import { declarationOf, hasEffects } from '../source/bindings.js';
+import { declarationOf } from '../source/bindings.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import { ancestorsOf, contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
 import { entriesOf, formsOf, itemAtKey, presence, writesOf } from '../values/entries.js';
 import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
-import { spreadOver } from './chain/spell.js';
 import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
 import {
   arrayLiteralOf,
   elementMaking,
+  isGivenTo,
   literalOf,
   lonePush,
+  parameterSpreadIn,
   partHolding,
   pushAround,
   statementOf,
@@ -21,6 +22,7 @@ import { readsOfEntry } from './entry-reads.js';
 import { holdsStatements, itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
+import { spreadWith } from './spread.js';
 import { joined } from './structure.js';
 import { armOf, expressionOf, isEntry, isParameter, placeOf, prepare, refuse } from './targets.js';
 import * as writers from './writers.js';
@@ -50,8 +52,11 @@ export class ValueEditor implements Editor {
   readonly claims = new Set<string>();
   readonly #gathered = new Map<unknown, { fields: Fields; operations: Operation[] }>();
 
-  /** `dropComments` is for explicit requests, where replaced or deleted code takes its comments with it. */
-  constructor(readonly options: { dropComments?: boolean } = {}) {}
+  /**
+   * `dropComments` is for explicit requests, where replaced or deleted code takes its comments with it.
+   * With `yieldsToCallers`, a key added in a helper goes before what the helper's other calls pass in.
+   */
+  constructor(readonly options: { dropComments?: boolean; yieldsToCallers?: boolean } = {}) {}
 
   /** Writes additions that belong together as one: `write` runs again, with all the fields so far, for each that joins. */
   gather(group: unknown, more: Fields, write: (edit: ValueEditor, fields: Fields) => void): void {
@@ -210,6 +215,8 @@ export class ValueEditor implements Editor {
       const at = armOf(entry, form);
       // A helper's parameter may be an object in its other calls.
       if (form.kind === 'primitive' && !(form.value == null && isParameter(at))) this.replace(at, nest(keys, value));
+      else if (form.kind === 'primitive' && this.options.yieldsToCallers)
+        this.replace(at, spreadWith(at, keys, value, 'first'));
       else if (form.kind === 'primitive' || isOpaque(form)) this.replace(at, spreadWith(at, keys, value));
       else refuse(at, `\`${entry.key}\` is not an object, so \`${keys.join('.')}\` cannot be set in it.`);
     }
@@ -223,7 +230,10 @@ export class ValueEditor implements Editor {
     if (
       anchor &&
       isOwn &&
-      (anchor.site?.kind === 'assignment' || !literal || contains(literal.node, anchor.site?.node ?? literal.node))
+      (anchor.site?.kind === 'assignment' ||
+        !literal ||
+        contains(literal.node, anchor.site?.node ?? literal.node) ||
+        isGivenTo(object, anchor))
     ) {
       return this.#addBeside(anchor, side, key, value);
     }
@@ -237,6 +247,8 @@ export class ValueEditor implements Editor {
     if (first && !object.parts && (literal ? itemsOfList(literal.node)?.length === 0 : position.first))
       return this.#addBeside(first, 'before', key, value);
     if (literal) {
+      const passed = this.options.yieldsToCallers && !object.rest ? parameterSpreadIn(literal) : undefined;
+      if (passed) return this.insertInto(literal, { side: 'before', anchor: passed, key, value });
       // An anchor deeper down stands for the property that holds it.
       const holder =
         anchor?.site?.file === literal.file
@@ -353,15 +365,3 @@ export class ValueEditor implements Editor {
 
 const isMadeFrom = ({ parts = [], born }: ArrayValue, source: ArrayValue): boolean =>
   parts.some(({ value, when }) => implies(born, when) && (value === source || isMadeFrom(value, source)));
-
-function spreadWith(at: Origin, keys: string[], value: NewValue): Code {
-  const [key = ''] = keys;
-  if (keys.length > 1) {
-    if (hasEffects(at.node) || /^(Conditional|Logical)/.test(at.node.type))
-      refuse(at, `This object cannot be seen, so \`${keys.join('.')}\` cannot be set in it.`);
-    return spreadOver(at.file.slice(at.node), nest(keys, value) as Fields, keys.length);
-  }
-  return isIdentifier(key)
-    ? code`{ ...${copyOf(at)}, ${expression(key === 'default' ? '"default"' : key)}: ${value} }`
-    : code`{ ...${copyOf(at)}, ${key}: ${value} }`;
-}

@@ -1,5 +1,6 @@
 import { signatureOf } from '../edit/operations.js';
 import { ValueEditor } from '../edit/value-editor.js';
+import type { UseItem } from '../rules/use-items.js';
 import { EditRefused } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { contains } from '../source/syntax.js';
@@ -19,7 +20,7 @@ export class Change extends ValueEditor implements MigrationEditor {
     readonly finding: Finding,
     readonly at: Origin | undefined,
   ) {
-    super();
+    super({ yieldsToCallers: true });
   }
 
   needs(name: string): void {
@@ -35,34 +36,47 @@ export function pathsOf({ operations, writes, renames }: Change): Set<string> {
   return new Set([...operations.map(({ file }) => file.path), ...writes.keys(), ...renames.keys()]);
 }
 
-/**
- * What has to come before a change to shared code: the loaders that it is for get a copy of their own.
- * `subjects` are the loaders that the transform has asked about. If it names none of them, all get one.
- */
-export function partingOf({ transform, finding, at }: Change, shared: SharedCode, subjects: Set<unknown>): Change {
-  const meant = shared.items.filter(
-    ({ name, loader }) =>
-      (name?.package !== undefined && subjects.has(name.package)) || loader.origin?.node === at?.node,
-  );
+/** What has to come before a change to shared code: these loaders get a copy of their own. */
+export function partingOf({ transform, finding, at }: Change, shared: SharedCode, items = shared.items): Change {
   const message = 'Wrote out settings that shared code gave this loader, so that they can change here alone.';
   const parting = new Change(transform, { ...finding, message }, at);
-  giveOwnCopies(parting, shared, meant.length > 0 ? meant : shared.items);
+  giveOwnCopies(parting, shared, items);
   return parting;
 }
 
+/** The loaders that a change is for: those that its transform has asked about, or that it is made at. Else all. */
+export function loadersMeantBy({ at }: Change, { items }: SharedCode, asked: Set<string | undefined>): UseItem[] {
+  const meant = items.filter(
+    ({ name, loader }) => (name?.package && asked.has(name.package)) || loader.origin?.node === at?.node,
+  );
+  return meant.length > 0 ? meant : items;
+}
+
+const areKin = ({ transform: one }: Change, { transform: other }: Change): boolean =>
+  (one.family ?? one.id) === (other.family ?? other.id);
+
 /** One transform's changes to one piece of source that was evaluated twice. */
 export const areTwins = (one: Change, other: Change): boolean =>
-  one.transform === other.transform &&
+  areKin(one, other) &&
   one.at?.node === other.at?.node &&
   (one.finding.message === other.finding.message || one.finding.id !== other.finding.id);
+
+const takenBy = ({ operations }: Change): Origin[] =>
+  operations.filter(({ kind }) => kind === 'remove' || kind === 'replace');
 
 /** Where the calls of one helper need different changes inside it, they are written out first, if they can be. */
 export function partedWhereTheyDiffer(changes: Change[], view: View, again: Set<Transform>): Change[] {
   const partings = new Map<Change, Change>();
   for (const [index, change] of changes.entries()) {
-    const twins = changes.slice(index).filter((other) => areTwins(other, change));
-    if (!change.at || twins.length < 2 || partings.has(change)) continue;
-    const shared = codeAround(view, change.at);
+    if (partings.has(change)) continue;
+    const rivalsAt = ({ node }: Origin): Change[] =>
+      changes
+        .slice(index)
+        .filter((other) => areKin(other, change) && takenBy(other).some((each) => each.node === node));
+    const at = takenBy(change).find((each) => rivalsAt(each).length > 1);
+    if (!at) continue;
+    const twins = rivalsAt(at);
+    const shared = codeAround(view, { file: at.file, node: at.node });
     const helper = shared.items.map(({ rule, holder }) => (shared.part === 'rule' ? rule.value : holder)?.origin)[0];
     const inside = ({ operations }: Change): string =>
       operations
@@ -76,9 +90,11 @@ export function partedWhereTheyDiffer(changes: Change[], view: View, again: Set<
         .join();
     if (new Set(twins.map(inside)).size === 1) continue;
     try {
-      const parting = partingOf(change, shared, new Set());
-      for (const twin of twins) partings.set(twin, parting);
-      again.add(change.transform);
+      const parting = partingOf(change, shared);
+      for (const twin of twins) {
+        partings.set(twin, parting);
+        again.add(twin.transform);
+      }
     } catch (error) {
       if (!(error instanceof EditRefused)) throw error;
     }

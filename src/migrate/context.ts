@@ -4,7 +4,7 @@ import { looksLikeConfig } from '../evaluate/exported-configs.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
 import { flatten, type Rule, rulesInList, rulesOf, ruleTreeOf } from '../rules/rule-tree.js';
 import { USE_KEYS, type UseItem, writtenUseItems } from '../rules/use-items.js';
-import { contains } from '../source/syntax.js';
+import { contains, parentOf } from '../source/syntax.js';
 import { has, objectsIn, writesOf } from '../values/entries.js';
 import { ALWAYS } from '../values/guard.js';
 import { type Entry, type External, itemOf, newArray, type ObjectValue } from '../values/value.js';
@@ -17,6 +17,9 @@ export type View = Pick<
 
 const isRuleShaped = (object: ObjectValue): boolean =>
   ['test', 'include', 'exclude'].some((key) => has(object, key)) && USE_KEYS.some((key) => has(object, key));
+
+const isArgument = ({ origin }: ObjectValue): boolean =>
+  origin !== undefined && parentOf(origin)?.type === 'CallExpression';
 
 const OWN_KEYS: Record<string, string[]> = {
   module: ['rules', 'loaders'],
@@ -71,10 +74,21 @@ export function viewOf(evaluations: Evaluation[], major: number): View {
 
   const rules = objects.flatMap(rulesIn);
   const known = new Set(rules.flatMap((rule) => writesOf(rule.value).map(({ site }) => site?.node)));
+  // A helper's argument can look like the rule that the helper makes of it.
+  const passedOn = new Set(
+    rules
+      .flatMap((rule) => USE_KEYS.flatMap((key) => writesOf(rule.value, key)))
+      .flatMap(({ value }) => value.origin?.node ?? []),
+  );
   for (const object of literals) {
     if (
       !isRuleShaped(object) ||
-      writesOf(object).some(({ key, site }) => USE_KEYS.includes(key) && known.has(site?.node))
+      writesOf(object).some(
+        ({ key, site, value }) =>
+          USE_KEYS.includes(key) &&
+          (known.has(site?.node) ||
+            (isArgument(object) && value.origin !== undefined && passedOn.has(value.origin.node))),
+      )
     )
       continue;
     const nodes = flatten(

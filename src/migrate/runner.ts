@@ -15,7 +15,7 @@ import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
-import { areTwins, Change, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
+import { areTwins, Change, loadersMeantBy, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
 import { type Found, foundBy } from './lookups.js';
@@ -253,7 +253,7 @@ class Run {
             apply(change);
             // New names for keys suit every loader.
             const shared = transform.stage === 'syntax' ? undefined : sharedCodeUnder(view, change.operations);
-            const made = shared ? partingOf(change, shared, subjects) : change;
+            const made = shared ? partingOf(change, shared, loadersMeantBy(change, shared, subjects)) : change;
             for (const file of pathsOf(made)) project.workspace.assertWritable(file);
             if (shared) again.add(transform);
             changes.push(made);

@@ -33,6 +33,8 @@ export interface Transform {
   facets?: Record<string, string>;
   /** Its facets do not depend on one another, so `--only` runs just those that it names. */
   separable?: boolean;
+  /** Shared by transforms that divide one job among them, so that their changes to one helper are compared. */
+  family?: string;
   /** Runs only when `--only` names it. */
   onRequest?: boolean;
   /** Runs even when hosts keep every config from moving. */

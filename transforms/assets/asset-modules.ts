@@ -17,6 +17,7 @@ function assetModule(id: Settings['id'], description: string, facets?: Transform
     facets,
     versions: 'webpack 4 → 5',
     stage: 'current',
+    family: 'asset modules',
     applies: reaching(5),
     run(context) {
       for (const verdict of verdictsOf(context)) {
