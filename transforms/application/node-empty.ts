@@ -50,7 +50,7 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
           ? "Empty stand-ins for Node's modules are now set in `resolve.fallback`."
           : 'webpack 5 has no polyfills to switch on or off in `node`.';
       context.change(entry, message, (edit) => {
-        for (const each of goesWhole ? [entry] : known)
+        for (const each of goesWhole ? [entry, ...known.filter(({ site }) => site?.kind === 'assignment')] : known)
           edit.remove(each, { comments: emptied.length > 0 ? 'drop' : 'auto' });
         if (emptied.length === 0) return;
         const commentsFrom = [...(goesWhole ? [entry] : []), ...known.filter((each) => !emptied.includes(each))];

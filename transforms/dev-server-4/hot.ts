@@ -24,6 +24,10 @@ export const hotOnly = serverTransform(
         if (writtenTruth(entry) === false) edit.remove(entry);
         else if (hot) gather(edit, options, [entry, hot], 'hot', ifSet(entry, 'only', copyOf(hot)));
         else edit.replaceEntry(entry, { hot: ifSet(entry, 'only', false) });
+        // `hotOnly` won over a `hot` that a merge or an assignment added later.
+        const keys = [...options.entries.keys()];
+        if (writtenTruth(entry) && !hot && keys.indexOf('hot') > keys.indexOf('hotOnly'))
+          for (const later of entriesOf(options, 'hot')) edit.replace(later, 'only');
       });
     }
   },

@@ -109,13 +109,17 @@ function migrateStatic(context: Context, server: ServerOptions): void {
     return (
       all.some(({ site }) => site?.node === first.site?.node) &&
       !areTogether(all) &&
-      all.some(({ key }) => key !== 'contentBase')
+      new Set(all.map(({ key }) => key)).size > 1
     );
   });
+  // One key at a time, since only the first may create `static`.
+  if (isScattered || formsAt(server.options, 'static').some(({ kind }) => kind === 'object')) {
+    for (const entry of entries)
+      context.change(entry, MESSAGE, (edit) => edit.move(entry, server.options, ['static', KEYS[entry.key] as string]));
+    return;
+  }
   context.change(first, MESSAGE, (edit) => {
-    if (isScattered)
-      for (const entry of entries) edit.move(entry, server.options, ['static', KEYS[entry.key] as string]);
-    else if (areTogether(entries))
+    if (areTogether(entries))
       gather(
         edit,
         server.options,
@@ -123,7 +127,13 @@ function migrateStatic(context: Context, server: ServerOptions): void {
         'static',
         staticValue(context, server, entries),
       );
-    else for (const entry of entries) edit.rename(entry, 'static');
+    else {
+      for (const entry of entries) {
+        if (entry.key !== 'contentBase' || mustNotBeWatched(context, server, entry))
+          edit.replaceEntry(entry, { static: staticValue(context, server, [entry]) });
+        else edit.rename(entry, 'static');
+      }
+    }
   });
 }
 

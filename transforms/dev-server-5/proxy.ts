@@ -2,9 +2,10 @@ import type { Node } from '@babel/types';
 import { code, copyOf, type NewValue, withComments } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { armOf, findExpression, refuse } from '../../src/edit/targets.js';
+import type { Context } from '../../src/migrate/transform.js';
 import type { Origin, SourceFile } from '../../src/source/source-file.js';
 import { staticKey, unwrap } from '../../src/source/syntax.js';
-import { formsOf, has, writesOf } from '../../src/values/entries.js';
+import { entriesOf, formsOf, has, writesOf } from '../../src/values/entries.js';
 
 import {
   type Entry,
@@ -92,6 +93,19 @@ const converted = (map: NewValue): NewValue => code`Object.entries(${map}).map((
   context: route === '*' ? '**' : route.replace(${/\/\*$/}, '')
 }))`;
 
+/** In a map the later of two equal routes won. Lists are joined by a merge, and there the first one does. */
+function reportOverrides(context: Context, map: ObjectValue): void {
+  for (const last of map.parts ? entriesOf(map) : []) {
+    const forms = writesOf(map, last.key).map(({ site }) => site?.file.slice(site.node));
+    if (new Set(forms).size > 1 && last.key !== 'target')
+      context.manual(
+        last,
+        `The proxy for \`${last.key}\` is set in two merged configs. In a list the first one wins, and they no longer merge.`,
+        'Keep one item for this route, with all of its options.',
+      );
+  }
+}
+
 // Major 4 takes the list as well.
 export const proxy = serverTransform('ds4-proxy', '4', 'Turns `proxy` from a map into a list.', (context, { own }) => {
   for (const entry of own('proxy')) {
@@ -108,6 +122,7 @@ export const proxy = serverTransform('ds4-proxy', '4', 'Turns `proxy` from a map
           "If it is a map, write `[{ context: '/api', target: '…' }]` instead.",
         );
       if (form.kind !== 'object') continue;
+      reportOverrides(context, form);
       context.change(entry, MESSAGE, (edit) => {
         const arm = armOf(entry, form);
         if (has(form, 'target') || has(form, 'router')) return edit.replace(arm, [copyOf(arm)]);

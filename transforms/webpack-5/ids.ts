@@ -5,7 +5,7 @@ import { partHolding } from '../../src/edit/containers.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { contains } from '../../src/source/syntax.js';
-import { entriesOf, has, presentOptions, writesAt } from '../../src/values/entries.js';
+import { entriesOf, has, presentOptions, writesAt, writesOf } from '../../src/values/entries.js';
 import { ALWAYS, and, any, asWritten, type Guard, implies } from '../../src/values/guard.js';
 import type { Entry, External } from '../../src/values/value.js';
 import { ifSet, primitivesIn, spellingOf, writtenTruth } from '../shared/forms.js';
@@ -33,7 +33,14 @@ function flagToValue({ writes, change }: Context, flag: string, key: string, val
       next === undefined && !isChained
         ? `Removed \`optimization.${flag}\`, which \`${key}\` has replaced.`
         : `\`optimization.${flag}\` is now \`${key}: '${value}'\`.`;
-    change(entry, message, (edit) => rewrite(edit, entry, key, writtenTruth(entry) === false ? undefined : next));
+    // A `false` that overrides a base's `true` has to go on overriding it.
+    const all = writesOf(owner, flag);
+    const overrides = all.slice(0, Math.max(0, all.indexOf(entry))).some((each) => writtenTruth(each) !== false);
+    const off = overrides && !winner && flag !== 'hashedModuleIds' ? 'deterministic' : undefined;
+    const isOff = writtenTruth(entry) === false;
+    change(entry, isOff && off ? `\`optimization.${flag}: false\` is now \`${key}: '${off}'\`.` : message, (edit) =>
+      rewrite(edit, entry, key, isOff ? off : next),
+    );
   }
 }
 
