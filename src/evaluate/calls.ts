@@ -53,7 +53,11 @@ function callExternal(m: Machine, callee: External, args: Value[], invocation: I
   const { at, isNew = false } = invocation;
   const identity = { name: `${callee.identity.name}(…)` };
   const result: External = {
-    ...callee,
+    // Adding keys after a spread is twenty times as slow in Node 20.
+    kind: 'external',
+    package: callee.package,
+    request: callee.request,
+    importedAt: callee.importedAt,
     path: [],
     owner: undefined,
     // `extract` reads its arguments at once, so later changes to them do not reach its result.

@@ -21,7 +21,9 @@ function tuneEngine(): void {
   v8.setFlagsFromString('--semi-space-growth-factor=16');
   v8.setFlagsFromString('--heap-growing-percent=40');
   // A run spreads over thousands of functions, and Node 20 spends more on optimising them than it wins back.
-  if (process.versions.v8.startsWith('11.')) v8.setFlagsFromString('--interrupt-budget=600000');
+  if (!process.versions.v8.startsWith('11.')) return;
+  v8.setFlagsFromString('--interrupt-budget=600000');
+  v8.setFlagsFromString('--no-turbo-inlining');
 }
 
 function compile(cachedData?: Buffer): InstanceType<typeof Script> {

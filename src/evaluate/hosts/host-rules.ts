@@ -59,6 +59,7 @@ const walkers = new Set<Node>();
 
 /** A function that calls itself on a host's nested rules would never reach their end, so one level stands for all. */
 export function callOnHostValues(callee: FunctionValue, args: Value[], invocation: Invocation): Value {
+  if (args.every(({ kind }) => kind !== 'unknown' && kind !== 'choice')) return callee.invoke(args, invocation);
   const host = args
     .flatMap((arg) => optionsOf(arg))
     .map(({ value }) => value.kind === 'unknown' && itemOfHost(value)?.host)

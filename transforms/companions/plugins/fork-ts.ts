@@ -1,8 +1,9 @@
-import { copyOf, type Fields } from '../../../src/edit/code.js';
+import { copyOf, type Fields, nest, withComments } from '../../../src/edit/code.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { entriesOf, formsOf, objectsIn } from '../../../src/values/entries.js';
 import { toPlain } from '../../../src/values/plain.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
+import { areTogether } from '../../dev-server-4/gather.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { companion, instancesOf, mayBeOn, pluginOptions } from '../shared/options.js';
 import { removed, renamed } from '../shared/rewrite.js';
@@ -14,14 +15,15 @@ const linter = (key: string, next: string): KeyRow[] => [
   { key, if: ({ value }) => mayBeOn(value), manual: 'is gone.', next },
 ];
 
+const MOVED: Record<string, string> = {
+  tsconfig: 'typescript.configFile',
+  memoryLimit: 'typescript.memoryLimit',
+  checkSyntacticErrors: 'typescript.diagnosticOptions.syntactic',
+  compilerOptions: 'typescript.configOverwrite.compilerOptions',
+  measureCompilationTime: 'typescript.profile',
+};
+
 const ROWS: KeyRow[] = [
-  ...renamed({
-    tsconfig: 'typescript.configFile',
-    memoryLimit: 'typescript.memoryLimit',
-    checkSyntacticErrors: 'typescript.diagnosticOptions.syntactic',
-    compilerOptions: 'typescript.configOverwrite.compilerOptions',
-    measureCompilationTime: 'typescript.profile',
-  }),
   ...removed(
     'workers watch silent colors useTypescriptIncrementalApi formatterOptions resolveModuleNameModule resolveTypeReferenceDirectiveModule',
     'it no longer has this option.',
@@ -40,17 +42,34 @@ export const forkTsOptions = companion(NAME, 5, {
 });
 
 export function migrateChecker(context: Context, all: ObjectValue[]): void {
-  const paths = all
-    .flatMap((options) => entriesOf(options, 'typescript'))
-    .filter(({ value }) => objectsIn(value).length === 0 && formsOf(value).length > 0);
-  for (const entry of paths) {
-    context.change(entry, "The path of TypeScript is now the checker's `typescript.typescriptPath`.", (edit) =>
-      edit.replace(entry, { typescriptPath: copyOf(entry) }),
-    );
-  }
-  if (paths.length > 0) return context.again();
   applyRows(context, all, ROWS, `${NAME}'s`);
-  for (const options of all) migrateIssueFilters(context, options);
+  for (const options of all) {
+    const [path] = entriesOf(options, 'typescript').filter(
+      ({ value }) => objectsIn(value).length === 0 && formsOf(value).length > 0,
+    );
+    if (path) gatherAtPath(context, options, path);
+    else applyRows(context, [options], renamed(MOVED), `${NAME}'s`);
+    migrateIssueFilters(context, options);
+  }
+}
+
+/** `typescript` was the path of TypeScript, and is now the object that the moved options go into. */
+function gatherAtPath(context: Context, options: ObjectValue, path: Entry): void {
+  const moved = entriesOf(options).filter((entry) => Object.hasOwn(MOVED, entry.key));
+  const together = moved.filter((entry) => areTogether([path, entry]));
+  if (together.length < moved.length) context.again();
+  context.change(
+    path,
+    "The checker's settings for TypeScript, its path included, now go under `typescript`.",
+    (edit) => {
+      const fields: Fields = { typescriptPath: copyOf(path) };
+      for (const entry of together) {
+        Object.assign(fields, nest(MOVED[entry.key]?.split('.').slice(1) ?? [], withComments(copyOf(entry), entry)));
+        edit.remove(entry, { comments: 'drop' });
+      }
+      edit.replace(path, fields);
+    },
+  );
 }
 
 function migrateIssueFilters(context: Context, options: ObjectValue): void {
