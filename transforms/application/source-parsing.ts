@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { applicationOf, type Application, builtConfigs, isForNode, type Use } from '../../src/migrate/application.js';
 import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
+import { writtenUseItems } from '../../src/rules/use-items.js';
 import { isInNodeModules, relativePath } from '../../src/source/paths.js';
 import { locationOf } from '../../src/source/syntax.js';
 import { entriesOf, formsAt, stringOf, writesOf } from '../../src/values/entries.js';
@@ -26,6 +27,16 @@ function looseUseIn(application: Application): Use | undefined {
   });
 }
 
+/** Babel adds the imports of its helpers, so no source shows them. Before 7.12, those imported one another by bare names. */
+function oldBabelRuntimeOf({ plan, rulesOf }: Context, config: WholeConfig): string | undefined {
+  const preset = 'babel-preset-react-app';
+  const usesBabel = rulesOf(config)
+    .flatMap(writtenUseItems)
+    .some(({ name }) => name?.package === 'babel-loader');
+  const isOld = plan.has(preset) && plan.reaches(preset, '9.1.0') && !plan.reaches(preset, 10);
+  return usesBabel && isOld ? `the \`@babel/runtime\` that ${preset} brings` : undefined;
+}
+
 export const fullySpecified: Transform = {
   id: 'w4-fully-specified',
   description: 'Keep imports without a file ending working in `.mjs` files and ES module packages',
@@ -36,9 +47,10 @@ export const fullySpecified: Transform = {
     for (const config of builtConfigs(context)) {
       const application = applicationOf(context, config);
       const rules = context.rulesOf(config).map(({ value }) => value);
-      const [underspecified] = application.underspecifiedImports();
+      const [use] = application.underspecifiedImports();
+      const underspecified = use ? placeOf(context, use) : oldBabelRuntimeOf(context, config);
       if (underspecified && !rules.some((rule) => formsAt(rule, 'resolve.fullySpecified').length > 0)) {
-        const message = `webpack 5 wants file endings in strict ES modules, and ${placeOf(context, underspecified)} has none.`;
+        const message = `webpack 5 wants file endings in strict ES modules, and ${underspecified} has none.`;
         context.change(moduleOf(config), message, (edit) =>
           edit.append(config.value, 'module.rules', { test: /\.m?js$/, resolve: { fullySpecified: false } }),
         );
