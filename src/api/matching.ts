@@ -59,7 +59,8 @@ const FILE_KEYS = [
   'descriptionData',
 ];
 
-const hasAny = (rule: Data, keys: Iterable<string>): boolean => search(() => [...keys].some((key) => rule[key] != null));
+const hasAny = (rule: Data, keys: Iterable<string>): boolean =>
+  search(() => [...keys].some((key) => rule[key] != null));
 
 export const hasPathCondition = (rule: Data): boolean => hasAny(rule, PATH_KEYS);
 

@@ -145,7 +145,7 @@ export class Renderer {
     ) {
       if (parent.loc?.start.line !== parent.loc?.end.line) return false;
       if (parent.type === 'ObjectExpression' || (parent.type === 'ArrayExpression' && parent.elements.length > 1))
- return true;
+        return true;
     }
     return false;
   }

@@ -19,7 +19,8 @@ export function jsonAt(file: string): Json | undefined {
 export function nearestPackage(from: string): { root: string; data: Json; dependencies: Json } | undefined {
   for (let root = from; ; root = path.dirname(root)) {
     const data = jsonAt(path.join(root, 'package.json'));
-    if (data) return { root, data, dependencies: { ...(data.devDependencies as Json), ...(data.dependencies as Json) } };
+    if (data)
+      return { root, data, dependencies: { ...(data.devDependencies as Json), ...(data.dependencies as Json) } };
     if (root === path.dirname(root)) return undefined;
   }
 }

@@ -35,7 +35,7 @@ export function translate(name: string, { hasDigests, containsPath }: Dialect): 
     .replaceAll('[path]', containsPath ? '[containedpath]' : '[path]');
 }
 
-/** Why a name has no equivalent, as a catalogue id and a reason. */
+/** Why a name has no equivalent, as the id of a finding and a reason. */
 export function obstacleIn(name: string): [string, string] | undefined {
   if (/(?<!\.)\[ext\]/.test(name))
     return ['asset-ext', '`[ext]` stands without a dot before it, and asset modules always include the dot'];

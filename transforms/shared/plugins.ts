@@ -20,27 +20,25 @@ export function listedPlugins(context: Context, name: string, member?: string | 
   const wanted = new Set(context.calls(name, member).map(({ identity }) => identity));
   if (wanted.size === 0) return [];
   return ['plugins', 'optimization.minimizer'].flatMap((path) =>
-    context
-      .writes(path)
-      .flatMap(({ entry, config }) =>
-        arraysIn(entry.value).flatMap((list) =>
-          list.items.flatMap((item) =>
-            formsOf(item.value).flatMap((instance) =>
-              instance.kind === 'external' && wanted.has(instance.identity)
-                ? [
-                    {
-                      instance,
-                      config,
-                      list,
-                      item,
-                      isMinimizer: path !== 'plugins',
-                      written: () => armOf(item, instance),
-                    },
-                  ]
-                : [],
-            ),
+    context.writes(path).flatMap(({ entry, config }) =>
+      arraysIn(entry.value).flatMap((list) =>
+        list.items.flatMap((item) =>
+          formsOf(item.value).flatMap((instance) =>
+            instance.kind === 'external' && wanted.has(instance.identity)
+              ? [
+                  {
+                    instance,
+                    config,
+                    list,
+                    item,
+                    isMinimizer: path !== 'plugins',
+                    written: () => armOf(item, instance),
+                  },
+                ]
+              : [],
           ),
         ),
       ),
+    ),
   );
 }

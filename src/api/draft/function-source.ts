@@ -38,7 +38,8 @@ function asWritten(compiled: string): string {
     const start = source.replace(/\s/g, '').indexOf(wanted);
     const found = start < 0 ? '' : source.slice(offsets[start], (offsets[start + wanted.length - 1] ?? 0) + 1);
     // White space inside a string is no layout.
-    if (found && String(found.match(STRINGS)) === String(compiled.match(STRINGS))) return found.replaceAll('\r\n', '\n');
+    if (found && String(found.match(STRINGS)) === String(compiled.match(STRINGS)))
+      return found.replaceAll('\r\n', '\n');
   }
   return compiled;
 }

@@ -23,7 +23,11 @@ export function optionalObjectsOf(owner: ObjectValue): Entry[] {
     .filter((key) => !has(owner, key))
     .map((key) => {
       const rest = { when: ALWAYS, value: hostValue(hook.host, ['config', ...path, key].join('.')) };
-      return { key, when: ALWAYS, value: { ...newObject(), rest, supplied: { hook, path: [...path, key], mayBeMissing: true } } };
+      return {
+        key,
+        when: ALWAYS,
+        value: { ...newObject(), rest, supplied: { hook, path: [...path, key], mayBeMissing: true } },
+      };
     });
 }
 

@@ -94,7 +94,7 @@ export class ProjectDrafts {
     for (const { path } of files) workspace.assertWritable(path);
     const notes = [
       ...this.drafts.flatMap(({ config, session }) => notesOnUnseen(session, config.file)),
-...sessions.flatMap(notesOnChoices),
+      ...sessions.flatMap(notesOnChoices),
       ...notesOn([...changed]),
       ...files.flatMap((file) => undefinedNamesIn(file, workspace.read(file.path) as SourceFile)),
     ];
