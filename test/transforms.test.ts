@@ -7,13 +7,14 @@ import { expect, test } from 'vitest';
 import { createProject } from './support/cli.js';
 import { FIXTURES, migrateFolder, readFixture } from './support/migrate.js';
 
+const CONFIG = 'webpack.config.js';
 const folder = path.join(FIXTURES, 'transforms');
 const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.txt'));
 
-test.each(names.sort())('%s', async (name) => {
-  const file = path.join(folder, name);
-  const { header, fields, before, after } = readFixture(file);
-  const [only = path.basename(name).split('.')[0]] = fields('only');
+function readMigration(file: string) {
+  const fixture = readFixture(file);
+  const { fields, before } = fixture;
+  const [only = path.basename(file).split('.')[0]] = fields('only');
   const [from = before['package.json'] ? undefined : '4'] = fields('from');
   const [to] = fields('to');
   const options = {
@@ -22,6 +23,12 @@ test.each(names.sort())('%s', async (name) => {
     to: Number(to) || to,
     native: fields('native').length > 0,
   };
+  return { ...fixture, options };
+}
+
+test.each(names.sort())('%s', async (name) => {
+  const file = path.join(folder, name);
+  const { header, fields, before, after, options } = readMigration(file);
   const project = createProject(before);
   const { findings } = await migrateFolder(project.root, options);
   const texts = () => Object.fromEntries(Object.keys(project.snapshot()).map((each) => [each, project.read(each)]));
@@ -48,4 +55,18 @@ test.each(names.sort())('%s', async (name) => {
     from: files['package.json'] === before['package.json'] ? options.from : undefined,
   });
   expect(texts(), 'a second run changes nothing').toEqual(files);
+});
+
+// A package that is given a function calls it with arguments of its own, which is another matter.
+const plain = names.filter((name) => {
+  const { before, after, fields } = readFixture(path.join(folder, name));
+  return /^module\.exports = [{[]/m.test(before[CONFIG] ?? '') && CONFIG in after && fields('gone').length === 0;
+});
+
+test.each(plain)('%s, when the config is then handed to a package', async (name) => {
+  const { before, after, options } = readMigration(path.join(folder, name));
+  const handOver = "require('some-wrapper')(module.exports);\n";
+  const project = createProject({ ...before, [CONFIG]: `${before[CONFIG]}\n;${handOver}` });
+  await migrateFolder(project.root, options);
+  expect(project.read(CONFIG)).toBe(`${after[CONFIG]}\n;${handOver}`);
 });

@@ -129,6 +129,9 @@ function headsGroup(piece: Piece, next: Piece | undefined, original: string): bo
   );
 }
 
+/** The comment lines up to the last that closes a commented-out item. They are neighbours of what follows, not about it. */
+const disabledCodeIn = (above: string): string => /^[^]*\/\/[ \t]*[\]})]+,(?=[ \t]*(\r?\n|$))/.exec(above)?.[0] ?? '';
+
 export function removePiece(layout: Layout, at: number, policy: Comments, original: string): void {
   const [piece] = layout.pieces.splice(at, 1) as [Piece];
   const next = layout.pieces[at];
@@ -146,7 +149,7 @@ export function removePiece(layout: Layout, at: number, policy: Comments, origin
           .beside.map((comment) => bare(own.line).replace(',', ' ') + comment)
           .join('')
       : '';
-  const left = own.apart + (keeps ? own.above : '') + beside;
+  const left = own.apart + (keeps ? own.above : policy === 'auto' ? disabledCodeIn(own.above) : '') + beside;
   const previous = layout.pieces[at - 1];
   // On a line with several items, the comment at its end is about them all.
   if (!startsLine(piece.lead) && piece.tail.trim() && (previous || policy === 'keep')) {

@@ -96,6 +96,14 @@ export function copiesIn(operation: Operation): Origin[] {
   return copies;
 }
 
+/** Those of the copies that ignore what replaces their node. */
+export function originalsIn(operation: Operation): Origin[] {
+  const copies: Origin[] = [];
+  if ('value' in operation)
+    eachForm(operation.value, (form) => void (form.kind === 'copy' && form.original && copies.push(form.of as Origin)));
+  return copies;
+}
+
 /** Equal for values that print the same. */
 export function signatureOf(value: NewValue): string {
   if (Array.isArray(value)) return `[${value.map(signatureOf).join()}]`;

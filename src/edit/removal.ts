@@ -6,12 +6,15 @@ import { ancestorsOf, contains, isFunction, parentOf, staticKey, unwrap } from '
 import { isStep, memberOfStep } from './chain/steps.js';
 import { code, copyOf, expression, type NewValue } from './code.js';
 import { itemsOfList } from './list-layout.js';
-import { type Comments, copiesIn, type Operation, type Remove, signatureOf } from './operations.js';
+import { type Comments, copiesIn, type Operation, originalsIn, type Remove, signatureOf } from './operations.js';
 import { refuse } from './targets.js';
 
 /** Keys for which an empty value means the same as none. */
 const OPTIONAL_KEYS =
   /^(options|query|plugins|node|optimization|resolve|resolveLoader|output|stats|devServer|experiments|preLoaders|postLoaders|compress|globOptions)$/;
+
+/** The usual names of plugins whose options may be left out. */
+const OPTIONAL_ARGUMENT = /^(Terser|CssMinimizer|MiniCssExtract|HtmlWebpack|Clean|ForkTsChecker)\w*Plugin$/i;
 
 const isNothing = (node: Node, file: SourceFile): boolean =>
   /^(false|null|undefined|0|''|""|\[\s*\]|\{\s*\})$/.test(file.slice(unwrap(node)));
@@ -133,6 +136,14 @@ export class Removals {
     }
     if (list.type !== 'ArrayExpression' && list.type !== 'ObjectExpression') return;
     if (parent?.type === 'CallExpression' && methodOf(parent) === 'use' && parent.arguments[1] === list)
+      return this.#remove(list, comments);
+    if (
+      parent?.type === 'NewExpression' &&
+      parent.arguments.length === 1 &&
+      parent.arguments[0] === list &&
+      OPTIONAL_ARGUMENT.test(this.file.slice(parent.callee)) &&
+      !this.isRead('arguments')
+    )
       return this.#remove(list, comments);
     // In a chain, `.loader(…).options({})` says no more than the loader alone.
     if (
@@ -277,8 +288,15 @@ export class Removals {
       origins.filter((origin) => origin.file === this.file && contains(origin.node, node)).map((origin) => origin.node);
     const gone = around(this.operations.filter(({ kind }) => kind === 'remove' || kind === 'replace'));
     if (gone.length === 0) return true;
-    const copied = around(this.operations.flatMap(copiesIn));
+    const copied = around(this.operations.flatMap((operation) => this.#copiedUnchanged(operation)));
     return copied.some((copy) => gone.every((outer) => contains(outer, copy)));
+  }
+
+  /** A copy of a node that another operation replaces shows the replacement. */
+  #copiedUnchanged(operation: Operation): Origin[] {
+    const isReplaced = ({ node }: Origin): boolean =>
+      node !== operation.node && this.operations.some((other) => other.kind === 'replace' && other.node === node);
+    return [...copiesIn(operation).filter((copy) => !isReplaced(copy)), ...originalsIn(operation)];
   }
 
   get removals(): Remove[] {

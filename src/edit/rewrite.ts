@@ -98,7 +98,8 @@ function placeLostComments(
   const prefixes = new Map<Node, string[]>();
   for (const comment of file.comments) {
     const keeper = keepers.find(({ node }) => contains(node, comment));
-    if (!keeper || !isLost(comment)) continue;
+    // `/* name= */` labels an argument, and means nothing without it.
+    if (!keeper || !isLost(comment) || /^\s*\w+\s*=\s*$/.test(comment.value)) continue;
     const dropped = asked.some(
       (operation) => operation.kind === 'remove' && !keepers.includes(operation) && contains(operation.node, comment),
     );

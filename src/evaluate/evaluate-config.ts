@@ -1,5 +1,6 @@
 import { InputError } from '../source/errors.js';
 import type { Workspace } from '../source/workspace.js';
+import { dropSupposedChanges } from './as-written.js';
 import { globalValue } from './builtins/globals.js';
 import { call } from './calls.js';
 import type { EvaluateOptions, Evaluation } from './evaluation.js';
@@ -25,7 +26,10 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
   const m = new Machine(workspace, options, INTERPRETER);
   const configs = exportedConfigs(m, file, loadModule(m, file));
   const reached = m.objects.length;
-  if (options.includeUnreached) evaluateUnreached(m);
+  if (options.includeUnreached) {
+    evaluateUnreached(m);
+    dropSupposedChanges([...configs.map(({ value }) => value), ...m.objects]);
+  }
   m.finish();
   const { calls, references, objects } = m;
   return {

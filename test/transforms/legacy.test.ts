@@ -319,3 +319,18 @@ describe('stopping early', () => {
     expect(run(['common.js', 'a.js', 'b.js']).logs).toHaveLength(2);
   });
 });
+
+test('Babel 6 settings that compile modules away still split at import()', async () => {
+  const { holding, run } = await migrated(3, {
+    'package.json': JSON.stringify({
+      devDependencies: { 'babel-core': '^6.26.0', 'babel-loader': '^7.1.0', webpack: '^3.12.0' },
+    }),
+    '.babelrc': '{ "presets": ["es2015-nostrict", "stage-2"] }',
+    'webpack.config.js': config("entry: './a.js', module: { rules: [{ test: /\\.js$/, loader: 'babel-loader' }] }"),
+    'a.js': "import './sloppy.js';\nmodule.exports = () => import('./later.js');\n",
+    'sloppy.js': 'undeclared = 1;\nconsole.log(undeclared);\n',
+    'later.js': "console.log('much later');\n",
+  });
+  expect(holding('much later')).toEqual([expect.not.stringMatching(/^main/)]);
+  expect(run().logs).toEqual([1]);
+});

@@ -56,14 +56,22 @@ const literalOf = (entry: Entry): string | undefined =>
 /** An asset module reads `[hash]` and `[hash:8]` as it does `[contenthash]`, so they can stay where they are shared. */
 const withPlainHashes = (name: string): string => name.replace(/\[hash(?=(:\d+)?\])/g, '[contenthash');
 
-/** The expression stays as it is written, with the placeholders in its own literals changed. */
-function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }: Naming): NewValue {
+/** The string that `'a' + b + c` starts with. */
+function firstString(node: Node): Node | undefined {
+  if (node.type !== 'BinaryExpression' || node.operator !== '+') return undefined;
+  return node.left.type === 'StringLiteral' ? node.left : firstString(node.left);
+}
+
+/** The expression stays as it is written, with the placeholders in its own literals changed, and after `folder`. */
+function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }: Naming, folder = ''): NewValue {
   const at = expressionOf(name);
   const { file, node } = at;
+  const first = folder ? firstString(node) : undefined;
+  const inFolder = (value: NewValue): NewValue => (folder ? code`${folder} + ${value}` : value);
   const changes: [Node, string][] = [];
   walk(node, (inner) => {
     const text = inner.type === 'StringLiteral' ? inner.value : inner.type === 'TemplateElement' ? inner.value.raw : '';
-    if (translate(text, dialect) !== text) changes.push([inner, text]);
+    if (translate(text, dialect) !== text || inner === first) changes.push([inner, text]);
   });
   const isDoneBy = (change: (text: string) => string): boolean =>
     (textsOf(name) ?? []).every((text) => withPlainHashes(change(text)) === translate(text, dialect));
@@ -74,18 +82,20 @@ function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }:
       for (const [inner, text] of changes)
         edit.replace(
           { file, node: inner },
-          inner.type === 'StringLiteral' ? translate(text, dialect) : verbatim(translate(text, dialect)),
+          inner.type === 'StringLiteral'
+            ? (inner === first ? folder : '') + translate(text, dialect)
+            : verbatim(translate(text, dialect)),
         );
-      return copyOf(name);
+      return first ? copyOf(name) : inFolder(copyOf(name));
     }
     // The original may go on serving a loader.
     if (nameOutOfScope(at, rule) === undefined && node.type !== 'StringLiteral' && !textOf(at).includes('\n'))
-      return withComments(verbatim(afterwards(textOf(at))), name);
+      return inFolder(withComments(verbatim(afterwards(textOf(at))), name));
   }
   const constant = stringOf(name.value);
-  if (constant !== undefined) return withComments(translate(constant, dialect), name);
+  if (constant !== undefined) return withComments(folder + translate(constant, dialect), name);
   return isDoneBy((text) => text.replace('.[ext]', '[ext]'))
-    ? code`${copyOf(name)}.replace('.[ext]', '[ext]')`
+    ? inFolder(code`${copyOf(name)}.replace('.[ext]', '[ext]')`)
     : refuse(at, 'The placeholders of this name are written elsewhere.');
 }
 
@@ -115,6 +125,7 @@ export function filenameOf(
     .replace(/\/\/$/, '/');
   if (start !== undefined && own !== undefined)
     return withComments(start + (name ? translate(own, dialect) : own), ...(name ? [name, folder] : [folder]));
+  if (start !== undefined && name) return withComments(translated(edit, name, dialect, start), folder);
   const folders = textsOf(folder);
   if (own !== undefined && folders?.every((text) => text !== '' && !text.endsWith('/') && !text.endsWith(HOLE)))
     return code`${copyOf(folder)} + ${`/${translate(own, dialect)}`}`;

@@ -26,6 +26,7 @@ import { copyPlugin } from './plugins/copy.js';
 import { forkTsOptions } from './plugins/fork-ts.js';
 import { manifestImport, mergeImport } from './plugins/named-exports.js';
 import { reactDevUtils } from './plugins/react-dev-utils.js';
+import { supersededPlugins } from './plugins/superseded.js';
 import { terserOptions } from './plugins/terser.js';
 import { workboxOptions } from './plugins/workbox.js';
 
@@ -66,6 +67,7 @@ export const companionTransforms: Transform[] = [
   eslintLoader,
   cachePlugins,
   retiredTools,
+  supersededPlugins,
   nullLoader,
   leftoverOptions,
 ];

@@ -3,7 +3,10 @@ import { walk } from '../../src/source/syntax.js';
 import { crossing } from '../shared/versions.js';
 
 /** Forks that took over from a package that stopped at webpack 4, and are used in the same way. */
-const SUCCESSORS = new Map([['friendly-errors-webpack-plugin', '@soda/friendly-errors-webpack-plugin']]);
+const SUCCESSORS = new Map([
+  ['friendly-errors-webpack-plugin', '@soda/friendly-errors-webpack-plugin'],
+  ['preload-webpack-plugin', '@vue/preload-webpack-plugin'],
+]);
 
 export const renamedPackages: Transform = {
   id: 'renamed-packages',

@@ -16,6 +16,7 @@ import type { Entry, External, ObjectValue } from '../../src/values/value.js';
 import { builtInCalls, builtInsIn, optionsOfPlugin, removePlugin } from '../shared/instances.js';
 import { copyOfSetting } from '../shared/old-arguments.js';
 import { reaching } from '../shared/versions.js';
+import { isPassedOver, readsSharedOptions } from './shared-options.js';
 
 /** Keys that are a loader's even where no rule is seen to use it. Any `xLoader`, and the name of a loader in use, is one too. */
 const KNOWN_KEYS = /^(postcss|babel|eslint|tslint|jshint|jscs|stylus|ts|vue|\w+Loader)$/;
@@ -34,18 +35,18 @@ export const topLevelOptions: Transform = {
   applies: (plan) => plan.from < 5,
   run(context) {
     const holders = context.configs.flatMap((config) => [
-      { config, owner: config.value },
-      ...(context.plan.to >= 4 ? builtInsIn(config, /^LoaderOptionsPlugin$/) : [])
-        .flatMap(({ value }) => sharedOptionsOf(value))
-        .map((owner) => ({ config, owner })),
+      { config, owner: config.value, filter: undefined },
+      ...(context.plan.to >= 4 ? builtInsIn(config, /^LoaderOptionsPlugin$/) : []).flatMap(({ value }) =>
+        sharedOptionsOf(value).map((owner) => ({ config, owner, filter: optionsOfPlugin(value) })),
+      ),
     ]);
-    const found = holders.flatMap(({ config, owner }) => writesOf(owner).map((entry) => ({ config, entry })));
-    for (const { entry } of found.filter(
+    const found = holders.flatMap(({ owner, ...holder }) => writesOf(owner).map((entry) => ({ ...holder, entry })));
+    for (const { entry, filter } of found.filter(
       (each, at) => found.findIndex((other) => isSame(other.entry, each.entry)) === at,
     )) {
       if (!entry.site || WEBPACK_KEYS.test(entry.key)) continue;
       const configs = found.filter((other) => isSame(other.entry, entry)).map(({ config }) => config);
-      moveOptions(context, entry, configs);
+      moveOptions(context, entry, configs, filter);
     }
   },
 };
@@ -57,12 +58,19 @@ const sharedOptionsOf = (plugin: External): ObjectValue[] => {
   return options ? entriesOf(options, 'options').flatMap(({ value }) => objectsIn(value)) : [];
 };
 
-function moveOptions(context: Context, entry: Entry, configs: WholeConfig[]): void {
+/** `filter` holds the `test`, `include` and `exclude` of a `LoaderOptionsPlugin`. */
+function moveOptions(context: Context, entry: Entry, configs: WholeConfig[], filter: ObjectValue | undefined): void {
   const loader = loaderFor(entry.key);
   const all = configs
     .flatMap((config) => context.rulesOf(config).flatMap(writtenUseItems))
     .filter(({ name }) => name?.package === loader);
-  const uses = all.filter((use, at) => all.findIndex((other) => placeOfUse(other) === placeOfUse(use)) === at);
+  const uses = all
+    .filter((use, at) => all.findIndex((other) => placeOfUse(other) === placeOfUse(use)) === at)
+    .filter((use) => !filter || (readsSharedOptions(context.plan, loader) && !isPassedOver(context, use, filter)));
+  if (all.length > 0 && uses.length === 0)
+    return context.change(entry, `Removed \`${entry.key}\`, which never reached ${loader}.`, (edit) =>
+      edit.remove(entry),
+    );
   if (uses.length > 0) {
     return context.change(entry, `Moved \`${entry.key}\` into the options of ${loader}.`, (edit) => {
       const fields = uses.length > 1 ? shared(edit, entry, uses) : fieldsOf(entry);

@@ -130,6 +130,7 @@ export const PLUGINS: Companions = {
   },
   'html-webpack-harddisk-plugin': since('>=2', '2.0.0', '^5.20', '10.13'),
   'favicons-webpack-plugin': since('>=5', '5.0.2', '5', '10.13', { needs: { favicons: '6' } }),
+  '@vue/preload-webpack-plugin': since('>=2', '2.0.0', '^5.20', '6'),
   'webpack-pwa-manifest': since('>=4.3', '4.3.0', '5', '6'),
   'webpack-assets-manifest': since('>=5', '5.2.1', '^5.2', '10.13'),
   'assets-webpack-plugin': since('>=7', '7.1.1', '5', '10'),

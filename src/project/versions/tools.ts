@@ -12,7 +12,9 @@ const CLI_7_PEERS = {
 const BABEL_7 = [
   ...['preset-react', 'preset-flow', 'register', 'runtime', 'runtime-corejs2'],
   ...['decorators', 'do-expressions', 'export-default-from', 'function-bind'].map((name) => `plugin-proposal-${name}`),
-  ...['runtime', 'react-jsx', 'object-assign', 'flow-strip-types'].map((name) => `plugin-transform-${name}`),
+  ...['runtime', 'modules-commonjs', 'react-jsx', 'object-assign', 'flow-strip-types'].map(
+    (name) => `plugin-transform-${name}`,
+  ),
   ...['constant', 'inline'].map((name) => `plugin-transform-react-${name}-elements`),
 ];
 

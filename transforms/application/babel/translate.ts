@@ -82,7 +82,11 @@ function translateSection(presets: BabelItem[], plugins: BabelItem[], usage: Usa
     presets.some(({ name }) => YEARLY.test(name)) ||
     plugins.some(({ name }) => IN_PRESET_ENV.test(name) && !name.startsWith('syntax'))
   ) {
-    add('presets', '@babel/preset-env', envOptions(presets, plugins, usage));
+    const options = envOptions(presets, plugins, usage);
+    add('presets', '@babel/preset-env', options);
+    // Plugins run before presets, so this one decides, and sloppy code stays sloppy.
+    if ('modules' in options && presets.some(({ name }) => /no-?strict|without-strict/.test(name)))
+      add('plugins', '@babel/plugin-transform-modules-commonjs', { strictMode: false });
   }
   for (const { name } of presets) {
     if (name === 'react') add('presets', '@babel/preset-react');
@@ -136,6 +140,8 @@ function envOptions(presets: BabelItem[], plugins: BabelItem[], usage: Usage): o
     ignoreBrowserslistConfig: (!hasTargets && usage.hasBrowserslist) || undefined,
     loose: old.loose === true || main?.name.includes('loose') || undefined,
     modules: needsCommonJs ? 'commonjs' : undefined,
+    // Babel 7 would turn `import()` into `require()` too, and webpack would no longer split there.
+    exclude: needsCommonJs && usage.has(/\bimport\s*\(/) ? ['transform-dynamic-import'] : undefined,
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

@@ -4,6 +4,7 @@ import { armOf, expressionOf, refuse } from '../../../src/edit/targets.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { relativePath } from '../../../src/source/paths.js';
 import { parentOf } from '../../../src/source/syntax.js';
+import { textOf } from '../../../src/source/syntax.js';
 import { arraysIn, entriesOf, formsAt, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
 import { any, asWritten, implies } from '../../../src/values/guard.js';
 import type { ArrayValue, Definite, Entry, External, ObjectValue } from '../../../src/values/value.js';
@@ -42,7 +43,8 @@ export const copyPlugin = companion(COPY, 6, {
       const plugin = plugins.find((each) => each.instance.identity === instance.identity);
       if (isOld && plugin && (!first || (first.kind === 'array' && first.items.length === 0))) {
         context.change(instance, `Removed a ${COPY} without patterns, which now throws.`, (edit) =>
-          edit.remove(plugin.written()),
+          // Patterns that are commented out are the author's to delete.
+          edit.remove(plugin.written(), { comments: /\/[/*]/.test(textOf(plugin.written())) ? 'keep' : 'auto' }),
         );
         continue;
       }

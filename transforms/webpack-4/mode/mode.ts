@@ -158,6 +158,8 @@ function replaceMinifiers(context: Context, builds: Build[], outcomes: Map<Build
         `Uglify's option \`${entry.key}\` was dropped: Terser has nothing like it.`,
         'Check whether the build needs it.',
       );
+    for (const entry of minifier?.ignored ?? [])
+      report.note(entry, `\`${entry.key}\` was not carried over: Uglify never read it in this place.`);
     if (minifier?.isUnread)
       report.manual(
         plugin,

@@ -16,6 +16,8 @@ export interface Minifier {
   isPartial: boolean;
   /** Options that Terser has no counterpart for. */
   lost: Entry[];
+  /** Keys that Uglify never read where they stand. */
+  ignored: Entry[];
   /** The options cannot be seen. */
   isUnread: boolean;
 }
@@ -51,6 +53,9 @@ const RENAMED = new Map(
 /** Uglify's own steps, which Terser has dropped or always takes. */
 const OBSOLETE = /^(cascade|angular|sort|space_colon)$/;
 
+/** What else some release of the plugin read outside the sections. */
+const READ_AT_TOP = /^(uglifyOptions|minify|chunkFilter|wrap|enclose)$/;
+
 function table(on: string, off: string, others: string): Map<string, unknown> {
   const rows = (names: string, value: unknown): [string, unknown][] => names.split(' ').map((name) => [name, value]);
   return new Map([...rows(on, true), ...rows(off, false), ...rows(others, undefined)]);
@@ -68,6 +73,7 @@ export function minifierOf(plugin: External): Minifier {
   const options: Fields = {};
   const terser: Fields = {};
   const lost: Entry[] = [];
+  const ignored: Entry[] = [];
   let dropsComments = false;
   const put = (section: string, key: string, value: Code): void => {
     terser[section] = { ...(terser[section] as Fields | undefined), [key]: value };
@@ -94,7 +100,7 @@ export function minifierOf(plugin: External): Minifier {
     else if (Object.hasOwn(SECTIONS, key) && inner) entriesOf(inner).forEach((each) => inSection(key, each));
     else if (Object.hasOwn(SECTIONS, key)) terser[key] = data === true ? undefined : copy(entry);
     else if (TOP.has(key)) terser[key] = data === TOP.get(key) ? undefined : copy(entry);
-    else lost.push(entry);
+    else (READ_AT_TOP.test(key) ? lost : ignored).push(entry);
   };
   if (given) entriesOf(given).forEach(atTop);
   const settings = Object.values(terser).flatMap((value) =>
@@ -105,6 +111,7 @@ export function minifierOf(plugin: External): Minifier {
     options,
     hasSettings: Object.keys(options).some((key) => key !== 'terserOptions') || settings.length > Number(dropsComments),
     lost,
+    ignored,
     isPartial: ['test', 'include', 'exclude'].some((key) => key in options),
     isUnread: Boolean(plugin.call?.args.length) && (!given || given.rest !== undefined),
   };
