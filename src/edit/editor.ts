@@ -54,6 +54,8 @@ export interface Editor {
   ): void;
   /** Adds a statement, an argument or any other list item beside a node of that list. */
   insertBeside(anchor: Origin, side: 'before' | 'after', value: NewValue): void;
+  /** Adds at either end of a list of syntax, which may be empty. */
+  insertInto(list: Origin, insert: { side: 'before' | 'after'; value: NewValue }): void;
   /** Names a package's export, and imports it into whichever file the result is written to. */
   importOf(request: string, what: ImportRequest): Code;
   /** Replaces a whole file that no other change touches, or creates one. */

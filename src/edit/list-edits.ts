@@ -122,7 +122,8 @@ function headsGroup(piece: Piece, next: Piece | undefined, original: string): bo
       .toLowerCase()
       .match(/[a-z]{4,}/g) ?? [];
   const comment = commentsOf(piece).above.join().toLowerCase();
-  return !words.some(
+  const names = original.match(/\b([A-Z][a-z]+){2,}\b/g) ?? [];
+  return ![...words, ...names.map((name) => name.toLowerCase())].some(
     (word) =>
       !/^(webpack|plugin|loader|test|require|const|true|false|optimize|options|import|from)$/.test(word) &&
       comment.includes(word),

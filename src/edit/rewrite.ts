@@ -1,7 +1,7 @@
 // One file's operations, from intent to text: imports, knock-on removals, and comments that must not be lost.
 import type { Comment, Node } from '@babel/types';
 import type { SourceFile } from '../source/source-file.js';
-import { ancestorsOf, contains, startOf } from '../source/syntax.js';
+import { ancestorsOf, contains, endOf, startOf } from '../source/syntax.js';
 import { ALWAYS } from '../values/guard.js';
 import { type Entry, UNDEFINED } from '../values/value.js';
 import { settleChains } from './chain/render.js';
@@ -82,6 +82,10 @@ export function settleComments(operations: Operation[]): Operation[] {
   });
 }
 
+const isDirectlyAbove = ({ text }: SourceFile, comment: Comment, node: Node): boolean =>
+  endOf(comment) <= startOf(node) &&
+  /^\r?\n([ \t]*\/\/.*\r?\n)*[ \t]*$/.test(text.slice(endOf(comment), startOf(node)));
+
 /** A comment inside rewritten code that found no place in the new code goes above it. */
 function placeLostComments(
   file: SourceFile,
@@ -94,14 +98,21 @@ function placeLostComments(
       ? !operation.dropComments
       : operation.kind === 'remove' && (operation.isMoved || operation.comments === 'keep'),
   );
-  const isLost = (comment: Comment): boolean => !text.includes(comment.value.trim().split(/\r?\n/)[0] ?? '');
+  const isLost = (comment: Comment): boolean => {
+    const start = comment.value.trim().split(/\r?\n/)[0] ?? '';
+    // Commented-out punctuation also stands in the code itself.
+    return !text.includes(/\w/.test(start) ? start : (file.slice(comment).split(/\r?\n/)[0] ?? ''));
+  };
   const prefixes = new Map<Node, string[]>();
   for (const comment of file.comments) {
     const keeper = keepers.find(({ node }) => contains(node, comment));
     // `/* name= */` labels an argument, and means nothing without it.
     if (!keeper || !isLost(comment) || /^\s*\w+\s*=\s*$/.test(comment.value)) continue;
     const dropped = asked.some(
-      (operation) => operation.kind === 'remove' && !keepers.includes(operation) && contains(operation.node, comment),
+      (operation) =>
+        operation.kind === 'remove' &&
+        !keepers.includes(operation) &&
+        (contains(operation.node, comment) || isDirectlyAbove(file, comment, operation.node)),
     );
     if (dropped) continue;
     const isDropped = (node: Node): boolean =>

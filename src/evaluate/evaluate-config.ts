@@ -26,6 +26,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
   const m = new Machine(workspace, options, INTERPRETER);
   const configs = exportedConfigs(m, file, loadModule(m, file));
   const reached = m.objects.length;
+  const untaken = [...m.passedOver].flatMap(([node, { file }]) => (m.reached.has(node) ? [] : { file, node }));
   if (options.includeUnreached) {
     evaluateUnreached(m);
     dropSupposedChanges([...configs.map(({ value }) => value), ...m.objects]);
@@ -42,5 +43,6 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     references: [...references],
     objects: [...objects],
     unreached: objects.slice(reached),
+    untaken,
   };
 }

@@ -66,4 +66,6 @@ export interface Evaluation {
   objects: ObjectValue[];
   /** The object literals that only `includeUnreached` found. */
   unreached: ObjectValue[];
+  /** The branches that the config, as it is written, never takes. */
+  untaken: Origin[];
 }

@@ -1,7 +1,7 @@
 import { withComments } from '../../src/edit/code.js';
 import { isForBrowser } from '../../src/migrate/application.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
-import { parentOf } from '../../src/source/syntax.js';
+import { parentOf, startOf } from '../../src/source/syntax.js';
 import { constantOf, formsAt, formsOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { reaching } from '../shared/versions.js';
@@ -50,10 +50,15 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
           ? "Empty stand-ins for Node's modules are now set in `resolve.fallback`."
           : 'webpack 5 has no polyfills to switch on or off in `node`.';
       context.change(entry, message, (edit) => {
-        for (const each of goesWhole ? [entry, ...known.filter(({ site }) => site?.kind === 'assignment')] : known)
+        const goesAlone = (each: Entry): boolean =>
+          each.site?.kind === 'assignment' || (!emptied.includes(each) && namesItself(each));
+        for (const each of goesWhole ? [entry, ...known.filter(goesAlone)] : known)
           edit.remove(each, { comments: emptied.length > 0 ? 'drop' : 'auto' });
         if (emptied.length === 0) return;
-        const commentsFrom = [...(goesWhole ? [entry] : []), ...known.filter((each) => !emptied.includes(each))];
+        const commentsFrom = [
+          ...(goesWhole ? [entry] : []),
+          ...known.filter((each) => !emptied.includes(each) && !namesItself(each)),
+        ];
         const fallback = Object.fromEntries(emptied.map((each) => [each.key, withComments(false, each)]));
         if (!has(object, 'resolve'))
           return edit.set(
@@ -75,6 +80,12 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
       });
     }
   }
+}
+
+/** Whether the comment above a key is about that key, rather than a heading for the others too. */
+function namesItself({ key, site }: Entry): boolean {
+  const before = site?.file.text.slice(0, startOf(site.node)) ?? '';
+  return /(\n[ \t]*\/\/.*)+\s*$/.exec(before.slice(-1000))?.[0].includes(key) ?? false;
 }
 
 /** A mock of a module with no polyfill, such as `dns`, had functions that did nothing. */

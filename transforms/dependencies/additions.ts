@@ -5,6 +5,7 @@ import { declarationOf, type Manifest } from '../../src/project/manifest.js';
 import { namesPackage } from '../../src/project/package-use.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import { RETIRED } from '../../src/project/versions/retired.js';
+import { contains } from '../../src/source/syntax.js';
 import { statOf } from '../../src/source/workspace.js';
 
 export interface Addition {
@@ -39,7 +40,8 @@ export function missingPackages(
     for (const [name, at] of inConfigs) {
       const isOwn = name === manifests[0]?.data.name || statOf(path.join(project.root, name)) !== undefined;
       if (name === terser || isOwn || (plan.to === 5 && RETIRED.has(name))) continue;
-      if (plan.has(name) || isReallyUsed(context, name)) want(name, 'the config uses it', at);
+      if (plan.has(name) || (isReallyUsed(context, name) && !isSwitchedOff(context, name)))
+        want(name, 'the config uses it', at);
     }
   }
   for (const name of wanted.keys()) {
@@ -52,6 +54,17 @@ export function missingPackages(
 function isReallyUsed(context: Context, name: string): boolean {
   if (context.evaluations.some(({ files }) => files.some((file) => namesPackage(file, name)))) return true;
   return context.uses(name).some(({ rule }) => importsThrough(context, rule).length > 0);
+}
+
+/** Whether only branches that are never taken import it, as for a feature that a setting leaves off. */
+function isSwitchedOff({ evaluations }: Context, name: string): boolean {
+  const imports = evaluations.flatMap(({ references, untaken }) =>
+    references.filter((each) => each.package === name).map(({ importedAt }) => ({ at: importedAt, untaken })),
+  );
+  return (
+    imports.length > 0 &&
+    imports.every(({ at, untaken }) => untaken.some(({ file, node }) => file === at?.file && contains(node, at.node)))
+  );
 }
 
 function wantBundler({ plan, project }: Context, want: (name: string, why: string) => void): void {

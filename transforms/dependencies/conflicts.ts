@@ -43,7 +43,7 @@ function reportPackage(context: Context, name: string, at: Place): void {
   if (oldest !== undefined && !atLeast(plan.node.version, oldest)) {
     context.manual(
       at,
-      `With webpack ${plan.to}, \`${name}\` needs Node ${oldest}, and the project names Node ${majorOf(plan.node.version)}.`,
+      `With webpack ${plan.to}, \`${name}\` needs Node ${oldest}, and the project names Node ${plan.node.version.replace(/\.99\.0$/, '')}.`,
       `Build on Node ${oldest} or later.`,
     );
   }

@@ -78,7 +78,7 @@ function returnMiddlewares(edit: Editor, hook: Hook, parameters: string): void {
   setParameters(edit, hook, parameters);
   for (const each of returns) edit.replace({ file, node: each }, code`return middlewares;`);
   const last = body.node.body.at(-1);
-  if (!last) edit.replace(body, code`{ return middlewares; }`);
+  if (!last) edit.insertInto(body, { side: 'after', value: code`return middlewares;` });
   else if (!returns.includes(last)) edit.insertBeside({ file, node: last }, 'after', code`return middlewares;`);
 }
 
@@ -92,6 +92,11 @@ function callOf(entry: Entry, isOld: boolean): Code {
     node && isFunction(node) && node.params.every(({ type }) => type === 'Identifier') ? node.params.length : 3;
   const list = isOld ? ['devServer.app', 'devServer', 'devServer.compiler'].slice(0, count).join(', ') : 'devServer';
   const mayBeAbsent = entry.value.kind === 'choice' && truthOf(entry.value) !== true;
+  const at = findExpression(entry);
+  if (at?.node.type === 'LogicalExpression' && at.node.operator === '&&') {
+    const [test, callee] = [at.node.left, at.node.right].map((side) => copyOf({ file: at.file, node: side }));
+    return code`if (${test}) ${callee}(${verbatim(list)})`;
+  }
   const call = code`${copyOf(entry)}(${verbatim(list)})`;
   return mayBeAbsent ? code`if (${copyOf(entry)}) ${call}` : call;
 }

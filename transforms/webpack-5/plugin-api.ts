@@ -7,6 +7,7 @@ import { freeNames } from '../../src/source/bindings.js';
 import type { SourceFile } from '../../src/source/source-file.js';
 import { ancestorsOf, isFunction, staticKey, walk } from '../../src/source/syntax.js';
 import { codeFilesOf } from '../shared/code-files.js';
+import { HTML_HOOKS } from '../shared/html-hooks.js';
 import { reaching } from '../shared/versions.js';
 import { reportChangedHook } from './changed-hooks.js';
 
@@ -100,6 +101,16 @@ function migratePluginCall(context: Context, file: SourceFile, call: CallExpress
   const method = SYNC.has(event.value) ? 'tap' : ASYNC.has(event.value) && 'tapAsync';
   // The handler's `this` was the object that it is registered on.
   const usesThis = handler.type === 'FunctionExpression' && freeNames({ file, node: handler }).includes('this');
+  const [successor, changed] = HTML_HOOKS.get(camelCase(event.value)) ?? [];
+  const takesCallback = isFunction(handler) && handler.params.length === 2;
+  if (successor && takesCallback && !usesThis && !changed?.test(file.slice(handler))) {
+    return context.change(at, message, (edit) => {
+      const plugin = edit.importOf('html-webpack-plugin', { name: 'HtmlWebpackPlugin' });
+      const hooks = code`${plugin}.getHooks(${copyOf({ file, node: owner })})`;
+      edit.replace({ file, node: call.callee }, code`${hooks}.${expression(successor)}.tapAsync`);
+      edit.replace({ file, node: event }, pluginNameAt(file, call));
+    });
+  }
   if (!method || usesThis) {
     if (method || CHANGED.test(event.value) || /compil(er|ation)$/i.test(file.slice(owner)))
       context.manual(

@@ -7,7 +7,7 @@ import type { Context, MigrationEditor, Transform } from '../../../src/migrate/t
 import { SCRIPT } from '../../../src/project/application/outline.js';
 import { browserslistOf } from '../../../src/project/application/settings.js';
 import { isRecord } from '../../../src/project/read.js';
-import { optionEntriesOf, originOfUse, type UseItem } from '../../../src/rules/use-items.js';
+import { optionEntriesOf, originOfUse, type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
 import { relativePath } from '../../../src/source/paths.js';
 import { entriesOf, objectsIn } from '../../../src/values/entries.js';
 import { type BabelSettings, babelSettingsOf, isBabel5, leavesBabel6, listed, UNKNOWN } from './settings.js';
@@ -16,6 +16,8 @@ import { translateBabel6, type Translation, type Usage } from './translate.js';
 const TRANSLATED = ['presets', 'plugins', 'env', 'stage', 'optional', 'loose', 'extra'];
 const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
 const HARMLESS = ['cacheDirectory', 'cacheIdentifier', 'babelrc', 'sourceMap'];
+/** Presets for hot reloading and for speed. The code compiles without them, and they are reported. */
+const DISPENSABLE = ['react-hmre', 'react-optimize'];
 const UPGRADE = 'Move the settings to Babel 7 (`npx babel-upgrade` does most of it).';
 
 export const babelOptions: Transform = {
@@ -43,12 +45,12 @@ function migrateUse(context: Context, item: UseItem): void {
   }
   const settings = sources.flatMap(({ data }) => (data ? [data] : []));
   if (settings.some((data) => listed(data, 'presets').some(({ name }) => name.startsWith('@babel/')))) return;
-  const usage = usageOf(context);
+  const usage = usageOf(context, item);
   const translation = translateBabel6(isBabel5(context) ? asBabel6(context, settings, usage) : settings, usage);
   const files = sources.filter(({ options }) => !options);
   const foreign = settings
     .flatMap((data) => listed(data, 'presets'))
-    .filter(({ name }) => !translation.replaced.has(`babel-preset-${name}`));
+    .filter(({ name }) => !translation.replaced.has(`babel-preset-${name}`) && !DISPENSABLE.includes(name));
   if (foreign.length > 0) {
     const names = foreign.map(({ name }) => (name ? `\`${name}\`` : 'one that cannot be known')).join(', ');
     return context.manual(
@@ -115,12 +117,13 @@ function asBabel6({ plan }: Context, settings: Record<string, unknown>[], usage:
   ];
 }
 
-function usageOf(context: Context): Usage {
+function usageOf(context: Context, item: UseItem): Usage {
   const application = applicationOf(context);
   const scripts = application.files.filter((file) => SCRIPT.test(file) || file.endsWith('.vue'));
   return {
     has: (syntax) => scripts.some((file) => syntax.test(application.textOf(file))),
     mixesModules: scripts.length === 0 || application.oddities('mixed-exports').length > 0,
+    isWrapped: writtenUseItems(item.rule).some(({ name }) => name?.package === 'react-hot-loader'),
     hasBrowserslist: browserslistOf(context.project) !== undefined,
   };
 }

@@ -7,6 +7,8 @@ export interface Usage {
   has(syntax: RegExp): boolean;
   /** A file mixes `import` with `module.exports`, which works only once Babel has compiled the former away. */
   mixesModules: boolean;
+  /** A later loader puts the output inside a block, where `import` cannot stand. */
+  isWrapped: boolean;
   hasBrowserslist: boolean;
 }
 
@@ -44,6 +46,9 @@ const PROPOSALS: [number, string, string, RegExp][] = [
   [0, 'transform-function-bind', 'function-bind', /::(this\b|[\w$.]+\()/],
   [0, 'transform-do-expressions', 'do-expressions', /[={(]\s*do\s*\{/],
 ];
+
+/** A tag where an expression starts. */
+const JSX = /(\breturn|=>|[=(,?:[]|&&|\|\|)\s*<[A-Za-z][\w.-]*[\s/>]/;
 
 const withOptions = (name: string, options?: object): unknown =>
   options && Object.keys(options).length > 0 ? [name, options] : name;
@@ -106,6 +111,8 @@ function translateSection(presets: BabelItem[], plugins: BabelItem[], usage: Usa
       // Its default was to bring in core-js 2 for Promise and the like.
       add('plugins', '@babel/plugin-transform-runtime', options?.polyfill === false ? {} : { corejs: 2 });
       result.packages.add(options?.polyfill === false ? '@babel/runtime' : '@babel/runtime-corejs2');
+    } else if (name === 'transform-vue-jsx' && !usage.has(JSX)) {
+      // Vue's project template lists it whether or not any JSX is written.
     } else if (name === '') {
       result.lost.push('a plugin that cannot be known');
     } else if (!IN_PRESET_ENV.test(name) && !PROPOSALS.some(([, old]) => old === name)) {
@@ -129,7 +136,8 @@ function envOptions(presets: BabelItem[], plugins: BabelItem[], usage: Usage): o
   const hasPlugin = (pattern: RegExp): boolean => plugins.some(({ name }) => pattern.test(name));
   const wasCommonJs = !keptModules || hasPlugin(/modules-commonjs/);
   // These plugins add imports, or rely on `exports`, also in files that are CommonJS.
-  const needsCommonJs = wasCommonJs && (usage.mixesModules || hasPlugin(/^(transform-runtime|add-module-exports)$/));
+  const needsCommonJs =
+    wasCommonJs && (usage.mixesModules || usage.isWrapped || hasPlugin(/^(transform-runtime|add-module-exports)$/));
   const targets = Object.fromEntries(
     Object.entries(isRecord(old.targets) ? old.targets : {}).filter(([key]) => key !== 'uglify'),
   );

@@ -4,15 +4,7 @@ import type { Context } from '../../../src/migrate/transform.js';
 import { ancestorsOf, staticKey, walk } from '../../../src/source/syntax.js';
 import { codeFilesOf } from '../../shared/code-files.js';
 import { syntax } from '../shared/rewrite.js';
-
-/** Each old hook with its successor, and the members of its argument that are gone or have changed. */
-const HOOKS = new Map<string, [string, RegExp]>([
-  ['htmlWebpackPluginBeforeHtmlGeneration', ['beforeAssetTagGeneration', /\bchunks\b/]],
-  ['htmlWebpackPluginBeforeHtmlProcessing', ['afterTemplateExecution', /\bassets\b/]],
-  ['htmlWebpackPluginAlterAssetTags', ['alterAssetTagGroups', /\b(head|body|chunks)\b/]],
-  ['htmlWebpackPluginAfterHtmlProcessing', ['beforeEmit', /\bassets\b/]],
-  ['htmlWebpackPluginAfterEmit', ['afterEmit', /\.html\b/]],
-]);
+import { HTML_HOOKS } from '../../shared/html-hooks.js';
 
 export function migrateHooks(context: Context): void {
   for (const file of codeFilesOf(context, /\.hooks\s*\.htmlWebpackPlugin/)) {
@@ -20,7 +12,7 @@ export function migrateHooks(context: Context): void {
     if (file.text.includes('getHooks')) continue;
     walk(file.root, (node) => {
       if (node.type !== 'MemberExpression' || node.object.type !== 'MemberExpression') return;
-      const [name, changed] = HOOKS.get(staticKey(node) ?? '') ?? [];
+      const [name, changed] = HTML_HOOKS.get(staticKey(node) ?? '') ?? [];
       if (!name || !changed) return;
       const at = { file, node };
       const compilation = { file, node: node.object.object };

@@ -1,15 +1,17 @@
 import type { Fields } from '../../../src/edit/code.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { originAt } from '../../../src/project/application/application.js';
+import { webpackInvocations } from '../../../src/project/scripts/invocations.js';
 import { SourceFile } from '../../../src/source/source-file.js';
 import { constantOf, formsOf } from '../../../src/values/entries.js';
 import type { External } from '../../../src/values/value.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { companion, instancesOf, passes, pluginOptions, setPluginOptions, stringsOf } from '../shared/options.js';
-import { mayBeProduction } from '../shared/sources.js';
+import { isProduction, mayBeProduction } from '../shared/sources.js';
 import { migrateHooks } from './hooks.js';
 import { isFragile, settingOf, type Template, templatesOf } from './pages.js';
 import { migrateSortFunction } from './sort-mode.js';
+import { listedPlugins } from '../../shared/plugins.js';
 
 const NAME = 'html-webpack-plugin';
 
@@ -48,7 +50,7 @@ export const htmlPlugin = companion(NAME, 4, {
         fields.scriptLoading = 'blocking';
         reasons.push("`scriptLoading: 'blocking'` keeps the scripts where they were, rather than deferred in the head");
       }
-      if (passes(plan, NAME, 4) && isUnset('minify') && mayBeProduction(context) && some(mindsMinifying)) {
+      if (passes(plan, NAME, 4) && isUnset('minify') && servesProduction(context, group) && some(mindsMinifying)) {
         fields.minify = false;
         reasons.push('`minify: false` keeps the comments and attributes of the page, which is now minified by default');
       }
@@ -58,6 +60,15 @@ export const htmlPlugin = companion(NAME, 4, {
     }
   },
 });
+
+function servesProduction(context: Context, instances: External[]): boolean {
+  const configs = listedPlugins(context, NAME)
+    .filter(({ instance }) => instances.some(({ identity }) => identity === instance.identity))
+    .map(({ config }) => config);
+  // A flag's mode wins over the config's.
+  const hasFlag = webpackInvocations(context.project).some(({ mode }) => mode === 'production');
+  return configs.length > 0 && !hasFlag ? configs.some(isProduction) : mayBeProduction(context);
+}
 
 /** Deferred scripts run when those at the end of the body did, so only the page's own scripts can tell. */
 function dependsOnPlacement(instance: External, templates?: Template[]): boolean {

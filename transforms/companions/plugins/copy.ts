@@ -1,19 +1,18 @@
 import path from 'node:path';
-import { code, copyOf, type Fields, type NewValue, verbatim } from '../../../src/edit/code.js';
+import { code, copyOf, type Fields, verbatim } from '../../../src/edit/code.js';
 import { armOf, expressionOf, refuse } from '../../../src/edit/targets.js';
 import type { Context } from '../../../src/migrate/transform.js';
-import { relativePath } from '../../../src/source/paths.js';
-import { parentOf } from '../../../src/source/syntax.js';
-import { textOf } from '../../../src/source/syntax.js';
+import { parentOf, textOf, unwrap } from '../../../src/source/syntax.js';
 import { arraysIn, entriesOf, formsAt, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
 import { any, asWritten, implies } from '../../../src/values/guard.js';
 import type { ArrayValue, Definite, Entry, External, ObjectValue } from '../../../src/values/value.js';
+import { conditionOf, globsOf, translateIgnores } from './copy-ignores.js';
 import { listedPlugins } from '../../shared/plugins.js';
 import { settingOf } from '../html/pages.js';
 import { companion, instancesOf, listed, partsOfCall, passes, stringsOf } from '../shared/options.js';
 import { valueCode } from '../shared/rewrite.js';
 import { contextOf, mayBeProduction } from '../shared/sources.js';
-import { type Copied, copiedBy, isIgnoredBy } from './copy-files.js';
+import { copiedBy, isIgnoredBy } from './copy-files.js';
 import { COPY, migrateTarget } from './copy-target.js';
 
 /** One pattern, with what the plugin's old second argument said for all of them. */
@@ -49,12 +48,20 @@ export const copyPlugin = companion(COPY, 6, {
         continue;
       }
       const [settings] = objectsIn(second);
-      const shared = settings
-        ? { ignore: entriesOf(settings, 'ignore')[0], context: entriesOf(settings, 'context')[0] }
-        : {};
+      const shared = sharedSettingsOf(instance);
+      if (isOld && first && !shared) {
+        context.manual(
+          instance,
+          `${COPY} takes its patterns as \`{ patterns }\`, and the settings for them all cannot be read or are not fixed.`,
+          'Move `context` and `ignore` (as `globOptions.ignore`) into each pattern, and run the migration again.',
+        );
+        continue;
+      }
       const root = contextOf(context, plugin?.config ?? context.configs[0]?.value);
       const patterns = lists.flatMap(({ items }) =>
-        items.flatMap((item) => formsOf(item.value).map((value) => ({ item, value, shared, root, isOld }))),
+        items.flatMap((item) =>
+          formsOf(item.value).map((value) => ({ item, value, shared: shared ?? {}, root, isOld })),
+        ),
       );
       for (const pattern of patterns) {
         migratePattern(context, pattern);
@@ -71,6 +78,23 @@ export const copyPlugin = companion(COPY, 6, {
     }
   },
 });
+
+/** What the second argument sets for all patterns. Undefined when that cannot be written into them. */
+function sharedSettingsOf(instance: External): Pattern['shared'] | undefined {
+  const forms = formsOf(instance.call?.args[1]).filter(({ kind }) => kind !== 'primitive');
+  const [settings, other] = forms;
+  if (!settings) return {};
+  if (other || settings.kind !== 'object' || settings.rest) return undefined;
+  const [[ignore, otherIgnore], [context, otherContext]] = [
+    entriesOf(settings, 'ignore'),
+    entriesOf(settings, 'context'),
+  ];
+  const written = instance.origin?.node.type === 'NewExpression' ? instance.origin.node.arguments[1] : undefined;
+  const varies =
+    formsOf(instance.call?.args[1]).length > 1 || /^(Conditional|Logical)/.test(written ? unwrap(written).type : '');
+  if (otherIgnore || otherContext || (varies && (context || (ignore && !conditionOf(ignore))))) return undefined;
+  return { ignore, context };
+}
 
 const mayBeEmpty = ({ items, born }: ArrayValue): boolean =>
   !implies(asWritten(born), any(items.map(({ when }) => asWritten(when))));
@@ -116,7 +140,7 @@ function migratePattern(context: Context, pattern: Pattern): void {
   const copied = source === undefined || folder === undefined ? undefined : copiedBy(source, folder);
 
   const ignores = [shared.ignore, own('ignore')].filter((entry) => entry !== undefined);
-  const globs = ignores.map(globsOf);
+  const globs = ignores.filter((entry) => !conditionOf(entry)).map(globsOf);
   const already = formsAt(object, 'globOptions.ignore').flatMap((form) => stringsOf(form) ?? []);
   const isIgnored = isIgnoredBy([...globs.flatMap((list) => list ?? []), ...already]);
   const taken = copied?.files?.filter((file) => !isIgnored(file));
@@ -166,44 +190,6 @@ function migratePattern(context: Context, pattern: Pattern): void {
     if (old) return edit.replaceEntry(old, added);
     for (const [key, field] of Object.entries(added)) if (field !== undefined) edit.set(object, [key], field);
   });
-}
-
-function globsOf({ value }: Entry): string[] | undefined {
-  if (value.kind !== 'array') return stringsOf(value);
-  const globs = value.items.map((item) => stringOf(formsAt(item.value, 'glob')[0] ?? item.value));
-  return globs.every((glob) => glob !== undefined) ? globs : undefined;
-}
-
-/** Globs were held against a file's name or its path in the copied folder, and now against its path from the context. */
-function translateIgnores(
-  ignores: Entry[],
-  pages: string[],
-  copied: Copied | undefined,
-  folder: string | undefined,
-): { ignore?: NewValue; filter?: NewValue } {
-  const toBase = copied && folder !== undefined ? relativePath(folder, copied.base) : undefined;
-  const up = /^(\.\.(\/|$))+/.exec(toBase ?? '')?.[0].replace(/\/?$/, '/') ?? '';
-  const exact = (glob: string): string => (toBase === undefined ? `**/${glob}` : path.posix.join(toBase, glob));
-  const anywhere = (glob: string): string =>
-    glob.startsWith('**/') ? up + glob : glob.includes('/') ? exact(glob) : `${up}**/${glob}`;
-  const folders = (copied?.files ?? []).flatMap((file) => file.split('/').slice(0, -1));
-  // Such a glob would now skip a whole folder, as `.*` would `.well-known`.
-  const hitsFolder = (glob: string): boolean => /^[\w.*-]+$/.test(glob) && folders.some(isIgnoredBy([glob]));
-
-  const known = ignores.flatMap((entry) => globsOf(entry) ?? []);
-  const list: NewValue[] = [
-    ...known.filter((glob) => !hitsFolder(glob)).map(anywhere),
-    ...ignores
-      .filter((entry) => !globsOf(entry))
-      .map((entry) => code`...${copyOf(entry)}.map((glob) => ${`${up}**/`} + glob)`),
-    ...pages.map(exact),
-  ];
-  const names = known.filter(hitsFolder).map((glob) => glob.replaceAll('.', '\\.').replaceAll('*', '[^/]*'));
-  const pattern = new RegExp(`/${names.length > 1 ? `(${names.join('|')})` : names[0]}$`);
-  return {
-    ignore: list.length > 0 ? list : undefined,
-    filter: names.length > 0 ? code`(file) => !${pattern}.test(file)` : undefined,
-  };
 }
 
 /** The files that would land where html-webpack-plugin writes a page. */
