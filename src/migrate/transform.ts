@@ -41,6 +41,8 @@ export interface Transform {
   reportsOnHosts?: boolean;
   /** Its manual items give way to those that other transforms have made of the same code. */
   lastResort?: boolean;
+  /** What it writes does no harm on branches that lacked the old setting, so a lost condition is not reported. */
+  suitsEveryBranch?: boolean;
   applies(plan: Plan): boolean;
   run(context: Context): void;
 }

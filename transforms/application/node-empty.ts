@@ -14,6 +14,7 @@ export const nodeEmpty: Transform = {
   description: "Turn `node: { fs: 'empty' }` into `resolve.fallback`",
   versions: 'webpack 4 → 5',
   stage: 'current',
+  suitsEveryBranch: true,
   applies: reaching(5),
   run(context) {
     for (const object of context.objects) {

@@ -100,13 +100,15 @@ function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }:
 }
 
 /** The option with a slash at its end, as file-loader joined it to the name. */
-export function withSlash(entry: Entry): NewValue {
+export function withSlash(entry: Entry, { isPrefix = false } = {}): NewValue {
   const texts = textsOf(entry);
   if (texts?.every((text) => text.endsWith('/') || text === '')) return copyOf(entry);
   const literal = literalOf(entry);
   if (literal !== undefined) return withComments(`${literal}/`, entry);
-  return texts?.every((text) => !text.endsWith('/') && !text.endsWith(HOLE))
-    ? code`${copyOf(entry)} + '/'`
+  if (texts?.every((text) => !text.endsWith('/') && !text.endsWith(HOLE))) return code`${copyOf(entry)} + '/'`;
+  // In front of a name, an absent folder must not become the word "undefined".
+  return isPrefix && !texts
+    ? code`(${copyOf(entry)} || '').replace(/(?<=[^/])$/, '/')`
     : code`${copyOf(entry)} && ${copyOf(entry)}.replace(/\/?$/, '/')`;
 }
 
@@ -129,5 +131,5 @@ export function filenameOf(
   const folders = textsOf(folder);
   if (own !== undefined && folders?.every((text) => text !== '' && !text.endsWith('/') && !text.endsWith(HOLE)))
     return code`${copyOf(folder)} + ${`/${translate(own, dialect)}`}`;
-  return code`${start === undefined ? withSlash(folder) : withComments(start, folder)} + ${name ? translated(edit, name, dialect) : fallback}`;
+  return code`${start === undefined ? withSlash(folder, { isPrefix: true }) : withComments(start, folder)} + ${name ? translated(edit, name, dialect) : fallback}`;
 }

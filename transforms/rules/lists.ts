@@ -7,7 +7,7 @@ import { flatten, ruleTreeOf } from '../../src/rules/rule-tree.js';
 import { contains, parentOf, startOf, unwrap } from '../../src/source/syntax.js';
 import { arraysIn, entriesOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
-import { itemsIn } from '../shared/list-items.js';
+import { itemsIn, mayBeAbsent } from '../shared/list-items.js';
 import { readsOfKey } from './key-reads.js';
 
 function renameReads(context: Context, key: string): void {
@@ -69,15 +69,31 @@ export const prePost: Transform = {
       );
       for (const owner of owners) {
         for (const entry of writesOf(owner, key)) {
-          context.change(entry, `\`module.${key}\` are now rules with \`enforce: '${enforce}'\`.`, (edit) =>
-            merge(edit, owner, entry, enforce),
-          );
+          context.change(entry, `\`module.${key}\` are now rules with \`enforce: '${enforce}'\`.`, (edit) => {
+            if (wouldOverwrite(context, owner, entry))
+              refuse(entry.site, 'The main list is written in another object, and one list would replace the other.');
+            merge(edit, owner, entry, enforce);
+          });
         }
       }
       if (owners.length > 0) renameReads(context, key);
     }
   },
 };
+
+const hasMainList = (module: ObjectValue): boolean => has(module, 'rules') || has(module, 'loaders');
+
+/** A deep merge joins two lists of rules. A spread keeps only the later. */
+function wouldOverwrite(context: Context, literal: ObjectValue, { key, site }: Entry): boolean {
+  const spreads = ({ origin }: ObjectValue): boolean =>
+    origin?.node.type === 'ObjectExpression' && origin.node.properties.some(({ type }) => type === 'SpreadElement');
+  return (
+    !hasMainList(literal) &&
+    context
+      .writes(`module.${key}`)
+      .some(({ entry, owner }) => entry.site?.node === site?.node && spreads(owner) && hasMainList(owner))
+  );
+}
 
 function merge(edit: Editor, module: ObjectValue, entry: Entry, enforce: string): void {
   for (const rule of arraysIn(entry.value).flatMap(({ items }) => items.flatMap(({ value }) => objectsIn(value)))) {
@@ -103,7 +119,8 @@ function merge(edit: Editor, module: ObjectValue, entry: Entry, enforce: string)
     node.type === 'ArrayExpression' &&
     node.elements.length === own.length &&
     own.every((item, at) => item.site?.node === node.elements[at]);
-  const moved = isPlain ? own.map((item) => copyOf(item)) : [code`...${copyOf(written)}`];
+  const spread = mayBeAbsent(written, entry.value) ? code`...(${copyOf(written)} || [])` : code`...${copyOf(written)}`;
+  const moved = isPlain ? own.map((item) => copyOf(item)) : [spread];
   const target = expressionOf(main);
   const literal = unwrap(target.node);
   const anchor = literal.type === 'ArrayExpression' ? literal.elements.at(enforce === 'pre' ? 0 : -1) : undefined;

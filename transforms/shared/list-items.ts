@@ -19,12 +19,22 @@ function isOneItem(form: Definite): boolean {
   return form.pieces !== undefined || /\b(resolve|join)$/.test(callee);
 }
 
+/** As in `test && list` and `test ? list : undefined`. */
+export function mayBeAbsent({ node }: Origin, value: Value): boolean {
+  const bare = unwrap(node);
+  return (
+    (bare.type === 'LogicalExpression' && bare.operator === '&&') ||
+    formsOf(value).some((form) => form.kind === 'primitive' && !form.value && form.value !== '')
+  );
+}
+
 /** The items to write into a new array for an expression that is one item or a list of them. */
 export function itemsIn(at: Origin, value: Value): NewValue[] {
   const node = unwrap(at.node);
   if (node.type === 'ArrayExpression')
     return node.elements.flatMap((element) => (element ? [copyOf(elementAt({ file: at.file, node: element }))] : []));
   const forms = formsOf(value);
+  if (mayBeAbsent(at, value)) return [code`...[].concat(${copyOf(at)} || [])`];
   if (forms.every(isOneItem)) return [copyOf(at)];
   return [forms.every(({ kind }) => kind === 'array') ? code`...${copyOf(at)}` : code`...[].concat(${copyOf(at)})`];
 }

@@ -148,5 +148,6 @@ export const PLUGINS: Companions = {
   'zip-webpack-plugin': since('>=4', '4.0.1', '5'),
   'write-file-webpack-plugin': since('>=4.3', '4.5.1', '>=4'),
   'node-polyfill-webpack-plugin': since('*', '4.1.0', '5', '14'),
-  webpackbar: since('>=5', '5.0.2', '5', '12'),
+  // Earlier releases give webpack's ProgressPlugin options that it now rejects.
+  webpackbar: since('>=7', '7.0.0', '5', '14.21.3'),
 };

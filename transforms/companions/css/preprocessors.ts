@@ -33,6 +33,11 @@ export function nestOptions(
     const assigned = entries.filter(assignedAt);
     const written = entries.filter((entry) => !assigned.includes(entry));
     const literals = new Set(written.map(({ site }) => site && parentOf(site)));
+    // A split names the loader's own keys, so those have to take their new names first.
+    if (literals.size > 1 && spared.some((key) => has(options, key))) {
+      context.again();
+      continue;
+    }
     context.change(entries[0], message, (edit) => {
       if (literals.size > 1) return splitAtUse(edit, context.uses(name), options, own, holder);
       for (const entry of written) edit.move(entry, options, [holder, nameOfKey(entry)], valueCode(entry));

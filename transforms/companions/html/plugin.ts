@@ -3,8 +3,10 @@ import type { Context } from '../../../src/migrate/transform.js';
 import { originAt } from '../../../src/project/application/application.js';
 import { webpackInvocations } from '../../../src/project/scripts/invocations.js';
 import { SourceFile } from '../../../src/source/source-file.js';
-import { constantOf, formsOf } from '../../../src/values/entries.js';
+import { constantOf, entriesOf, formsOf } from '../../../src/values/entries.js';
 import type { External } from '../../../src/values/value.js';
+import { rewriteText } from '../shared/rewrite.js';
+import { textsIn } from '../../shared/forms.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
 import { companion, instancesOf, passes, pluginOptions, setPluginOptions, stringsOf } from '../shared/options.js';
 import { isProduction, mayBeProduction } from '../shared/sources.js';
@@ -34,6 +36,12 @@ export const htmlPlugin = companion(NAME, 4, {
     const { plan } = context;
     const instances = instancesOf(context, NAME, '');
     applyRows(context, pluginOptions(instances), [OLD_SORT_MODE], `${NAME}'s`);
+    for (const entry of pluginOptions(instances).flatMap((options) => entriesOf(options, 'chunksSortMode'))) {
+      if (constantOf(entry.value) === undefined && textsIn(entry.value).includes('dependency'))
+        context.change(entry, "The order `'dependency'` is now called `'auto'`.", (edit) =>
+          rewriteText(edit, entry, (text) => text.replace(/^dependency$/, 'auto')),
+        );
+    }
     for (const options of pluginOptions(instances)) migrateSortFunction(context, options);
     if (passes(plan, NAME, 4) && plan.has(NAME)) migrateHooks(context);
     // A helper may make several pages with one piece of source.

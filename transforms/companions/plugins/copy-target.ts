@@ -2,10 +2,11 @@
 import path from 'node:path';
 import { code, copyOf, type NewValue } from '../../../src/edit/code.js';
 import type { Context } from '../../../src/migrate/transform.js';
-import { entriesOf, stringOf } from '../../../src/values/entries.js';
+import { textWithHoles } from '../../../src/rules/use-items.js';
+import { entriesOf, formsOf, stringOf } from '../../../src/values/entries.js';
 import { truthOf } from '../../../src/values/plain.js';
 import type { Entry, ObjectValue } from '../../../src/values/value.js';
-import { textsOf, translate, withSlash } from '../../assets/filename.js';
+import { translate, withSlash } from '../../assets/filename.js';
 import { mayBeOn, passes } from '../shared/options.js';
 import { rewriteText, valueCode } from '../shared/rewrite.js';
 
@@ -19,7 +20,7 @@ export function migrateTarget(context: Context, pattern: ObjectValue): void {
   const [[to], [flatten], [test], [transformPath], [toType]] = ['to', 'flatten', 'test', 'transformPath', 'toType'].map(
     (key) => entriesOf(pattern, key),
   ) as [Entry[], Entry[], Entry[], Entry[], Entry[]];
-  const texts = to ? (textsOf(to) ?? []) : [];
+  const texts = formsOf(to?.value).flatMap((form) => textWithHoles(form) ?? []);
   const isTemplate = texts.some((text) => PLACEHOLDER.test(text));
   const isFile = toType
     ? stringOf(toType.value) === 'file'
@@ -45,7 +46,10 @@ export function migrateTarget(context: Context, pattern: ObjectValue): void {
       if (!to) return edit.replaceEntry(flatten, { to: name });
       const folder = to.value.origin?.node.type === 'StringLiteral' ? stringOf(to.value) : undefined;
       const start = folder?.replace(/^\.(\/|$)/, '').replace(/(?<=[^/])$/, '/');
-      edit.replace(to, start !== undefined && name === FLAT ? start + FLAT : code`${withSlash(to)} + ${name}`);
+      edit.replace(
+        to,
+        start !== undefined && name === FLAT ? start + FLAT : code`${withSlash(to, { isPrefix: true })} + ${name}`,
+      );
       edit.remove(flatten);
     });
   }
