@@ -1,8 +1,9 @@
 // A setting that holds on some branches only must not come to hold on all when a change moves it.
 import type { Node } from '@babel/types';
-import { copiesIn, type Operation, signatureOf } from '../edit/operations.js';
+import { copiesIn, signatureOf } from '../edit/operations.js';
 import type { Origin } from '../source/source-file.js';
 import { ancestorsOf, contains, textOf, unwrap, walk } from '../source/syntax.js';
+import type { Change } from './change.js';
 import type { Finding } from './result.js';
 
 /** A test, and the code that it decides on. */
@@ -42,29 +43,33 @@ const isInImport = (at: Origin): boolean =>
         /^require\([^()]*\)[\w.]*$/.test(node.init ? at.file.slice(node.init) : '')),
   );
 
-/** The first test that decided on code which these operations take away, and has no say in what they write. */
-export function lostCondition(operations: Operation[]): Origin | undefined {
+/** The first test that decided on code which a change takes away, and has no say in what it writes. */
+function lostTest({ operations, transform }: Change): Origin | undefined {
   const written = operations.filter((operation) => 'value' in operation).filter((operation) => !isInImport(operation));
   if (written.length === 0) return undefined;
-  const branches = operations.flatMap((operation) => {
-    if (operation.kind === 'remove') return [...branchesAround(operation), ...branchesInside(operation)];
-    return operation.kind === 'replace' ? branchesInside(operation) : [];
-  });
-  const isKept = ({ test, whole }: Branch): boolean =>
-    written.some(
+  const branches = operations.flatMap((operation) => [
+    ...(operation.kind === 'remove' && transform.conditions !== 'kept' ? branchesAround(operation) : []),
+    ...(operation.kind === 'remove' || operation.kind === 'replace' ? branchesInside(operation) : []),
+  ]);
+  const isKept = ({ test, whole }: Branch): boolean => {
+    const text = textOf(test).replace(/^!/, '');
+    return written.some(
       (operation) =>
         (operation.file === test.file && contains(whole, operation.node) && operation.node !== whole) ||
-        copiesIn(operation).some((copy) => copy.file === test.file && contains(copy.node, test.node)) ||
-        copiesIn(operation).some((copy) => textOf(copy).includes(textOf(test))) ||
-        signatureOf(operation.value).includes(textOf(test)),
+        copiesIn(operation).some((copy) => textOf(copy).includes(text)) ||
+        signatureOf(operation.value).includes(text),
     );
+  };
   return branches.find((branch) => !isKept(branch))?.test;
 }
 
-export const findingOfLost = ({ id, message, location }: Finding, test: Origin): Finding => ({
-  kind: 'manual',
-  id,
-  location,
-  message: `${message} The old setting depended on \`${textOf(test).replace(/\s+/g, ' ')}\`, and the new one does not.`,
-  next: 'Put the new setting under the same condition, unless it suits every build.',
-});
+export function lostCondition(change: Change): Finding | undefined {
+  const test = lostTest(change);
+  if (!test) return undefined;
+  const { finding, transform } = change;
+  const condition = textOf(test).replace(/\s+/g, ' ');
+  const message = `${finding.message} The old setting depended on \`${condition}\`, and the new one does not.`;
+  return transform.conditions === 'minor'
+    ? { ...finding, kind: 'note', message }
+    : { ...finding, kind: 'manual', message, next: 'Put it under the same condition, unless it suits every build.' };
+}

@@ -4,7 +4,7 @@ import { ChangeSet } from '../edit/change-set.js';
 import { placeOf } from '../edit/targets.js';
 import { evaluateConfig } from '../evaluate/evaluate-config.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
-import { findingOfLost, lostCondition } from './lost-conditions.js';
+import { lostCondition } from './lost-conditions.js';
 import { guessMajor } from '../project/guess-major.js';
 import { divideByHost } from '../project/hosts.js';
 import { partnersAmong } from '../project/manifest.js';
@@ -184,8 +184,8 @@ class Run {
       for (const name of change.needed) this.#packages.needed.add(name);
       for (const name of change.released) this.#packages.released.add(name);
       this.findings.add(change.finding, change.at);
-      const lost = change.transform.suitsEveryBranch ? undefined : lostCondition(change.operations);
-      if (lost) this.findings.add(findingOfLost(change.finding, lost), change.at);
+      const lost = lostCondition(change);
+      if (lost) this.findings.add(lost, change.at);
     }
   }
 

@@ -41,8 +41,11 @@ export interface Transform {
   reportsOnHosts?: boolean;
   /** Its manual items give way to those that other transforms have made of the same code. */
   lastResort?: boolean;
-  /** What it writes does no harm on branches that lacked the old setting, so a lost condition is not reported. */
-  suitsEveryBranch?: boolean;
+  /**
+   * A change that takes a setting out of a branch is reported. `kept`: the transform works out the branches itself.
+   * `minor`: the setting does not reach the built output, so a note will do.
+   */
+  conditions?: 'kept' | 'minor';
   applies(plan: Plan): boolean;
   run(context: Context): void;
 }

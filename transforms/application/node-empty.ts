@@ -14,7 +14,8 @@ export const nodeEmpty: Transform = {
   description: "Turn `node: { fs: 'empty' }` into `resolve.fallback`",
   versions: 'webpack 4 → 5',
   stage: 'current',
-  suitsEveryBranch: true,
+  // An empty stand-in does nothing where the module is not imported.
+  conditions: 'kept',
   applies: reaching(5),
   run(context) {
     for (const object of context.objects) {

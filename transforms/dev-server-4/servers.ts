@@ -104,6 +104,7 @@ export function serverTransform(
     description,
     versions: `dev server ${major} → ${major + 1}`,
     stage: 'current',
+    conditions: 'minor',
     applies: (plan) => plan.reaches(DEV_SERVER, version),
     run(context) {
       for (const server of serverOptionsOf(context)) migrate(context, server);

@@ -39,6 +39,7 @@ export const warningsFilter: Transform = {
   ...COMMON,
   id: 'w4-warnings-filter',
   description: 'Moves `stats.warningsFilter` to `ignoreWarnings`.',
+  conditions: 'minor',
   run({ writes, change, manual }) {
     const paths = ['stats', 'devServer.stats', 'devServer.devMiddleware.stats'];
     for (const { entry, config } of paths.flatMap((stats) => writes(`${stats}.warningsFilter`))) {

@@ -62,6 +62,7 @@ export const cachePlugins: Transform = {
   description: "Replaces hard-source-webpack-plugin and cache-loader with webpack's own file system cache.",
   versions: 'webpack 4 → 5',
   stage: 'current',
+  conditions: 'minor',
   applies: reaching(5),
   run(context) {
     const useCache = (edit: MigrationEditor, config: ObjectValue, at: Origin | undefined): void => {

@@ -21,6 +21,7 @@ export const supersededPlugins: Transform = {
   description: 'Removes plugins for stable hashes and for opening a browser, which are now built in.',
   versions: 'webpack 4 → 5',
   stage: 'current',
+  conditions: 'minor',
   applies: crossing(5),
   run(context) {
     for (const [name, why] of NEEDLESS) {

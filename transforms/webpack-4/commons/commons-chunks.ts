@@ -45,6 +45,7 @@ export const commonsChunks: Transform = {
   description: 'Replaces a `CommonsChunkPlugin` for shared modules with a cache group of the same file name.',
   versions: 'webpack 3 → 4',
   stage: 'legacy',
+  conditions: 'kept',
   facets: {
     'w3-commons-vendor': 'Turns a `minChunks` function into the `test` of a cache group',
     'w3-commons-runtime': 'Turns the commons chunk that holds the runtime into `runtimeChunk`',

@@ -41,6 +41,7 @@ export const mode: Transform = {
   description: 'Sets the `mode` that builds what the config built before: `production` exactly where it minified.',
   versions: 'webpack 3 → 4',
   stage: 'legacy',
+  conditions: 'kept',
   facets: {
     'w3-uglify':
       'Replaces `UglifyJsPlugin` with the mode, or with `TerserPlugin` where options or licence comments need it',
