@@ -68,7 +68,6 @@ export class ChangeSet {
     const files = new Set(this.#operations.map(({ file }) => file));
     return [...files].map((file) => {
       const isRead = (key: string): boolean =>
-        this.options.keepEmpty === true ||
         [file, ...this.related].some(({ text }) =>
           new RegExp(`\\.${key}\\b`).test(text.replace(/\b(path|require|Promise)\.resolve\b/g, '')),
         );
@@ -78,7 +77,7 @@ export class ChangeSet {
           file,
           this.#operations.filter((operation) => operation.file === file),
           isRead,
-          this.options.keepVariables,
+          this.options,
         ),
         file.encoding,
       );

@@ -88,21 +88,18 @@ export function mapForms(value: NewValue, change: (form: CodeForm) => NewValue |
   return change(form) ?? value;
 }
 
-/** The nodes whose text an operation writes again. Operations hold copies as origins only. */
-export function copiesIn(operation: Operation): Origin[] {
-  const copies: Origin[] = [];
+/** The code that an operation writes again. Operations hold copies as origins only. */
+export function copyFormsIn(operation: Operation): { of: Origin; original?: boolean }[] {
+  const copies: ReturnType<typeof copyFormsIn> = [];
   if ('value' in operation)
-    eachForm(operation.value, (form) => void (form.kind === 'copy' && copies.push(form.of as Origin)));
+    eachForm(
+      operation.value,
+      (form) => void (form.kind === 'copy' && copies.push({ of: form.of as Origin, original: form.original })),
+    );
   return copies;
 }
 
-/** Those of the copies that ignore what replaces their node. */
-export function originalsIn(operation: Operation): Origin[] {
-  const copies: Origin[] = [];
-  if ('value' in operation)
-    eachForm(operation.value, (form) => void (form.kind === 'copy' && form.original && copies.push(form.of as Origin)));
-  return copies;
-}
+export const copiesIn = (operation: Operation): Origin[] => copyFormsIn(operation).map(({ of }) => of);
 
 /** Equal for values that print the same. */
 export function signatureOf(value: NewValue): string {

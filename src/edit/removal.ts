@@ -6,7 +6,7 @@ import { ancestorsOf, contains, isFunction, parentOf, staticKey, unwrap } from '
 import { isStep, memberOfStep } from './chain/steps.js';
 import { code, copyOf, expression, type NewValue } from './code.js';
 import { itemsOfList } from './list-layout.js';
-import { type Comments, copiesIn, type Operation, originalsIn, type Remove, signatureOf } from './operations.js';
+import { type Comments, copyFormsIn, type Operation, type Remove, signatureOf } from './operations.js';
 import { refuse } from './targets.js';
 
 /** Keys for which an empty value means the same as none. */
@@ -66,6 +66,7 @@ export class Removals {
     readonly file: SourceFile,
     operations: Operation[],
     readonly isRead: (key: string) => boolean,
+    readonly keepEmpty = false,
   ) {
     this.operations = operations.filter(({ kind }) => kind !== 'remove');
     for (const operation of operations)
@@ -142,7 +143,7 @@ export class Removals {
       parent.arguments.length === 1 &&
       parent.arguments[0] === list &&
       OPTIONAL_ARGUMENT.test(this.file.slice(parent.callee)) &&
-      !this.isRead('arguments')
+      !this.keepEmpty
     )
       return this.#remove(list, comments);
     // In a chain, `.loader(…).options({})` says no more than the loader alone.
@@ -168,7 +169,7 @@ export class Removals {
     const isOptional =
       key !== undefined &&
       OPTIONAL_KEYS.test(key) &&
-      (holder?.type === 'ObjectProperty' ? !this.isRead(key) : key === 'node');
+      (holder?.type === 'ObjectProperty' ? !this.keepEmpty && !this.isRead(key) : key === 'node');
     const other =
       parent?.type === 'ConditionalExpression'
         ? parent.consequent === list
@@ -296,7 +297,7 @@ export class Removals {
   #copiedUnchanged(operation: Operation): Origin[] {
     const isReplaced = ({ node }: Origin): boolean =>
       node !== operation.node && this.operations.some((other) => other.kind === 'replace' && other.node === node);
-    return [...copiesIn(operation).filter((copy) => !isReplaced(copy)), ...originalsIn(operation)];
+    return copyFormsIn(operation).flatMap(({ of, original }) => (original || !isReplaced(of) ? of : []));
   }
 
   get removals(): Remove[] {

@@ -15,10 +15,10 @@ export function rewrite(
   file: SourceFile,
   operations: Operation[],
   isRead: (key: string) => boolean,
-  keepVariables = false,
+  { keepEmpty = false, keepVariables = false } = {},
 ): string {
   const imports = resolveImports(file, operations);
-  const removals = new Removals(file, settleChains(file, imports.operations), isRead);
+  const removals = new Removals(file, settleChains(file, imports.operations), isRead, keepEmpty);
   removals.removeUnused(keepVariables);
   const added = placeImports(
     file,

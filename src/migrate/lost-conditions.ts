@@ -45,12 +45,13 @@ const isInImport = (at: Origin): boolean =>
 
 /** The first test that decided on code which a change takes away, and has no say in what it writes. */
 function lostTest({ operations, transform }: Change): Origin | undefined {
-  const written = operations.filter((operation) => 'value' in operation).filter((operation) => !isInImport(operation));
-  if (written.length === 0) return undefined;
   const branches = operations.flatMap((operation) => [
     ...(operation.kind === 'remove' && transform.conditions !== 'kept' ? branchesAround(operation) : []),
     ...(operation.kind === 'remove' || operation.kind === 'replace' ? branchesInside(operation) : []),
   ]);
+  if (branches.length === 0) return undefined;
+  const written = operations.filter((operation) => 'value' in operation).filter((operation) => !isInImport(operation));
+  if (written.length === 0) return undefined;
   const isKept = ({ test, whole }: Branch): boolean => {
     const text = textOf(test).replace(/^!/, '');
     return written.some(

@@ -4,7 +4,6 @@ import { ChangeSet } from '../edit/change-set.js';
 import { placeOf } from '../edit/targets.js';
 import { evaluateConfig } from '../evaluate/evaluate-config.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
-import { lostCondition } from './lost-conditions.js';
 import { guessMajor } from '../project/guess-major.js';
 import { divideByHost } from '../project/hosts.js';
 import { partnersAmong } from '../project/manifest.js';
@@ -20,6 +19,7 @@ import { areTwins, Change, loadersMeantBy, partedWhereTheyDiffer, partingOf, pat
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
 import { type Found, foundBy } from './lookups.js';
+import { lostCondition } from './lost-conditions.js';
 import { followPositions } from './positions.js';
 import type { Finding, MigrateOptions, MigrationResult } from './result.js';
 import { checkIds, isEnabled, selectTransforms, withImplied } from './selection.js';

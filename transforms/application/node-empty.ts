@@ -1,7 +1,8 @@
 import { withComments } from '../../src/edit/code.js';
+import { commentsAt } from '../../src/edit/render.js';
 import { isForBrowser } from '../../src/migrate/application.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
-import { parentOf, startOf } from '../../src/source/syntax.js';
+import { parentOf } from '../../src/source/syntax.js';
 import { constantOf, formsAt, formsOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { reaching } from '../shared/versions.js';
@@ -85,10 +86,8 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
 }
 
 /** Whether the comment above a key is about that key, rather than a heading for the others too. */
-function namesItself({ key, site }: Entry): boolean {
-  const before = site?.file.text.slice(0, startOf(site.node)) ?? '';
-  return /(\n[ \t]*\/\/.*)+\s*$/.exec(before.slice(-1000))?.[0].includes(key) ?? false;
-}
+const namesItself = ({ key, site }: Entry): boolean =>
+  site !== undefined && commentsAt(site).above.some((comment) => comment.startsWith('//') && comment.includes(key));
 
 /** A mock of a module with no polyfill, such as `dns`, had functions that did nothing. */
 const isEmptied = ({ key, value }: Entry): boolean =>

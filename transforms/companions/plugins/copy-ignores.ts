@@ -1,4 +1,5 @@
 // copy-webpack-plugin's `ignore`, of one pattern or of all, as `globOptions.ignore`.
+import type { Node } from '@babel/types';
 import path from 'node:path';
 import { code, copyOf, type NewValue } from '../../../src/edit/code.js';
 import { findExpression } from '../../../src/edit/targets.js';
@@ -10,13 +11,13 @@ import type { Entry } from '../../../src/values/value.js';
 import { stringsOf } from '../shared/options.js';
 import { type Copied, isIgnoredBy } from './copy-files.js';
 
-const isChoice = (type: string): boolean => type === 'ConditionalExpression' || type === 'LogicalExpression';
+export const isChoice = (node: Node | undefined): boolean =>
+  node !== undefined && ['ConditionalExpression', 'LogicalExpression'].includes(unwrap(node).type);
 
 /** Undefined unless they are the same on every branch, and in every config that runs this code. */
 export function globsOf(entry: Entry): string[] | undefined {
   const { value } = entry;
-  const written = findExpression(entry);
-  if (formsOf(value).length > 1 || (written && isChoice(unwrap(written.node).type))) return undefined;
+  if (formsOf(value).length > 1 || isChoice(findExpression(entry)?.node)) return undefined;
   if (value.kind !== 'array') return stringsOf(value);
   const globs = value.items.map((item) =>
     asWritten(item.when) === ALWAYS ? stringOf(formsAt(item.value, 'glob')[0] ?? item.value) : undefined,

@@ -2,17 +2,17 @@ import path from 'node:path';
 import { code, copyOf, type Fields, verbatim } from '../../../src/edit/code.js';
 import { armOf, expressionOf, refuse } from '../../../src/edit/targets.js';
 import type { Context } from '../../../src/migrate/transform.js';
-import { parentOf, textOf, unwrap } from '../../../src/source/syntax.js';
+import { parentOf, textOf } from '../../../src/source/syntax.js';
 import { arraysIn, entriesOf, formsAt, formsOf, has, objectsIn, stringOf } from '../../../src/values/entries.js';
 import { any, asWritten, implies } from '../../../src/values/guard.js';
 import type { ArrayValue, Definite, Entry, External, ObjectValue } from '../../../src/values/value.js';
-import { conditionOf, globsOf, translateIgnores } from './copy-ignores.js';
 import { listedPlugins } from '../../shared/plugins.js';
 import { settingOf } from '../html/pages.js';
 import { companion, instancesOf, listed, partsOfCall, passes, stringsOf } from '../shared/options.js';
 import { valueCode } from '../shared/rewrite.js';
 import { contextOf, mayBeProduction } from '../shared/sources.js';
 import { copiedBy, isIgnoredBy } from './copy-files.js';
+import { conditionOf, globsOf, isChoice, translateIgnores } from './copy-ignores.js';
 import { COPY, migrateTarget } from './copy-target.js';
 
 /** One pattern, with what the plugin's old second argument said for all of them. */
@@ -81,8 +81,8 @@ export const copyPlugin = companion(COPY, 6, {
 
 /** What the second argument sets for all patterns. Undefined when that cannot be written into them. */
 function sharedSettingsOf(instance: External): Pattern['shared'] | undefined {
-  const forms = formsOf(instance.call?.args[1]).filter(({ kind }) => kind !== 'primitive');
-  const [settings, other] = forms;
+  const forms = formsOf(instance.call?.args[1]);
+  const [settings, other] = forms.filter(({ kind }) => kind !== 'primitive');
   if (!settings) return {};
   if (other || settings.kind !== 'object' || settings.rest) return undefined;
   const [[ignore, otherIgnore], [context, otherContext]] = [
@@ -90,8 +90,7 @@ function sharedSettingsOf(instance: External): Pattern['shared'] | undefined {
     entriesOf(settings, 'context'),
   ];
   const written = instance.origin?.node.type === 'NewExpression' ? instance.origin.node.arguments[1] : undefined;
-  const varies =
-    formsOf(instance.call?.args[1]).length > 1 || /^(Conditional|Logical)/.test(written ? unwrap(written).type : '');
+  const varies = forms.length > 1 || isChoice(written);
   if (otherIgnore || otherContext || (varies && (context || (ignore && !conditionOf(ignore))))) return undefined;
   return { ignore, context };
 }

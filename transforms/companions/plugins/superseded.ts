@@ -2,7 +2,7 @@
 import { copyOf } from '../../../src/edit/code.js';
 import type { Context, Transform } from '../../../src/migrate/transform.js';
 import { constantOf, entriesOf, formsAt, keysOf, stringOf } from '../../../src/values/entries.js';
-import type { External, ObjectValue } from '../../../src/values/value.js';
+import type { Entry, External } from '../../../src/values/value.js';
 import { listedPlugins } from '../../shared/plugins.js';
 import { crossing } from '../../shared/versions.js';
 import { settingOf } from '../html/pages.js';
@@ -38,19 +38,17 @@ export const supersededPlugins: Transform = {
   },
 };
 
-/** The options, if they are all in sight and among `keys`. */
-function onlyOptions({ call }: External, keys: string[]): ObjectValue | undefined {
+/** The plugin's `url`, if that is all it is given. */
+function soleUrlOf({ call }: External): Entry | undefined {
   const [options] = call?.args ?? [];
-  return options?.kind === 'object' && !options.rest && keysOf(options).every((key) => keys.includes(key))
-    ? options
-    : undefined;
+  const isSole = options?.kind === 'object' && !options.rest && keysOf(options).every((key) => key === 'url');
+  return isSole ? entriesOf(options, 'url')[0] : undefined;
 }
 
 function openWithServer(context: Context): void {
   const name = 'open-browser-webpack-plugin';
   for (const { instance, config, written } of listedPlugins(context, name)) {
-    const options = onlyOptions(instance, ['url']);
-    const [url] = options ? entriesOf(options, 'url') : [];
+    const url = soleUrlOf(instance);
     const hasServer = formsAt(config, 'devServer').length > 0;
     const ports = formsAt(config, 'devServer.port').map(constantOf);
     const isOwnPage = (ports.length > 0 ? ports : [8080]).every(
