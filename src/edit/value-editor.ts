@@ -1,29 +1,19 @@
-import type { Node } from '@babel/types';
+import { placeItem } from './item-placement.js';
+import { addBeside, placeKey } from './key-placement.js';
 import { declarationOf } from '../source/bindings.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
-import { ancestorsOf, contains, endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
-import { entriesOf, formsOf, itemAtKey, presence, writesOf } from '../values/entries.js';
-import { ALWAYS, asWritten, implies, NEVER } from '../values/guard.js';
+import { endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
+import { entriesOf, formsOf, itemAtKey, presence } from '../values/entries.js';
+import { ALWAYS, asWritten, implies } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
 import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
-import {
-  arrayLiteralOf,
-  elementMaking,
-  isGivenTo,
-  literalOf,
-  lonePush,
-  parameterSpreadIn,
-  partHolding,
-  pushAround,
-  statementOf,
-} from './containers.js';
+import { arrayLiteralOf, lonePush, partHolding, statementOf } from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { readsOfEntry } from './entry-reads.js';
-import { holdsStatements, itemsOfList } from './list-layout.js';
+import { itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
 import { isIdentifier } from './restyle.js';
 import { spreadWith } from './spread.js';
-import { joined } from './structure.js';
 import { armOf, expressionOf, isEntry, isParameter, placeOf, prepare, refuse } from './targets.js';
 import * as writers from './writers.js';
 
@@ -121,7 +111,7 @@ export class ValueEditor implements Editor {
       return this.replace(entry, only[1]);
     }
     written.forEach(([key, value], at) =>
-      this.#addBeside(entry, 'before', key, at === 0 ? withComments(value, entry) : value),
+      addBeside(this, entry, 'before', key, at === 0 ? withComments(value, entry) : value),
     );
     this.remove(entry, { comments: written.length > 0 ? 'drop' : 'auto' });
   }
@@ -195,7 +185,7 @@ export class ValueEditor implements Editor {
     if (entries.length > 0 && implies(asWritten(object.born), asWritten(presence(object, key)))) return;
     if (writers.create(this, object, keys, value, position)) return;
     // Where a key is set on some branches only, the new one goes first, for the others.
-    this.#create(object, key, nest(rest, value), entries.length > 0 ? { first: true, shared: true } : position);
+    placeKey(this, object, key, nest(rest, value), entries.length > 0 ? { first: true, shared: true } : position);
     const created = this.operations.at(-1);
     if (created?.kind === 'insert' && created.key === key) created.creates = merged;
   }
@@ -222,116 +212,10 @@ export class ValueEditor implements Editor {
     }
   }
 
-  #create(object: ObjectValue, key: string, value: NewValue, position: Position): void {
-    const anchor = position.before ?? position.after;
-    const side = position.before || position.first ? 'before' : 'after';
-    const literal = literalOf(object, position.shared)?.origin;
-    const isOwn = anchor?.site && writesOf(object, anchor.key).some((entry) => entry.site?.node === anchor.site?.node);
-    if (
-      anchor &&
-      isOwn &&
-      (anchor.site?.kind === 'assignment' ||
-        !literal ||
-        contains(literal.node, anchor.site?.node ?? literal.node) ||
-        isGivenTo(object, anchor))
-    ) {
-      return this.#addBeside(anchor, side, key, value);
-    }
-    const assignments = entriesOf(object).filter(
-      ({ site, when }) => site?.kind === 'assignment' && asWritten(when) === ALWAYS,
-    );
-    // An object that starts empty and is filled by assignments gets one more of those.
-    const block = literal && ancestorsOf(literal).find(holdsStatements);
-    const own = assignments.filter(({ site }) => site && (!block || statementOf(site)?.list.node === block));
-    const [first] = own.toSorted((a, b) => startOf(a.site?.node as Node) - startOf(b.site?.node as Node));
-    if (first && !object.parts && (literal ? itemsOfList(literal.node)?.length === 0 : position.first))
-      return this.#addBeside(first, 'before', key, value);
-    if (literal) {
-      const passed = this.options.yieldsToCallers && !object.rest ? parameterSpreadIn(literal) : undefined;
-      if (passed) return this.insertInto(literal, { side: 'before', anchor: passed, key, value });
-      // An anchor deeper down stands for the property that holds it.
-      const holder =
-        anchor?.site?.file === literal.file
-          ? itemsOfList(literal.node)?.find((item) => contains(item, anchor.site?.node ?? literal.node))
-          : undefined;
-      return this.insertInto(literal, { side: holder || position.first ? side : 'after', anchor: holder, key, value });
-    }
-    if (object.parts && object.origin?.node.type === 'CallExpression')
-      return this.#insertIntoMerge(object.origin, { [key]: value });
-    const assigned = assignments.at(-1);
-    if (assigned) return this.#addBeside(assigned, 'after', key, value);
-    refuse(object.origin, `\`${key}\` cannot be added here, because the object is not written as a literal.`);
-  }
-
-  #insertIntoMerge(call: Origin, value: NewValue): void {
-    const [first, second] = itemsOfList(call.node) ?? [];
-    this.insertInto(first?.type === 'ArrayExpression' && !second ? { file: call.file, node: first } : call, {
-      side: 'after',
-      value,
-    });
-  }
-
-  #addBeside(entry: Entry, side: Insert['side'], key: string, value: NewValue): void {
-    if (writers.addBeside(this, entry, key, value)) return;
-    const { site, key: name } = entry;
-    const parent = site && parentOf(site);
-    if (site?.kind === 'property' && parent)
-      return this.insertInto({ file: site.file, node: parent }, { side, anchor: site.node, key, value });
-    const place = site && statementOf(site);
-    const left = site?.node.type === 'AssignmentExpression' ? unwrap(site.node.left) : undefined;
-    if (!place || left?.type !== 'MemberExpression')
-      return refuse(site, `\`${key}\` cannot be added beside \`${name}\`.`);
-    this.insertInto(place.list, { side, anchor: place.statement, key, owner: left.object, value });
-  }
-
   insert(array: ArrayValue, value: NewValue, position: Position = {}): void {
     const item = position.commentsFrom ? withComments(value, ...position.commentsFrom) : value;
     if (writers.insert(this, array, item, position)) return;
-    const anchor = position.before ?? position.after;
-    if (anchor) {
-      if (anchor.site?.kind !== 'element') return this.#insertBesideMade(array, anchor, !!position.before, item);
-      const push = lonePush(anchor.site);
-      return this.insertBeside(
-        push?.statement ?? anchor.site,
-        position.before ? 'before' : 'after',
-        push ? code`${copyOf(push.callee)}(${item})` : item,
-      );
-    }
-    const side = position.first ? 'before' : 'after';
-    const literal = arrayLiteralOf(array, position.first ? 'first' : 'last');
-    const edge = array.items.filter(({ when }) => asWritten(when) !== NEVER).at(position.first ? 0 : -1);
-    const isOutside = edge?.site && !(literal?.file === edge.site.file && contains(literal.node, edge.site.node));
-    const pushed = edge?.site && isOutside ? pushAround(edge.site, literal) : undefined;
-    if (pushed) {
-      const after = { side: 'after', anchor: pushed.statement } as const;
-      const receiver = copyOf(pushed.receiver);
-      if (!position.first) return this.insertInto(pushed.list, { ...after, value: code`${receiver}.push(${item})` });
-      // One call keeps several items in the order in which they were asked for.
-      return this.gather(pushed.statement, { items: [item] }, (inner, { items }) =>
-        inner.insertInto(pushed.list, {
-          ...after,
-          value: code`${receiver}.unshift(${joined(items as NewValue[], ', ')})`,
-        }),
-      );
-    }
-    const { origin } = array;
-    const isConcat = origin?.node.type === 'CallExpression' && /\.concat$/.test(origin.file.slice(origin.node.callee));
-    if (origin && isConcat && isOutside && !position.first)
-      return this.insertInto(origin, { side, value: Array.isArray(item) ? [item] : item });
-    if (literal) return this.insertInto(literal, { side, value: item });
-    const whole = expressionOf(array);
-    this.replace(whole, position.first ? code`[${item}, ...${copyOf(whole)}]` : code`[...${copyOf(whole)}, ${item}]`);
-  }
-
-  /** Beside an item that code such as `map` makes, there is room only at either end of all that it makes. */
-  #insertBesideMade(array: ArrayValue, anchor: Entry, before: boolean, value: NewValue): void {
-    const items = array.items.filter(({ when }) => asWritten(when) !== NEVER);
-    const neighbour = items[items.indexOf(anchor) + (before ? -1 : 1)];
-    const element = elementMaking(array, anchor);
-    if (element && element.node !== (neighbour && elementMaking(array, neighbour)?.node))
-      return this.insertBeside(element, before ? 'before' : 'after', value);
-    if (!neighbour && items.includes(anchor)) return this.insert(array, value, { first: before });
-    refuse(placeOf(anchor), 'This item is made by code, so nothing can be written beside it.');
+    placeItem(this, array, item, position);
   }
 
   insertBeside(anchor: Origin, side: Insert['side'], value: NewValue): void {
