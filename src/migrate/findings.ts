@@ -1,5 +1,5 @@
-import { diffLines } from 'diff';
 import type { Location } from '../source/errors.js';
+import { changedBlocks, linesOf } from '../source/line-diff.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Workspace } from '../source/workspace.js';
 import type { Finding } from './result.js';
@@ -61,13 +61,19 @@ export class Findings {
 
 /** For each line of `from`, its number in `to`, or that of what took its place. */
 function lineMap(from: string, to: string): number[] {
+  const trimmed = (text: string): string[] => linesOf(text).map((line) => line.trim());
+  const before = trimmed(from);
   const lines: number[] = [];
-  const parts = diffLines(from, to, { ignoreWhitespace: true });
-  let line = 1;
-  parts.forEach(({ added, removed, count }, at) => {
-    const room = !removed ? count : parts[at + 1]?.added ? (parts[at + 1]?.count ?? 1) : 1;
-    for (let offset = 0; offset < count && !added; offset += 1) lines.push(line + Math.min(offset, room - 1));
-    if (!removed) line += count;
-  });
+  let shift = 0;
+  const keepUntil = (end: number): void => {
+    while (lines.length < end) lines.push(lines.length + 1 + shift);
+  };
+  for (const block of changedBlocks(before, trimmed(to))) {
+    keepUntil(block.from);
+    const last = Math.max(0, block.added - 1);
+    for (let offset = 0; offset < block.removed; offset += 1) lines.push(block.to + 1 + Math.min(offset, last));
+    shift += block.added - block.removed;
+  }
+  keepUntil(before.length);
   return lines;
 }

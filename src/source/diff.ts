@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { structuredPatch, type StructuredPatchHunk as Hunk } from 'diff';
 import { binaryPatch } from './binary-patch.js';
 import { encode } from './encoding.js';
+import { type Hunk, hunksOf } from './line-diff.js';
 import { foldersUp, isInside, realPath, relativePath, repositoryOf } from './paths.js';
 import type { SourceFile } from './source-file.js';
 import type { FileChange } from './workspace.js';
@@ -75,9 +75,6 @@ function quote(name: string): string {
   );
   return escaped === name ? name : `"${escaped}"`;
 }
-
-const hunksOf = (before: string, after: string): Hunk[] =>
-  structuredPatch('', '', before, after, '', '', { context: 3 }).hunks;
 
 /** A run prints a change, counts its lines and places findings in it, all from one comparison. */
 const compared = new WeakMap<SourceFile, { before?: SourceFile; hunks: Hunk[] }>();
