@@ -1,5 +1,6 @@
 // Bundles the command and the library into dist/. Every file lands directly in dist/, so code
 // in any chunk can find a sibling with `new URL('./preload.cjs', import.meta.url)`.
+import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -75,6 +76,8 @@ await build({
   define: { 'import.meta.url': '__fileUrl', 'import.meta.dirname': '__dirname' },
   banner: { js: "'use strict';\nconst __fileUrl = require('node:url').pathToFileURL(__filename).href;" },
 });
+if (!isAscii(fs.readFileSync(path.join(dist, 'program.cjs'))) && !process.env.WEBPACK_CODEMOD_DEBUG)
+  throw new Error('The launcher reads program.cjs as ASCII. Escape the other characters in regular expressions.');
 // Files that only `require` loads: one for `node --require`, the entries for CommonJS, and the launcher.
 await build({
   absWorkingDir: root,

@@ -88,14 +88,23 @@ export function mapForms(value: NewValue, change: (form: CodeForm) => NewValue |
   return change(form) ?? value;
 }
 
+type Copy = { of: Origin; original?: boolean };
+
+/** By the value, since an operation may be given another. */
+const copiesByValue = new WeakMap<object, Copy[]>();
+
 /** The code that an operation writes again. Operations hold copies as origins only. */
-export function copyFormsIn(operation: Operation): { of: Origin; original?: boolean }[] {
-  const copies: ReturnType<typeof copyFormsIn> = [];
-  if ('value' in operation)
-    eachForm(
-      operation.value,
-      (form) => void (form.kind === 'copy' && copies.push({ of: form.of as Origin, original: form.original })),
-    );
+export function copyFormsIn(operation: Operation): readonly Copy[] {
+  const value = 'value' in operation ? operation.value : undefined;
+  if (typeof value !== 'object' || value === null) return [];
+  const known = copiesByValue.get(value);
+  if (known) return known;
+  const copies: Copy[] = [];
+  eachForm(
+    value,
+    (form) => void (form.kind === 'copy' && copies.push({ of: form.of as Origin, original: form.original })),
+  );
+  copiesByValue.set(value, copies);
   return copies;
 }
 

@@ -57,6 +57,16 @@ function mapGiving(at: Origin): Node | undefined {
     : undefined;
 }
 
+const newCode = new WeakMap<Operation, string>();
+
+/** Whether the code that an operation adds, apart from what it copies, mentions a variable. */
+function writesName(operation: Extract<Operation, { value: unknown }>, name: string): boolean {
+  let text = newCode.get(operation);
+  text ??= signatureOf(operation.value).replace(/"(\\.|[^"\\])*"|'[^']*'|<[^>]*@\d+>|[{,][\w$]+:/g, '');
+  newCode.set(operation, text);
+  return text.includes(name) && new RegExp(`(?<![\\w$./-])${name.replaceAll('$', '\\$')}(?![\\w$-])`).test(text);
+}
+
 /** Settles the removals of one file, so that each is of a list item and nothing is left hollow or unused. */
 export class Removals {
   readonly operations: Operation[];
@@ -261,15 +271,7 @@ export class Removals {
       )
     )
       return;
-    const pattern = new RegExp(`(?<![\\w$./-])${name.replaceAll('$', '\\$')}(?![\\w$-])`);
-    if (
-      this.operations.some(
-        (operation) =>
-          'value' in operation &&
-          pattern.test(signatureOf(operation.value).replace(/"(\\.|[^"\\])*"|'[^']*'|<[^>]*@\d+>|[{,][\w$]+:/g, '')),
-      )
-    )
-      return;
+    if (this.operations.some((operation) => 'value' in operation && writesName(operation, name))) return;
     if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier') {
       const property = propertyBinding(node.id, name);
       if (property) this.#remove(property, 'auto');
@@ -285,19 +287,22 @@ export class Removals {
 
   /** Whether the node's text will still be in the file. */
   survives(node: Node): boolean {
-    const around = (origins: Origin[]): Node[] =>
-      origins.filter((origin) => origin.file === this.file && contains(origin.node, node)).map((origin) => origin.node);
-    const gone = around(this.operations.filter(({ kind }) => kind === 'remove' || kind === 'replace'));
+    const isAround = (origin: Origin): boolean => origin.file === this.file && contains(origin.node, node);
+    const gone = this.operations.filter(
+      (operation) => (operation.kind === 'remove' || operation.kind === 'replace') && isAround(operation),
+    );
     if (gone.length === 0) return true;
-    const copied = around(this.operations.flatMap((operation) => this.#copiedUnchanged(operation)));
-    return copied.some((copy) => gone.every((outer) => contains(outer, copy)));
-  }
-
-  /** A copy of a node that another operation replaces shows the replacement. */
-  #copiedUnchanged(operation: Operation): Origin[] {
-    const isReplaced = ({ node }: Origin): boolean =>
-      node !== operation.node && this.operations.some((other) => other.kind === 'replace' && other.node === node);
-    return copyFormsIn(operation).flatMap(({ of, original }) => (original || !isReplaced(of) ? of : []));
+    // A copy of a node that another operation replaces shows the replacement.
+    const isReplaced = (copied: Node): boolean =>
+      this.operations.some((other) => other.kind === 'replace' && other.node === copied);
+    return this.operations.some((operation) =>
+      copyFormsIn(operation).some(
+        ({ of, original }) =>
+          isAround(of) &&
+          gone.every((outer) => contains(outer.node, of.node)) &&
+          (original || of.node === operation.node || !isReplaced(of.node)),
+      ),
+    );
   }
 
   get removals(): Remove[] {

@@ -16,6 +16,7 @@ import {
   join,
   type Layout,
   layoutOf,
+  type Piece,
   startsLine,
 } from './list-layout.js';
 import type { Insert, Operation, Replace } from './operations.js';
@@ -278,12 +279,20 @@ export class Renderer {
   }
 }
 
+const writtenPieces = new WeakMap<Node, Piece[]>();
+
+function piecesIn(file: SourceFile, list: Node): Piece[] {
+  let pieces = writtenPieces.get(list);
+  if (!pieces) writtenPieces.set(list, (pieces = layoutOf(file, list).pieces));
+  return pieces;
+}
+
 /** The comments of the list item that `origin` is, or is the whole content of. */
 export function commentsAt(origin: Origin): ItemComments {
   const { file } = origin;
   const parent = parentOf(origin);
   if (parent?.type === 'ExpressionStatement') return commentsAt({ file, node: parent });
-  const piece = parent && itemsOfList(parent) && layoutOf(file, parent).pieces.find(({ node }) => node === origin.node);
+  const piece = parent && itemsOfList(parent) && piecesIn(file, parent).find(({ node }) => node === origin.node);
   if (!piece) return { above: [], beside: [] };
   const isOnlyArgument =
     'arguments' in parent &&

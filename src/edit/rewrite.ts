@@ -104,8 +104,10 @@ function placeLostComments(
     return !text.includes(/\w/.test(start) ? start : (file.slice(comment).split(/\r?\n/)[0] ?? ''));
   };
   const prefixes = new Map<Node, string[]>();
+  // Most of what is replaced holds no comment.
+  const commented = keepers.filter((keeper) => /\/[/*]/.test(file.slice(keeper.node)));
   for (const comment of file.comments) {
-    const keeper = keepers.find(({ node }) => contains(node, comment));
+    const keeper = commented.find(({ node }) => contains(node, comment));
     // `/* name= */` labels an argument, and means nothing without it.
     if (!keeper || !isLost(comment) || /^\s*\w+\s*=\s*$/.test(comment.value)) continue;
     const dropped = asked.some(

@@ -17,19 +17,18 @@ import { type Machine, OutOfSteps } from './machine.js';
 import { NotModelled } from './native.js';
 import { leavesArgumentsAlone, modelOf } from './packages/index.js';
 
-export function call(m: Machine, callees: Value, args: Value[], invocation: Invocation = {}): Value {
+export function call(m: Machine, callee: Value, args: Value[], invocation: Invocation = {}): Value {
   if (m.when === NEVER) return UNDEFINED;
-  return m.each(callees, (callee) => {
-    if (callee.kind === 'function')
-      return callee.origin
-        ? callOnHostValues(callee, args, invocation)
-        : callModel(m, () => callee.invoke(args, invocation), args, invocation);
-    if (callee.kind === 'external') return callExternal(m, callee, args, invocation);
-    if (callee.kind === 'unknown') return callUnknown(m, callee, args, invocation);
-    if (callee.kind === 'object' && callee.model?.call) return callee.model.call(args, invocation);
-    m.throw(unknown('it was thrown', invocation.at));
-    return unknown('what is called is not a function', invocation.at);
-  });
+  if (callee.kind === 'function')
+    return callee.origin
+      ? callOnHostValues(callee, args, invocation)
+      : callModel(m, () => callee.invoke(args, invocation), args, invocation);
+  if (callee.kind === 'external') return callExternal(m, callee, args, invocation);
+  if (callee.kind === 'choice') return m.each(callee, (form) => call(m, form, args, invocation));
+  if (callee.kind === 'unknown') return callUnknown(m, callee, args, invocation);
+  if (callee.kind === 'object' && callee.model?.call) return callee.model.call(args, invocation);
+  m.throw(unknown('it was thrown', invocation.at));
+  return unknown('what is called is not a function', invocation.at);
 }
 
 /** `JSON` or `Object`, which no call changes. */

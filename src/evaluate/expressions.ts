@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { Origin } from '../source/source-file.js';
-import { unwrap } from '../source/syntax.js';
+import { staticKey, unwrap } from '../source/syntax.js';
 import { narrow, nullishness, truthiness } from '../values/choice.js';
 import { ALWAYS, type Guard, NEVER, not } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
@@ -12,21 +12,36 @@ import { forget, forgetScope } from './escape.js';
 import { callSuper, makeClass, makeFunction } from './functions.js';
 import { noteCall, noteMatch, noteMember } from './lookups.js';
 import type { Machine } from './machine.js';
-import { computedMember, deleteMember, setMember } from './members.js';
+import { computedMember, deleteMember, member, setMember } from './members.js';
 import { binary, concatenate, unary } from './operators.js';
 import { bind, keyOf } from './patterns.js';
 import { argumentsOf, itemsOf } from './positions.js';
 import type { Scope } from './scope.js';
 
-export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = false): Value {
+/** The commonest kinds come first, since the engine tries them in turn. */
+export function evaluate(m: Machine, node: t.Node, scope: Scope, discarded = false): Value {
   m.steps += 1;
-  const node = unwrap(wrapped);
+  switch (node.type) {
+    case 'Identifier':
+      return narrow(scope.find(node.name)?.value ?? globalValue(m, node.name), m.when);
+    case 'CallExpression':
+      return callOf(m, node, scope, discarded);
+    case 'MemberExpression':
+      return memberOf(m, node, evaluate(m, node.object, scope), scope);
+    case 'StringLiteral':
+    case 'BooleanLiteral':
+    case 'NumericLiteral':
+      return primitive(node.value, { file: scope.file, node });
+    case 'ObjectExpression':
+      return objectLiteral(m, node, scope);
+    default:
+      return unwrap(node) === node ? compound(m, node, scope, discarded) : evaluate(m, unwrap(node), scope, discarded);
+  }
+}
+
+function compound(m: Machine, node: t.Node, scope: Scope, discarded: boolean): Value {
   const at = { file: scope.file, node };
   switch (node.type) {
-    case 'StringLiteral':
-    case 'NumericLiteral':
-    case 'BooleanLiteral':
-      return primitive(node.value, at);
     case 'NullLiteral':
       return primitive(null, at);
     case 'RegExpLiteral':
@@ -49,8 +64,6 @@ export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = 
         { at },
       );
     }
-    case 'Identifier':
-      return narrow(scope.find(node.name)?.value ?? globalValue(m, node.name), m.when);
     case 'ThisExpression':
       return scope.frame.self;
     case 'Super':
@@ -59,16 +72,12 @@ export function evaluate(m: Machine, wrapped: t.Node, scope: Scope, discarded = 
       return scope.find(`${node.meta.name}.${node.property.name}`)?.value ?? unknown('it is not modelled', at);
     case 'ArrayExpression':
       return m.array(listItems(m, node.elements, scope), at);
-    case 'ObjectExpression':
-      return objectLiteral(m, node, scope);
     case 'FunctionExpression':
     case 'ArrowFunctionExpression':
       return makeFunction(m, node, scope);
     case 'ClassExpression':
       return makeClass(m, node, scope);
-    case 'MemberExpression':
     case 'OptionalMemberExpression':
-    case 'CallExpression':
     case 'OptionalCallExpression':
       return chain(m, node, scope, (value) => value, discarded);
     case 'NewExpression':
@@ -156,7 +165,7 @@ function shortCircuit(m: Machine, operator: string, left: Value, right: t.Node, 
 function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Value {
   const target = unwrap(node.left);
   const at = { file: scope.file, node };
-  const site = { ...at, kind: 'assignment' as const };
+  const site = { file: scope.file, node, kind: 'assignment' as const };
   // The owner is worked out first, and once.
   const place = target.type === 'MemberExpression' && {
     owner: evaluate(m, target.object, scope),
@@ -212,11 +221,45 @@ function objectLiteral(m: Machine, node: t.ObjectExpression, scope: Scope): Valu
   return object;
 }
 
+function memberOf(
+  m: Machine,
+  node: t.MemberExpression | t.OptionalMemberExpression,
+  owner: Value,
+  scope: Scope,
+): Value {
+  const at = { file: scope.file, node };
+  const key = staticKey(node);
+  const result = key === undefined ? computedMember(m, owner, keyOf(m, node, scope), at) : member(m, owner, key, at);
+  noteMember(m, at, owner, result);
+  return result;
+}
+
+function callOf(m: Machine, node: t.CallExpression, scope: Scope, discarded: boolean): Value {
+  const { callee } = node;
+  if (callee.type === 'Identifier') return callNoted(m, node, evaluate(m, callee, scope), undefined, scope, discarded);
+  if (callee.type !== 'MemberExpression' || callee.object.type === 'Super')
+    return chain(m, node, scope, (value) => value, discarded);
+  const owner = evaluate(m, callee.object, scope);
+  return callNoted(m, node, memberOf(m, callee, owner, scope), owner, scope, discarded);
+}
+
+function callNoted(
+  m: Machine,
+  node: t.CallExpression | t.OptionalCallExpression,
+  callee: Value,
+  self: Value | undefined,
+  scope: Scope,
+  discarded: boolean,
+): Value {
+  const at = { file: scope.file, node };
+  noteCall(m, at, self);
+  return noteMatch(m, at, callWith(m, callee, node, scope, { self, discarded }));
+}
+
 type Rest = (value: Value, self?: Value) => Value;
 
-/** Evaluates members and calls. `rest` is what follows in the chain, which `?.` may skip. */
+/** Evaluates members and calls of any form. `rest` is what follows in the chain, which `?.` may skip. */
 function chain(m: Machine, node: t.Node, scope: Scope, rest: Rest, discarded = false): Value {
-  const at = { file: scope.file, node };
   const unlessMissing = (value: Value, run: (value: Value) => Value): Value => {
     const missing = 'optional' in node && node.optional ? m.decide(nullishness(value)) : NEVER;
     if (missing === NEVER) return run(value);
@@ -234,21 +277,16 @@ function chain(m: Machine, node: t.Node, scope: Scope, rest: Rest, discarded = f
     case 'MemberExpression':
     case 'OptionalMemberExpression':
       return chain(m, node.object, scope, (object) =>
-        unlessMissing(object, (owner) => {
-          const result = computedMember(m, owner, keyOf(m, node, scope), at);
-          noteMember(m, at, owner, result);
-          return rest(result, node.object.type === 'Super' ? scope.frame.self : owner);
-        }),
+        unlessMissing(object, (owner) =>
+          rest(memberOf(m, node, owner, scope), node.object.type === 'Super' ? scope.frame.self : owner),
+        ),
       );
     case 'CallExpression':
     case 'OptionalCallExpression':
       if (node.callee.type === 'Import' || node.callee.type === 'Super')
         return rest(callWith(m, UNDEFINED, node, scope, {}));
       return chain(m, unwrap(node.callee), scope, (found, self) =>
-        unlessMissing(found, (callee) => {
-          noteCall(m, at, self);
-          return rest(noteMatch(m, at, callWith(m, callee, node, scope, { self, discarded })));
-        }),
+        unlessMissing(found, (callee) => rest(callNoted(m, node, callee, self, scope, discarded))),
       );
     default:
       return rest(evaluate(m, node, scope));
@@ -278,6 +316,7 @@ function callWith(
     );
   }
   if (callees === m.shared.get('eval')) forgetScope(m, scope, '`eval` may change it', at);
+  if (callees.kind !== 'choice' && base.self?.kind !== 'choice') return m.call(callees, args, invocation);
   return m.each(callees, (callee) =>
     m.call(callee, args, { ...invocation, self: base.self && narrow(base.self, m.when) }),
   );

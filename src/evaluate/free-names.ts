@@ -23,16 +23,21 @@ export function mentionsIn(code: Node): Mention[] {
   const known = cache.get(code);
   if (known) return known;
   const mentions: Mention[] = [];
-  const parents = new Map<Node, Node | undefined>();
-  const scopes = new Map<Node | undefined, Declared | undefined>();
+  // The nodes around the present one, outermost first, and what is declared inside each.
+  const around: Node[] = [];
+  const scopes: (Declared | undefined)[] = [];
   walk(code, (node, parent) => {
-    const outer = scopes.get(parent);
-    const names = node === code && !isFunction(node) ? [] : declaredIn(node);
-    parents.set(node, parent);
-    scopes.set(node, names.length > 0 ? { names, outer } : outer);
-    const name = node.type === 'ThisExpression' ? 'this' : node.type === 'Identifier' ? node.name : undefined;
-    if (name === undefined || isLabel(node, parent) || isDeclared(name, outer)) return;
-    mentions.push({ name, ...pathFrom(node, parents), node });
+    while (around.at(-1) !== parent) {
+      around.pop();
+      scopes.pop();
+    }
+    const outer = scopes.at(-1);
+    const name = node.type === 'Identifier' ? node.name : node.type === 'ThisExpression' ? 'this' : undefined;
+    if (name !== undefined && !isLabel(node, parent) && !isDeclared(name, outer))
+      mentions.push(mentionOf(name, node, around));
+    const names = name !== undefined || (node === code && !isFunction(node)) ? [] : declaredIn(node);
+    around.push(node);
+    scopes.push(names.length > 0 ? { names, outer } : outer);
   });
   cache.set(code, mentions);
   return mentions;
@@ -77,17 +82,19 @@ function isLabel(node: Node, parent: Node | undefined): boolean {
     : 'property' in parent && parent.property === node;
 }
 
-function pathFrom(root: Node, parents: Map<Node, Node | undefined>): Pick<Mention, 'keys' | 'isTarget'> {
+const WRAPPERS = new Set(['ParenthesizedExpression', 'TSAsExpression', 'TSNonNullExpression', 'TypeCastExpression']);
+
+function mentionOf(name: string, root: Node, around: Node[]): Mention {
   const keys: string[] = [];
   let node = root;
-  let parent = parents.get(node);
-  for (; parent; [node, parent] = [parent, parents.get(parent)]) {
-    if (/^(Parenthesized|TSAs|TSNonNull|TypeCast)Expression$/.test(parent.type)) continue;
+  let depth = around.length - 1;
+  for (let parent = around[depth]; parent; node = parent, parent = around[--depth]) {
+    if (WRAPPERS.has(parent.type)) continue;
     const key = 'object' in parent && parent.object === node ? staticKey(parent) : undefined;
-    if (key === undefined) break;
+    if (key === undefined) return { name, keys, isTarget: isTargetIn(parent, node, around[depth - 1]), node: root };
     keys.push(key);
   }
-  return { keys, isTarget: parent !== undefined && isTargetIn(parent, node, parents.get(parent)) };
+  return { name, keys, isTarget: false, node: root };
 }
 
 function isTargetIn(parent: Node, node: Node, outer: Node | undefined): boolean {

@@ -71,7 +71,12 @@ function invoke(
     m.spend();
     if (m.depth >= LIMITS.callDepth) throw new LimitExceeded('its calls are nested too deeply');
     const isArrow = node.type === 'ArrowFunctionExpression';
-    const frame: Frame = { ...outer.frame, returns: [], ...(!isArrow && { self, superclass }) };
+    const frame: Frame = {
+      self: isArrow ? outer.frame.self : self,
+      returns: [],
+      superclass: isArrow ? outer.frame.superclass : superclass,
+      exports: outer.frame.exports,
+    };
     const scope = outer.child(frame);
     const { trail } = m;
     m.reached.add(node);

@@ -9,7 +9,7 @@ import type { Lookup } from './evaluation.js';
 import type { Machine } from './machine.js';
 
 const MAX_LISTS = 8;
-const SEARCH = /^(includes|indexOf|test|match|search|startsWith|endsWith)$/;
+const MATCHES = new Set('== != === !== instanceof includes indexOf test match search startsWith endsWith'.split(' '));
 
 function lookupAt(m: Machine, { file, node }: Origin, subject = node): Lookup {
   let lookup = m.lookups.get(node);
@@ -59,9 +59,10 @@ export function noteCall(m: Machine, at: Origin, self: Value | undefined): void 
 
 /** For comparisons, and for calls such as `includes`. Gives back `result`. */
 export function noteMatch(m: Machine, at: Origin, result: Value): Value {
+  if (!m.options.includeUnreached) return result;
   const { node } = at;
   const name = node.type === 'BinaryExpression' ? node.operator : (staticKey((node as t.CallExpression).callee) ?? '');
-  if (!m.options.includeUnreached || !(/^([!=]==?|instanceof)$/.test(name) || SEARCH.test(name))) return result;
+  if (!MATCHES.has(name)) return result;
   const miss = name.startsWith('!') ? true : /^(indexOf|search)$/.test(name) ? -1 : name === 'match' ? null : false;
   const lookup = lookupAt(m, at);
   if (formsOf(result).some((form) => form.kind !== 'primitive' || form.value !== miss)) lookup.found.add('a match');

@@ -33,27 +33,27 @@ import { textOfValue, unknownFrom } from './operators.js';
 import { PACKAGE_CONSTANTS } from './packages/constants.js';
 import { argumentsOf, itemsOf } from './positions.js';
 
-export function member(m: Machine, owners: Value, key: string, at?: Origin): Value {
-  return m.each(owners, (owner) => {
-    switch (owner.kind) {
-      case 'object':
-        return withFewForms(m, objectMember(m, owner, key), at);
-      case 'array':
-        return arrayMember(m, owner, key);
-      case 'regexp':
-        return regExpMember(m, owner, key);
-      case 'function':
-        return functionMember(m, owner, key);
-      case 'external':
-        return externalMember(m, owner, key, at);
-      case 'unknown':
-        return unknownMember(m, owner, key, at);
-      case 'primitive':
-        if (!isNullish(owner)) return primitiveMember(m, owner, key);
-        m.throw(unknown('it was thrown', at));
-        return unknown(`${key} is read from ${String(owner.value)}`, at);
-    }
-  });
+export function member(m: Machine, owner: Value, key: string, at?: Origin): Value {
+  switch (owner.kind) {
+    case 'object':
+      return withFewForms(m, objectMember(m, owner, key), at);
+    case 'external':
+      return externalMember(m, owner, key, at);
+    case 'choice':
+      return m.each(owner, (form) => member(m, form, key, at));
+    case 'array':
+      return arrayMember(m, owner, key);
+    case 'regexp':
+      return regExpMember(m, owner, key);
+    case 'function':
+      return functionMember(m, owner, key);
+    case 'unknown':
+      return unknownMember(m, owner, key, at);
+    case 'primitive':
+      if (!isNullish(owner)) return primitiveMember(m, owner, key);
+      m.throw(unknown('it was thrown', at));
+      return unknown(`${key} is read from ${String(owner.value)}`, at);
+  }
 }
 
 function objectMember(m: Machine, owner: ObjectValue, key: string): Value {

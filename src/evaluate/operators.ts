@@ -36,6 +36,12 @@ export function textOfValue(value: Definite): string | undefined {
 /** Joins values as text. What cannot be known stays as a hole, so `'css?' + query` still names its loader. */
 export function concatenate(m: Machine, parts: Value[], at?: Origin): Value {
   const join = (left: Definite, right: Definite): Value => {
+    if (left.kind === 'primitive' && right.kind === 'primitive') {
+      const start = String(left.value);
+      const end = String(right.value);
+      if (start === '' || m.affordsText(start.length + end.length)) return primitive(start + end, at);
+      return unknown('the string is too long', at);
+    }
     const pieces: NonNullable<Unknown['pieces']> = [];
     for (const piece of piecesOf(left).concat(piecesOf(right))) {
       const last = pieces.at(-1);

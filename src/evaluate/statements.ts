@@ -40,14 +40,22 @@ function runBlock(m: Machine, statements: t.Node[], scope: Scope, exits: Exit[])
   }
 }
 
+/** Runs code that `break` can leave. */
+function within(
+  m: Machine,
+  exits: Exit[],
+  kind: Exit['kind'],
+  labels: string[],
+  run: (exit: Exit, inner: Exit[]) => void,
+): void {
+  const exit = { labels, kind, broken: NEVER, continued: NEVER };
+  run(exit, [...exits, exit]);
+  m.when = or(m.when, exit.broken);
+}
+
 export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = [], labels: string[] = []): void {
   m.steps += 1;
   m.reached.add(node);
-  const within = (kind: Exit['kind'], run: (exit: Exit, inner: Exit[]) => void): void => {
-    const exit = { labels, kind, broken: NEVER, continued: NEVER };
-    run(exit, [...exits, exit]);
-    m.when = or(m.when, exit.broken);
-  };
   switch (node.type) {
     case 'ExpressionStatement':
       return void evaluate(m, node.expression, scope, true);
@@ -78,18 +86,18 @@ export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = 
     case 'TryStatement':
       return tryCatch(m, node, scope, exits);
     case 'SwitchStatement':
-      return within('switch', (_, inner) => switchCases(m, node, scope.child(), inner));
+      return within(m, exits, 'switch', labels, (_, inner) => switchCases(m, node, scope.child(), inner));
     case 'ForStatement':
     case 'ForInStatement':
     case 'ForOfStatement':
     case 'WhileStatement':
     case 'DoWhileStatement':
-      return within('loop', (exit, inner) =>
+      return within(m, exits, 'loop', labels, (exit, inner) =>
         runLoop(m, node, scope, exit, (statement, where) => execute(m, statement, where, inner)),
       );
     case 'LabeledStatement':
       labels = [...labels, node.label.name];
-      return within('label', (_, inner) => execute(m, node.body, scope, inner, labels));
+      return within(m, exits, 'label', labels, (_, inner) => execute(m, node.body, scope, inner, labels));
     case 'BreakStatement':
     case 'ContinueStatement': {
       const field = node.type === 'BreakStatement' ? 'broken' : 'continued';

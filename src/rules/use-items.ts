@@ -66,7 +66,9 @@ export function useItemsOf(rule: Rule, info?: Value): UseItem[] {
         when: property.when,
         property,
         entry: property,
+        list: undefined,
         holder,
+        extracted: undefined,
         info,
         depth: 0,
         budget: { items: MAX_ITEMS },
@@ -157,7 +159,19 @@ function isPluginLoader(value: External): boolean {
 }
 
 function itemAt({ rule, when, property, entry, list, holder, extracted }: Place, loader: Definite): UseItem {
-  return { rule, when, property, entry, list, holder, extracted, loader };
+  return {
+    rule,
+    when,
+    property,
+    entry,
+    list,
+    holder,
+    extracted,
+    loader,
+    name: undefined,
+    query: undefined,
+    link: undefined,
+  };
 }
 
 export function textWithHoles(value: Definite): string | undefined {

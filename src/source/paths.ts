@@ -12,6 +12,16 @@ export function relativePath(from: string, to: string): string {
   return path.relative(from, to).split(path.sep).join('/') || '.';
 }
 
+/** An empty step, a `.` or a `..`. */
+const NEEDS_NORMALIZING = /\/\.{0,2}(\/|$)/;
+
+/** `path.resolve`, which goes through a path letter by letter even when there is nothing to change in it. */
+export function resolvePath(...parts: string[]): string {
+  if (path.sep !== '/' || parts.some((part) => typeof part !== 'string')) return path.resolve(...parts);
+  const joined = parts.reduce((whole, part) => (part.startsWith('/') ? part : `${whole}/${part}`), '.');
+  return joined.startsWith('/') && !NEEDS_NORMALIZING.test(joined) ? joined : path.resolve(...parts);
+}
+
 /** The folder itself, then each one above it. */
 export function* foldersUp(folder: string): Generator<string> {
   for (let current = folder; ; current = path.dirname(current)) {

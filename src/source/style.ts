@@ -21,6 +21,13 @@ export interface Style {
 
 const styles = new WeakMap<SourceFile, Style>();
 const ENOUGH_NODES = 1500;
+const ENDS_IN_SEMICOLON = new Set([
+  'ExpressionStatement',
+  'ReturnStatement',
+  'VariableDeclaration',
+  'ImportDeclaration',
+  'ExportDefaultDeclaration',
+]);
 
 export function styleOf(file: SourceFile): Style {
   let style = styles.get(file);
@@ -54,8 +61,7 @@ function detect(file: SourceFile): Style {
     else if (node.type === 'CallExpression' && node.arguments[0])
       vote('parenSpace', text.slice(startOf(node.arguments[0]) - 2, startOf(node.arguments[0])) === '( ');
     else if (node.type === 'VariableDeclaration') vote('var', node.kind === 'var');
-    if (/^(Expression|Return)Statement|(Variable|Import|ExportDefault)Declaration$/.test(node.type))
-      vote('semicolon', text[endOf(node) - 1] === ';');
+    if (ENDS_IN_SEMICOLON.has(node.type)) vote('semicolon', text[endOf(node) - 1] === ';');
     return (seen += 1) < ENOUGH_NODES;
   });
   const isJson = file.path.endsWith('.json');

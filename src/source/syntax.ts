@@ -40,24 +40,48 @@ export function unwrap(node: Node): Node {
 
 const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
 
-/** Nine in ten nodes are of these few types, and going through a node's fields is slow. */
-export function childrenOf(node: Node): Node[] {
+const NO_NODES: readonly Node[] = [];
+
+/** Nearly all nodes are of these few types, and going through a node's fields is slow. Callers must not change the list. */
+export function childrenOf(node: Node): readonly Node[] {
   switch (node.type) {
-    case 'StringLiteral':
-    case 'NumericLiteral':
-    case 'BooleanLiteral':
-    case 'RegExpLiteral':
-      return [];
     case 'Identifier':
-      return node.typeAnnotation || node.decorators ? nodesInFields(node) : [];
+      return node.typeAnnotation || node.decorators ? nodesInFields(node) : NO_NODES;
+    case 'StringLiteral':
+      return NO_NODES;
     case 'MemberExpression':
       return [node.object, node.property];
     case 'ObjectProperty':
       return node.decorators ? nodesInFields(node) : [node.key, node.value];
-    case 'ObjectExpression':
-      return node.properties.slice();
     case 'CallExpression':
-      return node.typeParameters || node.typeArguments ? nodesInFields(node) : [node.callee, ...node.arguments];
+    case 'NewExpression':
+      return node.typeParameters || node.typeArguments
+        ? nodesInFields(node)
+        : [node.callee as Node].concat(node.arguments);
+    case 'ObjectExpression':
+      return node.properties;
+    case 'VariableDeclaration':
+      return node.declarations;
+    case 'VariableDeclarator':
+      return node.init ? [node.id, node.init] : [node.id];
+    case 'ExpressionStatement':
+      return [node.expression];
+    case 'LogicalExpression':
+    case 'BinaryExpression':
+    case 'AssignmentExpression':
+      return [node.left, node.right];
+    case 'BlockStatement':
+      return node.directives.length > 0 ? nodesInFields(node) : node.body;
+    case 'ArrayExpression':
+      return node.elements.filter((item) => item !== null);
+    case 'ConditionalExpression':
+    case 'IfStatement':
+      return node.alternate ? [node.test, node.consequent, node.alternate] : [node.test, node.consequent];
+    case 'BooleanLiteral':
+    case 'NumericLiteral':
+    case 'RegExpLiteral':
+    case 'TemplateElement':
+      return NO_NODES;
     default:
       return nodesInFields(node);
   }
@@ -103,12 +127,12 @@ export function ancestorsOf({ file, node }: Origin): Node[] {
 
 function linkDownTo(from: Node, target: Node): boolean {
   if (from === target) return true;
-  for (const child of childrenOf(from)) {
-    if (!contains(child, target) || !linkDownTo(child, target)) continue;
-    parents.set(child, from);
-    return true;
-  }
-  return false;
+  const [start, end] = [startOf(target), endOf(target)];
+  const child = childrenOf(from).find(
+    (each) => (each.start ?? 0) <= start && end <= (each.end ?? 0) && linkDownTo(each, target),
+  );
+  if (child) parents.set(child, from);
+  return child !== undefined;
 }
 
 export function parentOf(origin: Origin): Node | undefined {
@@ -117,6 +141,8 @@ export function parentOf(origin: Origin): Node | undefined {
 
 /** The name of a property or member that is not computed at run time. */
 export function staticKey(node: Node): string | undefined {
+  if (node.type === 'MemberExpression' && !node.computed && node.property.type === 'Identifier')
+    return node.property.name;
   if (!('computed' in node)) return undefined;
   const key = 'key' in node ? node.key : 'property' in node ? node.property : undefined;
   if (key?.type === 'StringLiteral' || key?.type === 'NumericLiteral') return String(key.value);

@@ -6,6 +6,7 @@ import {
   type Definite,
   type Entry,
   type External,
+  isOpaque,
   type ObjectValue,
   type Option,
   type PrimitiveData,
@@ -113,8 +114,10 @@ export function write(object: ObjectValue, key: string, value: Value, when = ALW
 
 /** The entries in effect on some branch: of one key, or of all. */
 export function entriesOf(object: ObjectValue, key?: string): Entry[] {
-  return writesOf(object, key).filter(({ when }) => asWritten(when) !== NEVER);
+  return writesOf(object, key).filter(isInEffect);
 }
+
+const isInEffect = ({ when }: Entry): boolean => when === ALWAYS || asWritten(when) !== NEVER;
 
 /** Like `entriesOf`, with those that a later write or a merge overrides: they still stand in the source. */
 export function writesOf(object: ObjectValue, key?: string): Entry[] {
@@ -132,11 +135,11 @@ export function itemAtKey({ items }: ArrayValue, key: string): Entry | undefined
 
 export const keysOf = (object: ObjectValue): string[] => [...new Set(entriesOf(object).map(({ key }) => key))];
 
-export const has = (object: ObjectValue, key: string): boolean =>
-  object.entries.has(key) && entriesOf(object, key).length > 0;
+export const has = (object: ObjectValue, key: string): boolean => object.entries.get(key)?.some(isInEffect) ?? false;
 
 /** Every form that a value takes in the source. An unknown that is only ever falsy, as in `x && rule`, is left out. */
 export function formsOf(value: Value | undefined): Definite[] {
+  if (value && value.kind !== 'choice' && !isOpaque(value)) return [value];
   return value ? presentOptions(value).map((option) => option.value) : [];
 }
 
@@ -182,7 +185,8 @@ export function formsAt(value: Value | undefined, path: string): Definite[] {
 
 /** The primitive that a value is on every branch, else undefined. */
 export function constantOf(value: Value | undefined): PrimitiveData {
-  const [first, ...others] = value ? writtenOptions(value).map((option) => option.value) : [];
+  if (value?.kind !== 'choice') return value?.kind === 'primitive' ? value.value : undefined;
+  const [first, ...others] = writtenOptions(value).map((option) => option.value);
   if (first?.kind !== 'primitive') return undefined;
   return others.every((other) => other.kind === 'primitive' && other.value === first.value) ? first.value : undefined;
 }

@@ -106,9 +106,9 @@ export function and(a: Guard, b: Guard, known?: Map<string, Guard>): Guard {
   return result;
 }
 
-export const or = (a: Guard, b: Guard): Guard => not(and(not(a), not(b)));
+export const or = (a: Guard, b: Guard): Guard => (a === NEVER ? b : b === NEVER ? a : not(and(not(a), not(b))));
 export const unless = (a: Guard, b: Guard): Guard => and(a, not(b));
-export const implies = (a: Guard, b: Guard): boolean => unless(a, b) === NEVER;
+export const implies = (a: Guard, b: Guard): boolean => a === b || b === ALWAYS || unless(a, b) === NEVER;
 export const overlaps = (a: Guard, b: Guard): boolean => and(a, b) !== NEVER;
 export const guardOf = (holds: boolean): Guard => (holds ? ALWAYS : NEVER);
 export const all = (guards: Guard[]): Guard => guards.reduce((a, b) => and(a, b), ALWAYS);

@@ -12,6 +12,7 @@ const MAX_PARTS = 200_000;
 
 /** Objects come back without a prototype, so a key such as `__proto__` is only a key. */
 export function toPlain(root: Value): unknown {
+  if (root.kind === 'primitive') return root.value;
   let parts = 0;
   const convert = (value: Value, depth: number): unknown => {
     if (value.kind === 'primitive' && typeof value.value === 'string') parts += value.value.length >> 5;

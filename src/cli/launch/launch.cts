@@ -27,7 +27,8 @@ function tuneEngine(): void {
 }
 
 function compile(cachedData?: Buffer): InstanceType<typeof Script> {
-  return new Script(Module.wrap(fs.readFileSync(SCRIPT, 'utf8')), { filename: SCRIPT, cachedData });
+  // The build writes the script in ASCII, which needs no decoding.
+  return new Script(Module.wrap(fs.readFileSync(SCRIPT, 'latin1')), { filename: SCRIPT, cachedData });
 }
 
 function loadProgram(): typeof Program {

@@ -79,9 +79,11 @@ export function copyInto(m: Machine, target: ObjectValue, source: Value): void {
   }
 }
 
+const isGetter = (form: Value): boolean => form.kind === 'function' && form.isGetter === true;
+
 export function resolveGetter(m: Machine, value: Value, self: Value): Value {
-  const isGetter = (form: Value): boolean => form.kind === 'function' && form.isGetter === true;
-  if (!optionsOf(value).some((option) => isGetter(option.value))) return value;
+  if (value.kind === 'choice' ? !value.options.some((option) => isGetter(option.value)) : !isGetter(value))
+    return value;
   return m.each(value, (form) => (isGetter(form) ? m.call(form, [], { self }) : form));
 }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import querystring from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { resolvePath } from '../../source/paths.js';
 import { statOf } from '../../source/workspace.js';
 import { LimitExceeded } from '../../values/guard.js';
 import { ENTRY_FILE } from '../../values/requests.js';
@@ -14,7 +15,7 @@ import type { Machine } from '../machine.js';
 import { type Builtin, compute, eachCombination, native, pure } from '../native.js';
 import { concatenate, textOfValue } from '../operators.js';
 
-const inProject = (m: Machine, ...parts: string[]): string => path.resolve(m.options.root, ...parts);
+const inProject = (m: Machine, ...parts: string[]): string => resolvePath(m.options.root, ...parts);
 
 /** URL objects as the paths or text that they stand for. */
 function asText(m: Machine, value: Value = UNDEFINED, convert = (href: string): string => href): Value {

@@ -4,6 +4,7 @@ import intersects from 'semver/ranges/intersects.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
 
+const PLAIN = /^\d+\.\d+\.\d+$/;
 const USUAL_RANGE = /^[~^]?(\d+\.\d+\.\d+)$/;
 
 export const isRange = (range: string): boolean =>
@@ -12,14 +13,18 @@ export const isRange = (range: string): boolean =>
 export function inRange(version: string, range: string): boolean {
   if (/^\d+$/.test(range)) return majorOf(version) === Number(range);
   if (/^>=[\d.]+$/.test(range)) return atLeast(version, range);
+  if (PLAIN.test(version) && /^\^[1-9]\d*(\.\d+){0,2}$/.test(range))
+    return majorOf(version) === majorOf(range) && atLeast(version, range);
+  if (PLAIN.test(version) && /^<\d+$/.test(range)) return !atLeast(version, range);
   return range === '*' || satisfies(version, range, { loose: true, includePrerelease: true });
 }
 
-export const rangesOverlap = (a: string, b: string): boolean => intersects(a, b, { loose: true });
+export const rangesOverlap = (a: string, b: string): boolean =>
+  PLAIN.test(a) ? inRange(a, b.trim()) : intersects(a, b, { loose: true });
 
-function partsOf(text: string | number): number[] {
-  const [, major = 0, minor = 0, patch = 0] = /(\d+)(?:\.(\d+))?(?:\.(\d+))?/.exec(String(text)) ?? [];
-  return [major, minor, patch].map(Number);
+function partsOf(text: string | number): [number, number, number] {
+  const found = /(\d+)(?:\.(\d+))?(?:\.(\d+))?/.exec(String(text));
+  return [Number(found?.[1] ?? 0), Number(found?.[2] ?? 0), Number(found?.[3] ?? 0)];
 }
 
 /** `x.y.z`, so that a beta counts as the release that it led to. */
@@ -27,9 +32,9 @@ export const plainVersion = (text: string): string | undefined =>
   /\d/.test(text) ? partsOf(text).join('.') : undefined;
 
 export function atLeast(version: string, floor: string | number): boolean {
+  const has = partsOf(version);
   const wanted = partsOf(floor);
-  const differences = partsOf(version).map((part, at) => part - (wanted[at] ?? 0));
-  return (differences.find(Boolean) ?? 0) >= 0;
+  return (has[0] - wanted[0] || has[1] - wanted[1] || has[2] - wanted[2]) >= 0;
 }
 
 /** Undefined for a range such as `*` or `latest`, which says nothing. */
@@ -39,4 +44,4 @@ export function lowestOf(range: string): string | undefined {
   return lowest === undefined || lowest.startsWith('0.0.0') ? undefined : plainVersion(lowest);
 }
 
-export const majorOf = (version: string): number => partsOf(version)[0] ?? 0;
+export const majorOf = (version: string): number => partsOf(version)[0];
