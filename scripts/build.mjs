@@ -40,6 +40,23 @@ function licensesOf(inputs) {
   });
 }
 
+const quickStart = {
+  name: 'quick-start',
+  setup({ onLoad, onResolve }) {
+    // The engine reads JSON faster than the same data as code.
+    onLoad({ filter: /generated[\\/].*\.json$/ }, ({ path: file }) => ({
+      contents: `export default JSON.parse(${JSON.stringify(fs.readFileSync(file, 'utf8'))});`,
+    }));
+    // Else each of a hundred importers makes its own copy of the module.
+    onResolve({ filter: /^node:(path|fs)$/ }, ({ path: name, namespace, importer }) =>
+      namespace === 'file' && !importer.includes('node_modules') ? { path: name, namespace: 'shared' } : undefined,
+    );
+    onLoad({ filter: /^/, namespace: 'shared' }, ({ path: name }) => ({
+      contents: `export default require('${name}');`,
+    }));
+  },
+};
+
 const bundle = {
   absWorkingDir: root,
   bundle: true,
@@ -71,6 +88,7 @@ await build({
   format: 'cjs',
   // The launcher gives these two commands to the ES modules.
   external: [...bundle.external, '../actions/run.js', '../actions/exec.js'],
+  plugins: [quickStart],
   minifyWhitespace: !process.env.WEBPACK_CODEMOD_DEBUG,
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__fileUrl', 'import.meta.dirname': '__dirname' },

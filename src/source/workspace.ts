@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { dirname } from 'node:path';
+import paths from 'node:path';
 import { isRemembering, remembered } from './disk.js';
 import { decode } from './encoding.js';
 import { EditRefused, InputError } from './errors.js';
@@ -90,7 +90,8 @@ export class Workspace {
 /** Undefined for anything that cannot be reached, whatever the reason. */
 export const statOf = remembered((path): fs.Stats | undefined => {
   // One missing node_modules folder answers for every package in it.
-  if (isRemembering() && dirname(path) !== path && !statOf(dirname(path))) return undefined;
+  const folder = paths.dirname(path);
+  if (isRemembering() && folder !== path && !statOf(folder)) return undefined;
   try {
     return fs.statSync(path, { throwIfNoEntry: false });
   } catch {

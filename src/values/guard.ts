@@ -15,7 +15,7 @@ export interface Fact {
   /** It is about the environment or the command line. */
   isInput?: boolean;
   order: number;
-  nodes: Map<string, Guard>;
+  nodes: Map<Pair, Guard>;
 }
 
 export interface Guard {
@@ -54,9 +54,16 @@ export function newFact(kind: Fact['kind'], text: string, opposite = `not (${tex
 /** Facts made from now on have a greater `order`. */
 export const newestOrder = (): number => lastId;
 
+type Pair = number | string;
+const SMALL_ID = 2 ** 26;
+
+/** A key for two guards. Numbers are quicker to look up, and are exact while both ids fit into one. */
+const pairOf = (a: Guard, b: Guard): Pair =>
+  a.id < SMALL_ID && b.id < SMALL_ID ? a.id * SMALL_ID + b.id : `${a.id},${b.id}`;
+
 function decide(fact: Fact, yes: Guard, no: Guard): Guard {
   if (yes === no) return yes;
-  const key = `${yes.id},${no.id}`;
+  const key = pairOf(yes, no);
   let guard = fact.nodes.get(key);
   // Every field is set from the start, so that the engine sees one shape.
   if (!guard)
@@ -81,7 +88,7 @@ export function not(guard: Guard): Guard {
   return guard.negation as Guard;
 }
 
-export function and(a: Guard, b: Guard, known?: Map<string, Guard>): Guard {
+export function and(a: Guard, b: Guard, known?: Map<Pair, Guard>): Guard {
   if (a === b || b === ALWAYS) return a;
   if (a === ALWAYS) return b;
   if (!a.test || !b.test || a.negation === b) return NEVER;
@@ -93,7 +100,7 @@ export function and(a: Guard, b: Guard, known?: Map<string, Guard>): Guard {
     a.conjunctions.set(b, result);
     return result;
   }
-  const key = `${a.id},${b.id}`;
+  const key = pairOf(a, b);
   result = known.get(key);
   if (!result) {
     if (known.size > MAX_NODES_PER_OPERATION) throw new LimitExceeded('too many branches depend on one another');

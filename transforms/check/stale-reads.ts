@@ -7,7 +7,7 @@ import { parentOf, staticKey, walk } from '../../src/source/syntax.js';
 import { codeFilesOf } from '../shared/code-files.js';
 
 const SECTIONS = /^(devServer|output|module|resolve|optimization|node)$/;
-const MENTION = /\.(devServer|output|module|resolve|optimization|node)\.\w/;
+const MENTION = /[.'"](devServer|output|module|resolve|optimization|node)['"\]\s]*[.[]['"\s]*(\w+)/g;
 
 function isRead(file: SourceFile, node: MemberExpression): boolean {
   const parent = parentOf({ file, node });
@@ -26,7 +26,11 @@ function wasSet({ project }: Context, section: string, key: string): boolean {
 /** `keysOf` gives the keys that a section takes after the migration. */
 export function checkStaleReads(context: Context, keysOf: (section: string) => string[]): void {
   const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
-  for (const file of codeFilesOf(context, MENTION).filter((each) => !evaluated.has(each))) {
+  const readsOldKey = {
+    test: (text: string): boolean =>
+      [...text.matchAll(MENTION)].some(([, section = '', key = '']) => !keysOf(section).includes(key)),
+  };
+  for (const file of codeFilesOf(context, readsOldKey).filter((each) => !evaluated.has(each))) {
     walk(file.root, (node) => {
       if (node.type !== 'MemberExpression' || node.object.type !== 'MemberExpression') return;
       const [section = '', key = ''] = [staticKey(node.object), staticKey(node)];

@@ -12,7 +12,7 @@ function parses(file: SourceFile): boolean {
 }
 
 /** The configs, their helpers and the build scripts whose text matches. The others are spared a search. */
-export function codeFilesOf({ evaluations, project }: Context, mentions: RegExp): SourceFile[] {
+export function codeFilesOf({ evaluations, project }: Context, mentions: Pick<RegExp, 'test'>): SourceFile[] {
   const scripts = (project.buildScripts ?? []).flatMap((path) => project.workspace.read(path) ?? []);
   return [...new Set([...evaluations.flatMap(({ files }) => files), ...scripts])].filter(
     (file) => !file.path.endsWith('.json') && mentions.test(file.text) && parses(file),

@@ -13,9 +13,12 @@ export const isRange = (range: string): boolean =>
 export function inRange(version: string, range: string): boolean {
   if (/^\d+$/.test(range)) return majorOf(version) === Number(range);
   if (/^>=[\d.]+$/.test(range)) return atLeast(version, range);
-  if (PLAIN.test(version) && /^\^[1-9]\d*(\.\d+){0,2}$/.test(range))
-    return majorOf(version) === majorOf(range) && atLeast(version, range);
-  if (PLAIN.test(version) && /^<\d+$/.test(range)) return !atLeast(version, range);
+  if (PLAIN.test(version)) {
+    if (version === range) return true;
+    if (/^\^[1-9]\d*(\.\d+){0,2}$/.test(range)) return majorOf(version) === majorOf(range) && atLeast(version, range);
+    if (/^<\d+$/.test(range)) return !atLeast(version, range);
+    if (/^\d+( \|\| \d+)+$/.test(range)) return range.split(' || ').some((major) => inRange(version, major));
+  }
   return range === '*' || satisfies(version, range, { loose: true, includePrerelease: true });
 }
 
