@@ -29,7 +29,7 @@ export function code(strings: TemplateStringsArray, ...values: NewValue[]): Code
 /** One expression given as text. It takes the file's quotes and indentation. */
 export const expression = (text: string): Code => new Code({ kind: 'text', text });
 
-/** Text that is no expression, such as a parameter list or a piece of a template. It is written as it is. */
+/** Text that is no expression, such as a parameter list or a key, which may be a reserved word. It is written as it is. */
 export const verbatim = (text: string): Code => new Code({ kind: 'text', text, verbatim: true });
 
 /** The source of something that is already written, with the edits made inside it. Refused where its variables are out of scope. */

@@ -1,7 +1,7 @@
 import { hasEffects } from '../source/bindings.js';
 import type { Origin } from '../source/source-file.js';
 import { spreadOver } from './chain/spell.js';
-import { type Code, code, copyOf, expression, type Fields, nest, type NewValue } from './code.js';
+import { type Code, code, copyOf, type Fields, nest, type NewValue, verbatim } from './code.js';
 import { isIdentifier } from './restyle.js';
 import { refuse } from './targets.js';
 
@@ -13,7 +13,7 @@ export function spreadWith(at: Origin, keys: string[], value: NewValue, place: '
       refuse(at, `This object cannot be seen, so \`${keys.join('.')}\` cannot be set in it.`);
     return spreadOver(at.file.slice(at.node), nest(keys, value) as Fields, keys.length);
   }
-  const name = isIdentifier(key) ? expression(key === 'default' ? '"default"' : key) : key;
+  const name = isIdentifier(key) ? verbatim(key) : key;
   return place === 'first'
     ? code`{ ${name}: ${value}, ...${copyOf(at)} }`
     : code`{ ...${copyOf(at)}, ${name}: ${value} }`;

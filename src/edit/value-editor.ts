@@ -6,7 +6,7 @@ import { endOf, parentOf, startOf, unwrap } from '../source/syntax.js';
 import { entriesOf, formsOf, itemAtKey, presence } from '../values/entries.js';
 import { ALWAYS, asWritten, implies } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
-import { Code, code, copyOf, expression, type Fields, nest, type NewValue, withComments } from './code.js';
+import { Code, code, copyOf, expression, type Fields, nest, type NewValue, verbatim, withComments } from './code.js';
 import { arrayLiteralOf, lonePush, partHolding, statementOf } from './containers.js';
 import type { Editor, ImportRequest, Position, Target } from './editor.js';
 import { readsOfEntry } from './entry-reads.js';
@@ -92,14 +92,14 @@ export class ValueEditor implements Editor {
   rename(entry: Entry, key: string): void {
     const { site } = entry;
     if (site?.call) return this.replaceEntry(entry, { [key]: copyOf(entry) });
-    if (isIdentifier(key)) for (const read of readsOfEntry(entry)) this.replace(read, expression(key));
+    if (isIdentifier(key)) for (const read of readsOfEntry(entry)) this.replace(read, verbatim(key));
     if (site?.kind === 'property' && !('computed' in site.node && site.node.computed)) {
       return void this.operations.push({ kind: 'rename', file: site.file, node: site.node, key });
     }
     const left = site?.node.type === 'AssignmentExpression' ? unwrap(site.node.left) : undefined;
     if (!site || left?.type !== 'MemberExpression' || !isIdentifier(key))
       return refuse(placeOf(entry), `The key \`${entry.key}\` is computed, so it cannot be renamed.`);
-    this.replace({ file: site.file, node: left.property }, left.computed ? key : expression(key));
+    this.replace({ file: site.file, node: left.property }, left.computed ? key : verbatim(key));
   }
 
   replaceEntry(entry: Entry, fields: Fields): void {
@@ -138,7 +138,7 @@ export class ValueEditor implements Editor {
     }
     const keys = keysOfPath(path);
     if (entriesOf(object, entry.key).includes(entry) && keys.every(isIdentifier))
-      for (const read of readsOfEntry(entry)) this.replace(read, expression(keys.join('.')));
+      for (const read of readsOfEntry(entry)) this.replace(read, verbatim(keys.join('.')));
     this.remove(entry, { comments: added.some(({ kind }) => kind === 'insert') ? 'drop' : 'keep' });
   }
 

@@ -1,5 +1,5 @@
 // Edits that several companion transforms make.
-import { Code, code, copyOf, expression, type NewValue } from '../../../src/edit/code.js';
+import { Code, code, copyOf, expression, type NewValue, verbatim } from '../../../src/edit/code.js';
 import type { Editor } from '../../../src/edit/editor.js';
 import { readsOfEntry } from '../../../src/edit/entry-reads.js';
 import { expressionOf, findExpression, refuse } from '../../../src/edit/targets.js';
@@ -144,7 +144,7 @@ export function assignInside(edit: Editor, entry: Entry, holder: string, name: s
 
 /** Points the code that reads an entry back at its new place in the same object. */
 export function followReads(edit: Editor, entry: Entry, path: string): void {
-  for (const read of readsOfEntry(entry)) edit.replace(read, expression(path));
+  for (const read of readsOfEntry(entry)) edit.replace(read, verbatim(path));
 }
 
 /** For a function that now gets an object: its first parameter becomes one member of that. */
