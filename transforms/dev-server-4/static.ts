@@ -1,14 +1,12 @@
 import path from 'node:path';
 import { code, copyOf, type Fields, type NewValue } from '../../src/edit/code.js';
 import { applicationOf } from '../../src/migrate/application.js';
-import type { Context, Transform, WholeConfig } from '../../src/migrate/transform.js';
-import { listFolder } from '../../src/project/read.js';
-import { webpackInvocations } from '../../src/project/scripts/invocations.js';
+import type { Context, Transform } from '../../src/migrate/transform.js';
 import { isInside } from '../../src/source/paths.js';
 import { entriesOf, formsAt, formsOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
-import type { Entry, ObjectValue } from '../../src/values/value.js';
+import type { Entry } from '../../src/values/value.js';
 import { ifSet, isInline, primitivesIn, textsIn, writtenTruth } from '../shared/forms.js';
-import { writesPages } from '../shared/pages.js';
+import { keepWorkingDirectory } from './default-folder.js';
 import { areTogether, byKey, gather } from './gather.js';
 import { comesFrom3, DEV_SERVER, type ServerOptions, serverOptionsOf, serverTransform } from './servers.js';
 
@@ -20,7 +18,6 @@ const KEYS: Record<string, string> = {
   watchContentBase: 'watch',
 };
 const MESSAGE = '`contentBase` and the options that go with it are now under `static`.';
-const WORKING_DIRECTORY = { directory: '.', watch: false };
 
 const itemsOf = (entry: Entry | undefined): Entry[] | undefined =>
   entry?.value.kind === 'array' && isInline(entry) && entry.value.items.every(({ spread, site }) => site && !spread)
@@ -137,37 +134,6 @@ function migrateStatic(context: Context, server: ServerOptions): void {
   });
 }
 
-/** With no `contentBase`, the working directory was served; now it is `public`. */
-function keepWorkingDirectory(context: Context): void {
-  const { project } = context;
-  const scripts = webpackInvocations(project, 'original').filter(({ serve }) => serve);
-  if (scripts.some(({ args }) => args.some((arg) => /^--(content-?base|static)/i.test(arg)))) return;
-  const hasPage = listFolder(project.root).some(({ name }) => name.endsWith('.html'));
-  const message = 'The dev server served the working directory by default, and now serves `public`.';
-  // Each config of a list that has a `devServer` gets a server of its own.
-  const hasSiblingWithServer = ({ file }: WholeConfig): boolean =>
-    context.configs.some((other) => other.file === file && has(other.value, 'devServer'));
-  const isSilent = (options: ObjectValue): boolean =>
-    !options.rest && ['static', ...Object.keys(KEYS)].every((key) => !has(options, key));
-  for (const config of context.configs) {
-    const sections = formsAt(config.value, 'devServer');
-    const isServed =
-      sections.length > 0 ||
-      (config.index === 0 &&
-        !hasSiblingWithServer(config) &&
-        scripts.some(({ configFile }) => configFile === config.file.path));
-    if (!isServed || writesPages(context, config) || !(hasPage || sections.length > 0)) continue;
-    if (sections.length === 0)
-      context.change(config.value, message, (edit) => edit.set(config.value, 'devServer.static', WORKING_DIRECTORY));
-    for (const options of sections.flatMap(objectsIn).filter(isSilent))
-      context.change(options, message, (edit) => edit.set(options, 'static', WORKING_DIRECTORY));
-  }
-  for (const { options, config } of serverOptionsOf(context)) {
-    if (!config && hasPage && isSilent(options))
-      context.change(options, message, (edit) => edit.set(options, 'static', WORKING_DIRECTORY));
-  }
-}
-
 const explicit = serverTransform(
   'ds3-static',
   '4',
@@ -179,7 +145,8 @@ export const staticFiles: Transform = {
   ...explicit,
   run(context) {
     explicit.run(context);
-    if (comesFrom3(context.plan) && context.plan.has(DEV_SERVER)) keepWorkingDirectory(context);
+    if (comesFrom3(context.plan) && context.plan.has(DEV_SERVER))
+      keepWorkingDirectory(context, ['static', ...Object.keys(KEYS)]);
   },
 };
 
