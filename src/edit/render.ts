@@ -248,8 +248,7 @@ export class Renderer {
   ): ReturnType<typeof printItem> {
     const style = styleOf(this.file);
     const member = key !== undefined && (isIdentifier(key) ? `.${key}` : `[${quote(key, style)}]`);
-    const prefix =
-      key === undefined ? '' : owner ? `${this.file.slice(owner)}${member} = ` : `${printKey(key, style)}: `;
+    const prefix = key === undefined ? '' : owner ? `${this.#render(owner)}${member} = ` : `${printKey(key, style)}: `;
     const column = ownLine ? indent.length : layout.end - this.file.lineStart(layout.end);
     const inline =
       !ownLine && (layout.pieces.length > 0 ? !startsLine(this.file.slice(node)) : this.#isInOneLine(node));
