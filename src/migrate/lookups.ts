@@ -16,3 +16,15 @@ export function foundBy(evaluations: Evaluation[]): Found {
   }
   return found;
 }
+
+/** The item that moves up into an emptied position may look just like the one that went, and is still another. */
+export function withoutItemsAt(found: Found, positions: Lookup[]): Found {
+  if (positions.length === 0) return found;
+  const left = new Map(found);
+  for (const position of positions) {
+    const key = keyOfLookup(position);
+    const others = [...(left.get(key) ?? [])].filter((label) => !position.found.has(label));
+    left.set(key, new Set([...others, 'an item that is gone']));
+  }
+  return left;
+}

@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import type { Operation } from '../edit/operations.js';
 import { ValueEditor } from '../edit/value-editor.js';
-import type { Evaluation } from '../evaluate/evaluation.js';
+import type { Evaluation, Lookup } from '../evaluate/evaluation.js';
 import type { Origin } from '../source/source-file.js';
 import { parentOf } from '../source/syntax.js';
 import { ALWAYS, asWritten } from '../values/guard.js';
@@ -42,4 +42,17 @@ export function followPositions(evaluations: Evaluation[], operations: Operation
       edit.replace({ file, node }, index);
   }
   return edit;
+}
+
+/** The positions whose own item goes, from a list that gets nothing in its place. */
+export function emptiedPositions(evaluations: Evaluation[], operations: Operation[]): Lookup[] {
+  const goes = (site: Origin | undefined): boolean =>
+    site !== undefined &&
+    operations.some(({ kind, node }) => kind === 'remove' && node === site.node) &&
+    !operations.some(({ kind, node }) => kind === 'insert' && node === parentOf(site));
+  return evaluations
+    .flatMap(({ lookups }) => lookups)
+    .filter(
+      ({ node, lists }) => node.type === 'NumericLiteral' && lists.some((items) => goes(items[node.value]?.site)),
+    );
 }

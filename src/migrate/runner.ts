@@ -18,9 +18,9 @@ import { locationOf } from '../source/syntax.js';
 import { areTwins, Change, loadersMeantBy, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
-import { type Found, foundBy } from './lookups.js';
+import { type Found, foundBy, withoutItemsAt } from './lookups.js';
 import { lostCondition } from './lost-conditions.js';
-import { followPositions } from './positions.js';
+import { emptiedPositions, followPositions } from './positions.js';
 import type { Finding, MigrateOptions, MigrationResult } from './result.js';
 import { checkIds, isEnabled, selectTransforms, withImplied } from './selection.js';
 import { sharedCodeUnder } from './shared-code.js';
@@ -82,7 +82,7 @@ class Run {
   readonly isHeld: boolean;
   readonly #packages = { needed: new Set<string>(), released: new Set<string>() };
   readonly #answers = new Map<string, boolean>();
-  readonly #foundBefore: Found;
+  #foundBefore: Found;
   #evaluations: Evaluation[];
   #view?: View;
 
@@ -142,13 +142,11 @@ class Run {
           );
         else again.add(change.transform);
       }
-      if (accepted.length > 0)
-        set.add(
-          followPositions(
-            this.#evaluations,
-            accepted.flatMap(({ operations }) => operations),
-          ),
-        );
+      const operations = accepted.flatMap((change) => change.operations);
+      if (operations.length > 0) {
+        set.add(followPositions(this.#evaluations, operations));
+        this.#foundBefore = withoutItemsAt(this.#foundBefore, emptiedPositions(this.#evaluations, operations));
+      }
       this.#commit(set, accepted);
       pending = round < MAX_ROUNDS ? transforms.filter((transform) => again.has(transform)) : [];
     }
