@@ -4,14 +4,28 @@ import { joined } from '../../src/edit/structure.js';
 import { expressionOf, refuse } from '../../src/edit/targets.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { flatten, ruleTreeOf } from '../../src/rules/rule-tree.js';
-import { contains, parentOf, startOf, unwrap } from '../../src/source/syntax.js';
+import type { Origin } from '../../src/source/source-file.js';
+import { ancestorsOf, contains, parentOf, startOf, unwrap } from '../../src/source/syntax.js';
 import { arraysIn, entriesOf, has, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 import { itemsIn, mayBeAbsent } from '../shared/list-items.js';
 import { readsOfKey } from './key-reads.js';
 
-function renameReads(context: Context, key: string): void {
+/** As in `module.postLoaders[0]`, given the key. */
+function isIndexed({ file, node }: Origin): boolean {
+  const [list, parent] = ancestorsOf({ file, node });
+  return parent?.type === 'MemberExpression' && parent.computed && parent.object === list;
+}
+
+/** With `followsOthers`, the list's items now stand behind those of another list. */
+function renameReads(context: Context, key: string, followsOthers = false): void {
   for (const { at } of readsOfKey(context, key).filter(({ isOfModule }) => isOfModule)) {
+    if (followsOthers && isIndexed(at))
+      context.manual(
+        at,
+        `This position counted from the start of \`module.${key}\`, whose items now follow the other rules.`,
+        'Correct the position.',
+      );
     context.change(at, `\`module.${key}\` is now \`module.rules\`.`, (edit) => edit.replace(at, expression('rules')));
   }
 }
@@ -76,7 +90,9 @@ export const prePost: Transform = {
           });
         }
       }
-      if (owners.length > 0) renameReads(context, key);
+      const followsOthers =
+        enforce === 'post' && owners.some((owner) => hasMainList(owner) || has(owner, 'preLoaders'));
+      if (owners.length > 0) renameReads(context, key, followsOthers);
     }
   },
 };

@@ -15,6 +15,8 @@ export function removeMinimize(edit: Editor, use: UseItem, entry: Entry): void {
     options?.type === 'ObjectExpression' &&
     options.properties.length === 1 &&
     item.node.properties.some((property) => property.type === 'ObjectProperty' && property.value === options) &&
+    // Later code may add to the options.
+    !/\.options\b/.test(item.file.text) &&
     !item.file.comments.some((comment) => contains(item.node, comment));
   if (!isAll) return edit.remove(entry);
   const { file } = item;
