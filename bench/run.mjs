@@ -1,4 +1,4 @@
-// Times whole processes, taking turns so that both meet the same load. See docs/performance.md.
+// Times whole processes, taking turns so that all meet the same load. See docs/performance.md.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -45,6 +45,13 @@ function migrate(folder, apps) {
   return run;
 }
 
+/** The least that any migration does: it finds, parses and evaluates each config once. This transform fits none. */
+function readOnly(folder) {
+  const run = measure([here('../bin/webpack-codemod.js'), 'migrate', '--dry-run', '--only', 'w1-loaders'], folder);
+  if (run.status !== 0 || run.stdout !== '') throw new Error(`migrate did more than read:\n${run.stderr}`);
+  return run;
+}
+
 function baseline(folder, apps) {
   const jscodeshift = createRequire(import.meta.url).resolve('jscodeshift/bin/jscodeshift.js');
   const run = measure(
@@ -65,18 +72,18 @@ function compare(size) {
   const folder = path.join(scratch, `apps-${size}`);
   const apps = Array.from({ length: size }, (_, index) => `app-${index}`);
   for (const app of apps) copyApp(path.join(folder, app), app);
-  const tools = size <= MAX_BASELINE_APPS ? [migrate, baseline] : [migrate];
+  const tools = size <= MAX_BASELINE_APPS ? [migrate, baseline, readOnly] : [migrate];
   // Fills the caches that a user's second run would find.
   if (size === 1) for (const tool of tools) tool(folder, apps);
   const rounds = Number(options.runs ?? (size === 1 ? 9 : size <= MAX_BASELINE_APPS ? 3 : 1));
   const results = Array.from({ length: rounds }, () => tools.map((tool) => tool(folder, apps)));
-  const [ours, theirs] = tools.map((_, index) => results.map((round) => round[index]));
+  const [ours, theirs, reading] = tools.map((_, index) => results.map((round) => round[index]));
 
   const seconds = (runs) => (runs ? `${median(runs, 'wall').toFixed(2)} s (${median(runs, 'cpu').toFixed(2)} s)` : '');
   const ratio = (key) => `${(median(theirs, key) / median(ours, key)).toFixed(1)}×`;
   const memory = `${Math.max(...ours.map((run) => run.megabytes)).toFixed(0)} MB`;
   console.log(
-    `| ${[size, seconds(ours), seconds(theirs), theirs ? `${ratio('wall')} (${ratio('cpu')})` : '', memory].join(' | ')} |`,
+    `| ${[size, seconds(ours), seconds(theirs), theirs ? `${ratio('wall')} (${ratio('cpu')})` : '', seconds(reading), memory].join(' | ')} |`,
   );
 }
 
@@ -93,8 +100,10 @@ try {
   console.log(
     `Node ${process.version}, ${os.availableParallelism()} × ${os.cpus()[0]?.model}, react-scripts ${REACT_SCRIPTS} ejected\n`,
   );
-  console.log('| Apps | migrate --dry-run: wall (CPU) | jscodeshift: wall (CPU) | Times as fast | Our peak memory |');
-  console.log('| --: | --: | --: | --: | --: |');
+  console.log(
+    '| Apps | migrate --dry-run: wall (CPU) | jscodeshift: wall (CPU) | Times as fast | Reading alone | Our peak memory |',
+  );
+  console.log('| --: | --: | --: | --: | --: | --: |');
   for (const size of options.sizes.split(',')) compare(Number(size));
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });
