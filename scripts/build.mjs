@@ -47,7 +47,7 @@ const quickStart = {
     onLoad({ filter: /generated[\\/].*\.json$/ }, ({ path: file }) => ({
       contents: `export default JSON.parse(${JSON.stringify(fs.readFileSync(file, 'utf8'))});`,
     }));
-    // Else each of a hundred importers makes its own copy of the module.
+    // Else each of a hundred importers makes its own copy of the module. Only default imports of these two work.
     onResolve({ filter: /^node:(path|fs)$/ }, ({ path: name, namespace, importer }) =>
       namespace === 'file' && !importer.includes('node_modules') ? { path: name, namespace: 'shared' } : undefined,
     );

@@ -166,7 +166,7 @@ function swallows(outer: Operation[], inner: Operation[]): boolean {
 
 /** Adds an operation, joining it with one for the same place. False when they cannot be joined. */
 function combine(operations: Operation[], operation: Operation): boolean {
-  const at = operations.findIndex((other) => other.node === operation.node && sameSlot(operation, other));
+  const at = operations.findIndex((other) => sameSlot(operation, other));
   const other = operations[at];
   if (!other) {
     operations.push(operation);

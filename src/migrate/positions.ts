@@ -8,12 +8,14 @@ import { parentOf } from '../source/syntax.js';
 import { ALWAYS, asWritten } from '../values/guard.js';
 import type { Entry } from '../values/value.js';
 
+const isRemovedBy = (operations: Operation[], site: Origin | undefined): boolean =>
+  operations.some(({ kind, node }) => kind === 'remove' && node === site?.node);
+
 /** Undefined where the item itself goes, or its position depends on a branch. */
 function newIndexIn(items: Entry[], index: number, operations: Operation[]): number | undefined {
   const earlier = items.slice(0, index);
   if (earlier.some(({ when, spread }) => spread || asWritten(when) !== ALWAYS)) return undefined;
-  const goes = ({ site }: Entry): boolean =>
-    operations.some(({ kind, node }) => kind === 'remove' && node === site?.node);
+  const goes = ({ site }: Entry): boolean => isRemovedBy(operations, site);
   const target = items[index];
   if (target && goes(target)) return undefined;
   const comesBefore = (operation: Operation): boolean => {
@@ -48,7 +50,7 @@ export function followPositions(evaluations: Evaluation[], operations: Operation
 export function emptiedPositions(evaluations: Evaluation[], operations: Operation[]): Lookup[] {
   const goes = (site: Origin | undefined): boolean =>
     site !== undefined &&
-    operations.some(({ kind, node }) => kind === 'remove' && node === site.node) &&
+    isRemovedBy(operations, site) &&
     !operations.some(({ kind, node }) => kind === 'insert' && node === parentOf(site));
   return evaluations
     .flatMap(({ lookups }) => lookups)

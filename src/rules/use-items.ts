@@ -159,6 +159,7 @@ function isPluginLoader(value: External): boolean {
 }
 
 function itemAt({ rule, when, property, entry, list, holder, extracted }: Place, loader: Definite): UseItem {
+  // Every key is there from the start, since adding one after a spread is slow in Node 20.
   return {
     rule,
     when,

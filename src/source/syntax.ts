@@ -127,10 +127,7 @@ export function ancestorsOf({ file, node }: Origin): Node[] {
 
 function linkDownTo(from: Node, target: Node): boolean {
   if (from === target) return true;
-  const [start, end] = [startOf(target), endOf(target)];
-  const child = childrenOf(from).find(
-    (each) => (each.start ?? 0) <= start && end <= (each.end ?? 0) && linkDownTo(each, target),
-  );
+  const child = childrenOf(from).find((each) => contains(each, target) && linkDownTo(each, target));
   if (child) parents.set(child, from);
   return child !== undefined;
 }

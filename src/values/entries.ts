@@ -117,7 +117,7 @@ export function entriesOf(object: ObjectValue, key?: string): Entry[] {
   return writesOf(object, key).filter(isInEffect);
 }
 
-const isInEffect = ({ when }: Entry): boolean => when === ALWAYS || asWritten(when) !== NEVER;
+const isInEffect = ({ when }: Entry): boolean => asWritten(when) !== NEVER;
 
 /** Like `entriesOf`, with those that a later write or a merge overrides: they still stand in the source. */
 export function writesOf(object: ObjectValue, key?: string): Entry[] {
@@ -129,7 +129,7 @@ export function writesOf(object: ObjectValue, key?: string): Entry[] {
 
 /** The item that a key such as `0` names, counting the items that are written. */
 export function itemAtKey({ items }: ArrayValue, key: string): Entry | undefined {
-  const written = /^\d+$/.test(key) ? items.filter(({ when }) => asWritten(when) !== NEVER) : [];
+  const written = /^\d+$/.test(key) ? items.filter(isInEffect) : [];
   return written.slice(0, Number(key) + 1).some(({ spread }) => spread) ? undefined : written[Number(key)];
 }
 

@@ -1,12 +1,11 @@
 // Scripts such as a gulpfile add plugins of their own to the config that they import. They are not evaluated.
 import type { Context } from '../../src/migrate/transform.js';
 import { walk } from '../../src/source/syntax.js';
-import { codeFilesOf } from '../shared/code-files.js';
+import { unevaluatedScriptsOf } from '../shared/code-files.js';
 import { hasExport } from './webpack-package.js';
 
 export function checkBuildScripts(context: Context): void {
-  const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
-  for (const file of codeFilesOf(context, /\bnew webpack\./).filter((each) => !evaluated.has(each))) {
+  for (const file of unevaluatedScriptsOf(context, (text) => /\bnew webpack\./.test(text))) {
     walk(file.root, (node) => {
       const name = node.type === 'NewExpression' ? /^webpack\.([\w.]+)$/.exec(file.slice(node.callee))?.[1] : undefined;
       if (name === undefined || hasExport(name.split('.'), context.plan.to)) return;

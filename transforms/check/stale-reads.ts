@@ -4,7 +4,7 @@ import type { MemberExpression } from '@babel/types';
 import type { Context } from '../../src/migrate/transform.js';
 import type { SourceFile } from '../../src/source/source-file.js';
 import { parentOf, staticKey, walk } from '../../src/source/syntax.js';
-import { codeFilesOf } from '../shared/code-files.js';
+import { unevaluatedScriptsOf } from '../shared/code-files.js';
 
 const SECTIONS = /^(devServer|output|module|resolve|optimization|node)$/;
 const MENTION = /[.'"](devServer|output|module|resolve|optimization|node)['"\]\s]*[.[]['"\s]*(\w+)/g;
@@ -25,12 +25,9 @@ function wasSet({ project }: Context, section: string, key: string): boolean {
 
 /** `keysOf` gives the keys that a section takes after the migration. */
 export function checkStaleReads(context: Context, keysOf: (section: string) => string[]): void {
-  const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
-  const readsOldKey = {
-    test: (text: string): boolean =>
-      [...text.matchAll(MENTION)].some(([, section = '', key = '']) => !keysOf(section).includes(key)),
-  };
-  for (const file of codeFilesOf(context, readsOldKey).filter((each) => !evaluated.has(each))) {
+  const readsOldKey = (text: string): boolean =>
+    [...text.matchAll(MENTION)].some(([, section = '', key = '']) => !keysOf(section).includes(key));
+  for (const file of unevaluatedScriptsOf(context, readsOldKey)) {
     walk(file.root, (node) => {
       if (node.type !== 'MemberExpression' || node.object.type !== 'MemberExpression') return;
       const [section = '', key = ''] = [staticKey(node.object), staticKey(node)];

@@ -7,7 +7,7 @@ import { InputError } from '../../src/source/errors.js';
 import type { SourceFile } from '../../src/source/source-file.js';
 import { entriesOf, objectsIn, writesOf } from '../../src/values/entries.js';
 import type { Entry, External, ObjectValue } from '../../src/values/value.js';
-import { codeFilesOf } from '../shared/code-files.js';
+import { unevaluatedScriptsOf } from '../shared/code-files.js';
 
 export const DEV_SERVER = 'webpack-dev-server';
 
@@ -39,9 +39,8 @@ function evaluateScript({ project }: Context, file: SourceFile): Evaluation | un
 
 /** Each `new WebpackDevServer(…)` in the configs and build scripts. */
 export function serverCalls(context: Context): External[] {
-  const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
-  const others = codeFilesOf(context, /['"]webpack-dev-server(\/lib\/Server(\.js)?)?['"]/).filter(
-    (file) => !evaluated.has(file),
+  const others = unevaluatedScriptsOf(context, (text) =>
+    /['"]webpack-dev-server(\/lib\/Server(\.js)?)?['"]/.test(text),
   );
   return [...context.evaluations, ...others.flatMap((file) => evaluateScript(context, file) ?? [])].flatMap(
     serverCallsIn,

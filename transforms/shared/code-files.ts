@@ -11,10 +11,24 @@ function parses(file: SourceFile): boolean {
   }
 }
 
+const evaluatedFiles = ({ evaluations }: Context): Set<SourceFile> =>
+  new Set(evaluations.flatMap(({ files }) => files));
+
+const buildScripts = ({ project }: Context): Set<SourceFile> =>
+  new Set((project.buildScripts ?? []).flatMap((path) => project.workspace.read(path) ?? []));
+
+const matching = (files: SourceFile[], matches: (text: string) => boolean): SourceFile[] =>
+  files.filter((file) => !file.path.endsWith('.json') && matches(file.text) && parses(file));
+
 /** The configs, their helpers and the build scripts whose text matches. The others are spared a search. */
-export function codeFilesOf({ evaluations, project }: Context, mentions: Pick<RegExp, 'test'>): SourceFile[] {
-  const scripts = (project.buildScripts ?? []).flatMap((path) => project.workspace.read(path) ?? []);
-  return [...new Set([...evaluations.flatMap(({ files }) => files), ...scripts])].filter(
-    (file) => !file.path.endsWith('.json') && mentions.test(file.text) && parses(file),
-  );
+export function codeFilesOf(context: Context, mentions: RegExp): SourceFile[] {
+  const files = new Set([...evaluatedFiles(context), ...buildScripts(context)]);
+  return matching([...files], (text) => mentions.test(text));
+}
+
+/** The build scripts whose text matches, without those that were evaluated with a config. */
+export function unevaluatedScriptsOf(context: Context, matches: (text: string) => boolean): SourceFile[] {
+  const evaluated = evaluatedFiles(context);
+  const scripts = [...buildScripts(context)].filter((file) => !evaluated.has(file));
+  return matching(scripts, matches);
 }
