@@ -8,7 +8,7 @@ import type { Scope } from './scope.js';
 import { execute } from './statements.js';
 
 const CONFIG_CODE =
-  /\b(loaders?|use|plugins|devServer|devtool|output|optimization|resolve|module)['"]?\s*[:=]|\bnew [\w.]*(Plugin|Server)|-loader\b|\bautoprefixer\W+browsers\b/;
+  /\b(loaders?|use|plugins|devServer|devtool|output|optimization|resolve|module)['"]?\s*[:=]|\bnew [\w.]*(Plugin|Server)|-loader\b|\bapp\.use\(|\bautoprefixer\W+browsers\b/;
 const MAX_ROUNDS = 3;
 
 /** Evaluates config-like code that never ran. It runs on a branch that the config as written never takes. */

@@ -48,6 +48,7 @@ function lostTest({ operations, transform }: Change): Origin | undefined {
   const branches = operations.flatMap((operation) => [
     ...(operation.kind === 'remove' && transform.conditions !== 'kept' ? branchesAround(operation) : []),
     ...(operation.kind === 'remove' || operation.kind === 'replace' ? branchesInside(operation) : []),
+    ...(transform.conditions === 'kept' ? [] : copiesIn(operation).flatMap(branchesAround)),
   ]);
   if (branches.length === 0) return undefined;
   const written = operations.filter((operation) => 'value' in operation).filter((operation) => !isInImport(operation));

@@ -2,7 +2,7 @@
 import { applicationOf, type Use } from '../../src/migrate/application.js';
 import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import type { Plan } from '../../src/project/plan.js';
-import { formsAt } from '../../src/values/entries.js';
+import { entriesOf, formsAt, formsOf } from '../../src/values/entries.js';
 import type { PrimitiveData } from '../../src/values/value.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
 import { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } from './supplied.js';
@@ -11,6 +11,7 @@ import { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } fr
 export type Needs = Map<string, Use | undefined>;
 
 const NODE_ENV = 'process.env.NODE_ENV';
+const HOT_CLIENT = /^react-dev-utils\/webpackHotDevClient(\.js)?$/;
 
 const settingsAt = ({ value }: WholeConfig, keys: string): PrimitiveData[] =>
   formsAt(value, keys).flatMap((form) => (form.kind === 'primitive' ? [form.value] : []));
@@ -65,6 +66,12 @@ export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: N
       );
     if (asksForFolder && modules.has(name)) needGlobal('process', asksForFolder);
   }
+  // The release of this client that goes with webpack 5 is not installed yet, so it cannot be searched.
+  const client = formsAt(config.value, 'entry')
+    .flatMap((form) => (form.kind === 'object' ? entriesOf(form).flatMap(({ value }) => formsOf(value)) : form))
+    .flatMap((form) => (form.kind === 'array' ? form.items.flatMap(({ value }) => formsOf(value)) : form))
+    .find((form) => form.kind === 'primitive' && HOT_CLIENT.test(form.request ?? String(form.value)))?.origin;
+  if (client) needModule('url', { file: client.file.path, at: client });
   // Where some of the code cannot be read, the config's own word counts.
   if (application.files.length === 0 || application.unreadPackages.length > 0) {
     const isAskedFor = (name: string): boolean =>

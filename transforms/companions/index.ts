@@ -24,7 +24,10 @@ import { compressionOptions } from './plugins/compression.js';
 import { nodeExternals } from './plugins/node-externals.js';
 import { copyPlugin } from './plugins/copy.js';
 import { forkTsOptions } from './plugins/fork-ts.js';
+import { ignoredOptionTransforms } from './plugins/ignored-options.js';
 import { manifestImport, mergeImport } from './plugins/named-exports.js';
+import { purgecssOptions } from './plugins/purgecss.js';
+import { reactDevCalls } from './plugins/react-dev-calls.js';
 import { reactDevUtils } from './plugins/react-dev-utils.js';
 import { supersededPlugins } from './plugins/superseded.js';
 import { terserOptions } from './plugins/terser.js';
@@ -62,6 +65,9 @@ export const companionTransforms: Transform[] = [
   nodeExternals,
   forkTsOptions,
   reactDevUtils,
+  reactDevCalls,
+  purgecssOptions,
+  ...ignoredOptionTransforms,
   workboxOptions,
   workerLoader,
   eslintLoader,

@@ -52,8 +52,12 @@ export function missingPackages(
 
 /** Not so the loaders that a helper makes up for every language, or a package named by a computed path. */
 function isReallyUsed(context: Context, name: string): boolean {
-  if (context.evaluations.some(({ files }) => files.some((file) => namesPackage(file, name)))) return true;
-  return context.uses(name).some(({ rule }) => importsThrough(context, rule).length > 0);
+  const { plan, evaluations } = context;
+  const uses = context.uses(name);
+  // A loader that the lock file never had belongs to a rule that nothing has needed.
+  const wasMissing = uses.length > 0 && plan.current('webpack')?.exact && !plan.current(name, true);
+  if (!wasMissing && evaluations.some(({ files }) => files.some((file) => namesPackage(file, name)))) return true;
+  return uses.some(({ rule }) => importsThrough(context, rule).length > 0);
 }
 
 /** Whether only branches that are never taken import it, as for a feature that a setting leaves off. */

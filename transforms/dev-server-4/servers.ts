@@ -37,15 +37,16 @@ function evaluateScript({ project }: Context, file: SourceFile): Evaluation | un
   return scripts.get(file);
 }
 
-/** Each `new WebpackDevServer(…)` in the configs and build scripts. */
-export function serverCalls(context: Context): External[] {
+/** The configs, and the build scripts that import the dev server. */
+export function serverEvaluations(context: Context): Evaluation[] {
   const others = unevaluatedScriptsOf(context, (text) =>
     /['"]webpack-dev-server(\/lib\/Server(\.js)?)?['"]/.test(text),
   );
-  return [...context.evaluations, ...others.flatMap((file) => evaluateScript(context, file) ?? [])].flatMap(
-    serverCallsIn,
-  );
+  return [...context.evaluations, ...others.flatMap((file) => evaluateScript(context, file) ?? [])];
 }
+
+/** Each `new WebpackDevServer(…)` in the configs and build scripts. */
+export const serverCalls = (context: Context): External[] => serverEvaluations(context).flatMap(serverCallsIn);
 
 const callsByEvaluation = new WeakMap<Evaluation, External[]>();
 

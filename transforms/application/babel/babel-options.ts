@@ -1,19 +1,17 @@
 // No babel-loader for webpack 5 runs Babel 6. Its settings files also serve tests and servers, so they
 // stay as they are, and the build gets their Babel 7 equivalent as loader options.
-import { code, copyOf, type Fields, type NewValue } from '../../../src/edit/code.js';
-import { itemExpression } from '../../../src/edit/use-edits.js';
+import type { Fields, NewValue } from '../../../src/edit/code.js';
 import { applicationOf } from '../../../src/migrate/application.js';
-import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
+import type { Context, Transform } from '../../../src/migrate/transform.js';
 import { SCRIPT } from '../../../src/project/application/outline.js';
 import { browserslistOf } from '../../../src/project/application/settings.js';
 import { isRecord } from '../../../src/project/read.js';
-import { optionEntriesOf, originOfUse, type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
+import { originOfUse, type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
 import { relativePath } from '../../../src/source/paths.js';
-import { entriesOf, objectsIn } from '../../../src/values/entries.js';
+import { setOptions, TRANSLATED } from './loader-options.js';
 import { type BabelSettings, babelSettingsOf, isBabel5, leavesBabel6, listed, UNKNOWN } from './settings.js';
 import { translateBabel6, type Translation, type Usage } from './translate.js';
 
-const TRANSLATED = ['presets', 'plugins', 'env', 'stage', 'optional', 'loose', 'extra'];
 const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
 const HARMLESS = ['cacheDirectory', 'cacheIdentifier', 'babelrc', 'sourceMap'];
 /** Presets for hot reloading and for speed. The code compiles without them, and they are reported. */
@@ -52,10 +50,10 @@ function migrateUse(context: Context, item: UseItem): void {
     .flatMap((data) => listed(data, 'presets'))
     .filter(({ name }) => !translation.replaced.has(`babel-preset-${name}`) && !DISPENSABLE.includes(name));
   if (foreign.length > 0) {
-    const names = foreign.map(({ name }) => (name ? `\`${name}\`` : 'one that cannot be known')).join(', ');
+    const names = new Set(foreign.map(({ name }) => (name ? `\`${name}\`` : 'one that cannot be known')));
     return context.manual(
       files[0]?.at ?? at,
-      `babel-loader now runs Babel 7, and no equivalent is known of this Babel 6 preset: ${names}.`,
+      `babel-loader now runs Babel 7, and no equivalent is known of this Babel 6 preset: ${[...names].join(', ')}.`,
       UPGRADE,
     );
   }
@@ -136,29 +134,4 @@ function fieldsOf({ presets, plugins, env }: Translation): Fields {
     return fields.length > 0 ? (Object.fromEntries(fields) as Fields) : undefined;
   };
   return { presets: filled(presets), plugins: filled(plugins), env: filled(env) };
-}
-
-function setOptions(edit: MigrationEditor, item: UseItem, fields: Fields): void {
-  const entries = optionEntriesOf(item);
-  if (!item.holder)
-    return edit.replace(itemExpression(item), { loader: copyOf(itemExpression(item)), options: fields });
-  if (entries.length === 0)
-    return edit.set(item.holder, 'options', fields, { after: entriesOf(item.holder, 'loader')[0] });
-  for (const entry of entries) {
-    // Options that a caller may pass, and here does not.
-    if (objectsIn(entry.value).length === 0) edit.replace(entry, code`${copyOf(entry)} || ${fields}`);
-    for (const options of objectsIn(entry.value)) {
-      if (
-        options.origin?.node.type !== 'ObjectExpression' ||
-        options.origin.file.path.endsWith('.json') ||
-        options.parts
-      ) {
-        edit.replace(entry, fields);
-        continue;
-      }
-      for (const old of entriesOf(options))
-        if (TRANSLATED.includes(old.key) && fields[old.key] === undefined) edit.remove(old);
-      for (const [key, value] of Object.entries(fields)) if (value !== undefined) edit.set(options, [key], value);
-    }
-  }
 }

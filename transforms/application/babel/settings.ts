@@ -46,7 +46,7 @@ export function listed(section: unknown, key: 'presets' | 'plugins'): BabelItem[
 export const UNKNOWN = Symbol('unknown');
 
 /** As data, taking the first of several branches. A preset that is required or resolved counts as its name. */
-function dataOf(value: Value, depth = 0): unknown {
+export function dataOf(value: Value, depth = 0): unknown {
   const [form] = formsOf(value);
   if (form === undefined || depth > 12) return UNKNOWN;
   if (form.kind === 'primitive') return form.request ?? form.value;

@@ -30,6 +30,8 @@ export interface Translation extends Section {
 }
 
 const YEARLY = /^(es201[5-7](-.+)?|latest|env)$/;
+/** create-react-app's preset compiled React, Flow and the language of its day to ES5, and left `import` alone. */
+const REACT_APP = 'react-app';
 const IN_PRESET_ENV =
   /^(syntax-(dynamic-import|object-rest-spread|class-properties|async-\w+|trailing-function-commas|exponentiation-operator|jsx)|check-es2015-constants|transform-(es2015-.+|es3-.+|object-rest-spread|class-properties|async-to-generator|async-generator-functions|exponentiation-operator|regenerator|strict-mode|react-display-name))$/;
 
@@ -84,7 +86,7 @@ function translateSection(presets: BabelItem[], plugins: BabelItem[], usage: Usa
   const stage = Math.min(...presets.map(({ name }) => Number(/^stage-(\d)$/.exec(name)?.[1] ?? 9)));
   if (
     stage < 9 ||
-    presets.some(({ name }) => YEARLY.test(name)) ||
+    presets.some(({ name }) => YEARLY.test(name) || name === REACT_APP) ||
     plugins.some(({ name }) => IN_PRESET_ENV.test(name) && !name.startsWith('syntax'))
   ) {
     const options = envOptions(presets, plugins, usage);
@@ -94,11 +96,11 @@ function translateSection(presets: BabelItem[], plugins: BabelItem[], usage: Usa
       add('plugins', '@babel/plugin-transform-modules-commonjs', { strictMode: false });
   }
   for (const { name } of presets) {
-    if (name === 'react') add('presets', '@babel/preset-react');
+    const isReact = name === 'react' || name === REACT_APP;
+    if (isReact) add('presets', '@babel/preset-react');
     // Babel 6's preset for React also stripped Flow's types.
-    if (name === 'flow' || (name === 'react' && usage.has(/@flow\b|^import type /m)))
-      add('presets', '@babel/preset-flow');
-    if (/^(react|flow|stage-\d)$/.test(name) || YEARLY.test(name)) result.replaced.add(`babel-preset-${name}`);
+    if (name === 'flow' || (isReact && usage.has(/@flow\b|^import type /m))) add('presets', '@babel/preset-flow');
+    if (isReact || /^(flow|stage-\d)$/.test(name) || YEARLY.test(name)) result.replaced.add(`babel-preset-${name}`);
     else result.lost.push(name ? `babel-preset-${name}` : 'a preset that cannot be known');
   }
   for (const { name, options, written } of plugins) {

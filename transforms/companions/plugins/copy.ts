@@ -123,6 +123,12 @@ function wrapArguments(
   });
 }
 
+const CODE = /\.([cm]?js|css|html?)$/;
+
+/** For files that cannot be listed, as in a package that is not installed: only another ending rules code out. */
+const mayNameCode = (source: string): boolean =>
+  /\b([cm]?js|css|html?)\b/.test(path.extname(source)) || /^(\.\*)?$/.test(path.extname(source));
+
 function migratePattern(context: Context, pattern: Pattern): void {
   const { plan } = context;
   const { item, value, shared, isOld } = pattern;
@@ -164,13 +170,8 @@ function migratePattern(context: Context, pattern: Pattern): void {
     fields.noErrorOnMissing = true;
     reasons.push('finding no file would now be an error');
   }
-  const names = files ?? (source === undefined ? [] : [source]);
-  if (
-    passes(plan, COPY, 7) &&
-    !own('info') &&
-    mayBeProduction(context) &&
-    names.some((name) => /\.([cm]?js|css|html?)$/.test(name))
-  ) {
+  const mayHoldCode = files ? files.some((name) => CODE.test(name)) : source !== undefined && mayNameCode(source);
+  if (passes(plan, COPY, 7) && !own('info') && mayBeProduction(context) && mayHoldCode) {
     fields.info = { minimized: true };
     reasons.push('webpack would now minify what it copies');
   }

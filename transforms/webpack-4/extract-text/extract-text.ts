@@ -3,7 +3,9 @@ import { expressionOf, findExpression, refuse } from '../../../src/edit/targets.
 import type { Context, MigrationEditor, Transform } from '../../../src/migrate/transform.js';
 import { existenceOf } from '../../../src/rules/rule-tree.js';
 import { textWithHoles, writtenUseItems } from '../../../src/rules/use-items.js';
-import { ancestorsOf, unwrap } from '../../../src/source/syntax.js';
+import { declarationOf, mentionsOf } from '../../../src/source/bindings.js';
+import type { Origin } from '../../../src/source/source-file.js';
+import { ancestorsOf, contains, parentOf, unwrap } from '../../../src/source/syntax.js';
 import { truthiness } from '../../../src/values/choice.js';
 import { formsAt, formsOf, writesAt } from '../../../src/values/entries.js';
 import { and, any, asWritten, NEVER } from '../../../src/values/guard.js';
@@ -18,6 +20,7 @@ import {
   extractTextPlugins,
   isExtractText,
   type Setting,
+  type Settings,
   settingsOfExtract,
   settingsOfExtractText,
 } from '../../shared/old-arguments.js';
@@ -93,7 +96,8 @@ function replaceExtract(context: Context, edit: MigrationEditor, call: External)
   }
   if (!use) return refuse(at, '`extract()` is given no loaders.');
   const name = code`${pluginName(edit)}.loader`;
-  const loader = publicPath ? { loader: name, options: { publicPath: copyOfSetting(publicPath) } } : name;
+  const options = publicPath && (variableWith(publicPath, at, settings) ?? { publicPath: copyOfSetting(publicPath) });
+  const loader = options ? { loader: name, options } : name;
   const disabled = disabledAt(context, call);
   const spare = fallback ? loadersIn(fallback) : [];
   const isSingle =
@@ -114,6 +118,22 @@ function replaceExtract(context: Context, edit: MigrationEditor, call: External)
   for (const { property } of context.uses(EXTRACT_TEXT).filter((item) => item.loader.origin?.node === at.node))
     if (property.key !== 'use') edit.rename(property, 'use');
   if (fallback && !disabled) edit.releases('style-loader');
+}
+
+/** A variable that adds just this setting to the call's options. It keeps the setting's condition, if there is one. */
+function variableWith(setting: Setting, call: Origin, settings: Settings): Code | undefined {
+  const declarator = ancestorsOf(setting.at).find(({ type }) => type === 'VariableDeclarator');
+  if (declarator?.type !== 'VariableDeclarator' || declarator.id.type !== 'Identifier') return undefined;
+  const { name } = declarator.id;
+  const [node] = mentionsOf(name, call);
+  const held = [...settings.values()].filter(({ at }) => at.file === call.file && contains(declarator, at.node));
+  const isAlone = held.length === 1 && held[0] === setting && setting.entry !== undefined;
+  const use = node && { file: call.file, node };
+  const parent = use && parentOf(use);
+  const isMerged =
+    parent?.type === 'SpreadElement' ||
+    (parent?.type === 'CallExpression' && call.file.slice(parent.callee) === 'Object.assign');
+  return use && isAlone && isMerged && declarationOf(name, use)?.node === declarator ? copyOf(use) : undefined;
 }
 
 function loadersIn({ at, value }: Setting): NewValue[] {
