@@ -135,6 +135,7 @@ function sameSlot(a: Operation, b: Operation): boolean {
       a.serial === b.serial &&
       signatureOf(a.value) === signatureOf(b.value)
     );
+  if (a.only?.value !== b.only?.value) return false;
   return a.key === b.key && (a.owner && a.file.slice(a.owner)) === (b.owner && b.file.slice(b.owner));
 }
 

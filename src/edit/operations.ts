@@ -2,6 +2,7 @@
 import type { Node } from '@babel/types';
 import type { Origin } from '../source/source-file.js';
 import { startOf } from '../source/syntax.js';
+import type { ObjectValue } from '../values/value.js';
 import { Code, type CodeForm, type Fields, isFields, type NewValue } from './code.js';
 
 export type Comments = 'auto' | 'drop' | 'keep';
@@ -37,7 +38,9 @@ export interface Insert extends Origin {
   owner?: Node;
   value: NewValue;
   /** The object that gets `key`. Written in two places, the later would overwrite the earlier. */
-  creates?: object;
+  creates?: ObjectValue;
+  /** The property is there only where a variable has this value. */
+  only?: { variable: string; value: string };
   /** A blank line follows it. */
   spaced?: boolean;
   /** A blank line comes before it. */

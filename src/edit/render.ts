@@ -6,7 +6,7 @@ import { styleOf } from '../source/style.js';
 import { childrenOf, contains, endOf, parentOf, startOf } from '../source/syntax.js';
 import { renderChain } from './chain/render.js';
 import { stepsTo, wholeChain } from './chain/steps.js';
-import { Code } from './code.js';
+import { Code, code, verbatim } from './code.js';
 import { insertPiece, removePiece, type Surroundings } from './list-edits.js';
 import {
   commentsOf,
@@ -240,12 +240,8 @@ export class Renderer {
     return [layout.start, layout.end, join(layout, trailingComma)];
   }
 
-  #item(
-    { node, key, owner, value }: Insert,
-    indent: string,
-    ownLine: boolean,
-    layout: Layout,
-  ): ReturnType<typeof printItem> {
+  #item(insert: Insert, indent: string, ownLine: boolean, layout: Layout): ReturnType<typeof printItem> {
+    const { node, key, owner, value } = withTest(insert);
     const style = styleOf(this.file);
     const member = key !== undefined && (isIdentifier(key) ? `.${key}` : `[${quote(key, style)}]`);
     const prefix = key === undefined ? '' : owner ? `${this.#render(owner)}${member} = ` : `${printKey(key, style)}: `;
@@ -276,6 +272,13 @@ export class Renderer {
     const moved = reindent(text, file.indentAt(startOf(node)), indent);
     return file === this.file ? moved : moved.replace(/\r?\n/g, this.file.eolAt(0));
   }
+}
+
+function withTest(insert: Insert): Insert {
+  const { key, value, only } = insert;
+  if (!only || key === undefined) return insert;
+  const spread = code`...(${verbatim(only.variable)} === ${only.value} && ${{ [key]: value }})`;
+  return { ...insert, key: undefined, value: spread };
 }
 
 const writtenPieces = new WeakMap<Node, Piece[]>();

@@ -18,6 +18,8 @@ import { locationOf } from '../source/syntax.js';
 import { areTwins, Change, loadersMeantBy, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
+import { mayBeInherited } from './inherited.js';
+import { limitToLoader } from './loader-test.js';
 import { type Found, foundBy, withoutItemsAt } from './lookups.js';
 import { lostCondition } from './lost-conditions.js';
 import { emptiedPositions, followPositions } from './positions.js';
@@ -131,6 +133,11 @@ class Run {
       const accepted: Change[] = [];
       const set = this.#changeSet([]);
       for (const change of partedWhereTheyDiffer(changes, this.#current(), again)) {
+        // Only in the first round, since the change that it counts on may be declined or refused.
+        if (round === 1 && mayBeInherited(change, changes)) {
+          again.add(change.transform);
+          continue;
+        }
         if (this.asks && !(yield* this.#confirm(change))) continue;
         const verdict = set.add(change);
         if (verdict !== 'conflict') accepted.push(change);
@@ -254,9 +261,10 @@ class Run {
             apply(change);
             // New names for keys suit every loader.
             const shared = transform.stage === 'syntax' ? undefined : sharedCodeUnder(view, change.operations);
-            const made = shared ? partingOf(change, shared, loadersMeantBy(change, shared, subjects)) : change;
+            const meant = shared ? loadersMeantBy(change, shared, subjects) : [];
+            const made = shared && !limitToLoader(change, meant) ? partingOf(change, shared, meant) : change;
             for (const file of pathsOf(made)) project.workspace.assertWritable(file);
-            if (shared) again.add(transform);
+            if (made !== change) again.add(transform);
             changes.push(made);
           };
           if (enabled(id)) this.#attempt(change, make);

@@ -38,9 +38,10 @@ function differ(items: UseItem[], ownerOf: (item: UseItem) => unknown): boolean 
   return sets.some((one) => sets.some((other) => !one.some((kind) => other.includes(kind))));
 }
 
-/** As in `{ loader: isDev ? 'a' : 'b' }`, where the author has chosen options that suit both. */
+/** As in `{ loader: isDev ? 'a' : 'b' }`, where the author has chosen options that suit both. Not so `require.resolve(name)`. */
 const isOneChoice = (items: UseItem[]): boolean =>
-  items.every(({ loader }) => encloses((items[0]?.holder ?? items[0]?.rule.value)?.origin, loader.origin));
+  items.every(({ loader }) => encloses((items[0]?.holder ?? items[0]?.rule.value)?.origin, loader.origin)) &&
+  new Set(items.map(({ loader }) => loader.origin?.node)).size > 1;
 
 function literalsOf(object: ObjectValue): (Origin | undefined)[] {
   const holders = entriesOf(object).map(({ site }) => {

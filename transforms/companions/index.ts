@@ -28,7 +28,7 @@ import { ignoredOptionTransforms } from './plugins/ignored-options.js';
 import { manifestImport, mergeImport } from './plugins/named-exports.js';
 import { purgecssOptions } from './plugins/purgecss.js';
 import { reactDevCalls } from './plugins/react-dev-calls.js';
-import { reactDevUtils } from './plugins/react-dev-utils.js';
+import { reactDevLeftovers, reactDevUtils } from './plugins/react-dev-utils.js';
 import { supersededPlugins } from './plugins/superseded.js';
 import { terserOptions } from './plugins/terser.js';
 import { workboxOptions } from './plugins/workbox.js';
@@ -66,6 +66,7 @@ export const companionTransforms: Transform[] = [
   forkTsOptions,
   reactDevUtils,
   reactDevCalls,
+  reactDevLeftovers,
   purgecssOptions,
   ...ignoredOptionTransforms,
   workboxOptions,

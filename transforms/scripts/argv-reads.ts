@@ -11,7 +11,11 @@ const MODES = new Map([
   ['d', 'development'],
 ]);
 
-const configFiles = ({ evaluations }: Context): SourceFile[] => [...new Set(evaluations.flatMap(({ files }) => files))];
+/** A host's config sees the host's command line, which stays as it is. */
+function configFiles({ evaluations }: Context): SourceFile[] {
+  const own = evaluations.filter(({ configs }) => configs.some(({ host }) => !host));
+  return [...new Set(own.flatMap(({ files }) => files))];
+}
 
 /** Such a config needs the dev server to be started under its own name, which still works. */
 export function looksForServerName(context: Context): boolean {

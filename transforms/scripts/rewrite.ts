@@ -1,6 +1,7 @@
 // Works out the splices that bring one call of webpack up to date. Offsets are into the script's text.
 import path from 'node:path';
 import { normalizeDevtool } from '../../src/migrate/devtool.js';
+import { shortcutsIn } from '../../src/project/scripts/invocations.js';
 import type { Step } from '../../src/project/scripts/scripts.js';
 import { programName, type Word } from '../../src/project/scripts/shell.js';
 
@@ -65,7 +66,7 @@ function argumentsOf(words: Word[], { script, serve }: Situation): Argument[] {
     const row = OLD_FLAGS.get(name);
     const old = row?.only === (serve ? 'build' : 'serve') ? undefined : row;
     const next = words[at + 1];
-    const takesValue = old ? old.value !== undefined : !SWITCH.test(name);
+    const takesValue = old ? old.value !== undefined : !SWITCH.test(name) && !/^-[dpw]{2,}$/.test(name);
     let value: Word | undefined;
     if (attached !== undefined) value = { value: attached, start: script.indexOf('=', word.start) + 1, end: word.end };
     else if (next && !next.value.startsWith('-') && (takesValue || /^(true|false)$/.test(next.value)))
@@ -169,12 +170,13 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
       }
     } else if (!legacy) {
       continue;
-    } else if (name === '-p') {
-      replace('cli-p-d', argument, has('--mode') ? '' : '--mode production');
-    } else if (name === '-d') {
+    } else if (shortcutsIn(name).length > 0) {
+      const [isProduction, isDebug] = [name.includes('p'), name.includes('d')];
       const flags = [
-        has('--mode', '-p') ? [] : '--mode development',
-        has('--devtool') ? [] : '--devtool eval-cheap-module-source-map',
+        isProduction && !has('--mode') ? '--mode production' : [],
+        isDebug && !isProduction && !has('--mode', '-p') ? '--mode development' : [],
+        isDebug && !has('--devtool') ? '--devtool eval-cheap-module-source-map' : [],
+        name.includes('w') && !serve ? '-w' : [],
       ];
       replace('cli-p-d', argument, flags.flat().join(' '));
     } else if (name.startsWith('--env.')) {

@@ -62,6 +62,10 @@ export function valuesOf(args: string[], ...flags: string[]): string[] {
   });
 }
 
+/** The `-p` and `-d` in a word, which may join them with `-w`, as in `-dw`. */
+export const shortcutsIn = (word: string): string[] =>
+  /^-[dpw]+$/.test(word) ? ['-p', '-d'].filter((flag) => word.includes(flag.slice(1))) : [];
+
 function invocationOf(
   { root }: Project,
   script: string,
@@ -71,8 +75,10 @@ function invocationOf(
   const program = programName(bundler);
   const named = valuesOf(args, '--config', '-c');
   const names = named.length > 0 ? named : DEFAULT_NAMES[program === 'rspack' ? 'rspack' : 'webpack'];
-  const isDebug = args.some((arg, at) => arg === '-d' && !/source-?map|^eval$/.test(args[at + 1] ?? ''));
-  const shortcut = args.includes('-p') ? '-p' : isDebug ? '-d' : undefined;
+  const isDebug = args.some(
+    (arg, at) => shortcutsIn(arg).includes('-d') && !/source-?map|^eval$/.test(args[at + 1] ?? ''),
+  );
+  const shortcut = args.flatMap(shortcutsIn).includes('-p') ? '-p' : isDebug ? '-d' : undefined;
   const plain = valuesOf(args, '--env');
   const dotted = args.flatMap((arg, at) => {
     if (!arg.startsWith('--env.')) return [];

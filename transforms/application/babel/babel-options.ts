@@ -3,19 +3,41 @@
 import type { Fields, NewValue } from '../../../src/edit/code.js';
 import { applicationOf } from '../../../src/migrate/application.js';
 import type { Context, Transform } from '../../../src/migrate/transform.js';
+import { originAt } from '../../../src/project/application/application.js';
 import { SCRIPT } from '../../../src/project/application/outline.js';
 import { browserslistOf } from '../../../src/project/application/settings.js';
 import { isRecord } from '../../../src/project/read.js';
 import { originOfUse, type UseItem, writtenUseItems } from '../../../src/rules/use-items.js';
 import { relativePath } from '../../../src/source/paths.js';
 import { setOptions, TRANSLATED } from './loader-options.js';
-import { type BabelSettings, babelSettingsOf, isBabel5, leavesBabel6, listed, UNKNOWN } from './settings.js';
+import {
+  babelrcsInUse,
+  type BabelSettings,
+  babelSettingsOf,
+  isBabel5,
+  leavesBabel6,
+  listed,
+  UNKNOWN,
+} from './settings.js';
 import { translateBabel6, type Translation, type Usage } from './translate.js';
 
 const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
 const HARMLESS = ['cacheDirectory', 'cacheIdentifier', 'babelrc', 'sourceMap'];
 /** Presets for hot reloading and for speed. The code compiles without them, and they are reported. */
 const DISPENSABLE = ['react-hmre', 'react-optimize'];
+/** Plugins that run on both Babels: the package of each, and the first release that was seen to work on 7. */
+const ON_BABEL_7 = new Map([
+  ...Object.entries({
+    'add-module-exports': '1.0.4',
+    'dynamic-import-node': '2.0.0',
+    import: '1.8.0',
+    lodash: '3.3.2',
+    'module-resolver': '3.1.0',
+    'transform-react-remove-prop-types': '0.4.13',
+    'transform-remove-console': '6.8.5',
+  }).map(([name, version]): [string, string[]] => [name, [`babel-plugin-${name}`, version]]),
+  ['react-hot-loader/babel', ['react-hot-loader', '4.0.0']],
+]);
 const UPGRADE = 'Move the settings to Babel 7 (`npx babel-upgrade` does most of it).';
 
 export const babelOptions: Transform = {
@@ -27,6 +49,15 @@ export const babelOptions: Transform = {
   run(context) {
     if (!leavesBabel6(context)) return;
     for (const item of context.uses('babel-loader')) migrateUse(context, item);
+    const babelrcs = context.uses('babel-loader').length > 0 ? babelrcsInUse(context) : [];
+    for (const nested of babelrcs.length > 1 ? babelrcs : []) {
+      if (nested && !nested.file.text.includes('@babel/'))
+        context.manual(
+          originAt(nested.file, 0),
+          'babel-loader now runs Babel 7, and these Babel 6 settings for a part of the application were not translated.',
+          "Give their Babel 7 equivalent to the loader's `overrides`, with this folder as `include`.",
+        );
+    }
   },
 };
 
@@ -77,14 +108,24 @@ function migrateUse(context: Context, item: UseItem): void {
   reportRest(context, item, sources, translation);
 }
 
+function runsOnBabel7({ plan }: Context, plugin: string): boolean {
+  const [source, version] = ON_BABEL_7.get(plugin) ?? [];
+  return source !== undefined && version !== undefined && plan.has(source) && plan.reaches(source, version);
+}
+
 function reportRest(context: Context, item: UseItem, sources: BabelSettings[], { kept, lost }: Translation): void {
   const at = originOfUse(item);
   const list = (names: string[]): string => [...new Set(names)].map((name) => `\`${name}\``).join(', ');
-  if (kept.length > 0) {
+  const doubtful = kept.filter((name) => !runsOnBabel7(context, name));
+  if (doubtful.length > 0) {
+    const hints = [...new Set(doubtful)].flatMap((name) => {
+      const [source, version] = ON_BABEL_7.get(name) ?? [];
+      return source ? ` ${source} ${version} does, and still runs on Babel 6.` : [];
+    });
     context.manual(
       at,
-      `These Babel plugins now run on Babel 7: ${list(kept)}.`,
-      'Move each to a release that supports it.',
+      `These Babel plugins now run on Babel 7: ${list(doubtful)}.`,
+      `Move each to a release that supports it.${hints.join('')}`,
     );
   }
   const keys = sources.flatMap(({ data = {}, options }) => (options && !isBabel5(context) ? [] : Object.keys(data)));

@@ -1,8 +1,11 @@
 // Babel's settings as data, from wherever a use of babel-loader gets them.
+import path from 'node:path';
 import { evaluateConfig } from '../../../src/evaluate/evaluate-config.js';
+import { applicationOf } from '../../../src/migrate/application.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { originAt } from '../../../src/project/application/application.js';
-import { babelFiles } from '../../../src/project/application/settings.js';
+import { SCRIPT } from '../../../src/project/application/outline.js';
+import { type BabelFile, babelFiles, nestedBabelrc } from '../../../src/project/application/settings.js';
 import { isRecord } from '../../../src/project/read.js';
 import { atLeast } from '../../../src/project/versions/semver.js';
 import { optionEntriesOf, type UseItem } from '../../../src/rules/use-items.js';
@@ -75,8 +78,22 @@ function scriptData({ project }: Context, file: SourceFile): unknown {
   return evaluated.get(file);
 }
 
-export function babelFileSettings(context: Context): BabelSettings[] {
-  return babelFiles(context.project).map(({ file, data }) => {
+/** For each folder of the application's scripts, its nested `.babelrc`. Undefined stands for the root's settings. */
+export function babelrcsInUse(context: Context): (BabelFile | undefined)[] {
+  const scripts = applicationOf(context).files.filter((file) => SCRIPT.test(file));
+  const found = [...new Set(scripts.map((file) => path.dirname(file)))].map((folder) =>
+    nestedBabelrc(context.project, folder),
+  );
+  return [...new Map(found.map((each) => [each?.file.path, each])).values()];
+}
+
+const isProjectWide = (file: SourceFile | undefined): boolean => /babel\.config\.\w+$/.test(file?.path ?? '');
+
+function babelFileSettings(context: Context): BabelSettings[] {
+  const [nested, ...others] = babelrcsInUse(context);
+  const atRoot = babelFiles(context.project);
+  const files = nested && others.length === 0 ? [...atRoot.filter(({ file }) => isProjectWide(file)), nested] : atRoot;
+  return files.map(({ file, data }) => {
     const found = data ?? (/js$/.test(file.path) ? scriptData(context, file) : undefined);
     return {
       data: isRecord(found) ? found : undefined,
@@ -94,7 +111,7 @@ export function babelSettingsOf(context: Context, item: UseItem): BabelSettings[
   });
   const files = babelFileSettings(context);
   const ignoresRc = own.some(({ data }) => data?.babelrc === false);
-  return [...files.filter(({ at }) => !ignoresRc || /babel\.config\.\w+$/.test(at?.file.path ?? '')), ...own];
+  return [...files.filter(({ at }) => !ignoresRc || isProjectWide(at?.file)), ...own];
 }
 
 export const isBabel5 = ({ plan }: Context): boolean => !atLeast(plan.before('babel-loader') ?? '6', 6);

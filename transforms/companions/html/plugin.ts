@@ -19,7 +19,7 @@ const NAME = 'html-webpack-plugin';
 
 const OLD_SORT_MODE: KeyRow = {
   key: 'chunksSortMode',
-  if: ({ value }) => constantOf(value) === 'dependency',
+  if: ({ value }) => constantOf(value) === 'dependency' || constantOf(value) === 'id',
   remove: 'chunks always come in the order of their dependencies.',
 };
 

@@ -129,6 +129,13 @@ const CODE = /\.([cm]?js|css|html?)$/;
 const mayNameCode = (source: string): boolean =>
   /\b([cm]?js|css|html?)\b/.test(path.extname(source)) || /^(\.\*)?$/.test(path.extname(source));
 
+/** A minifier among the plugins runs in any mode. */
+const mayMinify = (context: Context): boolean =>
+  mayBeProduction(context) ||
+  ['terser-webpack-plugin', 'uglifyjs-webpack-plugin'].some((name) =>
+    listedPlugins(context, name).some(({ isMinimizer }) => !isMinimizer),
+  );
+
 function migratePattern(context: Context, pattern: Pattern): void {
   const { plan } = context;
   const { item, value, shared, isOld } = pattern;
@@ -171,7 +178,7 @@ function migratePattern(context: Context, pattern: Pattern): void {
     reasons.push('finding no file would now be an error');
   }
   const mayHoldCode = files ? files.some((name) => CODE.test(name)) : source !== undefined && mayNameCode(source);
-  if (passes(plan, COPY, 7) && !own('info') && mayBeProduction(context) && mayHoldCode) {
+  if (passes(plan, COPY, 7) && !own('info') && mayMinify(context) && mayHoldCode) {
     fields.info = { minimized: true };
     reasons.push('webpack would now minify what it copies');
   }

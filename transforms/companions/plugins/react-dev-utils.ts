@@ -1,5 +1,5 @@
 // The helpers that an ejected create-react-app keeps. Before 12, they crash on the first warning of webpack 5.
-import type { Context } from '../../../src/migrate/transform.js';
+import type { Context, Transform } from '../../../src/migrate/transform.js';
 import { arraysIn, entriesOf, formsOf, has } from '../../../src/values/entries.js';
 import type { External } from '../../../src/values/value.js';
 import { listedPlugins } from '../../shared/plugins.js';
@@ -7,6 +7,7 @@ import { companion, instancesOf, pluginOptions } from '../shared/options.js';
 import { migrateChecker } from './fork-ts.js';
 
 const NAME = 'react-dev-utils';
+const DROPPED = ['WatchMissingNodeModulesPlugin', 'typescriptFormatter', 'inquirer'];
 
 const isHelper = (value: External | undefined, helper: string): boolean =>
   value?.request.replace(/\.js$/, '') === `${NAME}/${helper}`;
@@ -23,7 +24,8 @@ export const reactDevUtils = companion(NAME, 12, {
     const checkers = pluginOptions(
       instancesOf(context, NAME).filter(({ call }) => isHelper(call?.callee, 'ForkTsCheckerWebpackPlugin')),
     );
-    for (const entry of checkers.flatMap((options) => entriesOf(options, 'formatter'))) {
+    const allCheckers = [...checkers, ...pluginOptions(instancesOf(context, 'fork-ts-checker-webpack-plugin'))];
+    for (const entry of allCheckers.flatMap((options) => entriesOf(options, 'formatter'))) {
       if (formsOf(entry.value).some((form) => form.kind === 'external' && isHelper(form, 'typescriptFormatter')))
         context.change(
           entry,
@@ -35,6 +37,21 @@ export const reactDevUtils = companion(NAME, 12, {
     if (context.plan.from < 5) allowAbsoluteImports(context);
   },
 });
+
+export const reactDevLeftovers: Transform = {
+  ...companion(NAME, 12, {
+    id: 'react-dev-leftovers',
+    description: 'Reports imports of the helpers that react-dev-utils has dropped.',
+    run(context) {
+      const references = context.evaluations.flatMap((evaluation) => evaluation.references);
+      for (const helper of DROPPED) {
+        for (const { importedAt } of references.filter((each) => isHelper(each, helper)))
+          context.manual(importedAt, `${NAME} no longer has \`${helper}\`.`, 'Remove the import and its uses.');
+      }
+    },
+  }),
+  stage: 'check',
+};
 
 /** Babel's helpers and Fast Refresh are imported by absolute path, which webpack 5 first tries below the project's root. */
 function allowAbsoluteImports(context: Context): void {
