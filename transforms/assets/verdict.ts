@@ -20,7 +20,7 @@ import { asWritten, implies, NEVER, overlaps } from '../../src/values/guard.js';
 import { canWrite } from '../shared/placement.js';
 import { convert } from './convert.js';
 import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';
-import type { Entry, ObjectValue } from '../../src/values/value.js';
+import { type Entry, isOpaque, type ObjectValue } from '../../src/values/value.js';
 import type { Obstacle } from './obstacles.js';
 
 export interface Verdict {
@@ -164,9 +164,11 @@ function obstacleInSources(
       id: 'asset-inline-request',
       why: `${shown(inline)} asks for \`${inline.request}\`, to which a rule's \`type\` would apply too`,
     };
+  // A template whose name cannot be known, as from a glob, is taken for a page in `src`.
   const templates = context
     .calls('html-webpack-plugin')
-    .flatMap(({ call }) => formsAt(call?.args[0], 'template').flatMap((form) => stringOf(form) ?? []));
+    .flatMap(({ call }) => formsAt(call?.args[0], 'template'))
+    .flatMap((form) => (isOpaque(form) ? 'src/index.html' : (stringOf(form) ?? [])));
   const template = templates.find(
     (file) => !file.startsWith('!!') && matches(path.resolve(context.project.root, file.replace(/.*!/, ''))),
   );

@@ -12,6 +12,7 @@ import { moveRoot } from '../css/urls.js';
 import {
   companion,
   hasHiddenOptions,
+  instancesOf,
   listed,
   mayBeOn,
   optionOf,
@@ -21,6 +22,7 @@ import {
 } from '../shared/options.js';
 import { removed } from '../shared/rewrite.js';
 import { mayBeProduction, nameOf, type Source, sourcesThrough } from '../shared/sources.js';
+import { templatesOf } from './pages.js';
 import { isFragile } from './pages.js';
 
 const NAME = 'html-loader';
@@ -122,7 +124,9 @@ function sourceOf(text: string): Fields {
 function migrateInterpolate(context: Context, item: UseItem, pages: Source[]): boolean {
   const [entry] = optionOf(item, 'interpolate');
   if (!entry) return false;
-  const isUsed = mayBeOn(entry.value) && (pages.length === 0 || pages.some(({ text }) => text.includes('${')));
+  const hasUnseen =
+    pages.length === 0 || instancesOf(context, 'html-webpack-plugin', '').some((page) => !templatesOf(context, page));
+  const isUsed = mayBeOn(entry.value) && (hasUnseen || pages.some(({ text }) => text.includes('${')));
   const tangled = pages.find(({ text }) => /\$\{[^}]*[{\n]/.test(text));
   if (!isUsed)
     context.change(entry, "Removed html-loader's `interpolate`: no page has a `${…}`.", (edit) => edit.remove(entry));
