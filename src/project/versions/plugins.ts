@@ -143,7 +143,7 @@ export const PLUGINS: Companions = {
   'progress-bar-webpack-plugin': since('>=2.1', '2.1.0', '>=4'),
   'git-revision-webpack-plugin': since('>=3.0.6', '3.0.6', '>=4'),
   'moment-locales-webpack-plugin': since('>=1.2', '1.2.0', '>=4'),
-  'speed-measure-webpack-plugin': since('>=1.4', '1.5.0', '>=4', '6'),
+  'speed-measure-webpack-plugin': since('>=1.4.2', '1.5.0', '>=4', '6'),
   'purgecss-webpack-plugin': since('>=4', '4.1.3', '5'),
   'zip-webpack-plugin': since('>=4', '4.0.1', '5'),
   'write-file-webpack-plugin': since('>=4.3', '4.5.1', '>=4'),

@@ -50,7 +50,7 @@ export const TOOLS: Companions = {
   },
   // Later majors reject options that a project's own server passes, and that code is not rewritten.
   'webpack-dev-middleware': {
-    keep: { 2: '>=1.10', 3: '>=1.11', 4: '>=3', 5: '>=3.7.2' },
+    keep: { 2: '>=1.10', 3: '>=1.11', 4: '>=3', 5: '>=3.7.3' },
     releases: [
       ['3.7.3', '>=4', '6'],
       ['1.12.2', '<4'],
@@ -71,7 +71,7 @@ export const TOOLS: Companions = {
     ],
   },
   'grunt-webpack': since('>=4.0.3', '4.0.3', '5', '10.13'),
-  '@cypress/webpack-preprocessor': since('>=5.7', '5.17.1', '5', undefined, { fits: { 'babel-loader': '8 || 9' } }),
+  '@cypress/webpack-preprocessor': since('>=5.9.1', '5.17.1', '5', undefined, { fits: { 'babel-loader': '8 || 9' } }),
   'eslint-import-resolver-webpack': since('>=0.13', '0.13.10', '5', '6'),
   'react-dev-utils': since('>=12', '12.0.1', '5', '14'),
   '@types/webpack': since('>=5', '5.28.5', '5'),
