@@ -1,8 +1,10 @@
 // Plugins that check none of their options, so that an old name is ignored without a word.
-import type { Transform } from '../../../src/migrate/transform.js';
+import type { Context, Transform } from '../../../src/migrate/transform.js';
 import { textWithHoles } from '../../../src/rules/use-items.js';
-import { arraysIn, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import { arraysIn, formsAt, formsOf, has, objectsIn } from '../../../src/values/entries.js';
+import type { ObjectValue } from '../../../src/values/value.js';
 import { applyRows, type KeyRow } from '../../shared/key-rows.js';
+import { listedPlugins } from '../../shared/plugins.js';
 import { companion, instancesOf, mayBeOn, passes, pluginOptions } from '../shared/options.js';
 import { removed, renamed } from '../shared/rewrite.js';
 
@@ -60,8 +62,21 @@ const addAssetOptions = companion(ADD_ASSET, 3, {
       ...(context.plan.reaches(ADD_ASSET, 6) ? [pattern] : []),
     ];
     applyRows(context, assets, rows, `${ADD_ASSET}'s`);
+    if (context.plan.from < 5) keepRelativeUrls(context, assets);
   },
 });
+
+function keepRelativeUrls(context: Context, assets: ObjectValue[]): void {
+  const configs = listedPlugins(context, ADD_ASSET).map(({ config }) => config);
+  const automatic = configs.filter((config) => formsAt(config, 'output.publicPath').length === 0);
+  if (automatic.length === 0) return;
+  const message = `${ADD_ASSET} would start this URL with webpack 5's \`auto\`.`;
+  for (const asset of assets.filter((each) => !has(each, 'publicPath'))) {
+    if (automatic.length < configs.length)
+      context.manual(asset, message, "Set `output.publicPath: ''` in the configs that have none.");
+    else context.change(asset, `Set \`publicPath: ''\`: ${message}`, (edit) => edit.set(asset, 'publicPath', ''));
+  }
+}
 
 const stylelintOptions = companion(STYLELINT, '2.1.0', {
   id: 'stylelint-options',
