@@ -1,14 +1,11 @@
 // Which literal an addition to an object or array goes into.
 import type { Node } from '@babel/types';
 import type { Origin } from '../source/source-file.js';
-import { ancestorsOf, contains, isFunction, parentOf, startOf, staticKey } from '../source/syntax.js';
+import { ancestorsOf, encloses, isFunction, parentOf, startOf, staticKey } from '../source/syntax.js';
 import { ALWAYS, asWritten } from '../values/guard.js';
 import type { ArrayValue, Entry, ObjectValue } from '../values/value.js';
 import { holdsStatements, itemsOfList } from './list-layout.js';
 import { isParameter } from './targets.js';
-
-const encloses = (outer: Origin | undefined, inner: Origin): boolean =>
-  outer?.file === inner.file && contains(outer.node, inner.node);
 
 function leavesOf<T extends ObjectValue | ArrayValue>(container: T, certainOnly: boolean, depth = 0): T[] {
   const parts = (depth < 16 && (container.parts as { value: T; when: typeof ALWAYS }[] | undefined)) || [];

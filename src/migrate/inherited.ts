@@ -26,7 +26,7 @@ const hidesKey = (other: Operation, wanted: Operation): boolean =>
 /** Whether the other changes of a round may already do all that this one would. */
 export function mayBeInherited(change: Change, changes: Change[]): boolean {
   const { operations } = change;
-  if (operations.length === 0 || operations.some(({ kind }) => kind !== 'insert')) return false;
+  if (operations.length === 0 || !operations.every((each) => each.kind === 'insert' && each.creates)) return false;
   const others = changes.flatMap((other) => (other === change ? [] : other.operations));
   return operations.every(
     (wanted) => others.some((other) => suppliesKey(other, wanted)) && !others.some((other) => hidesKey(other, wanted)),

@@ -5,7 +5,7 @@ import type { Identifier, Node } from '@babel/types';
 import { copiesIn, type Insert } from '../edit/operations.js';
 import { findExpression, isParameter } from '../edit/targets.js';
 import { optionEntriesOf, type UseItem } from '../rules/use-items.js';
-import { contains, unwrap } from '../source/syntax.js';
+import { contains, encloses, unwrap } from '../source/syntax.js';
 import { entriesOf } from '../values/entries.js';
 import type { Change } from './change.js';
 
@@ -54,8 +54,7 @@ export function limitToLoader({ operations }: Change, items: UseItem[]): boolean
   const moved = inserts.flatMap(copiesIn);
   const isLimited = operations.every(
     (each) =>
-      inserts.includes(each as Insert) ||
-      (each.kind === 'remove' && moved.some(({ file, node }) => file === each.file && contains(each.node, node))),
+      inserts.includes(each as Insert) || (each.kind === 'remove' && moved.some((copy) => encloses(each, copy))),
   );
   if (!isLimited) return false;
   for (const insert of inserts) insert.only = only;

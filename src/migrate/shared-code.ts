@@ -5,7 +5,7 @@ import type { Operation } from '../edit/operations.js';
 import { isOnRule } from '../edit/use-edits.js';
 import { optionEntriesOf, type UseItem } from '../rules/use-items.js';
 import type { Origin } from '../source/source-file.js';
-import { contains, parentOf } from '../source/syntax.js';
+import { encloses, parentOf } from '../source/syntax.js';
 import { entriesOf, objectsIn } from '../values/entries.js';
 import type { External, ObjectValue } from '../values/value.js';
 import type { View } from './context.js';
@@ -26,9 +26,6 @@ function kindOf({ name }: UseItem): string {
   const text = name?.package ?? name?.request ?? '';
   return STYLE_SINKS.test(text) ? 'style-loader' : text;
 }
-
-const encloses = (outer: Origin | undefined, inner: Origin | undefined): boolean =>
-  outer !== undefined && outer.file === inner?.file && contains(outer.node, inner.node);
 
 /** Whether two of the objects that the items belong to have no loader in common. */
 function differ(items: UseItem[], ownerOf: (item: UseItem) => unknown): boolean {

@@ -9,6 +9,10 @@ export function contains(outer: Node, inner: Node | Comment): boolean {
   return (outer.start ?? 0) <= (inner.start ?? 0) && (inner.end ?? 0) <= (outer.end ?? 0);
 }
 
+/** Like `contains`, for places that may be in different files. */
+export const encloses = (outer: Origin | undefined, inner: Origin | undefined): boolean =>
+  outer !== undefined && outer.file === inner?.file && contains(outer.node, inner.node);
+
 export function locationOf(origin: Origin): Location {
   const { file } = origin;
   let { node } = origin;

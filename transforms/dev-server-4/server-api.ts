@@ -3,6 +3,7 @@ import type { CallExpression, Node } from '@babel/types';
 import { code, copyOf, expression, type Fields, originalOf } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { itemsOfList } from '../../src/edit/list-layout.js';
+import { joined } from '../../src/edit/structure.js';
 import type { Context, Transform } from '../../src/migrate/transform.js';
 import { declarationOf, mentionsOf } from '../../src/source/bindings.js';
 import type { Origin } from '../../src/source/source-file.js';
@@ -117,10 +118,8 @@ function migrateServer(context: Context, instance: External): void {
       let options = written ? originalOf(written) : Object.fromEntries(address);
       if (literal) for (const [key, each] of address) edit.set(literal, key, each);
       else if (written && address.length > 0) {
-        const fields = address
-          .map(([key, each]) => code`${expression(key)}: ${each}`)
-          .reduce((a, b) => code`${a}, ${b}`);
-        options = code`{ ...${originalOf(written)}, ${fields} }`;
+        const fields = address.map(([key, each]) => code`${expression(key)}: ${each}`);
+        options = code`{ ...${originalOf(written)}, ${joined(fields, ', ')} }`;
       }
       if (!isOldOrder) return literal ? undefined : edit.replace(first, options);
       if (!second) return edit.insertBeside(first, 'before', options);

@@ -1,6 +1,7 @@
 // Code that depends on the module system of the file that it lands in.
 import { Code, code, type NewValue, perFile } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
+import { joined } from '../../src/edit/structure.js';
 import type { SourceFile } from '../../src/source/source-file.js';
 import { styleOf } from '../../src/source/style.js';
 import { declarationOf } from '../../src/source/bindings.js';
@@ -25,7 +26,7 @@ export const ownDirname = (edit: Editor): Code =>
   perFile((file) => (lacks(file, '__dirname') ? fromUrl(edit, code`new URL('.', import.meta.url)`) : code`__dirname`));
 
 export const pathResolve = (edit: Editor, ...parts: NewValue[]): Code =>
-  code`${edit.importOf('path', { name: 'path' })}.resolve(${parts.reduce((list, part) => code`${list}, ${part}`)})`;
+  code`${edit.importOf('path', { name: 'path' })}.resolve(${joined(parts, ', ')})`;
 
 /** `require.resolve(request)`. In a real ES module, the request itself, which webpack resolves. */
 export const resolved = (request: string): Code =>

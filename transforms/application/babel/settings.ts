@@ -1,7 +1,7 @@
 // Babel's settings as data, from wherever a use of babel-loader gets them.
 import path from 'node:path';
 import { evaluateConfig } from '../../../src/evaluate/evaluate-config.js';
-import { applicationOf } from '../../../src/migrate/application.js';
+import { type Application, applicationOf } from '../../../src/migrate/application.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { originAt } from '../../../src/project/application/application.js';
 import { SCRIPT } from '../../../src/project/application/outline.js';
@@ -78,13 +78,20 @@ function scriptData({ project }: Context, file: SourceFile): unknown {
   return evaluated.get(file);
 }
 
+const babelrcs = new WeakMap<Application, (BabelFile | undefined)[]>();
+
 /** For each folder of the application's scripts, its nested `.babelrc`. Undefined stands for the root's settings. */
 export function babelrcsInUse(context: Context): (BabelFile | undefined)[] {
-  const scripts = applicationOf(context).files.filter((file) => SCRIPT.test(file));
+  const application = applicationOf(context);
+  const known = babelrcs.get(application);
+  if (known) return known;
+  const scripts = application.files.filter((file) => SCRIPT.test(file));
   const found = [...new Set(scripts.map((file) => path.dirname(file)))].map((folder) =>
     nestedBabelrc(context.project, folder),
   );
-  return [...new Map(found.map((each) => [each?.file.path, each])).values()];
+  const distinct = [...new Map(found.map((each) => [each?.file.path, each])).values()];
+  babelrcs.set(application, distinct);
+  return distinct;
 }
 
 const isProjectWide = (file: SourceFile | undefined): boolean => /babel\.config\.\w+$/.test(file?.path ?? '');

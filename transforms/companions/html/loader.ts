@@ -22,8 +22,7 @@ import {
 } from '../shared/options.js';
 import { removed } from '../shared/rewrite.js';
 import { mayBeProduction, nameOf, type Source, sourcesThrough } from '../shared/sources.js';
-import { templatesOf } from './pages.js';
-import { isFragile } from './pages.js';
+import { isFragile, templatesOf } from './pages.js';
 
 const NAME = 'html-loader';
 const PAGES = new RegExp(`${PAGE.source}|\\.(md|tpl|tmpl|svg)$`);

@@ -1,6 +1,7 @@
 // What an app that was ejected before create-react-app 3.4 passes to helpers that now take other arguments.
 import { code, copyOf, verbatim } from '../../../src/edit/code.js';
 import { itemsOfList } from '../../../src/edit/list-layout.js';
+import { joined } from '../../../src/edit/structure.js';
 import type { Context } from '../../../src/migrate/transform.js';
 import { ownManifest } from '../../../src/project/manifest.js';
 import { isRecord } from '../../../src/project/read.js';
@@ -29,7 +30,7 @@ const createCompiler: Migration = (context, call, [first, ...others]) => {
     return textOf(arg) === key ? verbatim(key) : code`${verbatim(key)}: ${copyOf(arg)}`;
   });
   context.change(call, '`createCompiler` now takes one object.', (edit) => {
-    edit.replace(first, code`{ ${fields.reduce((list, field) => code`${list}, ${field}`)} }`);
+    edit.replace(first, code`{ ${joined(fields, ', ')} }`);
     for (const arg of others) edit.remove(arg);
   });
 };
