@@ -92,7 +92,7 @@ function callUnknown(m: Machine, callee: Unknown, args: Value[], invocation: Inv
     result.identity = itemOfHost(callee)?.identity ?? result.identity;
   // Asking `process.argv.includes('-p')` twice gives one answer.
   if (constants.length === args.length && PURE_METHOD.test(callee.identity.name)) {
-    return { ...result, identity: derive(callee.identity, `(${constants.join(', ').replaceAll('"', "'")})`) };
+    return { ...result, identity: derive(callee, `(${constants.join(', ').replaceAll('"', "'")})`) };
   }
   if (!addToHostRule(m, callee, invocation)) handOver(m, callee, args, invocation);
   return result;

@@ -46,7 +46,9 @@ class Loss {
     readonly m: Machine,
     readonly reason: string,
     readonly at?: Origin,
-  ) {}
+  ) {
+    m.trace?.lose(reason, m.when, at);
+  }
 
   get when(): Guard {
     return (this.#when ??= and(this.m.when, newFact('outside', this.reason)));

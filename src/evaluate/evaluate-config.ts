@@ -10,6 +10,7 @@ import { type Interpreter, Machine } from './machine.js';
 import { member } from './members.js';
 import { loadModule, requireModule } from './modules.js';
 import { runBody } from './statements.js';
+import { Trace } from './trace.js';
 import { evaluateUnreached } from './unreached.js';
 
 const INTERPRETER: Interpreter = { evaluate, runBody, call, member, global: globalValue, require: requireModule };
@@ -24,6 +25,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     });
   }
   const m = new Machine(workspace, options, INTERPRETER);
+  if (options.trace) m.trace = new Trace(m);
   const configs = exportedConfigs(m, file, loadModule(m, file));
   const reached = m.objects.length;
   const untaken = [...m.passedOver].flatMap(([node, { file }]) => (m.reached.has(node) ? [] : { file, node }));
@@ -44,5 +46,6 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     objects: [...objects],
     unreached: objects.slice(reached),
     untaken,
+    trace: m.trace,
   };
 }

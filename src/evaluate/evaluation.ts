@@ -3,6 +3,7 @@ import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Config } from '../values/config.js';
 import type { Guard } from '../values/guard.js';
 import type { CallTrail, Entry, External, ObjectValue, Value } from '../values/value.js';
+import type { Trace } from './trace.js';
 
 /** Narrows what the config cannot know by itself. */
 export interface Scenario {
@@ -24,6 +25,8 @@ export interface EvaluateOptions {
   includeUnreached?: boolean;
   /** Absolute paths of files that are not followed when they are imported. */
   unread?: string[];
+  /** Also records what each unknown was worked out from. */
+  trace?: boolean;
 }
 
 /** A call or `new` of something from a package. `value.call` is always set. */
@@ -68,4 +71,6 @@ export interface Evaluation {
   unreached: ObjectValue[];
   /** The branches that the config, as it is written, never takes. */
   untaken: Origin[];
+  /** Only with `trace`. */
+  trace?: Trace;
 }

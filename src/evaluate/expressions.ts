@@ -18,8 +18,13 @@ import { bind, keyOf } from './patterns.js';
 import { argumentsOf, itemsOf } from './positions.js';
 import type { Scope } from './scope.js';
 
-/** The commonest kinds come first, since the engine tries them in turn. */
 export function evaluate(m: Machine, node: t.Node, scope: Scope, discarded = false): Value {
+  if (!m.trace) return valueOfNode(m, node, scope, discarded);
+  return m.trace.during(node, scope, () => valueOfNode(m, node, scope, discarded));
+}
+
+/** The commonest kinds come first, since the engine tries them in turn. */
+function valueOfNode(m: Machine, node: t.Node, scope: Scope, discarded: boolean): Value {
   m.steps += 1;
   switch (node.type) {
     case 'Identifier':

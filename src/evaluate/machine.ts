@@ -26,6 +26,7 @@ import type { EvaluateOptions, ExternalCall, Lookup, Test } from './evaluation.j
 import type { HostRuleChange } from './hosts/host-rules.js';
 import { LIMITS } from './limits.js';
 import type { Binding, Scope } from './scope.js';
+import type { Trace } from './trace.js';
 
 /** The parts of the interpreter that call one another. Going through this keeps imports pointing one way. */
 export interface Interpreter {
@@ -85,6 +86,7 @@ export class Machine {
   readonly passedOver = new Map<Node, Scope>();
   /** Calls and loops that ran out of steps. */
   readonly abandoned = new Set<Node>();
+  trace?: Trace;
   #stepLimit: number = LIMITS.steps;
   #deadline = cpuTime() + LIMITS.milliseconds;
   #nextClockCheck = 2048;

@@ -1,11 +1,11 @@
 // `require`, and running a file as a module. CommonJS and ESM syntax may be mixed, as Babel allows.
-import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../source/errors.js';
 import { memberNamed } from '../source/monorepo.js';
 import { realPath } from '../source/paths.js';
+import { listFolder } from '../source/read.js';
 import { MAX_FILE_CHARACTERS, type Origin, type SourceFile } from '../source/source-file.js';
 import { statOf } from '../source/workspace.js';
 import { choose, equalsConstant, narrow } from '../values/choice.js';
@@ -103,7 +103,7 @@ function requireByPattern(m: Machine, request: Unknown, from: Origin): Value {
   }
   const pattern = path.resolve(path.dirname(from.file.path), `${start}*`);
   const [folder, prefix] = [path.dirname(pattern), path.basename(pattern).slice(0, -1)];
-  const names = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+  const names = listFolder(folder).map(({ name }) => name);
   if (/[\\/]/.test(end)) return mayFail(m, [request], from);
   const arms = names.flatMap((name) => {
     const stem = [name, name.replace(/\.\w+$/, '')].findLast(

@@ -1,6 +1,6 @@
 // What the package.json nearest to a file says.
-import fs from 'node:fs';
 import path from 'node:path';
+import { disk } from '../source/disk.js';
 import { statOf } from '../source/workspace.js';
 import { installedFolder } from './resolve.js';
 
@@ -9,7 +9,14 @@ type Json = Record<string, unknown>;
 export function jsonAt(file: string): Json | undefined {
   if (!statOf(file)?.isFile()) return undefined;
   try {
-    return Object(JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, ''))) as Json;
+    return Object(
+      JSON.parse(
+        disk()
+          .read(file)
+          .toString()
+          .replace(/^\uFEFF/, ''),
+      ),
+    ) as Json;
   } catch {
     // Whoever edits the file reports that it is broken.
     return undefined;

@@ -177,7 +177,7 @@ function typeOf(value: Definite, at: Origin): Value {
   if (value.kind === 'unknown' && value.pieces) return primitive('string', at);
   if (!isOpaque(value) || isClassOrInstance(value))
     return primitive(value.kind === 'function' ? 'function' : 'object', at);
-  const identity = derive(value.identity, ' typeof');
+  const identity = derive(value, ' typeof');
   identity.name = `typeof ${value.identity.name}`;
   return { ...unknown(reasonOf(value), at), identity };
 }

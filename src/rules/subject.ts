@@ -1,6 +1,6 @@
 // From what a person types to the requests that rules are tried on.
-import fs from 'node:fs';
 import path from 'node:path';
+import { disk } from '../source/disk.js';
 import { foldersUp } from '../source/paths.js';
 import type { Config } from '../values/config.js';
 import { formsAt, formsOf, keysOf } from '../values/entries.js';
@@ -30,7 +30,7 @@ export function seenBy({ file }: Pick<Config, 'file'>, subject: Subject): Subjec
 function nearestManifest(from: string): { folder: string; data: unknown } | undefined {
   for (const folder of foldersUp(from)) {
     try {
-      const text = fs.readFileSync(path.join(folder, 'package.json'), 'utf8');
+      const text = disk().read(path.join(folder, 'package.json')).toString();
       return { folder, data: JSON.parse(text.replace(/^\uFEFF/, '')) };
     } catch {
       // Missing or unreadable: look further up.

@@ -1,7 +1,7 @@
 // What npm, Yarn, pnpm and Lerna call a workspace: packages that are installed together and linked by name.
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { remembered } from './disk.js';
+import { type Disk, disk, remembered } from './disk.js';
 import { relativePath } from './paths.js';
 import { listFolder, readJson, readText } from './read.js';
 import { statOf } from './workspace.js';
@@ -46,12 +46,14 @@ export function isMember({ root, patterns }: Monorepo, folder: string): boolean 
 }
 
 /** Kept for the whole run, since every package of a large monorepo asks. */
-const membersByRoot = new Map<string, Map<unknown, string>>();
+const membersByDisk = new WeakMap<Disk, Map<string, Map<unknown, string>>>();
 
 /** The folder of the package with this name, which an install would link where `from` can see it. */
 export function memberNamed(name: string, from: string): string | undefined {
   const monorepo = monorepoAt(from) ?? monorepoAbove(from);
   if (!monorepo) return undefined;
+  const membersByRoot = membersByDisk.get(disk()) ?? new Map<string, Map<unknown, string>>();
+  membersByDisk.set(disk(), membersByRoot);
   let members = membersByRoot.get(monorepo.root);
   if (!members) membersByRoot.set(monorepo.root, (members = membersOf(monorepo)));
   return members.get(name);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { remembered } from './disk.js';
+import { disk, remembered } from './disk.js';
 
 /** True for the folder itself too. */
 export function isInside(folder: string, file: string): boolean {
@@ -33,7 +33,7 @@ export function* foldersUp(folder: string): Generator<string> {
 /** Follows symbolic links as far as the path exists. */
 export const realPath = remembered((file): string => {
   try {
-    return fs.realpathSync.native(file);
+    return disk().realPath(file);
   } catch {
     const parent = path.dirname(file);
     return parent === file ? file : path.join(realPath(parent), path.basename(file));

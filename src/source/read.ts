@@ -1,6 +1,5 @@
 // For files that are only consulted, where one that is missing or broken says nothing.
-import fs from 'node:fs';
-import { remembered } from './disk.js';
+import { disk, type FolderEntry, remembered } from './disk.js';
 import { decode } from './encoding.js';
 import { statOf } from './workspace.js';
 
@@ -13,7 +12,7 @@ export function readText(path: string, maxBytes = MAX_BYTES): string | undefined
   const stats = statOf(path);
   if (!stats?.isFile() || stats.size > maxBytes) return undefined;
   try {
-    return decode(fs.readFileSync(path)).text;
+    return decode(disk().read(path)).text;
   } catch {
     return undefined;
   }
@@ -30,9 +29,11 @@ export function readJson(path: string): Record<string, unknown> | undefined {
   }
 }
 
-export const listFolder = remembered((path): fs.Dirent[] => {
+export const listFolder = remembered((path): FolderEntry[] => {
   try {
-    return fs.readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    return disk()
+      .list(path)
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
     return [];
   }

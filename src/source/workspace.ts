@@ -1,6 +1,5 @@
-import fs from 'node:fs';
 import paths from 'node:path';
-import { isRemembering, remembered } from './disk.js';
+import { disk, type FileStats, isRemembering, remembered } from './disk.js';
 import { decode } from './encoding.js';
 import { EditRefused, InputError } from './errors.js';
 import { SourceFile } from './source-file.js';
@@ -88,12 +87,12 @@ export class Workspace {
 }
 
 /** Undefined for anything that cannot be reached, whatever the reason. */
-export const statOf = remembered((path): fs.Stats | undefined => {
+export const statOf = remembered((path): FileStats | undefined => {
   // One missing node_modules folder answers for every package in it.
   const folder = paths.dirname(path);
   if (isRemembering() && folder !== path && !statOf(folder)) return undefined;
   try {
-    return fs.statSync(path, { throwIfNoEntry: false });
+    return disk().stat(path);
   } catch {
     return undefined;
   }
@@ -109,7 +108,7 @@ function readFromDisk(path: string): SourceFile | undefined {
     throw new InputError('The file is too large to read.', { location, next: 'Leave it out with --ignore.' });
   }
   try {
-    const { text, encoding } = decode(fs.readFileSync(path));
+    const { text, encoding } = decode(disk().read(path));
     return new SourceFile(path, text, encoding);
   } catch (error) {
     throw new InputError(`Cannot read the file (${(error as NodeJS.ErrnoException).code}).`, {

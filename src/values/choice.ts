@@ -1,4 +1,17 @@
-import { ALWAYS, and, any, asWritten, type Guard, guardOf, NEVER, newFact, not, or, unless } from './guard.js';
+import {
+  ALWAYS,
+  and,
+  any,
+  asWritten,
+  type Fact,
+  type Guard,
+  guardOf,
+  NEVER,
+  newFact,
+  not,
+  or,
+  unless,
+} from './guard.js';
 import {
   type Definite,
   type External,
@@ -87,13 +100,25 @@ export function truthiness(value: Value): Guard {
     if (option.kind === 'primitive') return guardOf(Boolean(option.value));
     if (!isOpaque(option) || isSurelyTruthy(option)) return ALWAYS;
     const { identity } = option;
-    return (identity.truthy ??= factAbout(identity, identity.name, `not ${identity.name}`));
+    return (identity.truthy ??= factAbout({ value: option }, identity.name, `not ${identity.name}`));
   });
 }
 
-function factAbout({ isInput }: Identity, text: string, opposite: string, within?: Guard): Guard {
+/** What a fact says of an unknown value: that it is truthy, or that it equals a constant. */
+export interface Claim {
+  value: Unknown | External;
+  equals?: { constant: PrimitiveData };
+}
+
+const claims = new WeakMap<Fact, Claim>();
+
+export const claimOf = (fact: Fact): Claim | undefined => claims.get(fact);
+
+function factAbout(claim: Claim, text: string, opposite: string, within?: Guard): Guard {
   const guard = newFact('branch', text, opposite, within);
-  if (guard.test) guard.test.fact.isInput = isInput;
+  if (!guard.test) return guard;
+  guard.test.fact.isInput = claim.value.identity.isInput;
+  claims.set(guard.test.fact, claim);
   return guard;
 }
 
@@ -116,7 +141,10 @@ export function equalsConstant(value: Unknown | External, constant: PrimitiveDat
     const within = unless(constant ? truthy : not(truthy), any([...equals.values()]));
     const { name } = value.identity;
     const text = typeof constant === 'string' ? `'${constant}'` : String(constant);
-    guard = within === NEVER ? NEVER : factAbout(value.identity, `${name} === ${text}`, `${name} !== ${text}`, within);
+    guard =
+      within === NEVER
+        ? NEVER
+        : factAbout({ value, equals: { constant } }, `${name} === ${text}`, `${name} !== ${text}`, within);
     equals.set(constant, guard);
   }
   return guard;
@@ -134,10 +162,14 @@ export function nullishness(value: Value): Guard {
 }
 
 /** The same identity each time for the same `suffix`, such as `.mode` or `.includes('x')`. */
-export function derive(identity: Identity, suffix: string): Identity {
+export function derive(value: Unknown | External, suffix: string): Identity {
+  const { identity } = value;
   const derived = (identity.derived ??= new Map<string, Identity>());
   let child = derived.get(suffix);
   if (!child)
-    derived.set(suffix, (child = { name: (identity.name + suffix).slice(0, 120), isInput: identity.isInput }));
+    derived.set(
+      suffix,
+      (child = { name: (identity.name + suffix).slice(0, 120), isInput: identity.isInput, madeOf: [value, suffix] }),
+    );
   return child;
 }

@@ -27,12 +27,12 @@ export function memberOfOpaque(value: Unknown | External, key: string, origin = 
       kind: 'unknown',
       reason: value.reason,
       host: value.host,
-      identity: derive(value.identity, `.${key}`),
+      identity: derive(value, `.${key}`),
       origin,
     };
   }
   if (key === 'default' && value.path.length === 0 && !value.call && !value.owner) return { ...value, origin };
-  const identity = derive(value.identity, `.${key}`);
+  const identity = derive(value, `.${key}`);
   return {
     ...value,
     call: undefined,

@@ -148,6 +148,8 @@ export interface Identity {
   truthy?: Guard;
   equals?: Map<PrimitiveData, Guard>;
   derived?: Map<string, Identity>;
+  /** All that settles it, where that is known: values, and texts that say what was done to them. */
+  madeOf?: (Value | string)[];
 }
 
 /** Something from a package, kept symbolic. */

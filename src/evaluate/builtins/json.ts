@@ -31,7 +31,11 @@ const stringify: Builtin = (m, args, { at }) => {
 
 /** The text with one hole for each top-level value that is not the same known data on every branch. */
 function withHoles(m: Machine, value: Definite, at?: Origin): Value {
-  const hole = (entry?: Entry): Value => unknownFrom(entry ? [valueOf(entry)] : [], entry?.value.origin ?? at);
+  const hole = (entry?: Entry): Value => {
+    const rest = unknownFrom(entry ? [valueOf(entry)] : [], entry?.value.origin ?? at);
+    rest.identity.madeOf = [value, 'as JSON'];
+    return rest;
+  };
   if (value.kind !== 'object' || value.model || value.entries.has('toJSON'))
     return { ...unknownFrom([], at), isJson: true };
   const entries = entriesOf(value);

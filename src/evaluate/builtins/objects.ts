@@ -30,6 +30,7 @@ export function addUnseenKeys(target: ObjectValue, source: Unknown | External, w
     // It may be either, so it must not seem to be the same as one of them.
     const host = old.value.kind === 'unknown' ? old.value.host : undefined;
     const value = { ...unknown(reasonOf(old.value), old.value.origin, old.value.identity.name), host };
+    value.identity.madeOf = [old.value, 'or', more.value];
     return { value, when: or(old.when, more.when), isInput: old.isInput && more.isInput };
   };
   let replaced: Guard | undefined;

@@ -1,8 +1,8 @@
 // Node's own modules. The disk is read, never written.
-import fs from 'node:fs';
 import path from 'node:path';
 import querystring from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { disk, type FileStats } from '../../source/disk.js';
 import { resolvePath } from '../../source/paths.js';
 import { statOf } from '../../source/workspace.js';
 import { LimitExceeded } from '../../values/guard.js';
@@ -75,8 +75,14 @@ const onFile =
       run(inProject(m, name), m, options),
     );
 
+function statsOrThrow(file: string): FileStats {
+  const stats = disk().stat(file);
+  if (!stats) throw new Error(`ENOENT: no such file or directory, '${file}'`);
+  return stats;
+}
+
 const stat: Builtin = (m, args, call) =>
-  m.each(onFile((file) => fs.statSync(file).isDirectory())(m, args, call), (isDirectory) => {
+  m.each(onFile((file) => statsOrThrow(file).isDirectory())(m, args, call), (isDirectory) => {
     if (isDirectory.kind !== 'primitive') return isDirectory;
     const answer = (value: boolean): Value => native(m, () => primitive(value));
     const stats = m.object(call.at, {
@@ -94,15 +100,17 @@ const FS: Record<string, Builtin> = {
       at,
       (name: unknown) => typeof name === 'string' && statOf(inProject(m, name)) !== undefined,
     ),
-  accessSync: onFile((file) => fs.accessSync(file)),
-  realpathSync: onFile((file) => fs.realpathSync(file)),
+  accessSync: onFile((file) => void statsOrThrow(file)),
+  realpathSync: onFile((file) => disk().realPath(file)),
   readdirSync: onFile((file, _, options) => {
     if (typeof options === 'object') throw new LimitExceeded('these options of readdirSync are not modelled');
-    return fs.readdirSync(file);
+    return disk()
+      .list(file)
+      .map(({ name }) => name);
   }),
   // A Buffer is modelled as its text, which is all that configs do with one.
   readFileSync: onFile((file, m) => {
-    const stats = fs.statSync(file);
+    const stats = statsOrThrow(file);
     if (!stats.isFile() || stats.size > LIMITS.stringLength)
       throw new LimitExceeded('the file is too large or is not a plain file');
     return m.workspace.read(file)?.text;
