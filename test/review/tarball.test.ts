@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
 import { createProject, REPOSITORY } from '../support/cli.js';
 import { expectWorkingInstall, packTarball } from '../support/package.js';
 
@@ -11,6 +11,8 @@ it('works from its tarball, with only the dependencies that it declares', { time
   const installed = user.path('node_modules/webpack-codemod');
   fs.mkdirSync(installed, { recursive: true });
   execFileSync('tar', ['xzf', packTarball(), '--strip-components=1', '-C', installed]);
+  // Bytecode fits only the Node that made it.
+  expect(fs.readdirSync(path.join(installed, 'dist')).filter((name) => name.endsWith('.bin'))).toEqual([]);
   const { dependencies } = JSON.parse(user.read('node_modules/webpack-codemod/package.json'));
   // webpack brings @types/node.
   for (const name of new Set([...Object.keys(dependencies), '@types/node'])) {

@@ -1,18 +1,15 @@
-// Starts the command line from one script, with the bytecode that the build made of it.
+// Starts the command line from one script, and its bytecode.
+import type Bytecode from './bytecode.cjs';
 import type * as Program from './program.js';
 
-const fs = process.getBuiltinModule('node:fs');
 const Module = process.getBuiltinModule('node:module');
 const path = process.getBuiltinModule('node:path');
-const { Script } = process.getBuiltinModule('node:vm');
+const { loadWithBytecode } = module.require('./bytecode.cjs') as typeof Bytecode;
 
 const SCRIPT = path.join(__dirname, 'program.cjs');
 /** The same program as ES modules, which share their chunks with the library. */
 const MODULES = './cli.js';
-/** Bytecode fits only the Node that made it. Any other compiles the script itself. */
-const BYTECODE = path.join(__dirname, `program-${process.version}-${process.platform}-${process.arch}.bin`);
 
-/** Bytecode fits only the flags that it was made under, so the build calls this too. */
 function tuneEngine(): void {
   // An engine prints an error for a flag that it does not know. These are the ones of Node 20 to 24.
   if (parseInt(process.versions.v8) > 13) return;
@@ -26,15 +23,12 @@ function tuneEngine(): void {
   v8.setFlagsFromString('--no-turbo-inlining');
 }
 
-function compile(cachedData?: Buffer): InstanceType<typeof Script> {
-  // The build writes the script in ASCII, which needs no decoding.
-  return new Script(Module.wrap(fs.readFileSync(SCRIPT, 'latin1')), { filename: SCRIPT, cachedData });
-}
-
-function loadProgram(): typeof Program {
-  if (!fs.existsSync(BYTECODE)) return module.require(SCRIPT) as typeof Program;
+/** Making bytecode changes a flag that all threads share, so a worker does not. */
+function loadProgram({ isWorker = false } = {}): typeof Program {
+  const compiled = loadWithBytecode(SCRIPT, !isWorker);
+  if (!compiled) return module.require(SCRIPT) as typeof Program;
   const loaded = { exports: {} };
-  compile(fs.readFileSync(BYTECODE)).runInThisContext()(loaded.exports, require, loaded, SCRIPT, __dirname);
+  compiled.runInThisContext()(loaded.exports, require, loaded, SCRIPT, __dirname);
   return loaded.exports as typeof Program;
 }
 
@@ -48,14 +42,10 @@ async function launch(args: string[]): Promise<void> {
   await main(args);
 }
 
-/** For the build. V8 compiles a function when it is first called, unless it is told otherwise. */
+/** For the build, so that the first run from a checkout is as quick as the next. */
 function writeBytecode(): void {
-  const v8 = process.getBuiltinModule('node:v8');
   tuneEngine();
-  v8.setFlagsFromString('--no-lazy');
-  const script = compile();
-  v8.setFlagsFromString('--lazy');
-  fs.writeFileSync(BYTECODE, script.createCachedData());
+  loadWithBytecode(SCRIPT, true);
 }
 
 module.exports = { launch, loadProgram, writeBytecode };

@@ -1,1 +1,1 @@
-void module.require('./launch.cjs').loadProgram().work();
+void module.require('./launch.cjs').loadProgram({ isWorker: true }).work();
