@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { compileFunction } from 'node:vm';
 import { InputError } from '../source/errors.js';
-import type { Expression, Tools } from './codemod.js';
+import type { Expression, Tools } from './tools.js';
 
 /** The text as it was typed, apart from the escapes that the template itself needs. */
 export const piecesOf = (strings: TemplateStringsArray | string): string[] =>

@@ -7,8 +7,8 @@ import { openSite, type Site } from '../project/site.js';
 import { groupBy, type Outcome } from '../report/migration.js';
 import { printable, shownPath } from '../report/text.js';
 import { lineBefore } from '../source/diff.js';
-import type { MigrateFlags } from './commands/migrate.js';
 import { save } from './finish.js';
+import type { MigrateFlags } from './flags/migrate.js';
 import { say } from './output.js';
 
 /** The transforms that read installed packages. */

@@ -8,7 +8,7 @@ import { itemsOfList } from './list-layout.js';
 import { signatureOf } from './operations.js';
 import { template } from './structure.js';
 import { refuse } from './targets.js';
-import type { ValueEditor } from './value-editor.js';
+import type { Recorder } from './recorder.js';
 
 /** What the function calls its first argument, or that argument's `key`. */
 export function parameterOf({ node }: Origin, key?: string): string | undefined {
@@ -46,7 +46,7 @@ export type Earlier = (file: SourceFile, statement: Node) => boolean;
 
 /** The statements go as late as they can while they still run on every branch; with `isEarlier`, first but for those. */
 export function addToFunction(
-  edit: ValueEditor,
+  edit: Recorder,
   { file, node }: Origin,
   statements: NewValue[],
   isEarlier?: Earlier,
@@ -69,12 +69,7 @@ export function addToFunction(
 }
 
 /** Where a blank line parts the statements, the new ones get one too. */
-export function addStatements(
-  edit: ValueEditor,
-  anchor: Origin,
-  side: 'before' | 'after',
-  statements: NewValue[],
-): void {
+export function addStatements(edit: Recorder, anchor: Origin, side: 'before' | 'after', statements: NewValue[]): void {
   const { file } = anchor;
   const list = { file, node: parentOf(anchor) as Node };
   const siblings = itemsOfList(list.node) ?? [];

@@ -5,7 +5,7 @@ import { parentOf } from '../source/syntax.js';
 import { code, copyOf, type NewValue } from './code.js';
 import { joined } from './structure.js';
 import { refuse } from './targets.js';
-import type { ValueEditor } from './value-editor.js';
+import type { Recorder } from './recorder.js';
 
 const ADDS = /\b(addWebpack(ModuleRule|Plugin)|add(Before|After)Loaders?|insert(Before|After)(Rule|UseItem))$/;
 
@@ -24,7 +24,7 @@ export function helperAdding({ file, node }: Origin): Origin | undefined {
 }
 
 /** Writes the same call again, for another item. */
-export function addBesideHelper(edit: ValueEditor, call: Origin, value: NewValue, goesBefore: boolean): void {
+export function addBesideHelper(edit: Recorder, call: Origin, value: NewValue, goesBefore: boolean): void {
   const { file, node } = call;
   if (node.type !== 'CallExpression') return refuse(call, 'Nothing can be written beside this item.');
   const copy = (inner: Node): NewValue => copyOf({ file, node: inner });

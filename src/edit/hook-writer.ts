@@ -10,14 +10,14 @@ import { literalOf, statementOf } from './containers.js';
 import { addToFunction, blockOf, type Earlier, parameterOf } from './function-body.js';
 import { joined, template } from './structure.js';
 import { refuse } from './targets.js';
-import type { ValueEditor } from './value-editor.js';
+import type { Recorder } from './recorder.js';
 
 /** `depth` is how many levels of the value are laid over the host's, and do not replace them. */
 export type HookChange =
   { kind: 'set'; key: string; depth: number } | { kind: 'push' | 'unshift' } | { kind: 'append'; keys: string[] };
 
 export function changeInHook(
-  edit: ValueEditor,
+  edit: Recorder,
   { hook, path, mayBeMissing }: Supplied,
   change: HookChange,
   value: NewValue,
@@ -81,7 +81,7 @@ function statementFor(owner: string, change: HookChange, value: NewValue): Code 
 
 /** Adds statements to the function that gets the config, which is made if there is none. `make` gets the config's name. */
 export function writeInHook(
-  edit: ValueEditor,
+  edit: Recorder,
   hook: Hook,
   make: (name: string) => NewValue[],
   isEarlier?: Earlier,

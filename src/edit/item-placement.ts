@@ -7,9 +7,9 @@ import { arrayLiteralOf, elementMaking, lonePush, pushAround } from './container
 import type { Position } from './editor.js';
 import { joined } from './structure.js';
 import { expressionOf, placeOf, refuse } from './targets.js';
-import type { ValueEditor } from './value-editor.js';
+import type { Recorder } from './recorder.js';
 
-export function placeItem(edit: ValueEditor, array: ArrayValue, item: NewValue, position: Position): void {
+export function placeItem(edit: Recorder, array: ArrayValue, item: NewValue, position: Position): void {
   const anchor = position.before ?? position.after;
   if (anchor) {
     if (anchor.site?.kind !== 'element') return insertBesideMade(edit, array, anchor, !!position.before, item);
@@ -47,7 +47,7 @@ export function placeItem(edit: ValueEditor, array: ArrayValue, item: NewValue, 
 }
 
 /** Beside an item that code such as `map` makes, there is room only at either end of all that it makes. */
-function insertBesideMade(edit: ValueEditor, array: ArrayValue, anchor: Entry, before: boolean, value: NewValue): void {
+function insertBesideMade(edit: Recorder, array: ArrayValue, anchor: Entry, before: boolean, value: NewValue): void {
   const items = array.items.filter(({ when }) => asWritten(when) !== NEVER);
   const neighbour = items[items.indexOf(anchor) + (before ? -1 : 1)];
   const element = elementMaking(array, anchor);

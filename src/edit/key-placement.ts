@@ -11,16 +11,10 @@ import type { Position } from './editor.js';
 import { holdsStatements, itemsOfList } from './list-layout.js';
 import type { Insert } from './operations.js';
 import { refuse } from './targets.js';
-import type { ValueEditor } from './value-editor.js';
+import type { Recorder } from './recorder.js';
 import * as writers from './writers.js';
 
-export function placeKey(
-  edit: ValueEditor,
-  object: ObjectValue,
-  key: string,
-  value: NewValue,
-  position: Position,
-): void {
+export function placeKey(edit: Recorder, object: ObjectValue, key: string, value: NewValue, position: Position): void {
   const anchor = position.before ?? position.after;
   const side = position.before || position.first ? 'before' : 'after';
   const literal = literalOf(object, position.shared)?.origin;
@@ -61,7 +55,7 @@ export function placeKey(
   refuse(object.origin, `\`${key}\` cannot be added here, because the object is not written as a literal.`);
 }
 
-function insertIntoMerge(edit: ValueEditor, call: Origin, value: NewValue): void {
+function insertIntoMerge(edit: Recorder, call: Origin, value: NewValue): void {
   const [first, second] = itemsOfList(call.node) ?? [];
   edit.insertInto(first?.type === 'ArrayExpression' && !second ? { file: call.file, node: first } : call, {
     side: 'after',
@@ -69,7 +63,7 @@ function insertIntoMerge(edit: ValueEditor, call: Origin, value: NewValue): void
   });
 }
 
-export function addBeside(edit: ValueEditor, entry: Entry, side: Insert['side'], key: string, value: NewValue): void {
+export function addBeside(edit: Recorder, entry: Entry, side: Insert['side'], key: string, value: NewValue): void {
   if (writers.addBeside(edit, entry, key, value)) return;
   const { site, key: name } = entry;
   const parent = site && parentOf(site);

@@ -8,10 +8,11 @@ import { ALWAYS, asWritten, implies } from '../values/guard.js';
 import { type ArrayValue, type Entry, isOpaque, type ObjectValue } from '../values/value.js';
 import { Code, code, copyOf, expression, type Fields, nest, type NewValue, verbatim, withComments } from './code.js';
 import { arrayLiteralOf, lonePush, partHolding, statementOf } from './containers.js';
-import type { Editor, ImportRequest, Position, Target } from './editor.js';
+import type { ImportRequest, Position, Target } from './editor.js';
 import { readsOfEntry } from './entry-reads.js';
 import { itemsOfList } from './list-layout.js';
 import { type Comments, CONFLICT, type Insert, mergeValues, type Operation } from './operations.js';
+import type { Recorder, RecorderOptions } from './recorder.js';
 import { isIdentifier } from './restyle.js';
 import { spreadWith } from './spread.js';
 import { armOf, expressionOf, isEntry, isParameter, placeOf, prepare, refuse } from './targets.js';
@@ -34,22 +35,16 @@ function refuseIfGeneric(target: Target): void {
 }
 
 /** Records one change as operations on syntax. Nothing takes effect until a ChangeSet accepts it. */
-export class ValueEditor implements Editor {
+export class ValueEditor implements Recorder {
   readonly operations: Operation[] = [];
   readonly writes = new Map<string, string>();
   readonly renames = new Map<string, string>();
-  /** Names for what this change adds to a chain. Two changes with one claim cannot both be made at once. */
   readonly claims = new Set<string>();
   readonly #gathered = new Map<unknown, { fields: Fields; operations: Operation[] }>();
 
-  /**
-   * `dropComments` is for explicit requests, where replaced or deleted code takes its comments with it.
-   * With `yieldsToCallers`, a key added in a helper goes before what the helper's other calls pass in.
-   */
-  constructor(readonly options: { dropComments?: boolean; yieldsToCallers?: boolean } = {}) {}
+  constructor(readonly options: RecorderOptions = {}) {}
 
-  /** Writes additions that belong together as one: `write` runs again, with all the fields so far, for each that joins. */
-  gather(group: unknown, more: Fields, write: (edit: ValueEditor, fields: Fields) => void): void {
+  gather(group: unknown, more: Fields, write: (edit: Recorder, fields: Fields) => void): void {
     const earlier = this.#gathered.get(group);
     const merged = mergeValues(earlier?.fields, more);
     const fields = merged === CONFLICT ? { ...earlier?.fields, ...more } : (merged as Fields);

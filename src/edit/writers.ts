@@ -13,7 +13,7 @@ import type { Position, Target } from './editor.js';
 import { addBesideHelper, helperAdding } from './helper-calls.js';
 import { changeInHook } from './hook-writer.js';
 import { findExpression, isEntry, isOrigin, refuse } from './targets.js';
-import type { ValueEditor } from './value-editor.js';
+import type { Recorder } from './recorder.js';
 
 /** Lets a writer make its change and say so in one statement. */
 const written: (result: unknown) => true = () => true;
@@ -36,7 +36,7 @@ function suppliedAt(target: Target): { owner: Supplied; key: string } | undefine
   return supplied && key !== undefined ? { owner: { ...supplied, path: supplied.path.slice(0, -1) }, key } : undefined;
 }
 
-export function replace(edit: ValueEditor, target: Target, value: NewValue): boolean {
+export function replace(edit: Recorder, target: Target, value: NewValue): boolean {
   const part = partOf(target);
   if (part) return written(replaceInChain(edit, part, value));
   const theirs = suppliedAt(target);
@@ -49,7 +49,7 @@ export function replace(edit: ValueEditor, target: Target, value: NewValue): boo
   return written(addToChain(edit, call.on, { [target.key]: value }, {}, target));
 }
 
-export function remove(edit: ValueEditor, target: Target): boolean {
+export function remove(edit: Recorder, target: Target): boolean {
   const part = partOf(target);
   if (part) return written(removeFromChain(edit, part));
   const helper = isOrigin(target) ? helperAdding(target) : undefined;
@@ -61,7 +61,7 @@ export function remove(edit: ValueEditor, target: Target): boolean {
 
 /** Adds a key that the object lacks; `keys` lead from it to `value`. */
 export function create(
-  edit: ValueEditor,
+  edit: Recorder,
   object: ObjectValue,
   keys: string[],
   value: NewValue,
@@ -94,20 +94,20 @@ export function create(
 const keepsPlace = (anchor: Entry | undefined, key: string): Entry | undefined =>
   key === 'options' ? undefined : anchor;
 
-export function addBeside(edit: ValueEditor, entry: Entry, key: string, value: NewValue): boolean {
+export function addBeside(edit: Recorder, entry: Entry, key: string, value: NewValue): boolean {
   const part = partOf(entry)?.parent ?? callOf(entry)?.on;
   return part !== undefined && written(addToChain(edit, part, { [key]: value }, {}, entry));
 }
 
 /** Beside the call that makes an item of a chain's list, such as a plugin's `use`. */
-export function insertBeside(edit: ValueEditor, anchor: Origin, side: 'before' | 'after', value: NewValue): boolean {
+export function insertBeside(edit: Recorder, anchor: Origin, side: 'before' | 'after', value: NewValue): boolean {
   const item = partOf(anchor);
   const list = item?.parent?.made;
   const entry = list?.kind === 'array' ? list.items.find(({ name }) => name === item?.name) : undefined;
   return list?.kind === 'array' && entry !== undefined && insert(edit, list, value, { [side]: entry });
 }
 
-export function insert(edit: ValueEditor, array: ArrayValue, value: NewValue, position: Position): boolean {
+export function insert(edit: Recorder, array: ArrayValue, value: NewValue, position: Position): boolean {
   const anchor = position.before ?? position.after;
   const site = anchor?.site;
   if (site?.kind === 'chain' && !site.call) return written(addBesideHelper(edit, site, value, !!position.before));
@@ -125,7 +125,7 @@ export function insert(edit: ValueEditor, array: ArrayValue, value: NewValue, po
 }
 
 /** For a list that is not there to be seen: the host may have one, so there are no defaults to restate. */
-export function append(edit: ValueEditor, object: ObjectValue, keys: string[], item: NewValue): boolean {
+export function append(edit: Recorder, object: ObjectValue, keys: string[], item: NewValue): boolean {
   if (formsAt(object, keys.join('.')).length > 0) return false;
   for (let depth = keys.length - 1; depth >= 0; depth -= 1) {
     const [owner] = depth === 0 ? [object] : formsAt(object, keys.slice(0, depth).join('.'));

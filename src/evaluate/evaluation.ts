@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Config } from '../values/config.js';
 import type { Guard } from '../values/guard.js';
-import type { CallTrail, Entry, External, ObjectValue, Value } from '../values/value.js';
+import type { CallTrail, Entry, External, ObjectValue, Site, Unknown, Value } from '../values/value.js';
 import type { Trace } from './trace.js';
 
 /** Narrows what the config cannot know by itself. */
@@ -51,6 +51,16 @@ export interface Lookup extends Origin {
   found: Set<string>;
   /** For a position: the items of each list that it was applied to. */
   lists: Entry[][];
+}
+
+/** What a hook writes into one of the host's own rules. */
+export interface HostRuleChange {
+  /** The host's rule. */
+  rule: Unknown;
+  key: string;
+  value: Value;
+  site?: Site;
+  when: Guard;
 }
 
 /** All that was learnt from evaluating one config file. */

@@ -22,8 +22,7 @@ import {
   unknown,
   type Value,
 } from '../values/value.js';
-import type { EvaluateOptions, ExternalCall, Lookup, Test } from './evaluation.js';
-import type { HostRuleChange } from './hosts/host-rules.js';
+import type { EvaluateOptions, ExternalCall, HostRuleChange, Lookup, Test } from './evaluation.js';
 import { LIMITS } from './limits.js';
 import type { Binding, Scope } from './scope.js';
 import type { Trace } from './trace.js';

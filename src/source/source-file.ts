@@ -2,7 +2,6 @@ import type { Comment, Node } from '@babel/types';
 import { type Encoding, UTF8 } from './encoding.js';
 import { InputError, type Location } from './errors.js';
 import { errorOffset, parseText, type Tree } from './parse.js';
-import { endOf, startOf } from './syntax.js';
 
 export const MAX_FILE_CHARACTERS = 2_000_000;
 
@@ -35,7 +34,7 @@ export class SourceFile {
   }
 
   slice(node: Node | Comment): string {
-    return this.text.slice(startOf(node), endOf(node));
+    return this.text.slice(node.start ?? 0, node.end ?? 0);
   }
 
   locate(offset: number): Location {

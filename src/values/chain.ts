@@ -2,6 +2,20 @@
 import type { Guard } from './guard.js';
 import type { CallTrail, Entry, ObjectValue, Site, Value } from './value.js';
 
+declare module './value.js' {
+  interface Site {
+    /** What the call did, for a call on a webpack-chain object. */
+    call?: ChainCall;
+  }
+  interface Model {
+    chain?: ChainPart;
+  }
+  interface Container {
+    /** The part of a chain that `toConfig()` made it from. */
+    chain?: ChainPart;
+  }
+}
+
 export type PartKind =
   | 'config'
   | 'module'

@@ -1,6 +1,12 @@
 import type { Origin } from '../source/source-file.js';
 import type { ObjectValue } from './value.js';
 
+declare module './value.js' {
+  interface Container {
+    supplied?: Supplied;
+  }
+}
+
 /** Where a project's code meets a config, or a loader's options, that a host has made. */
 export interface Hook {
   host: string;

@@ -1,7 +1,6 @@
+// The evaluator's values. chain.ts and hook.ts add the fields that tie them to webpack-chain and to hosts.
 import type { Origin } from '../source/source-file.js';
-import type { ChainCall, ChainPart } from './chain.js';
 import { ALWAYS, type Guard } from './guard.js';
-import type { Supplied } from './hook.js';
 
 export type Value = Definite | Choice;
 export type Definite = Primitive | RegExpValue | ObjectValue | ArrayValue | FunctionValue | External | Unknown;
@@ -33,8 +32,6 @@ export interface Site extends Origin {
    * `chain`: the node is a call of a fluent API, such as `.test(value)`.
    */
   kind: 'property' | 'assignment' | 'element' | 'chain';
-  /** What the call did, for a call on a webpack-chain object. */
-  call?: ChainCall;
 }
 
 /** A property of an object or an item of an array. Copies (spreads, merges) keep the site. */
@@ -80,16 +77,12 @@ export interface Model {
   lose?(doubt: Doubt): Value[];
   /** For an object that can also be called. */
   call?: FunctionValue['invoke'];
-  chain?: ChainPart;
 }
 
-interface Container extends Located {
+export interface Container extends Located {
   /** The branch in which it was made. Its entries need not repeat this condition. */
   born: Guard;
   via?: CallTrail;
-  /** The part of a chain that `toConfig()` made it from. */
-  chain?: ChainPart;
-  supplied?: Supplied;
 }
 
 export interface ObjectValue extends Container {

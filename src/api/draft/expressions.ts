@@ -15,7 +15,7 @@ import type { Tools } from '../codemod.js';
 import { type Data, type DraftPart, draftPartOf, isKnown } from '../data.js';
 import { piecesOf } from '../live-tools.js';
 import { exportOf, packageRequestOf } from './classes.js';
-import { placeholder } from './placeholder-view.js';
+import { placeholder } from './placeholder.js';
 import type { Session } from './session.js';
 
 export interface Expression {

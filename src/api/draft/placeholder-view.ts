@@ -1,5 +1,4 @@
 // The proxies for what cannot be shown as plain data. They can be moved and copied, and any other use throws.
-import { inspect } from 'node:util';
 import { isConstruction, writtenCallee } from '../../edit/chain/plugin-call.js';
 import { InputError } from '../../source/errors.js';
 import type { Origin } from '../../source/source-file.js';
@@ -10,8 +9,8 @@ import { fromPlain, NOT_PLAIN, toPlain } from '../../values/plain.js';
 import { type Definite, isOpaque, reasonOf, unknown, type Value } from '../../values/value.js';
 import { type Data, type DraftPart, isList, isObject } from '../data.js';
 import { prototypeOf } from './classes.js';
-import { containerView } from './container-view.js';
 import { classNameOf, constructorLike } from './expressions.js';
+import { placeholder } from './placeholder.js';
 import type { Session } from './session.js';
 import type { Cell, Place } from './shadow.js';
 
@@ -31,32 +30,6 @@ export function cannotKnow(value: Value, subject?: string, origin = value.origin
   });
 }
 
-/** `allowed` handles the few uses that have an answer, and calls `refuse` for the rest. */
-export function placeholder(
-  text: () => string,
-  refuse: () => never,
-  allowed: ProxyHandler<object> = {},
-  callable = false,
-): object {
-  const target = Object.assign(callable ? function () {} : {}, { [inspect.custom]: () => `<${text()}>` });
-  return new Proxy(target, {
-    set: refuse,
-    has: refuse,
-    ownKeys: refuse,
-    deleteProperty: refuse,
-    defineProperty: refuse,
-    getPrototypeOf: refuse,
-    apply: refuse,
-    construct: refuse,
-    ...allowed,
-    get(_, key, self) {
-      // Promises and printers probe for these.
-      if (key === 'then' || key === Symbol.toStringTag || key === inspect.custom) return Reflect.get(target, key);
-      return allowed.get ? allowed.get(target, key, self) : refuse();
-    },
-  });
-}
-
 export function opaqueView(session: Session, place: Place): object {
   const { value } = place;
   const origin = value.origin ?? place.cell?.origin;
@@ -67,7 +40,7 @@ export function opaqueView(session: Session, place: Place): object {
   let args: unknown[] | undefined;
   const wrapped = (): unknown[] | undefined =>
     value.origin && !isConstruction(value.origin) && session.shadows.of(value)
-      ? (args ??= containerView(session, place) as unknown[])
+      ? (args ??= session.contentsOf(place) as unknown[])
       : undefined;
   let made: ReturnType<NonNullable<DraftPart['instance']>>;
   const instance = (): typeof made => (made ??= instanceAt(session, place, () => view));
@@ -101,7 +74,7 @@ function instanceAt(
   const names = from ? [from.path.at(-1) ?? classNameOf(from.request), written, from.package] : [written];
   const given = place.cell?.entries[0]?.name;
   if (given !== undefined) names.push(given);
-  const args = session.shadows.of(value) && (containerView(session, place) as unknown[]);
+  const args = session.shadows.of(value) && (session.contentsOf(place) as unknown[]);
   const remake = (changed: unknown[]): object => (args?.splice(0, args.length, ...changed), self());
   return { names, plugin: constructorLike(session, callee, args && remake), args: args && [...args] };
 }

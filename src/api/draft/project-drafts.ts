@@ -12,8 +12,9 @@ import { type Codemod, runCodemod } from '../codemod.js';
 import { editsFor } from './edits.js';
 import { draftTools } from './expressions.js';
 import { type Note, notesOn, notesOnChoices, notesOnUnseen, undefinedNamesIn } from './notes.js';
+import { ProxySession } from './proxy-session.js';
 import { type Answerer, Questions } from './questions.js';
-import { Session } from './session.js';
+import type { Session } from './session.js';
 import type { Place } from './shadow.js';
 import { firstDifference } from './verify.js';
 
@@ -41,7 +42,7 @@ export class ProjectDrafts {
     this.#questions = new Questions(options.onQuestion);
     for (const config of configs) {
       if (config.value.kind !== 'object') this.unseen.push(config);
-      else this.drafts.push({ config, session: new Session(project.root, config.value, this.#questions) });
+      else this.drafts.push({ config, session: new ProxySession(project.root, config.value, this.#questions) });
     }
   }
 

@@ -1,15 +1,9 @@
 import type { InputError } from '../../source/errors.js';
 import type { Origin } from '../../source/source-file.js';
-import { describeGuard, doubtsIn } from '../../values/describe-guard.js';
-import { type Guard, surely } from '../../values/guard.js';
-import { placeholders } from '../../values/plain.js';
-import { isOpaque, type ObjectValue, type Value } from '../../values/value.js';
-import { type Data, type DraftPart, draftParts, isSearching } from '../data.js';
-import { containerView } from './container-view.js';
-import { construct, template } from './expressions.js';
-import { choiceView, opaqueView } from './placeholder-view.js';
+import type { ObjectValue, Value } from '../../values/value.js';
+import type { Data, DraftPart } from '../data.js';
 import type { Questions } from './questions.js';
-import { type Cell, isContainer, type Place, Shadows } from './shadow.js';
+import { type Cell, type Place, Shadows } from './shadow.js';
 
 /** Where an object that a codemod holds comes from. */
 export interface Provenance {
@@ -23,12 +17,11 @@ export interface Provenance {
 export const provenance = new WeakMap<object, Provenance>();
 
 /** The draft of one config, and all that has been done to it. */
-export class Session {
+export abstract class Session {
   readonly shadows = new Shadows();
   readonly top: Place;
   /** The primitives that were read, latest last, so that a copy can keep its source text. */
   readonly reads = new Map<unknown, Cell[]>();
-  readonly #views = new Map<Place | Place[], unknown>();
   /** One for each time that an object's keys were listed without those that cannot be seen. */
   readonly partialReads: InputError[] = [];
   /** The entries that stand for items which cannot be seen, in lists that the codemod has looked through. */
@@ -51,60 +44,18 @@ export class Session {
   }
 
   /** What a codemod gets when it reads a cell. */
-  show(parent: Place, cell: Cell): unknown {
-    const places = this.shadows.placesOf(parent, cell);
-    const isRules = /(rules|oneOf)(\[\d+\])?$/.test(places[0]?.path ?? '');
-    if ((isRules || (parent.path === 'plugins' && cell.entries[0]?.spread)) && cell.forms.some(isOpaque))
-      this.passedOver.set(cell, isRules ? 'rules' : 'plugins');
-    if (!cell.only) return this.#cached(places, () => choiceView(this, places, cell));
-    return this.viewOf(places[0] as Place);
-  }
+  abstract show(parent: Place, cell: Cell): unknown;
 
-  viewOf(place: Place): unknown {
-    const { value, cell } = place;
-    if (value.kind === 'primitive') {
-      const others = this.reads.get(value.value)?.filter((other) => other !== cell) ?? [];
-      if (cell?.only && !(isSearching() && cell.isConditional)) this.reads.set(value.value, [...others, cell]);
-      return value.value;
-    }
-    return this.#cached(place, () => {
-      if (value.kind === 'regexp') return this.register(new RegExp(value.value), { place, cell }, value.origin);
-      return isContainer(value) ? containerView(this, place) : opaqueView(this, place);
-    });
-  }
+  abstract viewOf(place: Place): unknown;
+
+  /** The keys or items of an object or list, or the arguments of a call. */
+  abstract contentsOf(place: Place): object;
 
   /** Makes an object known as part of a draft. With `value`, it is a placeholder for that. */
-  register<T extends object>(
+  abstract register<T extends object>(
     view: T,
     from: Provenance,
     origin: Origin | undefined,
-    more: Partial<DraftPart> & { value?: Value } = {},
-  ): T {
-    const { value, ...part } = more;
-    if (value) placeholders.set(view, value);
-    provenance.set(view, from);
-    draftParts.set(view, {
-      root: this.root,
-      origin,
-      settle: (when, subject) => this.#settle(when, subject, origin),
-      code: (strings, ...values) => template(this, strings.raw, values),
-      construct: (plugin, args) => construct(this, plugin, args),
-      ...part,
-    });
-    return view;
-  }
-
-  #settle(when: Guard, subject: string, origin: Origin | undefined): boolean {
-    const doubts = doubtsIn(when);
-    const reason =
-      doubts.length > 0
-        ? `may match ${subject}: ${doubts.join('; ')}`
-        : `matches ${subject} only if ${describeGuard(surely(when))}`;
-    return this.questions.ask('match', `This rule ${reason}.`, origin ?? this.top.value.origin);
-  }
-
-  #cached(key: Place | Place[], make: () => unknown): unknown {
-    if (!this.#views.has(key)) this.#views.set(key, make());
-    return this.#views.get(key);
-  }
+    more?: Partial<DraftPart> & { value?: Value },
+  ): T;
 }

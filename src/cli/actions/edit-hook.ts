@@ -9,7 +9,7 @@ import type { SourceFile } from '../../source/source-file.js';
 import { walk } from '../../source/syntax.js';
 import type { Workspace } from '../../source/workspace.js';
 import type { Config } from '../../values/config.js';
-import type { EditFlags } from '../commands/edit.js';
+import type { EditFlags } from '../flags/edit.js';
 import { hasSelector, selectorOf } from '../selector-options.js';
 
 /**

@@ -5,8 +5,8 @@ import { spawnHooked } from '../../api/exec/spawn.js';
 import { loadCodemods, planCodemods } from '../../api/load-codemods.js';
 import { colorDiff, plural, printable } from '../../report/text.js';
 import { InputError } from '../../source/errors.js';
-import type { ExecFlags } from '../commands/exec.js';
 import { Exit } from '../exit.js';
+import type { ExecFlags } from '../flags/exec.js';
 import { codemodOptionsOf } from '../options.js';
 import { print, say, stdoutColors } from '../output.js';
 

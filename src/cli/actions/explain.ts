@@ -6,7 +6,7 @@ import { explain, slotsOf } from '../../rules/explain.js';
 import { subjectOf } from '../../rules/subject.js';
 import { InputError } from '../../source/errors.js';
 import { isInside } from '../../source/paths.js';
-import type { ExplainFlags } from '../commands/explain.js';
+import type { ExplainFlags } from '../flags/explain.js';
 import { print, printJson, stdoutColors } from '../output.js';
 import { scenarioOf } from '../selector-options.js';
 

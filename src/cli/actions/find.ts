@@ -6,8 +6,8 @@ import { formatMatches, matchesJson, shownPlace, unseenJson } from '../../report
 import { printable } from '../../report/text.js';
 import { selectRules, selectUseItems } from '../../rules/select.js';
 import { InputError } from '../../source/errors.js';
-import type { FindFlags } from '../commands/find.js';
 import { Exit } from '../exit.js';
+import type { FindFlags } from '../flags/find.js';
 import { print, printJson, say, stderrColors, stdoutColors } from '../output.js';
 import { hasSelector, scenarioOf, selectorOf } from '../selector-options.js';
 

@@ -1,36 +1,8 @@
 import { Argument, type Command, Option } from 'commander';
 import type { OperationName } from '../../edit/requests/request.js';
-import { addDiscoveryOptions, addWriteOptions, type DiscoveryFlags, type WriteFlags } from '../options.js';
-import {
-  addScenarioOptions,
-  addSelectorOptions,
-  type Place,
-  type ScenarioFlags,
-  type SelectorFlags,
-} from '../selector-options.js';
-
-export interface EditFlags extends DiscoveryFlags, WriteFlags, Omit<SelectorFlags, 'at'>, ScenarioFlags {
-  at?: Place[];
-  before?: boolean;
-  after?: boolean;
-  all?: boolean;
-  first?: boolean;
-  hook?: boolean;
-}
-
-export const OPERANDS: Record<OperationName, ('KEY.PATH' | 'CODE')[]> = {
-  'insert-rule': ['CODE'],
-  'replace-rule': ['CODE'],
-  'delete-rule': [],
-  'split-rule': ['CODE'],
-  'insert-use': ['CODE'],
-  'replace-use': ['CODE'],
-  'delete-use': [],
-  'set-option': ['KEY.PATH', 'CODE'],
-  'unset-option': ['KEY.PATH'],
-  set: ['KEY.PATH', 'CODE'],
-  unset: ['KEY.PATH'],
-};
+import { type EditFlags, OPERANDS } from '../flags/edit.js';
+import { addDiscoveryOptions, addWriteOptions } from '../options.js';
+import { addScenarioOptions, addSelectorOptions } from '../selector-options.js';
 
 export function defineEdit(program: Command): void {
   const usage = Object.entries(OPERANDS).map(([name, operands]) => `  ${[name, ...operands].join(' ')}`);

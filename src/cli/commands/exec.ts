@@ -1,10 +1,6 @@
 import type { Command } from 'commander';
-import { addCodemodOptions, type CodemodFlags, collect } from '../options.js';
-
-export interface ExecFlags extends CodemodFlags {
-  use?: string[];
-  dryRun?: boolean;
-}
+import type { ExecFlags } from '../flags/exec.js';
+import { addCodemodOptions, collect } from '../options.js';
 
 export function defineExec(program: Command): void {
   const command = program

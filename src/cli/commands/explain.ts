@@ -1,10 +1,7 @@
 import type { Command } from 'commander';
-import { addDiscoveryOptions, type DiscoveryFlags } from '../options.js';
-import { addScenarioOptions, type ScenarioFlags } from '../selector-options.js';
-
-export interface ExplainFlags extends DiscoveryFlags, ScenarioFlags {
-  json?: boolean;
-}
+import type { ExplainFlags } from '../flags/explain.js';
+import { addDiscoveryOptions } from '../options.js';
+import { addScenarioOptions } from '../selector-options.js';
 
 export function defineExplain(program: Command): void {
   const command = program

@@ -1,11 +1,7 @@
 import type { Command } from 'commander';
-import { addDiscoveryOptions, type DiscoveryFlags } from '../options.js';
-import { addScenarioOptions, addSelectorOptions, type ScenarioFlags, type SelectorFlags } from '../selector-options.js';
-
-export interface FindFlags extends DiscoveryFlags, SelectorFlags, ScenarioFlags {
-  uses?: boolean;
-  json?: boolean;
-}
+import type { FindFlags } from '../flags/find.js';
+import { addDiscoveryOptions } from '../options.js';
+import { addScenarioOptions, addSelectorOptions } from '../selector-options.js';
 
 export function defineFind(program: Command): void {
   const command = program

@@ -1,15 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { MigrateOptions } from '../../migrate/result.js';
-import { addDiscoveryOptions, addWriteOptions, type DiscoveryFlags, type WriteFlags } from '../options.js';
-
-export interface MigrateFlags extends DiscoveryFlags, WriteFlags, Omit<MigrateOptions, 'confirm'> {
-  force?: boolean;
-  install?: boolean;
-  verify?: boolean;
-  interactive?: boolean;
-  report?: string;
-  format?: 'text' | 'github';
-}
+import type { MigrateFlags } from '../flags/migrate.js';
+import { addDiscoveryOptions, addWriteOptions } from '../options.js';
 
 function oneOf<T extends string | number>(...allowed: T[]): (value: string) => T {
   return (value) => {

@@ -1,19 +1,7 @@
 import type { Command } from 'commander';
-import {
-  addCodemodOptions,
-  addDiscoveryOptions,
-  addWriteOptions,
-  type CodemodFlags,
-  type DiscoveryFlags,
-  type WriteFlags,
-} from '../options.js';
-import { addScenarioOptions, parseLine, type ScenarioFlags } from '../selector-options.js';
-
-export interface RunFlags extends DiscoveryFlags, WriteFlags, CodemodFlags, ScenarioFlags {
-  report?: string;
-  all?: boolean;
-  at?: { file: string; line: number }[];
-}
+import type { RunFlags } from '../flags/run.js';
+import { addCodemodOptions, addDiscoveryOptions, addWriteOptions } from '../options.js';
+import { addScenarioOptions, parseLine } from '../selector-options.js';
 
 export function defineRun(program: Command): void {
   const command = program

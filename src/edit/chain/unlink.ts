@@ -7,7 +7,7 @@ import { contains, isFunction, parentOf } from '../../source/syntax.js';
 import { type Chain, type ChainCall, type ChainPart, isWithin } from '../../values/chain.js';
 import { NEVER } from '../../values/guard.js';
 import type { CallTrail } from '../../values/value.js';
-import type { ValueEditor } from '../value-editor.js';
+import type { Recorder } from '../recorder.js';
 import { callsAt, touches } from './places.js';
 import { isDiscarded, stepsTo, wholeChain } from './steps.js';
 
@@ -15,7 +15,7 @@ const argumentsAt = ({ node }: Origin): Node[] => (node.type === 'CallExpression
 const isInArgumentOf = (outer: Origin, inner: Origin): boolean =>
   outer.file === inner.file && argumentsAt(outer).some((argument) => contains(argument, inner.node));
 
-function unlink(edit: ValueEditor, chain: Chain, { file, node }: Origin): void {
+function unlink(edit: Recorder, chain: Chain, { file, node }: Origin): void {
   // Naming an item again, or naming one of the host's, does nothing by itself.
   const isIdle = ({ site, on, gives, method }: ChainCall): boolean =>
     gives?.name !== undefined &&
@@ -32,10 +32,10 @@ function unlink(edit: ValueEditor, chain: Chain, { file, node }: Origin): void {
   }
 }
 
-export const unlinkCall = (edit: ValueEditor, { site, on }: ChainCall): void => unlink(edit, on.chain, site);
+export const unlinkCall = (edit: Recorder, { site, on }: ChainCall): void => unlink(edit, on.chain, site);
 
 /** Takes out all that builds a part. Does nothing, and returns false, where other code needs some of that. */
-export function unlinkPart(edit: ValueEditor, part: ChainPart): boolean {
+export function unlinkPart(edit: Recorder, part: ChainPart): boolean {
   const calls = part.chain.calls.filter((call) => builds(call, part));
   const mergedAt = part.merged.length > 0 && !calls.some(({ method }) => method === 'merge');
   if (mergedAt || (part.name !== undefined && part.site?.kind !== 'chain')) return false;

@@ -12,7 +12,7 @@ import type { Position, Target } from '../editor.js';
 import { addStatements, addToFunction, blockOf, parameterOf } from '../function-body.js';
 import { constructionIn, opened } from '../structure.js';
 import { isEntry, isOrigin, refuse } from '../targets.js';
-import type { ValueEditor } from '../value-editor.js';
+import type { Recorder } from '../recorder.js';
 import {
   alwaysRuns,
   footholdAt,
@@ -64,7 +64,7 @@ const rootOf = (part: ChainPart): ChainPart => (part.parent ? rootOf(part.parent
 const isInRule = (part: ChainPart | undefined): boolean => !!part && (part.name !== undefined || isInRule(part.parent));
 
 /** Writes steps that start from `part` as a statement of their own. */
-function writeStatement(edit: ValueEditor, part: ChainPart, steps: NewStep[], foothold = footholdFor(part)): void {
+function writeStatement(edit: Recorder, part: ChainPart, steps: NewStep[], foothold = footholdFor(part)): void {
   if (foothold) {
     const statement = statementOf(part.chain, foothold.expression, pathBetween(foothold.part, part), steps);
     return addStatements(edit, foothold.statement, foothold.side, [statement]);
@@ -79,7 +79,7 @@ function writeStatement(edit: ValueEditor, part: ChainPart, steps: NewStep[], fo
 
 /** Gives Neutrino's `use` list a last function, with this statement. Returns false for any other chain. */
 export function addMiddleware(
-  edit: ValueEditor,
+  edit: Recorder,
   { made, chain }: ChainPart,
   statement: (config: string) => NewValue,
 ): boolean {
@@ -88,11 +88,11 @@ export function addMiddleware(
   return settings !== undefined;
 }
 
-const writeAfter = (edit: ValueEditor, anchor: Origin, part: ChainPart, steps: NewStep[]): void =>
+const writeAfter = (edit: Recorder, anchor: Origin, part: ChainPart, steps: NewStep[]): void =>
   void edit.operations.push(linkAfter(anchor, part, steps));
 
 /** Goes on from a call on the part where there is one; a rule's members go on from the rule. */
-function writeOn(edit: ValueEditor, part: ChainPart, steps: NewStep[], beside?: ChainCall): void {
+function writeOn(edit: Recorder, part: ChainPart, steps: NewStep[], beside?: ChainCall): void {
   const entersPart = steps.some(({ depth }) => depth > 0);
   const call = beside?.gives === part ? beside : lastCallGiving(part, entersPart);
   if (call && (beside === call || isInRule(part) || !entersPart)) return writeAfter(edit, call.site, part, steps);
@@ -106,13 +106,7 @@ function writeOn(edit: ValueEditor, part: ChainPart, steps: NewStep[], beside?: 
 const keyOf = (part: ChainPart): string =>
   `${part.parent ? keyOf(part.parent) : part.site?.file.path}/${part.name === undefined ? part.member?.key : `${part.name}@${part.site && startOf(part.site.node)}`}`;
 
-export function addToChain(
-  edit: ValueEditor,
-  part: ChainPart,
-  fields: Fields,
-  how: Spelling = {},
-  beside?: Entry,
-): void {
+export function addToChain(edit: Recorder, part: ChainPart, fields: Fields, how: Spelling = {}, beside?: Entry): void {
   const near = beside && (callOf(beside) ?? callOf(beside.value));
   const spelling = { ...how, merges: how.merges && unseenIn(part) !== NEVER };
   if (part.kind === 'list' && part.parent && part.member)
@@ -161,7 +155,7 @@ function statementsIn(steps: NewStep[]): NewStep[][] {
 }
 
 export function insertInChain(
-  edit: ValueEditor,
+  edit: Recorder,
   array: ArrayValue,
   list: ChainPart,
   value: NewValue,
@@ -199,7 +193,7 @@ export function insertInChain(
 
 /** Items stand in the order in which they are first named, so a new one is named next to its neighbour. */
 function placeBeside(
-  edit: ValueEditor,
+  edit: Recorder,
   namer: ChainCall,
   item: ChainPart,
   side: 'before' | 'after',
@@ -231,7 +225,7 @@ function placeBeside(
 }
 
 function insertInSet(
-  edit: ValueEditor,
+  edit: Recorder,
   set: ChainPart,
   value: NewValue,
   side: string,
@@ -250,7 +244,7 @@ function insertInSet(
   writeOn(edit, set, side === 'before' ? [step('prepend', value)] : spellSet([value]));
 }
 
-export function removeFromChain(edit: ValueEditor, part: ChainPart): void {
+export function removeFromChain(edit: Recorder, part: ChainPart): void {
   // What the hook did to a part of the host's goes with the part.
   if (unlinkPart(edit, part) && madeByHost(part) === NEVER)
     return void (part.parent && edit.claims.add(`${keyOf(part.parent)} freed ${part.name}`));
@@ -260,7 +254,7 @@ export function removeFromChain(edit: ValueEditor, part: ChainPart): void {
   writeStatement(edit, part, [step('clear')]);
 }
 
-export function replaceInChain(edit: ValueEditor, part: ChainPart, value: NewValue): void {
+export function replaceInChain(edit: Recorder, part: ChainPart, value: NewValue): void {
   const data = opened(value);
   if (part.name === undefined && part.parent && part.member) {
     const isGone = madeByHost(part) === NEVER && unlinkPart(edit, part);
@@ -287,7 +281,7 @@ export function replaceInChain(edit: ValueEditor, part: ChainPart, value: NewVal
   for (const [key, field] of Object.entries(wanted)) if (field !== undefined) edit.set(made, [key], field);
 }
 
-function replacePlugin(edit: ValueEditor, part: ChainPart, value: NewValue): void {
+function replacePlugin(edit: Recorder, part: ChainPart, value: NewValue): void {
   const calls = part.chain.calls.filter(({ on }) => on === part);
   const uses = calls.filter(({ method }) => method === 'use');
   const [use] = uses;

@@ -14,18 +14,10 @@ import {
   type Unknown,
   type Value,
 } from '../../values/value.js';
+import type { HostRuleChange } from '../evaluation.js';
 import type { Machine } from '../machine.js';
 import { hostValue } from './skeleton.js';
 import type { Host } from './table.js';
-
-export interface HostRuleChange {
-  /** The host's rule. */
-  rule: Unknown;
-  key: string;
-  value: Value;
-  site?: Site;
-  when: Guard;
-}
 
 const LOADER_KEYS = ['oneOf', 'rules', 'use', 'loader', 'loaders', 'type'];
 

@@ -1,0 +1,6 @@
+import type { DiscoveryFlags } from '../options.js';
+import type { ScenarioFlags } from '../selector-options.js';
+
+export interface ExplainFlags extends DiscoveryFlags, ScenarioFlags {
+  json?: boolean;
+}

@@ -1,0 +1,8 @@
+import type { CodemodFlags, DiscoveryFlags, WriteFlags } from '../options.js';
+import type { ScenarioFlags } from '../selector-options.js';
+
+export interface RunFlags extends DiscoveryFlags, WriteFlags, CodemodFlags, ScenarioFlags {
+  report?: string;
+  all?: boolean;
+  at?: { file: string; line: number }[];
+}
