@@ -1,11 +1,12 @@
 // Each __testfixtures__/transforms/GROUP/ID[.variant].txt is migrated with `--only ID` and compared byte for byte.
 // Header lines: `from:` (default 4), `to:`, `only:` (ids, or `all`), `native: true`, and one `manual:` or `note:`
-// line for each such finding, as `ID FILE:LINE`. UPDATE=1 rewrites the expectations; read the diff afterwards.
+// line for each such finding, as `ID FILE:LINE`. Each is also run through all transforms, and the diff and every
+// finding are compared with its record in __testfixtures__/records. UPDATE=1 rewrites both; read the diff afterwards.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { createProject } from './support/cli.js';
-import { FIXTURES, migrateFolder, readFixture } from './support/migrate.js';
+import { FIXTURES, migrateFolder, readFixture, recordOf } from './support/migrate.js';
 
 const CONFIG = 'webpack.config.js';
 const folder = path.join(FIXTURES, 'transforms');
@@ -55,6 +56,17 @@ test.each(names.sort())('%s', async (name) => {
     from: files['package.json'] === before['package.json'] ? options.from : undefined,
   });
   expect(texts(), 'a second run changes nothing').toEqual(files);
+});
+
+test.each(names)('%s, with all transforms', async (name) => {
+  const { before, options } = readMigration(path.join(folder, name));
+  const record = await recordOf(createProject(before).root, { ...options, only: undefined });
+  const file = path.join(FIXTURES, 'records', name);
+  if (process.env.UPDATE) {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, record);
+  }
+  expect(record).toBe(fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : 'No record yet: run with UPDATE=1.');
 });
 
 // A package that is given a function calls it with arguments of its own, which is another matter.

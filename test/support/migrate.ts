@@ -3,16 +3,36 @@ import path from 'node:path';
 import { migrateProject } from '../../src/migrate/runner.js';
 import type { MigrateOptions } from '../../src/migrate/result.js';
 import { discoverProjects } from '../../src/project/discover.js';
+import { patchOf } from '../../src/source/diff.js';
 import { saveChanges } from '../../src/source/save.js';
 import { transforms } from '../../transforms/index.js';
 
-/** Migrates a folder in this process, and writes the result. */
-export async function migrateFolder(root: string, options: MigrateOptions = {}) {
+async function dryRun(root: string, options: MigrateOptions) {
   const [project] = discoverProjects({ cwd: root, paths: [] });
   const result = await migrateProject(project, transforms, options);
   if (result.error) throw result.error;
+  return result;
+}
+
+/** Migrates a folder in this process, and writes the result. */
+export async function migrateFolder(root: string, options: MigrateOptions = {}) {
+  const result = await dryRun(root, options);
   saveChanges(result.changes);
   return result;
+}
+
+/** All that a migration says and does: each finding, then the diff without context. */
+export async function recordOf(root: string, options: MigrateOptions) {
+  const { findings, changes } = await dryRun(root, options);
+  const lines = findings.map(({ kind, id, location, message, next }) => {
+    const place = `${path.relative(root, location.file)}:${location.line}`;
+    return `${kind} ${id} ${place} ${message}${next ? ` Next: ${next}` : ''}\n`;
+  });
+  const byPath = changes.toSorted((a, b) => (a.after.path < b.after.path ? -1 : 1));
+  const diff = patchOf(byPath, root)
+    .toString()
+    .replace(/^( |diff --git |index ).*\n/gm, '');
+  return (lines.sort().join('') + diff).replaceAll(root, '<root>');
 }
 
 /** Splits a fixture into its header and its `-- name --` sections. */
