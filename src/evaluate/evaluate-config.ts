@@ -1,10 +1,12 @@
+import paths from 'node:path';
 import { InputError } from '../source/errors.js';
 import type { Workspace } from '../source/workspace.js';
+import { NOT_PLAIN, toPlain } from '../values/plain.js';
 import { dropSupposedChanges } from './as-written.js';
 import { globalValue } from './builtins/globals.js';
 import { call } from './calls.js';
 import type { EvaluateOptions, Evaluation } from './evaluation.js';
-import { exportedConfigs } from './exported-configs.js';
+import { defaultExport, exportedConfigs } from './exported-configs.js';
 import { evaluate } from './expressions.js';
 import { type Interpreter, Machine } from './machine.js';
 import { member } from './members.js';
@@ -48,4 +50,17 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     untaken,
     trace: m.trace,
   };
+}
+
+/** What a module exports, when that is plain data whatever the environment. */
+export function evaluateData(workspace: Workspace, path: string): unknown {
+  try {
+    const file = workspace.read(path);
+    const m = new Machine(workspace, { root: paths.dirname(path) }, INTERPRETER);
+    const data = file && toPlain(defaultExport(m, loadModule(m, file)));
+    return data === NOT_PLAIN ? undefined : data;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -3,8 +3,9 @@ import path from 'node:path';
 import picomatch from 'picomatch';
 import { type Disk, disk, remembered } from './disk.js';
 import { relativePath } from './paths.js';
-import { listFolder, readJson, readText } from './read.js';
+import { listFolder, readJson } from './read.js';
 import { statOf } from './workspace.js';
+import { readYaml } from './yaml.js';
 
 export interface Monorepo {
   root: string;
@@ -25,11 +26,8 @@ export const monorepoAt = remembered((root): Monorepo | undefined => {
 });
 
 function patternsIn(root: string): string[] | undefined {
-  const pnpm = readText(path.join(root, 'pnpm-workspace.yaml'));
-  if (pnpm !== undefined) {
-    const list = /^packages:\s*(\[[^\]]*\]|(?:\s*-.*)*)/m.exec(pnpm.replace(/(^|\s)#.*/g, ''))?.[1] ?? '';
-    return list.replace(/^\s*-/gm, '').match(/(?:[^\s'",[\]{]|\{[^}]*\})+/g) ?? [];
-  }
+  const pnpm = readYaml(path.join(root, 'pnpm-workspace.yaml'));
+  if (pnpm) return [pnpm.packages].flat().filter((each) => typeof each === 'string');
   const { workspaces } = readJson(path.join(root, 'package.json')) ?? {};
   const lerna = readJson(path.join(root, 'lerna.json'));
   const listed: unknown = workspaces

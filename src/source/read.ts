@@ -1,4 +1,5 @@
 // For files that are only consulted, where one that is missing or broken says nothing.
+import JSON5 from 'json5';
 import { disk, type FolderEntry, remembered } from './disk.js';
 import { decode } from './encoding.js';
 import { statOf } from './workspace.js';
@@ -23,6 +24,16 @@ export function readJson(path: string): Record<string, unknown> | undefined {
   if (text === undefined) return undefined;
   try {
     const data: unknown = JSON.parse(text);
+    return isRecord(data) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** JSON with comments and trailing commas. */
+export function parseLoosely(text: string | undefined): Record<string, unknown> | undefined {
+  try {
+    const data: unknown = text === undefined ? undefined : JSON5.parse(text);
     return isRecord(data) ? data : undefined;
   } catch {
     return undefined;
