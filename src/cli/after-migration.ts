@@ -1,15 +1,16 @@
 // `--install` and `--verify`, which follow once the files are saved.
 import { transforms } from '../../transforms/index.js';
 import { migrateProject } from '../migrate/runner.js';
-import { verifyMigration } from '../migrate/verify/verify.js';
 import { installCommand, runInstall } from '../project/install.js';
 import { openSite, type Site } from '../project/site.js';
 import { groupBy, type Outcome } from '../report/migration.js';
 import { printable, shownPath } from '../report/text.js';
 import { lineBefore } from '../source/diff.js';
+import { encode } from '../source/encoding.js';
 import { save } from './finish.js';
 import type { MigrateFlags } from './flags/migrate.js';
 import { say } from './output.js';
+import { type OpenVerification, openVerification } from './verify-migration.js';
 
 /** The transforms that read installed packages. */
 const READ_PACKAGES = ['w4-node-polyfills', 'w4-node-globals', 'w4-fully-specified'];
@@ -21,6 +22,17 @@ export async function installAndVerify(all: Outcome[], projects: Site[], flags: 
     const pathNow = (file: string): string => changes.find(({ before }) => before?.path === file)?.after.path ?? file;
     return { ...project, configFiles: project.configFiles.map(pathNow) };
   };
+  const originals = new Map(
+    outcomes
+      .flatMap(({ changes }) => changes)
+      .flatMap(({ before, after }): [string, Buffer | undefined][] => [
+        [after.path, undefined],
+        [(before ?? after).path, before && encode(before.text, before.encoding)],
+      ]),
+  );
+  const verifications = new Map<Outcome, OpenVerification>();
+  for (const outcome of flags.verify ? outcomes : [])
+    verifications.set(outcome, await openVerification(outcome, filesOf(outcome), {}, originals));
   if (flags.install) {
     await install(outcomes);
     const grown: Outcome[] = [];
@@ -28,9 +40,9 @@ export async function installAndVerify(all: Outcome[], projects: Site[], flags: 
       if (await readInstalledPackages(outcome, filesOf(outcome), flags)) grown.push(outcome);
     await install(grown);
   }
-  for (const outcome of flags.verify ? outcomes.filter(({ installFailure }) => !installFailure) : []) {
-    say(`Building ${printable(shownPath(outcome.root))} to verify it`);
-    outcome.verifications = await verifyMigration(filesOf(outcome), outcome);
+  for (const [outcome, verification] of verifications) {
+    if (!outcome.installFailure) await verification.run();
+    await verification.close();
   }
 }
 
