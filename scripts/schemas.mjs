@@ -1,4 +1,4 @@
-// Writes transforms/check/generated/ from the installed webpack, dev server and Rspack, so that a migration loads none.
+// Writes transforms/generated/ from the installed webpack, dev server and Rspack, so that a migration loads none.
 // With --check it writes nothing, and exits 1 when a file is out of date.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,7 +6,7 @@ import path from 'node:path';
 import { rspackKeys } from './rspack-keys.mjs';
 
 const require = createRequire(import.meta.url);
-const folder = path.resolve(import.meta.dirname, '../transforms/check/generated');
+const folder = path.resolve(import.meta.dirname, '../transforms/generated');
 
 const SCHEMA_VALUED = ['items', 'additionalProperties', 'not'];
 const KEPT = [

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { API, FileInfo, Options } from 'jscodeshift';
-import { transforms } from '../../transforms/index.js';
+import { catalogue } from '../../transforms/index.js';
 import type { MigrateOptions } from '../migrate/result.js';
 import { migrateProjectSync } from '../migrate/runner.js';
+import { TO_VALUES } from '../project/target-names.js';
 import { InputError } from '../source/errors.js';
 import type { Codemod } from './codemod.js';
 import { type DraftOptions, ProjectDrafts } from './draft/project-drafts.js';
@@ -32,13 +33,11 @@ function mayBeConfig(file: string, source: string): boolean {
   );
 }
 
-const TARGETS = [2, 3, 4, 5, 'rspack'] as const;
-
 function migrateOptionsOf({ to = 5, from, only, skip, native }: Options): MigrateOptions {
   const ids = (given: unknown): string[] | undefined =>
     given === undefined ? undefined : String(given).split(',').filter(Boolean);
-  const target = TARGETS.find((each) => String(each) === String(to));
-  if (!target) throw new InputError(`--to takes one of ${TARGETS.join(', ')}.`);
+  const target = TO_VALUES.find((each) => String(each) === String(to));
+  if (!target) throw new InputError(`--to takes one of ${TO_VALUES.join(', ')}.`);
   if (from !== undefined && !/^[1-5]$/.test(String(from))) throw new InputError('--from takes a major from 1 to 5.');
   return {
     to: target,
@@ -54,7 +53,7 @@ export const transform: JscodeshiftTransform = (file, api, options) => {
   const settings = migrateOptionsOf(options ?? {});
   if (!mayBeConfig(pathOf(file), file.source)) return undefined;
   const single = singleFileProject(pathOf(file), file.source);
-  const { error, findings } = migrateProjectSync(single.project, transforms, settings);
+  const { error, findings } = migrateProjectSync(single.project, catalogue, settings);
   if (error) throw error;
   for (const { kind, location, message, next } of findings) {
     const where = `${path.relative('', location.file)}:${location.line}`;

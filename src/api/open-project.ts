@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { transforms } from '../../transforms/index.js';
+import { catalogue } from '../../transforms/index.js';
 import type { Scenario } from '../evaluate/evaluation.js';
-import type { Finding, MigrateOptions } from '../migrate/result.js';
+import type { MigrateOptions, MigrationResult } from '../migrate/result.js';
 import { migrateProject } from '../migrate/runner.js';
 import { discoverProjects } from '../project/discover.js';
 import { loadProject } from '../project/load.js';
@@ -77,9 +77,9 @@ export class OpenProject {
   }
 
   /** What was changed, and what is left for a person. */
-  async migrate(options: MigrateOptions = {}): Promise<{ from: number; to: number | 'rspack'; findings: Finding[] }> {
+  async migrate(options: MigrateOptions = {}): Promise<Pick<MigrationResult, 'from' | 'to' | 'findings'>> {
     this.#settle();
-    const { error, from, to, findings } = await migrateProject(this.#project, transforms, options);
+    const { error, from, to, findings } = await migrateProject(this.#project, catalogue, options);
     if (error) throw error;
     return { from, to, findings };
   }

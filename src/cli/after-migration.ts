@@ -1,5 +1,5 @@
 // `--install` and `--verify`, which follow once the files are saved.
-import { transforms } from '../../transforms/index.js';
+import { catalogue } from '../../transforms/index.js';
 import { migrateProject } from '../migrate/runner.js';
 import { installCommand, runInstall } from '../project/install.js';
 import { openSite, type Site } from '../project/site.js';
@@ -61,7 +61,7 @@ async function readInstalledPackages(outcome: Outcome, site: Site, flags: Migrat
   if (!note || outcome.installFailure || flags.interactive) return false;
   const only = [...READ_PACKAGES, 'dependencies'].filter((id) => flags.only?.includes(id) ?? true);
   const project = openSite(site);
-  const again = await migrateProject(project, transforms, { from: outcome.from, to: flags.to, only, skip: flags.skip });
+  const again = await migrateProject(project, catalogue, { from: outcome.from, to: flags.to, only, skip: flags.skip });
   if (again.error) return false;
   await save(again.changes);
 

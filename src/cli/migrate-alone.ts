@@ -1,4 +1,4 @@
-import { transforms } from '../../transforms/index.js';
+import { catalogue } from '../../transforms/index.js';
 import type { MigrateOptions, MigrationResult } from '../migrate/result.js';
 import { migrateProject } from '../migrate/runner.js';
 import type { Project } from '../project/project.js';
@@ -9,7 +9,7 @@ import { isCancellation } from './exit.js';
 /** Whatever goes wrong in one package, the others are still done. */
 export async function migrateAlone(project: Project, options: MigrateOptions): Promise<MigrationResult> {
   try {
-    return await migrateProject(project, transforms, options);
+    return await migrateProject(project, catalogue, options);
   } catch (thrown) {
     if (isCancellation(thrown)) throw thrown;
     const error = thrown instanceof InputError ? thrown : unexpectedError(thrown);

@@ -1,3 +1,5 @@
+import type { VersionOptions } from '../project/plan-for.js';
+import type { TargetName } from '../project/target-names.js';
 import type { InputError, Location } from '../source/errors.js';
 import type { FileChange } from '../source/workspace.js';
 
@@ -14,8 +16,8 @@ export interface Finding {
   location: Location;
 }
 
-export interface MigrateOptions {
-  to?: 2 | 3 | 4 | 5 | 'rspack';
+export interface MigrateOptions extends VersionOptions {
+  to?: 2 | 3 | 4 | 5 | TargetName;
   from?: number;
   only?: string[];
   skip?: string[];
@@ -28,7 +30,7 @@ export interface MigrateOptions {
 export interface MigrationResult {
   root: string;
   from: number;
-  to: number | 'rspack';
+  to: number | TargetName;
   changes: FileChange[];
   findings: Finding[];
   /** Set when the package could not be read; it is then left whole. */

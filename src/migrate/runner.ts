@@ -10,11 +10,11 @@ import { partnersAmong } from '../project/manifest.js';
 import { planFor } from '../project/plan-for.js';
 import type { Plan } from '../project/plan.js';
 import type { Project } from '../project/project.js';
-import { isOnRspack } from '../project/versions/current.js';
 import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
+import type { Catalogue } from './catalogue.js';
 import { areTwins, Change, loadersMeantBy, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
@@ -23,8 +23,9 @@ import { limitToLoader } from './loader-test.js';
 import { type Found, foundBy, withoutItemsAt } from './lookups.js';
 import { lostCondition } from './lost-conditions.js';
 import { emptiedPositions, followPositions } from './positions.js';
+import { presenceIn } from './presence.js';
 import type { Finding, MigrateOptions, MigrationResult } from './result.js';
-import { checkIds, isEnabled, selectTransforms, withImplied } from './selection.js';
+import { checkIds, isEnabled, selectTransforms, targetOf, withImplied } from './selection.js';
 import { sharedCodeUnder } from './shared-code.js';
 import { type Context, type Reporter, STAGES, type Transform } from './transform.js';
 
@@ -33,10 +34,10 @@ const MAX_ROUNDS = 6;
 
 export async function migrateProject(
   project: Project,
-  transforms: Transform[],
+  catalogue: Catalogue,
   options: MigrateOptions = {},
 ): Promise<MigrationResult> {
-  const steps = migrationSteps(project, transforms, options, options.confirm !== undefined);
+  const steps = migrationSteps(project, catalogue, options, options.confirm !== undefined);
   const resume = (answer: boolean): ReturnType<typeof steps.next> => whileReading(() => steps.next(answer));
   let step = resume(true);
   while (!step.done) step = resume((await options.confirm?.(step.value.finding, step.value.preview)) ?? true);
@@ -46,27 +47,27 @@ export async function migrateProject(
 /** For callers that cannot wait, and ask no questions. */
 export function migrateProjectSync(
   project: Project,
-  transforms: Transform[],
+  catalogue: Catalogue,
   options: MigrateOptions = {},
 ): MigrationResult {
-  return whileReading(() => migrationSteps(project, transforms, options, false).next(true)).value as MigrationResult;
+  return whileReading(() => migrationSteps(project, catalogue, options, false).next(true)).value as MigrationResult;
 }
 
 type Question = { finding: Finding; preview: MigrationResult['changes'] };
 
 function* migrationSteps(
   project: Project,
-  transforms: Transform[],
+  catalogue: Catalogue,
   given: MigrateOptions,
   asks: boolean,
 ): Generator<Question, MigrationResult, boolean> {
-  checkIds(transforms, given);
-  const options = withImplied({ ...given, to: given.to ?? (isOnRspack(project) ? 'rspack' : undefined) });
+  checkIds(catalogue, given);
+  const options = withImplied(catalogue, project, given);
   const { root, workspace } = project;
   const to = options.to ?? 5;
   try {
-    const run = new Run(project, options, asks);
-    const selected = selectTransforms(transforms, run.plan, options).filter(
+    const run = new Run(project, catalogue, options, asks);
+    const selected = selectTransforms(catalogue, run.plan, options).filter(
       (each) => each.reportsOnHosts || !run.isHeld,
     );
     for (const stage of STAGES) yield* run.stage(selected.filter((transform) => transform.stage === stage));
@@ -87,9 +88,11 @@ class Run {
   #foundBefore: Found;
   #evaluations: Evaluation[];
   #view?: View;
+  #has?: (name: string) => boolean;
 
   constructor(
     readonly project: Project,
+    readonly catalogue: Catalogue,
     readonly options: MigrateOptions,
     readonly asks: boolean,
   ) {
@@ -98,11 +101,19 @@ class Run {
       project.root,
       evaluations.flatMap(({ files }) => files.map((file) => file.path)),
     );
-    const { free, ...hosts } = divideByHost(project, evaluations, options.to ?? 5);
+    const target = targetOf(catalogue, options);
+    const major = typeof options.to === 'number' ? options.to : 5;
+    const { free, ...hosts } = divideByHost(
+      project,
+      evaluations,
+      target ? (host) => target.takesHost?.(host) ?? false : major,
+    );
     this.#evaluations = free;
     this.#foundBefore = foundBy(free);
     this.isHeld = free.length === 0 && hosts.held.length > 0;
-    this.plan = planFor(project, { ...options, ...hosts }, () => guessMajor(free));
+    this.plan = planFor(project, catalogue.packages, { ...options, ...hosts, to: target ?? major }, () =>
+      guessMajor(free),
+    );
   }
 
   #evaluate(file: string): Evaluation {
@@ -120,16 +131,24 @@ class Run {
       this.#evaluations = this.#evaluations.map((evaluation) =>
         isStale(evaluation) ? this.#evaluate(pathNow(evaluation.file.path)) : evaluation,
       );
-      this.#view = undefined;
+      this.#view = this.#has = undefined;
     }
     return (this.#view ??= viewOf(this.#evaluations, this.plan.from));
+  }
+
+  #concerns({ packages }: Transform): boolean {
+    if (!packages || packages.some(this.plan.has)) return true;
+    const { plan, project, catalogue } = this;
+    const view = this.#current();
+    return packages.some((this.#has ??= presenceIn({ ...view, plan, project, catalogue: catalogue.packages })));
   }
 
   *stage(transforms: Transform[]): Generator<Question, void, boolean> {
     for (let round = 1, pending = transforms; pending.length > 0; round += 1) {
       const changes: Change[] = [];
       const again = new Set<Transform>();
-      for (const transform of pending) transform.run(this.#contextFor(transform, changes, again));
+      for (const transform of pending)
+        if (this.#concerns(transform)) transform.run(this.#contextFor(transform, changes, again));
       const accepted: Change[] = [];
       const set = this.#changeSet([]);
       for (const change of partedWhereTheyDiffer(changes, this.#current(), again)) {
@@ -280,6 +299,7 @@ class Run {
       enabled,
       plan,
       project,
+      catalogue: this.catalogue.packages,
       packages: this.#packages,
       foundBefore: this.#foundBefore,
       again: () => void again.add(transform),

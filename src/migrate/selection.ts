@@ -1,13 +1,16 @@
 import type { Plan } from '../project/plan.js';
+import type { Project } from '../project/project.js';
 import { InputError } from '../source/errors.js';
+import type { Catalogue, Target } from './catalogue.js';
 import type { MigrateOptions } from './result.js';
-import type { Transform } from './transform.js';
+import type { Scheduled, Transform } from './transform.js';
 
 type Choice = Pick<MigrateOptions, 'only' | 'skip'>;
 
 export const idsOf = ({ id, facets = {} }: Transform): string[] => [id, ...Object.keys(facets)];
 
-export function checkIds(transforms: Transform[], { only = [], skip = [] }: Choice): void {
+export function checkIds({ transforms }: Catalogue, { only = [], skip = [] }: Choice): void {
+  if (only.length + skip.length === 0) return;
   const known = new Set(transforms.flatMap(idsOf));
   const strange = [...only, ...skip].find((id) => !known.has(id));
   if (strange !== undefined)
@@ -21,15 +24,29 @@ export function isEnabled(transform: Transform, id: string, { only, skip = [] }:
   return only ? idsOf(transform).some((own) => only.includes(own)) : !transform.onRequest;
 }
 
-export function selectTransforms(transforms: Transform[], plan: Plan, choice: Choice): Transform[] {
-  return transforms.filter((transform) => isEnabled(transform, transform.id, choice) && transform.applies(plan));
+/** The target that `--to` names. Undefined for a major of webpack. */
+export const targetOf = ({ targets }: Catalogue, { to }: MigrateOptions): Target | undefined =>
+  to === undefined ? undefined : targets.find(({ chosenBy }) => chosenBy.to === to);
+
+export function selectTransforms(catalogue: Catalogue, plan: Plan, options: MigrateOptions): Scheduled[] {
+  const target = targetOf(catalogue, options);
+  const takesPart = (transform: Scheduled): boolean =>
+    !target?.alone || transform.target === target.name || (target.alongWith ?? []).includes(transform.id);
+  return catalogue.transforms.filter(
+    (transform) => takesPart(transform) && isEnabled(transform, transform.id, options) && transform.applies(plan),
+  );
 }
 
-/** Naming a native feature or a step to Rspack asks for it, and for the removal of the packages that it replaces. */
-export function withImplied(options: MigrateOptions): MigrateOptions {
-  const { only } = options;
-  if (only?.some((id) => id.startsWith('rs-')))
-    return { ...options, to: options.to ?? 'rspack', only: [...only, 'dependencies'] };
-  if (!only?.some((id) => id.startsWith('native-'))) return options;
-  return { ...options, native: true, only: [...only, 'dependencies'] };
+/** A project stays with the target that it is on, and naming one of a target's transforms asks for that target. */
+export function withImplied(
+  { targets, transforms }: Catalogue,
+  project: Project,
+  given: MigrateOptions,
+): MigrateOptions {
+  const { only } = given;
+  const to = given.to ?? targets.find(({ isInUse }) => isInUse?.(project))?.chosenBy.to;
+  const named = only ? transforms.filter((transform) => idsOf(transform).some((id) => only.includes(id))) : [];
+  const asked = targets.find(({ name }) => named.some(({ target }) => target === name));
+  if (!only || !asked) return { ...given, to };
+  return { ...given, ...asked.chosenBy, to: to ?? asked.chosenBy.to, only: [...only, ...(asked.alongWith ?? [])] };
 }

@@ -8,14 +8,15 @@ import type { Origin } from '../source/source-file.js';
 import type { Config } from '../values/config.js';
 import type { Entry, External, ObjectValue, Value } from '../values/value.js';
 import type { Found } from './lookups.js';
+import type { PackageFacts } from './package-facts.js';
 
 /**
  * The files are evaluated again between stages, so a stage sees what earlier ones wrote.
  * - `syntax`: rules take the form that later stages expect (`rules`, `use`, option objects, full loader names).
  * - `legacy`: webpack 1 to 3 constructs become their webpack 4 form.
  * - `current`: webpack 5, the dev server, and companion options.
- * - `bundler`: imports of webpack become imports of Rspack.
- * - `beyond`: native features and Rspack.
+ * - `bundler`: imports of webpack become imports of the target.
+ * - `beyond`: what a target changes.
  * - `manifest`: package.json, once it is known what the configs use.
  * - `check`: reports what is left, and changes nothing.
  */
@@ -26,9 +27,12 @@ export type Stage = (typeof STAGES)[number];
 export interface Transform {
   id: string;
   description: string;
-  /** For `list`, such as `webpack 4 → 5` or `css-loader 3`. */
-  versions: string;
-  stage: Stage;
+  /** For `list`, such as `webpack 4 → 5`. Its package or target gives the default, else it is `any`. */
+  versions?: string;
+  /** By default `current`, and `beyond` for a target's. */
+  stage?: Stage;
+  /** It is skipped in a project that has none of these. A package's own transforms list only further ones. */
+  packages?: string[];
   /** Further ids that it handles, each with its description. Naming one in `--only` runs the transform. */
   facets?: Record<string, string>;
   /** Its facets do not depend on one another, so `--only` runs just those that it names. */
@@ -46,8 +50,27 @@ export interface Transform {
    * `minor`: the setting does not reach the built output, so a note will do.
    */
   conditions?: 'kept' | 'minor';
-  applies(plan: Plan): boolean;
+  /** Whether it has anything to do between these versions. Its package or target gives the default, else always. */
+  applies?(plan: Plan): boolean;
   run(context: Context): void;
+}
+
+/** A transform with its defaults filled in. */
+export interface Scheduled extends Transform {
+  versions: string;
+  stage: Stage;
+  applies(plan: Plan): boolean;
+  /** The name of the target that it belongs to. */
+  target?: string;
+  /** For a package's change, the version that made it. */
+  in?: number | string;
+}
+
+export interface KnownPackage extends PackageFacts {
+  name: string;
+  changes: Scheduled[];
+  replacement: Scheduled[];
+  native: Transform[];
 }
 
 /** Anything that has a place in a file. */
@@ -75,6 +98,8 @@ export interface Reporter {
 export interface Context extends Reporter {
   plan: Plan;
   project: Project;
+  /** What is known of each package, by its name. */
+  catalogue: ReadonlyMap<string, KnownPackage>;
   evaluations: Evaluation[];
   /** The configs as webpack gets them, merges done. Add keys to these. A host's hook is not among them. */
   configs: WholeConfig[];

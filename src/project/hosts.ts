@@ -70,11 +70,18 @@ export interface Division {
   hostMajor?: number;
 }
 
-export function divideByHost(project: Project, evaluations: Evaluation[], to: number | 'rspack'): Division {
+/** `to` is a major of webpack or, for another bundler, says whose hooks it takes. */
+export function divideByHost(
+  project: Project,
+  evaluations: Evaluation[],
+  to: number | ((host: HostInUse) => boolean),
+): Division {
   const hosts = hostsIn(project, evaluations);
-  const held = hosts.filter(({ runs }) => (runs === 'project' ? to === 'rspack' : runs !== to));
+  const held = hosts.filter((each) =>
+    typeof to === 'number' ? each.runs !== 'project' && each.runs !== to : !to(each),
+  );
   // Such a host loads the project's webpack, which so cannot move for the other configs either.
-  const pinsWebpack = to !== 'rspack' && held.some(({ host, release }) => host.sharesWebpack && release);
+  const pinsWebpack = typeof to === 'number' && held.some(({ host, release }) => host.sharesWebpack && release);
   const free = pinsWebpack
     ? []
     : evaluations.filter((evaluation) => !held.some((each) => each.evaluation === evaluation));

@@ -1,35 +1,45 @@
 import { InputError } from '../source/errors.js';
+import type { Destination } from './destination.js';
 import type { Division } from './hosts.js';
 import { enforcesEngines } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
 import type { Plan } from './plan.js';
 import type { Project } from './project.js';
-import { chooser } from './versions/choose.js';
+import { chooser, type Upgrades } from './versions/choose.js';
 import { currentVersions, installedMajor, type Versions } from './versions/current.js';
 import { projectNode } from './versions/node-version.js';
-import { atLeast, majorOf } from './versions/semver.js';
-import { lastWebpack, releasesFor } from './versions/table.js';
+import { lastWebpack, type Ranges, releasesFor, type ReleaseTable } from './versions/releases.js';
+import { atLeast, lowestOf, majorOf } from './versions/semver.js';
 
 export { installedMajor };
 
-export interface PlanOptions extends Partial<Omit<Division, 'free'>> {
+/** Plain data, since it is sent to worker threads. */
+export interface VersionOptions {
+  /** Packages to move although webpack stays, each to a major. The peers that they need move too. */
+  upgrade?: Upgrades;
+  /** Ranges that were settled elsewhere, such as against the registry. They are written as they are. */
+  settled?: Ranges;
+  /** The versions that the config was written for, where package.json has moved on since. */
+  earlier?: Record<string, string>;
+}
+
+export interface PlanOptions extends VersionOptions, Partial<Omit<Division, 'free'>> {
   from?: number;
-  to?: number | 'rspack';
+  /** A major of webpack, or the bundler that takes its place. */
+  to?: number | Destination;
   native?: boolean;
 }
 
 /** What a hook can count on in any host that runs webpack 5. */
 const [HOSTS_WEBPACK, HOSTS_DEV_SERVER] = ['5.28.0', '4.7.0'];
 
-/** The newest Node that each major of node-sass compiles on. */
-const NODE_SASS_LAST_NODE: Record<number, number> = { 4: 14, 5: 15, 6: 16, 7: 17, 8: 19, 9: 20 };
-
-export function planFor(project: Project, options: PlanOptions, guessMajor: () => number): Plan {
+export function planFor(project: Project, table: ReleaseTable, options: PlanOptions, guessMajor: () => number): Plan {
   const versions = currentVersions(project);
-  const { hostMajor, held = [] } = options;
+  const { hostMajor, held = [], upgrade = {}, settled = {} } = options;
+  const earlier = new Map(Object.entries(options.earlier ?? {}));
   const installed = hostMajor ?? installedMajor(project, versions);
   const from = options.from ?? installed ?? guessMajor();
-  const rspack = options.to === 'rspack';
+  const target = typeof options.to === 'object' ? options.to : undefined;
   const to = typeof options.to === 'number' ? options.to : 5;
   if (from > to) {
     throw new InputError(`This project is on webpack ${from}, which is past webpack ${to}.`, {
@@ -39,25 +49,29 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
 
   // What is installed beside a host need not be the copy that it runs.
   const now = hostMajor === undefined ? versions('webpack')?.version : hostMajor === 5 ? HOSTS_WEBPACK : undefined;
-  const webpack = now !== undefined && installed === to ? now : lastWebpack(to);
-  const required = releasesFor(rspack ? '@rspack/core' : 'webpack', webpack)[0]?.[2] ?? '0';
+  const webpack =
+    (settled.webpack && lowestOf(settled.webpack)) ||
+    (now !== undefined && installed === to ? now : lastWebpack(table, to));
+  const required = releasesFor(table, target?.bundler ?? 'webpack', webpack)[0]?.node ?? '0';
   const node = projectNode(project, required);
   const choose = chooser({
+    table,
+    upgrade,
+    settled,
     versions,
     webpack,
     node: node.version,
     isStrict: () => enforcesEngines(project.root),
-    // Rspack's dev server takes the options of a recent webpack-dev-server.
-    moves: (name) => from < to || (rspack && name === 'webpack-dev-server'),
+    followsWebpack: (name) => from < to || (target?.moves ?? []).includes(name),
     pinned: (name) => hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name),
   });
-  const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, versions, node.version);
+  const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, table, versions, node.version);
   // With --from, package.json may be ahead of the config, and then says nothing of what that was written for.
   const bumpedEarly = installed !== undefined && from < installed;
 
   const before = (name: string): string | undefined => {
-    if (name === 'webpack') return installed === from && now !== undefined ? now : lastWebpack(from);
-    return versions(name)?.version;
+    if (name === 'webpack') return installed === from && now !== undefined ? now : lastWebpack(table, from);
+    return earlier.get(name) ?? versions(name)?.version;
   };
   const after = (name: string): string | undefined => {
     if (name === 'webpack') return webpack;
@@ -68,10 +82,20 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     const later = after(name);
     return later !== undefined && atLeast(later, version);
   };
+  const crosses = (name: string, version: string | number): boolean => {
+    const old = bumpedEarly && name !== 'webpack' ? undefined : before(name);
+    return reaches(name, version) && (old === undefined || !atLeast(old, version));
+  };
+  const mayMove = (name: string): boolean =>
+    from < to ||
+    earlier.has(name) ||
+    Object.hasOwn(upgrade, name) ||
+    Object.hasOwn(settled, name) ||
+    (Object.keys(upgrade).length > 0 && choose(name)?.for !== undefined);
   return {
     from,
     to,
-    rspack,
+    target,
     native: options.native ?? false,
     node,
     replacesNodeSass,
@@ -83,18 +107,17 @@ export function planFor(project: Project, options: PlanOptions, guessMajor: () =
     before,
     after,
     reaches,
-    crosses(name, version) {
-      const earlier = bumpedEarly && name !== 'webpack' ? undefined : before(name);
-      return reaches(name, version) && (earlier === undefined || !atLeast(earlier, version));
-    },
+    mayMove,
+    crosses,
+    passes: (name, version) => mayMove(name) && crosses(name, version),
   };
 }
 
-function isNodeSassStuck(project: Project, versions: Versions, node: string): boolean {
+function isNodeSassStuck(project: Project, table: ReleaseTable, versions: Versions, node: string): boolean {
   const version = versions('node-sass')?.version;
   if (version === undefined || !versions('sass-loader')) return false;
   const scripts = [...sectionOf(ownManifest(project), 'scripts').values()];
   if (scripts.some((script) => /(^|[\s/"'])node-sass\s+\S/.test(script.replace(/rebuild node-sass/g, ''))))
     return false;
-  return majorOf(node) > (NODE_SASS_LAST_NODE[majorOf(version)] ?? 0);
+  return majorOf(node) > (table.get('node-sass')?.lastNode?.[majorOf(version)] ?? 0);
 }

@@ -31,10 +31,11 @@ export function alike(findings: Finding[]): [Finding, ...Finding[]][] {
   return [...groupBy(findings, ({ id, message, next }) => [id, message, next].join('\0')).values()];
 }
 
-export const nameOfTarget = (to: Outcome['to']): string => (to === 'rspack' ? 'Rspack' : `webpack ${to}`);
+export const nameOfTarget = (to: Outcome['to']): string => (typeof to === 'number' ? `webpack ${to}` : to.charAt(0).toUpperCase() + to.slice(1));
 
 export function routeOf({ from, to }: Outcome): string {
-  return to !== 'rspack' && from >= to ? `webpack ${from}` : `webpack ${from} → ${to === 'rspack' ? 'Rspack' : to}`;
+  if (typeof to !== 'number') return `webpack ${from} → ${nameOfTarget(to)}`;
+  return from >= to ? `webpack ${from}` : `webpack ${from} → ${to}`;
 }
 
 export function installsOf(outcomes: Outcome[]): NonNullable<Outcome['install']>[] {

@@ -1,4 +1,4 @@
-import type { Stage, Transform } from '../migrate/transform.js';
+import type { Scheduled, Stage } from '../migrate/transform.js';
 import type { Colors } from './text.js';
 
 /** An id that `--only` and `--skip` take. */
@@ -13,7 +13,7 @@ export interface ListedTransform {
   partOf?: string;
 }
 
-export function listTransforms(transforms: readonly Transform[]): ListedTransform[] {
+export function listTransforms(transforms: readonly Scheduled[]): ListedTransform[] {
   return transforms.flatMap(({ id, versions, description, stage, onRequest = false, facets = {} }) => {
     const whole = { id, versions, description, stage, onRequest };
     return [

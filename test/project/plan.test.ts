@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { installCommand } from '../../src/project/install.js';
 import { installedMajor, planFor, type PlanOptions } from '../../src/project/plan-for.js';
 import { projectNode } from '../../src/project/versions/node-version.js';
-import { COMPANIONS } from '../../src/project/versions/table.js';
 import { Workspace } from '../../src/source/workspace.js';
+import { catalogue } from '../../transforms/index.js';
 import { createProject, type Files } from '../support/cli.js';
 
 const projectOf = (files: Files, folder = '.') => ({
@@ -13,7 +13,7 @@ const projectOf = (files: Files, folder = '.') => ({
   workspace: new Workspace(),
 });
 const planOf = (files: Files, options: PlanOptions = {}, folder = '.') =>
-  planFor(projectOf(files, folder), options, () => 3);
+  planFor(projectOf(files, folder), catalogue.packages, options, () => 3);
 const declaring = (devDependencies: object, more: object = {}) => ({
   'package.json': {
     engines: { node: '>=20.19' },
@@ -154,12 +154,12 @@ describe('the version afterwards', () => {
 });
 
 test('the table holds only valid versions and ranges, and names peers that it can choose', () => {
-  for (const [name, { releases, keep = {} }] of COMPANIONS) {
+  for (const [name, { releases = [], keep = {} }] of catalogue.packages) {
     for (const range of Object.values(keep)) expect(semver.validRange(range), name).not.toBeNull();
-    for (const [version, webpack, , peers] of releases) {
+    for (const { version, webpack = '*', needs, lifts } of releases) {
       expect([semver.valid(version), semver.validRange(webpack)], name).not.toContain(null);
-      for (const peer of Object.keys({ ...peers?.needs, ...peers?.lifts }))
-        expect(COMPANIONS.has(peer), peer).toBe(true);
+      for (const peer of Object.keys({ ...needs, ...lifts }))
+        expect(catalogue.packages.get(peer)?.releases, peer).toBeDefined();
     }
   }
 });

@@ -5,11 +5,11 @@ import type { MigrateOptions } from '../../src/migrate/result.js';
 import { discoverProjects } from '../../src/project/discover.js';
 import { patchOf } from '../../src/source/diff.js';
 import { saveChanges } from '../../src/source/save.js';
-import { transforms } from '../../transforms/index.js';
+import { catalogue } from '../../transforms/index.js';
 
 async function dryRun(root: string, options: MigrateOptions) {
   const [project] = discoverProjects({ cwd: root, paths: [] });
-  const result = await migrateProject(project, transforms, options);
+  const result = await migrateProject(project, catalogue, options);
   if (result.error) throw result.error;
   return result;
 }

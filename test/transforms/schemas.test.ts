@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import webpack from 'webpack';
-import { keysIn, problemsOf } from '../../transforms/check/schema.js';
-import { webpackPackage } from '../../transforms/check/webpack-package.js';
+import { keysIn, problemsOf } from '../../transforms/kit/schema/schema.js';
+import { webpackPackage } from '../../transforms/kit/schema/webpack-package.js';
 import { fromPlain } from '../../src/values/plain.js';
 import { nest } from '../../src/edit/code.js';
 import { REPOSITORY } from '../support/cli.js';

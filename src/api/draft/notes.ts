@@ -1,5 +1,5 @@
 // What a person should know about a change that was made as asked.
-import { lacks } from '../../../transforms/shared/snippets.js';
+import { lacks } from '../../edit/snippets.js';
 import { freeNames } from '../../source/bindings.js';
 import type { Location } from '../../source/errors.js';
 import type { SourceFile } from '../../source/source-file.js';

@@ -1,7 +1,7 @@
 // From what a codemod put into a draft to what the editor writes.
 import path from 'node:path';
 import { types } from 'node:util';
-import { ownDirname, pathResolve, resolved } from '../../../transforms/shared/snippets.js';
+import { ownDirname, pathResolve, resolved } from '../../edit/snippets.js';
 import { chainNames } from '../../edit/chain/spell.js';
 import { originalOf, expression, type NewValue, perFile } from '../../edit/code.js';
 import type { Editor } from '../../edit/editor.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { transforms } from '../../../transforms/index.js';
+import { catalogue } from '../../../transforms/index.js';
 import { migrateAll, type MigrateOne } from '../../migrate/batch.js';
 import { leftBehind } from '../../migrate/left-behind.js';
 import type { MigrateOptions, MigrationResult } from '../../migrate/result.js';
@@ -61,12 +61,12 @@ async function migrateSites(sites: Site[], flags: MigrateFlags): ReturnType<type
 }
 
 function checkFlags({ from, to = 5, only, skip, report }: MigrateFlags): void {
-  if (from !== undefined && to !== 'rspack' && from > to) {
+  if (from !== undefined && typeof to === 'number' && from > to) {
     throw new InputError(`Cannot migrate from webpack ${from} back to ${to}.`, {
       next: 'Give --to a later version than --from.',
     });
   }
-  checkIds(transforms, { only, skip });
+  checkIds(catalogue, { only, skip });
   if (report !== undefined) checkReportPath(report);
 }
 
@@ -109,7 +109,7 @@ function report(outcomes: Outcome[], file: string): void {
     outcomes.flatMap(({ changes }) => changes),
     process.cwd(),
   );
-  const descriptions = new Map(listTransforms(transforms).map(({ id, description }) => [id, description]));
+  const descriptions = new Map(listTransforms(catalogue.transforms).map(({ id, description }) => [id, description]));
   writeReport(file, migrationReport(outcomes, { base, descriptions }));
 }
 

@@ -1,57 +1,78 @@
-import type { Ranges, Release } from './companion.js';
 import type { Current, Versions } from './current.js';
+import { faultIn, type Ranges, type Release, releasesFor, type ReleaseTable } from './releases.js';
 import { atLeast, inRange, isRange, lowestOf, majorOf, rangesOverlap } from './semver.js';
-import { COMPANIONS, releasesFor } from './table.js';
 
 export interface Choice {
   version: string;
-  /** Set when the package moves or is new: the row that it takes. */
+  /** Set when the package moves or is new: the release that it takes. */
   release?: Release;
   /** The package for whose sake it moves. */
   for?: string;
-  /** A later release of the same major would not run on the project's Node. */
-  capped?: boolean;
+  /** The widest prefix of a range that stays clear of bad releases, and of those that need a newer Node. */
+  widest?: '^' | '~' | '';
+  /** The range to write as it is, since it was settled from outside. */
+  range?: string;
   /** Peers that are out of the chosen release's range, since no release fits them. */
   unmet?: Ranges;
 }
 
+/** Packages that are to move whether or not webpack does, each with the major to move to. */
+export type Upgrades = Record<string, number | 'newest'>;
+
 export interface Setting {
+  table: ReleaseTable;
   versions: Versions;
   /** webpack's version afterwards. */
   webpack: string;
   node: string;
+  upgrade: Upgrades;
+  /** Ranges that are taken as they are. */
+  settled: Ranges;
   /** Whether the package manager refuses a package whose `engines` leave out that Node. */
   isStrict(): boolean;
-  /** Whether this package may move at all. */
-  moves(name: string): boolean;
+  /** Whether this package moves if its version does not go with that webpack. */
+  followsWebpack(name: string): boolean;
   /** Packages that stay as they are, whatever a release would like. */
   pinned(name: string): boolean;
 }
 
 /** Returns the version that each package has afterwards. Undefined when neither the project nor the table says. */
 export function chooser(setting: Setting): (name: string) => Choice | undefined {
-  const { versions, webpack, node } = setting;
+  const { table, versions, webpack, node } = setting;
+  const upgrade = new Map(Object.entries(setting.upgrade));
+  const settled = new Map(Object.entries(setting.settled));
   const chosen = new Map<string, Choice | undefined>();
+  let wanters: Map<string, string[]> | undefined;
 
   function choose(name: string): Choice | undefined {
     if (!chosen.has(name)) {
       // Peers refer to each other; one that is asked about while it is being chosen counts as it stands.
       chosen.set(name, asItStands(versions(name)));
-      chosen.set(name, decide(name));
+      chosen.set(name, settledChoice(name) ?? decide(name));
     }
     return chosen.get(name);
+  }
+
+  /** It has the peers of the table's release of the same major. */
+  function settledChoice(name: string): Choice | undefined {
+    const range = settled.get(name);
+    const version = range && lowestOf(range);
+    if (!version) return undefined;
+    const alike = releasesFor(table, name, webpack).find((each) => majorOf(each.version) === majorOf(version));
+    return { version, range, release: { ...alike, version } };
   }
 
   function decide(name: string): Choice | undefined {
     const current = versions(name);
     if (!current) return newest(name);
-    if (!setting.moves(name) || setting.pinned(name)) return asItStands(current);
+    const follows = setting.followsWebpack(name);
+    if (setting.pinned(name) || (!follows && upgrade.size === 0)) return asItStands(current);
     const fresh = newest(name);
     if (!fresh) return asItStands(current);
-    const major = majorOf(webpack);
-    const keep = COMPANIONS.get(name)?.keep?.[major] ?? (major < 5 ? '*' : `>=${majorOf(fresh.version)}`);
+    const keep = upgrade.has(name) ? `>=${majorOf(fresh.version)}` : follows ? keepRange(name, fresh) : '*';
     let kept = keep === '*' ? asItStands(current) : within(current, keep);
     if (!kept) return keep === '*' ? undefined : fresh;
+    if ((follows || upgrade.has(name)) && mayGetBadRelease(name, current)) return fresh;
     for (const [wanter, range] of demandsOn(name)) {
       kept = within({ ...current, version: kept.version }, range);
       if (!kept) return { ...fresh, for: wanter };
@@ -59,17 +80,27 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
     return kept;
   }
 
+  function keepRange(name: string, fresh: Choice): string {
+    const major = majorOf(webpack);
+    return table.get(name)?.keep?.[major] ?? (major < 5 ? '*' : `>=${majorOf(fresh.version)}`);
+  }
+
+  function mayGetBadRelease(name: string, { version, exact, declaration }: Current): boolean {
+    const allowed = exact ? version : declaration?.range;
+    return allowed !== undefined && isRange(allowed) && faultIn(table, name, allowed) !== undefined;
+  }
+
   /** The ranges that the project's other packages will ask of this one. */
   function demandsOn(name: string): [string, string][] {
-    return (wantersOf().get(name) ?? []).flatMap((wanter): [string, string][] => {
-      const peers = versions(wanter) && choose(wanter)?.release?.[3];
-      const range = peers?.needs?.[name] ?? peers?.lifts?.[name];
+    return ((wanters ??= wantersIn(table)).get(name) ?? []).flatMap((wanter): [string, string][] => {
+      const release = versions(wanter) && choose(wanter)?.release;
+      const range = release?.needs?.[name] ?? release?.lifts?.[name];
       return range ? [[wanter, range]] : [];
     });
   }
 
-  function unmetBy([, , , peers]: Release): Ranges | undefined {
-    const unmet = Object.entries(peers?.fits ?? {}).filter(([peer, range]) => {
+  function unmetBy({ fits = {} }: Release): Ranges | undefined {
+    const unmet = Object.entries(fits).filter(([peer, range]) => {
       const current = versions(peer);
       const choice = current && choose(peer);
       return current && choice && !(choice.release ? inRange(choice.version, range) : within(current, range));
@@ -78,16 +109,21 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
   }
 
   function newest(name: string): Choice | undefined {
-    const releases = releasesFor(name, webpack);
-    const running = releases.filter(
-      ([, , oldest = '0', peers]) =>
-        atLeast(node, oldest) && (atLeast(node, peers?.strictNode ?? '0') || !setting.isStrict()),
+    const major = upgrade.get(name) ?? 'newest';
+    const releases = releasesFor(table, name, webpack).filter(
+      ({ version }) => major === 'newest' || majorOf(version) === major,
     );
-    const release = running.find((row) => !unmetBy(row)) ?? running.at(-1) ?? releases.at(-1);
+    const running = releases.filter(
+      ({ node: oldest = '0', strictNode = '0' }) =>
+        atLeast(node, oldest) && (atLeast(node, strictNode) || !setting.isStrict()),
+    );
+    const release = running.find((each) => !unmetBy(each)) ?? running.at(-1) ?? releases.at(-1);
     if (!release) return undefined;
-    const [version] = release;
-    const capped = releases.some((row) => !running.includes(row) && majorOf(row[0]) === majorOf(version));
-    return { version, release, capped, unmet: unmetBy(release) };
+    const { version } = release;
+    const outgrowsNode = releases.some((each) => !running.includes(each) && majorOf(each.version) === majorOf(version));
+    const prefixes = outgrowsNode ? (['~'] as const) : (['^', '~'] as const);
+    const widest = prefixes.find((prefix) => !faultIn(table, name, prefix + version)) ?? '';
+    return { version, release, widest, unmet: unmetBy(release) };
   }
 
   return choose;
@@ -105,14 +141,11 @@ function within({ version, exact, declaration }: Current, range: string): Choice
   return part === undefined ? undefined : { version: lowestOf(part) ?? version };
 }
 
-let wanters: Map<string, string[]> | undefined;
-
 /** For each package, those with a release that needs or lifts it. */
-function wantersOf(): Map<string, string[]> {
-  if (wanters) return wanters;
-  wanters = new Map();
-  for (const [name, { releases }] of COMPANIONS) {
-    const wanted = releases.flatMap(([, , , peers]) => Object.keys({ ...peers?.needs, ...peers?.lifts }));
+function wantersIn(table: ReleaseTable): Map<string, string[]> {
+  const wanters = new Map<string, string[]>();
+  for (const [name, { releases = [] }] of table) {
+    const wanted = releases.flatMap(({ needs, lifts }) => (needs || lifts ? Object.keys({ ...needs, ...lifts }) : []));
     for (const peer of new Set(wanted)) wanters.set(peer, [...(wanters.get(peer) ?? []), name]);
   }
   return wanters;

@@ -1,17 +1,7 @@
 import path from 'node:path';
-import {
-  type Declaration,
-  declarationOf,
-  declaredNames,
-  installFolders,
-  manifestsOf,
-  ownManifest,
-  partnerManifests,
-} from '../manifest.js';
+import { type Declaration, declarationOf, installFolders, manifestsOf, partnerManifests } from '../manifest.js';
 import type { Project } from '../project.js';
 import { readJson } from '../read.js';
-import { scriptsOf } from '../scripts/scripts.js';
-import { programName } from '../scripts/shell.js';
 import { lockedIn, type Resolved, resolvedFrom } from './lock-file.js';
 import { inRange, isRange, lowestOf, majorOf, plainVersion } from './semver.js';
 
@@ -57,15 +47,6 @@ export function currentVersions(project: Project): Versions {
     if (!known.has(name)) known.set(name, find(name));
     return known.get(name);
   };
-}
-
-/** Whether the project's scripts run Rspack or, with no such script, it is the only bundler declared. */
-export function isOnRspack(project: Project): boolean {
-  const manifest = ownManifest(project);
-  const declared = manifest ? declaredNames(manifest) : [];
-  if (!declared.includes('@rspack/core')) return false;
-  const programs = scriptsOf(manifest?.data).flatMap(({ steps }) => steps.flatMap(({ bundler }) => bundler ?? []));
-  return programs.length > 0 ? programs.every((word) => programName(word) === 'rspack') : !declared.includes('webpack');
 }
 
 /** webpack's major, as far as node_modules, a lock file or package.json tell. Rspack counts as 5. */

@@ -1,6 +1,0 @@
-import type { Transform } from '../../src/migrate/transform.js';
-import { assetModules } from './asset-modules.js';
-import { catchAll } from './catch-all.js';
-import { keepLoader } from './keep-loader.js';
-
-export const assetTransforms: Transform[] = [...assetModules, catchAll, keepLoader];

@@ -1,6 +1,0 @@
-import type { Transform } from '../../src/migrate/transform.js';
-import { chainApi } from './chain-api.js';
-import { hostVersion } from './host-version.js';
-import { vueCliParts } from './vue-cli.js';
-
-export const hostTransforms: Transform[] = [chainApi, vueCliParts, hostVersion];

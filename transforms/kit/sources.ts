@@ -1,0 +1,55 @@
+// What the application's stylesheets and pages say, for the rule that loads them.
+import path from 'node:path';
+import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
+import type { Context } from '../../src/migrate/transform.js';
+import { readText } from '../../src/project/read.js';
+import { matchRule } from '../../src/rules/conditions.js';
+import type { Rule } from '../../src/rules/rule-tree.js';
+import { relativePath } from '../../src/source/paths.js';
+import { formsAt } from '../../src/values/entries.js';
+import { NEVER } from '../../src/values/guard.js';
+import type { ObjectValue } from '../../src/values/value.js';
+import { stringsOf } from './options.js';
+
+export interface Source {
+  file: string;
+  text: string;
+  imports: Import[];
+}
+
+/** The files of one kind that a rule can apply to, entries and templates included, and those that they `@import`. */
+export function sourcesThrough(context: Context, rule: Rule, kind: RegExp): Source[] {
+  const application = applicationOf(context);
+  const major = Math.max(2, context.plan.from);
+  const matches = (file: string): boolean => {
+    for (let each: Rule | undefined = rule; each; each = each.parent)
+      if (matchRule(each.value, { path: file, query: '' }, major) === NEVER) return false;
+    return true;
+  };
+  const imported = importsThrough(context, rule).flatMap(({ resource, found }) => (found ? resource : []));
+  const files = new Set([...application.files.filter((file) => kind.test(file) && matches(file)), ...imported]);
+  const sources: Source[] = [];
+  for (const file of files) {
+    if (!kind.test(file)) continue;
+    const imports = application.imports.filter((each) => each.file === file);
+    for (const { form, found, resource } of imports) if (form === 'stylesheet' && found) files.add(resource);
+    sources.push({ file, text: application.textOf(file) || (readText(file) ?? ''), imports });
+  }
+  return sources;
+}
+
+export const withoutComments = (stylesheet: string): string => stylesheet.replace(/\/\*[^]*?\*\/|(?<=^|\s)\/\/.*/g, '');
+
+export const nameOf = ({ project }: Context, file: string): string => `\`${relativePath(project.root, file)}\``;
+
+/** The folder that a config's relative paths start from. */
+export const contextOf = ({ project }: Context, config: ObjectValue | undefined): string =>
+  path.resolve(project.root, stringsOf(formsAt(config, 'context')[0])?.[0] ?? '.');
+
+/** Whether a config can run in production mode, which is the default. */
+export function isProduction(config: ObjectValue): boolean {
+  const modes = formsAt(config, 'mode');
+  return modes.length === 0 || modes.some((mode) => mode.kind !== 'primitive' || mode.value === 'production');
+}
+
+export const mayBeProduction = ({ configs }: Context): boolean => configs.some(({ value }) => isProduction(value));

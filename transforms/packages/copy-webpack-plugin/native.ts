@@ -1,0 +1,98 @@
+import path from 'node:path';
+import {
+  ALWAYS,
+  asWritten,
+  constantOf,
+  copyOf,
+  type Entry,
+  formsAt,
+  type NewValue,
+  pluginToKey,
+  stays,
+  stringOf,
+  toPlain,
+  unlessEmpty,
+  withComments,
+  withOptions,
+} from '#kit';
+import { statOf } from '#kit/project';
+
+export const copy = pluginToKey({
+  id: 'native-copy',
+  description: 'Replaces copy-webpack-plugin with `output.copy`.',
+  since: '5.111.0',
+  packages: ['copy-webpack-plugin'],
+  key: 'output.copy',
+  translate(plugin, { project }, [config]) {
+    const at = (key: string, fallback: string): string => stringOf(formsAt(config?.value, key)[0]) ?? fallback;
+    const folders = {
+      context: at('context', project.root),
+      output: at('output.path', path.join(project.root, 'dist')),
+    };
+    return withOptions(plugin.call?.args[0], (claims) => {
+      claims.take('options');
+      const patterns = claims.take('patterns')?.value;
+      if (
+        patterns?.kind !== 'array' ||
+        patterns.items.some(({ when, spread }) => spread || asWritten(when) !== ALWAYS)
+      ) {
+        stays('its patterns are not one plain list');
+      }
+      return patterns.items.map((item) => withComments(patternOf(item, folders), item));
+    });
+  },
+});
+
+const isGlob = (text: string): boolean => /[*?{[]/.test(text);
+
+function patternOf(item: Entry, folders: { context: string; output: string }): NewValue {
+  const plain = stringOf(item.value);
+  if (plain !== undefined) return isGlob(plain) ? { from: copyOf(item), globOptions: { dot: false } } : copyOf(item);
+  return withOptions(item.value, (claims) => {
+    // A pattern that matches nothing only warns now.
+    claims.take('noErrorOnMissing');
+    const [from, to, context, info] = ['from', 'to', 'context', 'info'].map((key) => claims.take(key));
+    const source = stringOf(from?.value) ?? stays('a `from` cannot be known');
+    if (/[()!]/.test(source)) stays('a `from` uses glob syntax that `output.copy` lacks');
+    const base = path.resolve(
+      folders.context,
+      context ? (stringOf(context.value) ?? stays('a `context` cannot be known')) : '.',
+    );
+    const isFolder =
+      !isGlob(source) &&
+      (
+        statOf(path.resolve(base, source)) ?? stays(`\`${source}\` is not there to tell a file from a folder`)
+      ).isDirectory();
+    if (context && !isGlob(source)) stays('`context` means something else for a `from` that is no glob');
+    const globOptions = withOptions(claims.take('globOptions')?.value, (glob) => {
+      const [dot, ignore] = [glob.take('dot'), glob.take('ignore')];
+      const ignored = ignore ? toPlain(ignore.value) : [];
+      if (!Array.isArray(ignored) || !ignored.every((pattern) => /^\*\*\/[^()!]*$/.test(String(pattern))))
+        stays('an `ignore` pattern does not start with `**/`');
+      // The plugin's globs passed over dot files, though its folders did not.
+      const hidesDots = dot ? constantOf(dot.value) === false : isGlob(source);
+      return unlessEmpty({ dot: hidesDots ? false : undefined, ignore: ignore && copyOf(ignore) });
+    });
+    return {
+      from: from && copyOf(from),
+      // The built-in feature would count a glob's paths from its fixed start, and the plugin counted from the context.
+      context: context ? copyOf(context) : isGlob(source) && /^[^*?{[]*\//.test(source) ? '.' : undefined,
+      ...(to && destinationOf(to, folders.output, isFolder || isGlob(source))),
+      globOptions,
+      info: info && copyOf(info),
+    };
+  });
+}
+
+/** The plugin's `to` was a folder, a file or a template. The native `to` is always a folder. */
+function destinationOf(to: Entry, output: string, isMany: boolean): Record<string, NewValue> {
+  const written = stringOf(to.value) ?? stays('a `to` cannot be known');
+  const text = path.isAbsolute(written) ? path.relative(output, written).replaceAll('\\', '/') : written;
+  if (text.startsWith('..')) stays('a `to` lies outside the output folder');
+  if (/\[(?!(name|ext|path|base|contenthash(:\d+)?)\])/.test(text))
+    stays('a `to` has a placeholder that `output.copy` lacks');
+  const isFolder = !text.includes('[') && (path.extname(text) === '' || written.endsWith('/'));
+  if (isFolder) return { to: text === written ? copyOf(to) : text || undefined };
+  if (isMany && !text.includes('[')) stays('several files are copied to one name');
+  return { filename: text === written ? copyOf(to) : withComments(text, to) };
+}

@@ -1,0 +1,95 @@
+import {
+  ALWAYS,
+  applyRows,
+  asWritten,
+  code,
+  type Context,
+  copyOf,
+  definePackage,
+  entriesOf,
+  type Fields,
+  has,
+  hasHiddenOptions,
+  loaderOptions,
+  matchRule,
+  NEVER,
+  newObject,
+  optionsOf,
+  partWith,
+  reaching,
+  removed,
+  removeUse,
+  stringsOf,
+  type Transform,
+  type UseItem,
+  valueCode,
+  writtenUseItems,
+} from '#kit';
+
+const OLD = 'eslint-loader';
+const NEW = 'eslint-webpack-plugin';
+const EXTENSIONS = ['js', 'mjs', 'cjs', 'jsx', 'ts', 'tsx', 'vue'];
+
+/** From ESLint's CLIEngine to its ESLint class. */
+const RENAMED: Record<string, string> = { configFile: 'overrideConfigFile' };
+const OVERRIDES = ['rules', 'parser', 'parserOptions'];
+
+const eslintLoader: Transform = {
+  id: 'eslint-loader',
+  description: 'Replaces eslint-loader with eslint-webpack-plugin, where the project has ESLint 7 or later.',
+  versions: 'webpack 4 → 5',
+  applies: reaching(5),
+  run(context) {
+    const { plan } = context;
+    const fits = plan.has('eslint') ? plan.reaches('eslint', 7) : !plan.has(OLD);
+    for (const item of context.uses(OLD)) if (fits && !hasHiddenOptions(item)) replace(context, item);
+    if (!fits && plan.reaches(OLD, 4))
+      applyRows(
+        context,
+        loaderOptions(context, OLD),
+        removed('cache', 'it hashes with MD4, which Node 17 dropped.'),
+        `${OLD}'s`,
+      );
+  },
+};
+
+function replace(context: Context, item: UseItem): void {
+  const { rule } = item;
+  const configs = context.configs.filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value));
+  // The plugin would lint every build, and the loader ran in some only.
+  const isConditional = [item.when, rule.when].some((when) => asWritten(when) !== ALWAYS);
+  if (configs.length === 0 || isConditional) {
+    if (!context.plan.reaches('eslint', 8)) return;
+    return context.manual(item.entry, `${OLD} does not run with ESLint 8.`, `Use ${NEW} under the same condition.`);
+  }
+  const test = newObject();
+  test.entries.set('test', entriesOf(rule.value, 'test'));
+  const extensions = EXTENSIONS.filter((each) => matchRule(test, { path: `/file.${each}`, query: '' }, 4) !== NEVER);
+  const [include] = entriesOf(rule.value, 'include');
+  const fields: Fields = {};
+  if (has(rule.value, 'test') && extensions.join() !== 'js') fields.extensions = extensions;
+  if (include && stringsOf(include.value)) fields.files = copyOf(include);
+  for (const entry of optionsOf(item).flatMap((options) => entriesOf(options))) {
+    if (OVERRIDES.includes(entry.key))
+      fields.overrideConfig = { ...(fields.overrideConfig as Fields), [entry.key]: copyOf(entry) };
+    else fields[Object.hasOwn(RENAMED, entry.key) ? (RENAMED[entry.key] as string) : entry.key] = valueCode(entry);
+  }
+  context.change(item.entry, `${OLD} is no longer maintained; ${NEW} takes its place.`, (edit) => {
+    const plugin = edit.importOf(NEW, { name: 'ESLintPlugin' });
+    const instance = Object.keys(fields).length > 0 ? code`new ${plugin}(${fields})` : code`new ${plugin}()`;
+    if (writtenUseItems(rule).length > 1 || rule.rules.length + rule.oneOf.length > 0) removeUse(edit, item);
+    else edit.remove(rule.entry);
+    for (const { value } of configs) edit.append(partWith(value, rule.value.origin), 'plugins', instance);
+    edit.needs(NEW);
+    edit.releases(OLD);
+  });
+}
+
+export default definePackage('eslint-loader', {
+  releases: [
+    { version: '4.0.2', webpack: '5', node: '10.13', fits: { eslint: '6 || 7' } },
+    { version: '3.0.4', webpack: '5', node: '8.9', fits: { eslint: '5 || 6' } },
+  ],
+  keep: { 5: '>=3.0.3' },
+  replacement: [eslintLoader],
+});

@@ -1,0 +1,6 @@
+import { definePackage } from '#kit';
+
+export default definePackage('image-webpack-loader', {
+  releases: [{ version: '8.1.0', webpack: '5' }],
+  keep: { 5: '>=4' },
+});

@@ -1,0 +1,5 @@
+import { definePackage } from '#kit';
+
+export default definePackage('offline-plugin', {
+  retired: 'Use workbox-webpack-plugin.',
+});

@@ -1,0 +1,5 @@
+import { definePackage } from '#kit';
+
+export default definePackage('open-browser-webpack-plugin', {
+  retired: 'Use `devServer.open`.',
+});

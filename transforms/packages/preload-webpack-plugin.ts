@@ -1,0 +1,6 @@
+import { definePackage } from '#kit';
+
+export default definePackage('preload-webpack-plugin', {
+  retired: 'Use @vue/preload-webpack-plugin.',
+  successor: '@vue/preload-webpack-plugin',
+});

@@ -1,0 +1,22 @@
+import { definePackage, pluginToKey, withOptions } from '#kit';
+
+const progress = pluginToKey({
+  id: 'native-progress',
+  description: 'Replaces progress-bar plugins with `infrastructureLogging.progress`.',
+  since: '5.109.0',
+  packages: ['progress-bar-webpack-plugin', 'webpackbar', 'simple-progress-webpack-plugin'],
+  key: 'infrastructureLogging.progress',
+  translate: (plugin) =>
+    withOptions(plugin.call?.args[0], (claims) => {
+      for (const cosmetic of ['format', 'width', 'complete', 'incomplete', 'clear', 'summary', 'color', 'name'])
+        claims.take(cosmetic);
+      return 'auto';
+    }),
+});
+
+export default definePackage('progress-bar-webpack-plugin', {
+  releases: [{ version: '2.1.0', webpack: '>=4' }],
+  keep: { 5: '>=2.1' },
+  rspack: { unsupported: 'Use `rspack.ProgressPlugin`.' },
+  native: [progress],
+});

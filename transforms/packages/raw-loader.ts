@@ -1,0 +1,9 @@
+import { definePackage } from '#kit';
+
+export default definePackage('raw-loader', {
+  releases: [
+    { version: '4.0.2', webpack: '5', node: '10.13' },
+    { version: '0.5.1', webpack: '<5' },
+  ],
+  esModuleSince: 2,
+});

@@ -1,0 +1,6 @@
+import { definePackage } from '#kit';
+
+export default definePackage('react-refresh', {
+  releases: [{ version: '0.14.2' }],
+  keep: { 5: '*' },
+});

@@ -1,0 +1,121 @@
+import {
+  applyRows,
+  type Context,
+  definePackage,
+  entriesOf,
+  functionAt,
+  has,
+  instancesOf,
+  type KeyRow,
+  objectsIn,
+  type ObjectValue,
+  type PackageChange,
+  partsOfCall,
+  pluginOptions,
+  reaching,
+  removed,
+  renamed,
+  setPluginOptions,
+  takeMember,
+  writesAt,
+} from '#kit';
+
+const OLD = 'uglifyjs-webpack-plugin';
+const NAME = 'terser-webpack-plugin';
+
+const MINIFIER_KEYS = 'compress mangle output ecma ie8 toplevel keep_fnames keep_classnames safari10'.split(' ');
+
+const PLUGIN_ROWS: KeyRow[] = [
+  ...removed('cache cacheKeys sourceMap', "it now follows webpack's `cache` and `devtool`."),
+  ...removed('warningsFilter warnings', 'Terser gives no warnings.'),
+  { key: 'parallel', if: ({ value }) => objectsIn(value).length > 0, remove: 'it runs in parallel by default.' },
+  { key: 'chunkFilter', manual: 'is gone.', next: 'Choose the files by name, with `test`, `include` or `exclude`.' },
+  ...renamed({
+    ...Object.fromEntries(MINIFIER_KEYS.map((key) => [key, `terserOptions.${key}`])),
+    comments: 'terserOptions.output.comments',
+    beautify: 'terserOptions.output.beautify',
+  }),
+];
+
+const TERSER_ROWS: KeyRow[] = [
+  ...removed(
+    'compress.screw_ie8 mangle.screw_ie8 output.screw_ie8 compress.cascade compress.angular output.space_colon sourceMap',
+    'Terser rejects it.',
+  ),
+  ...renamed({ 'mangle.except': 'reserved', 'mangle.props': 'properties', 'output.bracketize': 'braces' }),
+];
+
+const terserOptions: PackageChange = {
+  in: 5,
+  id: 'terser-options',
+  description: 'Replaces uglifyjs-webpack-plugin with terser-webpack-plugin, and removes the options that it dropped.',
+  versions: 'webpack 4 → 5',
+  packages: [OLD],
+  applies: reaching(5),
+  run(context) {
+    const { plan } = context;
+    for (const instance of instancesOf(context, OLD)) {
+      context.change(instance, `${OLD} does not go with webpack 5; ${NAME} takes its place.`, (edit) => {
+        const plugin = edit.importOf(NAME, { name: 'TerserPlugin' });
+        const all = pluginOptions([instance]);
+        edit.replace(partsOfCall(instance).callee, plugin);
+        for (const entry of all.flatMap((options) => entriesOf(options, 'uglifyOptions')))
+          edit.rename(entry, 'terserOptions');
+        if (!all.some((options) => has(options, 'extractComments')))
+          setPluginOptions(edit, instance, { extractComments: false });
+        edit.needs(NAME);
+        edit.releases(OLD);
+      });
+      context.again();
+    }
+    if (!plan.reaches(NAME, 5)) return;
+    const instances = instancesOf(context, NAME);
+    const all = pluginOptions(instances);
+    applyRows(context, all, PLUGIN_ROWS, `${NAME}'s`);
+    if (all.some((options) => MINIFIER_KEYS.some((key) => has(options, key)))) context.again();
+    applyRows(context, all.flatMap(minifierOptionsOf), TERSER_ROWS, "Terser's");
+    if (plan.passes(NAME, 3)) for (const options of all) migrateLicenceName(context, options);
+    if (plan.has(NAME) && plan.passes(NAME, 2)) keepComments(context, instances);
+  },
+};
+
+const minifierOptionsOf = (options: ObjectValue): ObjectValue[] =>
+  entriesOf(options, 'terserOptions').flatMap(({ value }) => objectsIn(value));
+
+function migrateLicenceName(context: Context, options: ObjectValue): void {
+  for (const entry of writesAt(options, 'extractComments.filename')) {
+    const inline = functionAt(entry);
+    if (inline?.node.params[0]?.type !== 'Identifier') continue;
+    context.change(entry, 'The function that names the licence file now gets `{ filename }`.', (edit) =>
+      takeMember(edit, inline, 'filename'),
+    );
+  }
+}
+
+function keepComments(context: Context, instances: ReturnType<typeof instancesOf>): void {
+  for (const instance of instances) {
+    if (pluginOptions([instance]).some((options) => has(options, 'extractComments'))) continue;
+    context.change(
+      instance,
+      'Set `extractComments: false`: licence comments would now move to files of their own.',
+      (edit) => setPluginOptions(edit, instance, { extractComments: false }),
+    );
+  }
+}
+
+export default definePackage('terser-webpack-plugin', {
+  releases: [
+    { version: '5.6.1', webpack: '^5.1', node: '10.13' },
+    { version: '4.2.3', webpack: '>=4', node: '10.13' },
+    { version: '1.4.6', webpack: '4', node: '6.9' },
+  ],
+  options: [
+    {
+      of: 'plugin',
+      since: 5,
+      keys: 'test include exclude minimizerOptions terserOptions extractComments parallel minify',
+    },
+  ],
+  rspack: { worksFrom: '5.3' },
+  changes: [terserOptions],
+});

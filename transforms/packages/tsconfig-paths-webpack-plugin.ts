@@ -1,0 +1,57 @@
+import path from 'node:path';
+import {
+  ALWAYS,
+  armOf,
+  arraysIn,
+  asWritten,
+  copyOf,
+  definePackage,
+  formsOf,
+  has,
+  native,
+  pathResolve,
+  stays,
+  stringOf,
+  withOptions,
+} from '#kit';
+
+const PACKAGE = 'tsconfig-paths-webpack-plugin';
+
+const tsconfig = native({
+  id: 'native-tsconfig',
+  description: 'Replaces tsconfig-paths-webpack-plugin with `resolve.tsconfig`.',
+  since: '5.105.0',
+  run(context, attempt) {
+    for (const { entry, owner } of context.writes('resolve.plugins')) {
+      for (const { items } of arraysIn(entry.value)) {
+        for (const item of items) {
+          const [plugin, ...others] = formsOf(item.value);
+          if (plugin?.kind !== 'external' || plugin.package !== PACKAGE) continue;
+          attempt(plugin, PACKAGE, () => {
+            if (others.length > 0 || asWritten(item.when) !== ALWAYS || has(owner, 'tsconfig'))
+              stays('it is there on some branches only, or `resolve.tsconfig` is set already');
+            const file = withOptions(plugin.call?.args[0], (claims) => {
+              // The built-in feature follows `resolve`'s own settings, which these had to repeat.
+              for (const key of ['extensions', 'mainFields', 'silent', 'logLevel', 'colors']) claims.take(key);
+              return claims.take('configFile');
+            });
+            context.change(plugin, `Replaced ${PACKAGE} with \`resolve.tsconfig\`, which is built in.`, (edit) => {
+              // webpack would look for a relative name beside each importing file.
+              const isAbsolute = path.isAbsolute(stringOf(file?.value) ?? '');
+              const value = file ? (isAbsolute ? copyOf(file) : pathResolve(edit, copyOf(file))) : true;
+              edit.set(owner, 'tsconfig', value, { before: entry });
+              edit.remove(items.length === 1 && entry.site?.kind === 'property' ? entry : armOf(item, plugin));
+              edit.releases(PACKAGE);
+            });
+          });
+        }
+      }
+    }
+  },
+});
+
+export default definePackage('tsconfig-paths-webpack-plugin', {
+  releases: [{ version: '4.2.0', webpack: '5', node: '10.13' }],
+  keep: { 5: '>=3.5' },
+  native: [tsconfig],
+});

@@ -1,0 +1,125 @@
+// vue-loader 15 needs its plugin, and gives each block of a component to the config's ordinary rules.
+import path from 'node:path';
+import {
+  applicationOf,
+  applyRows,
+  code,
+  type Context,
+  copyOf,
+  entriesOf,
+  type External,
+  importByName,
+  instancesOf,
+  type KeyRow,
+  listedPlugins,
+  loaderOptions,
+  matchRule,
+  NEVER,
+  type NewValue,
+  objectsIn,
+  type PackageChange,
+  partWith,
+  removed,
+  renamed,
+  type WholeConfig,
+  writtenUseItems,
+} from '#kit';
+
+const NAME = 'vue-loader';
+const STYLE = ['vue-style-loader', 'css-loader'];
+
+/** The loaders that vue-loader 14 chose for a block's language by itself. */
+const LANGUAGES: Record<string, NewValue[]> = {
+  css: STYLE,
+  scss: [...STYLE, 'sass-loader'],
+  sass: [...STYLE, 'sass-loader'],
+  less: [...STYLE, 'less-loader'],
+  stylus: [...STYLE, 'stylus-loader'],
+  styl: [...STYLE, 'stylus-loader'],
+  pug: ['pug-plain-loader'],
+};
+
+const ROWS: KeyRow[] = [
+  ...renamed({
+    transformToRequire: 'transformAssetUrls',
+    preserveWhitespace: 'compilerOptions.preserveWhitespace',
+    buble: 'transpileOptions',
+  }),
+  ...removed(
+    'loaders cssSourceMap cacheBusting esModule extractCSS',
+    "a component's blocks now go through the config's own rules.",
+  ),
+  ...['postcss', 'cssModules', 'preLoaders', 'postLoaders'].map((key) => ({
+    key,
+    manual: "is gone: a component's blocks now go through the config's own rules.",
+    next: 'Put these settings in the rules for those languages, and remove the option.',
+  })),
+];
+
+export const vuePlugin: PackageChange = {
+  in: 15,
+  id: 'vue-plugin',
+  description: 'Adds `VueLoaderPlugin`, and rules for the blocks that vue-loader used to handle by itself.',
+  run(context) {
+    const { plan } = context;
+    const plugins = listedPlugins(context, NAME);
+    const inner = instancesOf(context, NAME, '').filter(({ call }) => call?.callee.request.startsWith(`${NAME}/lib/`));
+    for (const instance of plan.reaches(NAME, 16) ? inner : []) importPlugin(context, instance);
+    applyRows(context, loaderOptions(context, NAME), ROWS, `${NAME}'s`);
+    for (const config of context.configs.filter(({ host }) => !host)) {
+      const [item] = context
+        .rulesOf(config)
+        .flatMap(writtenUseItems)
+        .filter(({ name }) => name?.package === NAME);
+      if (!item || !plan.passes(NAME, 15) || plugins.some((plugin) => plugin.config === config.value)) continue;
+      context.change(item.entry, 'Added `VueLoaderPlugin`, which vue-loader needs from 15 on.', (edit) => {
+        const plugin = code`new ${edit.importOf(NAME, { name: 'VueLoaderPlugin', export: 'VueLoaderPlugin' })}()`;
+        edit.append(partWith(config.value, item.rule.value.origin), 'plugins', plugin, [], { shared: true });
+      });
+      for (const language of languagesWithoutRule(context, config)) {
+        const own = loaderOptions(context, NAME)
+          .flatMap((options) => entriesOf(options, 'loaders').flatMap(({ value }) => objectsIn(value)))
+          .flatMap((loaders) => entriesOf(loaders, language))
+          .find(({ value }) => value.kind === 'array');
+        const use = LANGUAGES[language] ?? [];
+        context.change(item.entry, `Added a rule for the \`${language}\` blocks of components.`, (edit) => {
+          const rule = { test: new RegExp(`\\.${language}$`), use: own ? copyOf(own) : use };
+          edit.insert(item.rule.list, rule, { after: item.rule.entry });
+          if (!own) for (const name of use) edit.needs(String(name));
+        });
+      }
+    }
+  },
+};
+
+function importPlugin(context: Context, instance: External): void {
+  context.change(instance, 'vue-loader now exports `VueLoaderPlugin` by name.', (edit) => {
+    const { importedAt } = instance.call?.callee ?? {};
+    if (!importedAt) return;
+    const literal = importedAt.node.type === 'ImportDeclaration' ? importedAt.node.source : undefined;
+    const argument = importedAt.node.type === 'CallExpression' ? importedAt.node.arguments[0] : literal;
+    if (argument) edit.replace({ file: importedAt.file, node: argument }, NAME);
+    importByName(edit, instance.call?.callee as External, 'VueLoaderPlugin');
+  });
+}
+
+function languagesWithoutRule(context: Context, config: WholeConfig): string[] {
+  const application = applicationOf(context, config);
+  const missing = new Set<string>();
+  for (const file of application.files.filter((each) => path.extname(each) === '.vue')) {
+    for (const [tag, block] of application.textOf(file).matchAll(/^<(style|template)\b[^>]*>/gm)) {
+      const language = /\blang=["']?(\w+)/.exec(tag)?.[1] ?? (block === 'style' ? 'css' : '');
+      const subject = { path: `${file}.${language}`, query: '' };
+      const hasRule = context
+        .rulesOf(config)
+        .some(
+          (rule) =>
+            writtenUseItems(rule).length > 0 &&
+            entriesOf(rule.value, 'enforce').length === 0 &&
+            matchRule(rule.value, subject, 4) !== NEVER,
+        );
+      if (Object.hasOwn(LANGUAGES, language) && !hasRule) missing.add(language);
+    }
+  }
+  return [...missing];
+}

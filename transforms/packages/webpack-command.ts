@@ -1,0 +1,6 @@
+import { definePackage } from '#kit';
+
+export default definePackage('webpack-command', {
+  retired: 'Use webpack-cli.',
+  rspack: { unneeded: true },
+});

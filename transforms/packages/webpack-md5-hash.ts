@@ -1,0 +1,6 @@
+import { definePackage } from '#kit';
+
+export default definePackage('webpack-md5-hash', {
+  retired: 'Use `[contenthash]` in file names.',
+  needless: "webpack 5's own hashes change only with a chunk's content",
+});

@@ -1,0 +1,93 @@
+// Decides which of the polyfills that webpack 4 gave every browser build this one really uses.
+import {
+  applicationOf,
+  type Context,
+  definedNames,
+  entriesOf,
+  formsAt,
+  formsOf,
+  hasPolyfillPlugin,
+  type Plan,
+  type PrimitiveData,
+  providedNames,
+  redirectedRequests,
+  type Use,
+  type WholeConfig,
+} from '#kit';
+import { POLYFILLS, PROVIDERS } from './core-modules.js';
+
+/** Each name with the use that calls for it; none when the config asked for it in so many words. */
+export type Needs = Map<string, Use | undefined>;
+
+const NODE_ENV = 'process.env.NODE_ENV';
+const HOT_CLIENT = /^react-dev-utils\/webpackHotDevClient(\.js)?$/;
+
+const settingsAt = ({ value }: WholeConfig, keys: string): PrimitiveData[] =>
+  formsAt(value, keys).flatMap((form) => (form.kind === 'primitive' ? [form.value] : []));
+
+/** The `node` keys that switch a polyfill off are removed in the same stage, and still count in its later rounds. */
+const switchedOff = new WeakMap<Plan, Set<string>>();
+
+function offIn({ plan }: Context, config: WholeConfig): (name: string) => boolean {
+  const off = switchedOff.get(plan) ?? new Set<string>();
+  switchedOff.set(plan, off);
+  const keyOf = (name: string): string => `${config.file.path} ${config.index} ${name}`;
+  for (const name of [...POLYFILLS.keys(), ...PROVIDERS.keys()]) {
+    if (settingsAt(config, `node.${name}`).some((setting) => setting === false || setting === 'empty'))
+      off.add(keyOf(name));
+  }
+  return (name) => off.has(keyOf(name === 'clearImmediate' ? 'setImmediate' : name));
+}
+
+export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: Needs; globals: Needs } {
+  const modules: Needs = new Map();
+  const globals: Needs = new Map();
+  if (settingsAt(config, 'node').includes(false) || hasPolyfillPlugin(config)) return { modules, globals };
+  const application = applicationOf(context, config);
+  const isOff = offIn(context, config);
+  const redirected = redirectedRequests(config);
+  const defined = [...definedNames(config), ...providedNames(config)];
+  const isDefined = (expression: string): boolean =>
+    defined.some((name) => expression === name || expression.startsWith(`${name}.`));
+
+  const needModule = (name: string, use: Use | undefined): void => {
+    const polyfill = POLYFILLS.get(name);
+    if (!polyfill || modules.has(name) || isOff(name) || redirected.includes(name)) return;
+    modules.set(name, use);
+    for (const other of polyfill.uses ?? []) (PROVIDERS.has(other) ? needGlobal : needModule)(other, use);
+  };
+  const needGlobal = (name: string, use: Use | undefined): void => {
+    if (!globals.has(name) && !isOff(name) && !isDefined(name)) globals.set(name, use);
+  };
+
+  for (const use of application.globals(isDefined)) needGlobal(use.name, use);
+  const leavesNodeEnv =
+    settingsAt(config, 'mode').includes('none') || settingsAt(config, 'optimization.nodeEnv').includes(false);
+  const nodeEnv = leavesNodeEnv && !isDefined(NODE_ENV) ? application.find(NODE_ENV) : undefined;
+  if (nodeEnv) needGlobal('process', nodeEnv);
+  for (const [name, uses] of application.coreModules()) {
+    needModule(name, uses[0]);
+    // These two of path's functions ask for the working directory.
+    const asksForFolder =
+      name === 'path' &&
+      uses.find(({ file }) =>
+        /\b(resolve|relative)\b/.test(application.textOf(file).replace(/(Promise|require)\.resolve/g, '')),
+      );
+    if (asksForFolder && modules.has(name)) needGlobal('process', asksForFolder);
+  }
+  // The release of this client that goes with webpack 5 is not installed yet, so it cannot be searched.
+  const client = formsAt(config.value, 'entry')
+    .flatMap((form) => (form.kind === 'object' ? entriesOf(form).flatMap(({ value }) => formsOf(value)) : form))
+    .flatMap((form) => (form.kind === 'array' ? form.items.flatMap(({ value }) => formsOf(value)) : form))
+    .find((form) => form.kind === 'primitive' && HOT_CLIENT.test(form.request ?? String(form.value)))?.origin;
+  if (client) needModule('url', { file: client.file.path, at: client });
+  // Where some of the code cannot be read, the config's own word counts.
+  if (application.files.length === 0 || application.unreadPackages.length > 0) {
+    const isAskedFor = (name: string): boolean =>
+      settingsAt(config, `node.${name}`).some((setting) => setting === true || setting === 'mock');
+    for (const name of PROVIDERS.keys()) if (isAskedFor(name)) needGlobal(name, undefined);
+    for (const name of POLYFILLS.keys())
+      if (isAskedFor(name) && name !== 'process' && name !== 'console') needModule(name, undefined);
+  }
+  return { modules, globals };
+}

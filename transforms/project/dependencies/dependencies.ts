@@ -1,0 +1,132 @@
+import { type Context, isRange, stringOf, type Transform } from '#kit';
+import {
+  addDependency,
+  compareNames,
+  declarationOf,
+  declarationsOf,
+  declaredNames,
+  entryAt,
+  type Manifest,
+  manifestsOf,
+  ownManifest,
+  partnerManifests,
+  rangeFor,
+  valueOfManifest,
+} from '#kit/project';
+import { type Addition, missingPackages } from './additions.js';
+import { packagesInConfigs } from './config-packages.js';
+import { reportConflicts, reportNode } from './conflicts.js';
+import { removablePackages } from './removals.js';
+
+export const dependencies: Transform = {
+  id: 'dependencies',
+  description: 'Add, upgrade and remove packages in package.json',
+  stage: 'manifest',
+  facets: { 'w4-terser-dependency': 'Declare terser-webpack-plugin where the config imports it' },
+  run(context) {
+    const { plan, project } = context;
+    const own = ownManifest(project);
+    const inConfigs = packagesInConfigs(context);
+    if (!own) return reportNoManifest(context, missingPackages(context, [], inConfigs));
+
+    // A package with its own webpack moves alone, and leaves what the workspace shares to the others.
+    const movesWebpack = plan.from < plan.to;
+    const movesAlone = movesWebpack && declarationOf([own], 'webpack');
+    const manifests = [...(movesAlone ? [own] : manifestsOf(project)), ...partnerManifests(project)];
+    const isMet = (name: string): boolean => plan.has(name) && !plan.choice(name)?.release;
+    const added = [...missingPackages(context, manifests, inConfigs)].filter(([name]) => !isMet(name));
+    const removed = removablePackages(context, own, inConfigs);
+
+    for (const name of removed) remove(context, own, name);
+    for (const manifest of manifests) {
+      for (const name of declaredNames(manifest)) {
+        if (!removed.has(name) && plan.current(name)?.declaration?.manifest.folder === manifest.folder)
+          upgrade(context, manifest, name);
+      }
+    }
+    for (const [name, addition] of added.sort(([a], [b]) => compareNames(a, b)))
+      add(context, own, name, addition, removed);
+    if (movesWebpack) reportConflicts(context, own, removed);
+    if (movesWebpack || plan.target) reportNode(context);
+  },
+};
+
+function remove(context: Context, manifest: Manifest, name: string): void {
+  const entries = declarationsOf(manifest, name);
+  context.change(entries[0], `Removed \`${name}\`, which nothing uses any more.`, (edit) => {
+    for (const entry of entries) edit.remove(entry);
+  });
+}
+
+function upgrade(context: Context, manifest: Manifest, name: string): void {
+  const { plan } = context;
+  const choice = plan.choice(name);
+  if (!choice?.release || !plan.mayMove(name)) return;
+  const pins = [['resolutions'], ['overrides'], ['pnpm', 'overrides']].flatMap(
+    (keys) => entryAt(manifest, [...keys, name]) ?? [],
+  );
+  for (const entry of [...declarationsOf(manifest, name), ...pins]) {
+    const old = stringOf(entry.value);
+    if (old === undefined || old.startsWith('$')) continue;
+    const range = rangeFor(choice, manifest, old);
+    if (old === range) continue;
+    if (!isRange(old) && !/^[a-z]+$/.test(old)) {
+      context.manual(
+        entry,
+        `\`${name}\` comes from \`${old}\`, and webpack ${plan.to} needs a newer one.`,
+        `Move it to \`${range}\` there.`,
+      );
+      continue;
+    }
+    const cause = choice.for ?? (plan.from < plan.to ? `webpack ${plan.to}` : undefined);
+    const why = name === 'webpack' || !cause ? '' : `, to go with ${cause}`;
+    context.change(entry, `Moved \`${name}\` from \`${old}\` to \`${range}\`${why}.`, (edit) =>
+      edit.replace(entry, range),
+    );
+  }
+}
+
+function add(
+  context: Context,
+  manifest: Manifest,
+  name: string,
+  { why, at }: Addition,
+  removed: ReadonlySet<string>,
+): void {
+  const { plan } = context;
+  // A package that the table does not know stays at the version that came along with another.
+  const version = plan.current(name, true)?.version;
+  const choice = plan.choice(name) ?? (version === undefined ? undefined : { version });
+  const section =
+    ['webpack', '@rspack/core'].flatMap((each) => declarationOf([manifest], each)?.section ?? [])[0] ??
+    'devDependencies';
+  if (!choice) {
+    return context.manual(
+      at ?? valueOfManifest(manifest),
+      `package.json does not declare \`${name}\`, though ${why}. If it came along with another package, it may be gone after the upgrade.`,
+      `Add it to \`${section}\`.`,
+    );
+  }
+  const range = rangeFor(choice, manifest);
+  const reporter =
+    name === 'terser-webpack-plugin' && !context.packages.needed.has(name)
+      ? context.as('w4-terser-dependency')
+      : context;
+  reporter.change(
+    entryAt(manifest, [section]) ?? valueOfManifest(manifest),
+    `Added \`${name}\` \`${range}\`: ${why}.`,
+    (edit) => addDependency(edit, manifest, section, [name, range], removed),
+  );
+}
+
+function reportNoManifest(context: Context, missing: Map<string, Addition>): void {
+  if (missing.size === 0) return;
+  const { plan } = context;
+  const list = [...missing.keys()]
+    .sort(compareNames)
+    .map((name) => (plan.after(name) ? `${name}@${plan.after(name)}` : name));
+  context.note(
+    context.configs[0]?.value,
+    `There is no package.json to update. The config now needs \`${list.join(' ')}\`.`,
+  );
+}

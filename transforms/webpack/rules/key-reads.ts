@@ -1,0 +1,31 @@
+import type { Context, Origin } from '#kit';
+import { staticKey, walk } from '#kit/syntax';
+
+export interface KeyRead {
+  /** The key in `owner.key`. */
+  at: Origin;
+  /** The owner is a config's `module`. */
+  isOfModule: boolean;
+}
+
+/** Where the config's code names a key after a dot, other than to assign it. Renaming the key must not leave these behind. */
+export function readsOfKey({ evaluations, writes }: Context, key: string): KeyRead[] {
+  const modules = new Set(
+    writes('module').flatMap(({ entry: { site } }) =>
+      site?.node.type === 'ObjectProperty' && site.node.value.type === 'Identifier' ? site.node.value.name : [],
+    ),
+  );
+  const reads: KeyRead[] = [];
+  for (const file of new Set(evaluations.flatMap(({ files }) => files))) {
+    if (!file.text.includes(`.${key}`)) continue;
+    walk(file.root, (node, parent) => {
+      if (node.type !== 'MemberExpression' || node.computed || staticKey(node) !== key) return;
+      if (parent?.type === 'AssignmentExpression' && parent.left === node) return;
+      const owner = node.object.type === 'Identifier' ? node.object.name : undefined;
+      const isOfModule = staticKey(node.object) === 'module' || (owner !== undefined && modules.has(owner));
+      if (isOfModule || /rule|loader/i.test(file.slice(node.object)))
+        reads.push({ at: { file, node: node.property }, isOfModule });
+    });
+  }
+  return reads;
+}

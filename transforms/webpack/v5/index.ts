@@ -1,0 +1,38 @@
+import type { Transform } from '#kit';
+import { devtool } from './devtool.js';
+import { deepImport, movedExports, removedExports } from './exports.js';
+import { externalsFunction } from './externals.js';
+import { hash } from './hash.js';
+import { chunkIds, idPlugins, moduleIds, noEmit, occurrenceOrder } from './ids.js';
+import { cacheObject, keyTables, strictExceptions } from './keys.js';
+import { globalObject, library, libraryName, libraryVar } from './library.js';
+import { parserOptions } from './parser-options.js';
+import { warningsFilter, watchIgnored } from './patterns.js';
+import { pluginApi } from './plugin-api.js';
+import { dllEntryOnly, environmentPlugin, ignorePlugin, pnp, watchIgnorePlugin } from './plugin-arguments.js';
+import { publicPath } from './public-path.js';
+import { splitName, splitTest, splitVendors } from './split-chunks.js';
+import { splitEntry } from './split-entry.js';
+import { splitFilename } from './split-filename.js';
+import { splitSize } from './split-size.js';
+import { targetFunction } from './target.js';
+
+export const webpack5Transforms: Transform[] = [
+  ...keyTables,
+  ...[library, libraryName, libraryVar, globalObject, publicPath, hash, strictExceptions],
+  ...[
+    moduleIds,
+    chunkIds,
+    occurrenceOrder,
+    noEmit,
+    splitName,
+    splitVendors,
+    splitTest,
+    splitEntry,
+    splitSize,
+    splitFilename,
+  ],
+  ...[devtool, cacheObject, targetFunction, warningsFilter, watchIgnored, externalsFunction, parserOptions],
+  ...[deepImport, movedExports, removedExports, idPlugins, pluginApi, pnp],
+  ...[ignorePlugin, watchIgnorePlugin, dllEntryOnly, environmentPlugin],
+];

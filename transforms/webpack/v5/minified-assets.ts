@@ -1,0 +1,107 @@
+// webpack 4's default minimizer took only scripts. Today's also takes pages and stylesheets, unless a rule names their ending.
+import {
+  besidePlugins,
+  type Context,
+  entriesOf,
+  type External,
+  formsAt,
+  has,
+  isFragile,
+  isProduction,
+  listedPlugins,
+  matchRule,
+  mayBeOn,
+  NEVER,
+  newObject,
+  optionOf,
+  partWith,
+  type Rule,
+  settingOf,
+  stringOf,
+  templatesOf,
+  type Transform,
+  type WholeConfig,
+  writtenUseItems,
+} from '#kit';
+
+const HTML = 'html-webpack-plugin';
+const EXTRACT = 'mini-css-extract-plugin';
+const CSS_MINIFIERS = ['css-minimizer-webpack-plugin', 'optimize-css-assets-webpack-plugin', 'csso-webpack-plugin'];
+
+export const minifiedAssets: Transform = {
+  id: 'w4-minified-assets',
+  description: "Keeps webpack's default minimizer away from pages and stylesheets that were not minified before.",
+  versions: 'webpack 4 → 5',
+  applies: (plan) => plan.from < 5 && !plan.target && plan.reaches('webpack', '5.110.0'),
+  run(context) {
+    for (const config of context.configs.filter((each) => !each.host && runsDefaultMinimizer(each))) {
+      const pluginsOf = (name: string): External[] =>
+        listedPlugins(context, name).flatMap((plugin) => (plugin.config === config.value ? plugin.instance : []));
+      const rules = context.rulesOf(config);
+      const keep = (type: string, at: External | undefined, what: string): void => {
+        const path = `optimization.minimizeOptions.${type}`;
+        if (!at || formsAt(config.value, path).length > 0 || rules.some((rule) => handles(rule, type))) return;
+        context.change(at, `Set \`${path}: false\`: webpack would now minify ${what} in production.`, (edit) => {
+          const part = partWith(config.value, at.origin);
+          const owner = has(config.value, 'optimization') ? config.value : part;
+          edit.set(owner, path, false, besidePlugins(part));
+        });
+      };
+      keep(
+        'html',
+        pluginsOf(HTML).find((page) => mindsMinifying(context, page)),
+        'this page',
+      );
+      if (CSS_MINIFIERS.flatMap(pluginsOf).length === 0 && rules.some((rule) => extractsPlainCss(context, rule)))
+        keep('css', pluginsOf(EXTRACT)[0], 'the extracted CSS');
+    }
+  },
+};
+
+function runsDefaultMinimizer({ value }: WholeConfig): boolean {
+  const switches = formsAt(value, 'optimization.minimize');
+  const lists = formsAt(value, 'optimization.minimizer');
+  return (
+    (switches.length > 0 ? switches.some(mayBeOn) : isProduction(value)) &&
+    (lists.length === 0 ||
+      lists.some((list) => list.kind === 'array' && list.items.some((item) => stringOf(item.value) === '...')))
+  );
+}
+
+/** As webpack decides it: by the rule's `test`, whatever else narrows it. */
+function handles({ value }: Rule, ending: string): boolean {
+  if (!has(value, 'test') || has(value, 'enforce')) return false;
+  const test = newObject();
+  test.entries.set('test', entriesOf(value, 'test'));
+  return [`/file.${ending}`, `/file.module.${ending}`].some(
+    (path) => matchRule(test, { path, query: '' }, 5) !== NEVER,
+  );
+}
+
+function mindsMinifying(context: Context, page: External): boolean {
+  const settings = settingOf(page, 'minify');
+  const wasMinified =
+    settings.length > 0 ? settings.some(({ value }) => mayBeOn(value)) : !context.plan.passes(HTML, 4);
+  if (wasMinified) return false;
+  return (
+    (settings.length > 0 && !context.plan.passes(HTML, 4)) ||
+    (templatesOf(context, page) ?? []).some(({ text }) => isFragile(text))
+  );
+}
+
+/** sass-loader compresses in production unless it is given a style, and cssnano is PostCSS's minifier. */
+function extractsPlainCss({ plan }: Context, rule: Rule): boolean {
+  const items = writtenUseItems(rule);
+  const sass = items.find(({ name }) => name?.package === 'sass-loader');
+  const styles = sass
+    ? [
+        ...optionOf(sass, 'outputStyle').map(({ value }) => value),
+        ...optionOf(sass, 'sassOptions').flatMap(({ value }) => [
+          ...formsAt(value, 'outputStyle'),
+          ...formsAt(value, 'style'),
+        ]),
+      ]
+    : [];
+  const isCompressed = sass !== undefined && styles.every((style) => stringOf(style) === 'compressed');
+  return items.some(({ name }) => name?.package === EXTRACT) && !isCompressed && !plan.has('cssnano');
+}
