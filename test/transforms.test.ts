@@ -1,13 +1,14 @@
 // Each __testfixtures__/transforms/GROUP/ID[.variant].txt is migrated with `--only ID` and compared byte for byte.
 // Header lines: `from:` (default 4), `to:`, `only:` (ids, or `all`), `native: true`, and one `manual:` or `note:`
 // line for each such finding, as `ID FILE:LINE`. Each is also run through all transforms, and the diff and every
-// finding are compared with its record in __testfixtures__/records. UPDATE=1 rewrites both; read the diff afterwards.
+// finding are compared with its record in __testfixtures__/records. `npm run fixtures` rewrites both; read the diff afterwards.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { createProject } from './support/cli.js';
 import { FIXTURES, migrateFolder, readFixture, recordOf } from './support/migrate.js';
 
+const UPDATE = process.env.UPDATE || process.env.MODE === 'update';
 const CONFIG = 'webpack.config.js';
 const folder = path.join(FIXTURES, 'transforms');
 const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.txt'));
@@ -38,7 +39,7 @@ test.each(names.sort())('%s', async (name) => {
     .filter(({ kind }) => kind !== 'change')
     .map(({ kind, id, location }) => `${kind}: ${id} ${path.relative(project.root, location.file)}:${location.line}`);
 
-  if (process.env.UPDATE) {
+  if (UPDATE) {
     const changed = Object.entries(files).filter(([each, text]) => before[each] !== text);
     const sections = [...Object.entries(before), ...changed.map(([each, text]) => [`after: ${each}`, text])];
     const gone = Object.keys(before).filter((each) => !(each in files));
@@ -62,11 +63,11 @@ test.each(names)('%s, with all transforms', async (name) => {
   const { before, options } = readMigration(path.join(folder, name));
   const record = await recordOf(createProject(before).root, { ...options, only: undefined });
   const file = path.join(FIXTURES, 'records', name);
-  if (process.env.UPDATE) {
+  if (UPDATE) {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, record);
   }
-  expect(record).toBe(fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : 'No record yet: run with UPDATE=1.');
+  expect(record).toBe(fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : 'No record yet: run `npm run fixtures`.');
 });
 
 // A package that is given a function calls it with arguments of its own, which is another matter.

@@ -1,12 +1,11 @@
 // Which packages a project has, so that the transforms of the others need not run.
+import { writtenUseItems } from '../rules/use-items.js';
 import type { Context } from './transform.js';
 
-type Seen = Pick<Context, 'plan' | 'project' | 'catalogue' | 'evaluations' | 'uses'>;
-
 /** Errs towards yes: any mention in a config or build script counts, also by a loader's short name. */
-export function presenceIn({ plan, project, catalogue, evaluations, uses }: Seen): (name: string) => boolean {
+export function presenceIn({ plan, project, catalogue, evaluations, rules }: Context): (name: string) => boolean {
   const named = new Set([
-    ...uses().map(({ name }) => name?.package),
+    ...rules.flatMap(writtenUseItems).map(({ name }) => name?.package),
     ...evaluations.flatMap(({ references }) => references.map((reference) => reference.package)),
   ]);
   const files = new Set([

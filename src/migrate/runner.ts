@@ -88,7 +88,8 @@ class Run {
   #foundBefore: Found;
   #evaluations: Evaluation[];
   #view?: View;
-  #has?: (name: string) => boolean;
+  readonly #cached = new Map<unknown, unknown>();
+  readonly #kept = new Map<unknown, unknown>();
 
   constructor(
     readonly project: Project,
@@ -131,24 +132,20 @@ class Run {
       this.#evaluations = this.#evaluations.map((evaluation) =>
         isStale(evaluation) ? this.#evaluate(pathNow(evaluation.file.path)) : evaluation,
       );
-      this.#view = this.#has = undefined;
+      this.#view = undefined;
+      this.#cached.clear();
     }
     return (this.#view ??= viewOf(this.#evaluations, this.plan.from));
-  }
-
-  #concerns({ packages }: Transform): boolean {
-    if (!packages || packages.some(this.plan.has)) return true;
-    const { plan, project, catalogue } = this;
-    const view = this.#current();
-    return packages.some((this.#has ??= presenceIn({ ...view, plan, project, catalogue: catalogue.packages })));
   }
 
   *stage(transforms: Transform[]): Generator<Question, void, boolean> {
     for (let round = 1, pending = transforms; pending.length > 0; round += 1) {
       const changes: Change[] = [];
       const again = new Set<Transform>();
-      for (const transform of pending)
-        if (this.#concerns(transform)) transform.run(this.#contextFor(transform, changes, again));
+      for (const transform of pending) {
+        const context = this.#contextFor(transform, changes, again);
+        if (transform.packages?.some(context.cached(presenceIn)) ?? true) transform.run(context);
+      }
       const accepted: Change[] = [];
       const set = this.#changeSet([]);
       for (const change of partedWhereTheyDiffer(changes, this.#current(), again)) {
@@ -290,7 +287,15 @@ class Run {
         },
       };
     };
-    return {
+    const memoIn =
+      (results: Map<unknown, unknown>) =>
+      <T>(compute: (context: Context) => T): T => {
+        if (!results.has(compute)) results.set(compute, compute(context));
+        return results.get(compute) as T;
+      };
+    const context: Context = {
+      cached: memoIn(this.#cached),
+      kept: memoIn(this.#kept),
       as: reporter,
       ...view,
       uses: (name) => (subjects.add(name), view.uses(name)),
@@ -304,5 +309,6 @@ class Run {
       foundBefore: this.#foundBefore,
       again: () => void again.add(transform),
     };
+    return context;
   }
 }

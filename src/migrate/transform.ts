@@ -122,6 +122,10 @@ export interface Context extends Reporter {
   enabled(id: string): boolean;
   /** Whether `--skip` names this id, whichever transform has it. */
   isSkipped(id: string): boolean;
+  /** The result of a top-level function, worked out once until a config's files change. It must report nothing. */
+  cached<T>(compute: (context: Context) => T): T;
+  /** What a top-level function made at its first call in this project, for state that outlasts edits. */
+  kept<T>(create: (context: Context) => T): T;
   /** Asks for another run on the edited files, for a change that takes two steps. */
   again(): void;
   /** Reports under one of the transform's facets. */

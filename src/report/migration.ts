@@ -31,7 +31,8 @@ export function alike(findings: Finding[]): [Finding, ...Finding[]][] {
   return [...groupBy(findings, ({ id, message, next }) => [id, message, next].join('\0')).values()];
 }
 
-export const nameOfTarget = (to: Outcome['to']): string => (typeof to === 'number' ? `webpack ${to}` : to.charAt(0).toUpperCase() + to.slice(1));
+export const nameOfTarget = (to: Outcome['to']): string =>
+  typeof to === 'number' ? `webpack ${to}` : to.charAt(0).toUpperCase() + to.slice(1);
 
 export function routeOf({ from, to }: Outcome): string {
   if (typeof to !== 'number') return `webpack ${from} → ${nameOfTarget(to)}`;

@@ -22,7 +22,11 @@ export function defineMigrate(program: Command): void {
     .command('migrate')
     .description('move a project to a newer webpack, or to Rspack')
     .argument('[paths...]', 'folders to search, or config files (default: the current folder)')
-    .option('--to <target>', `${TO_VALUES.slice(0, -1).join(', ')} or ${TO_VALUES.at(-1)} (default: 5)`, oneOf<string | number>(...TO_VALUES))
+    .option(
+      '--to <target>',
+      `${TO_VALUES.slice(0, -1).join(', ')} or ${TO_VALUES.at(-1)} (default: 5)`,
+      oneOf<string | number>(...TO_VALUES),
+    )
     .option('--from <major>', 'the webpack major in use now (default: read from the project)', oneOf(1, 2, 3, 4, 5))
     .option('--only <ids>', 'run only these transforms, separated by commas', ids)
     .option('--skip <ids>', 'leave these transforms out', ids)
