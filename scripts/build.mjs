@@ -1,6 +1,7 @@
 // Bundles the command and the library into dist/. Every file lands directly in dist/, so code
 // in any chunk can find a sibling with `new URL('./preload.cjs', import.meta.url)`.
 import { isAscii } from 'node:buffer';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -51,6 +52,11 @@ const quickStart = {
     onResolve({ filter: /^node:(path|fs)$/ }, ({ path: name, namespace, importer }) =>
       namespace === 'file' && !importer.includes('node_modules') ? { path: name, namespace: 'shared' } : undefined,
     );
+    // commander loads this for subcommands that are programs of their own, and we have none.
+    onResolve({ filter: /^node:child_process$/ }, ({ path: name, importer }) =>
+      /node_modules.commander./.test(importer) ? { path: name, namespace: 'unused' } : undefined,
+    );
+    onLoad({ filter: /^/, namespace: 'unused' }, () => ({ contents: '' }));
     onLoad({ filter: /^/, namespace: 'shared' }, ({ path: name }) => ({
       contents: `export default require('${name}');`,
     }));
@@ -108,4 +114,7 @@ await build({
   target: 'node20.19',
 });
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENSES.txt'), licensesOf(Object.keys(metafile.inputs)).join('\n\n'));
-createRequire(import.meta.url)(path.join(dist, 'launch.cjs')).writeBytecode();
+// A run leaves its bytecode behind, so the first migration from a checkout is nearly as quick as the next.
+spawnSync(process.execPath, ['bin/webpack-codemod.js', 'migrate', 'examples/webpack-4-app', '--dry-run'], {
+  cwd: root,
+});

@@ -19,10 +19,12 @@ function installed() {
   };
 }
 
-it('keeps the bytecode of the first run, and uses it in the next', () => {
+it('keeps the bytecode of the first three runs, and then only reads it', () => {
   const { start, kept } = installed();
   expect(start()).toBe('one\n');
   expect(kept()).toHaveLength(1);
+  start();
+  start();
   const { ino } = fs.statSync(kept()[0]!);
   expect(start()).toBe('one\n');
   expect(kept().map((file) => fs.statSync(file).ino)).toEqual([ino]);
@@ -40,6 +42,6 @@ it('replaces bytecode that was cut short', () => {
   start();
   const { size } = fs.statSync(kept()[0]!);
   fs.truncateSync(kept()[0]!, size - 100);
-  expect([start(), start()]).toEqual(['one\n', 'one\n']);
+  expect(start()).toBe('one\n');
   expect(fs.statSync(kept()[0]!).size).toBe(size);
 });

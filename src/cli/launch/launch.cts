@@ -9,6 +9,7 @@ const { loadWithBytecode } = module.require('./bytecode.cjs') as typeof Bytecode
 const SCRIPT = path.join(__dirname, 'program.cjs');
 /** The same program as ES modules, which share their chunks with the library. */
 const MODULES = './cli.js';
+const BAD_INPUT = 2;
 
 function tuneEngine(): void {
   // An engine prints an error for a flag that it does not know. These are the ones of Node 20 to 24.
@@ -23,29 +24,24 @@ function tuneEngine(): void {
   v8.setFlagsFromString('--no-turbo-inlining');
 }
 
-/** Making bytecode changes a flag that all threads share, so a worker does not. */
-function loadProgram({ isWorker = false } = {}): typeof Program {
-  const compiled = loadWithBytecode(SCRIPT, !isWorker);
-  if (!compiled) return module.require(SCRIPT) as typeof Program;
+function loadProgram(command: string): { program: typeof Program; keep(): void } {
+  const { script, keep } = loadWithBytecode(SCRIPT, command);
   const loaded = { exports: {} };
-  compiled.runInThisContext()(loaded.exports, require, loaded, SCRIPT, __dirname);
-  return loaded.exports as typeof Program;
+  script.runInThisContext()(loaded.exports, require, loaded, SCRIPT, __dirname);
+  return { program: loaded.exports as typeof Program, keep };
 }
 
 async function launch(args: string[]): Promise<void> {
   // Node 22.1 and later keep their own cache of what they compile.
   (Module as { enableCompileCache?: () => void }).enableCompileCache?.();
   // A user's codemod imports the library, and the command that runs it must share those modules.
-  const runsCodemods = args[0] === 'run' || args[0] === 'exec';
-  if (!runsCodemods) tuneEngine();
-  const { main } = runsCodemods ? ((await import(MODULES)) as typeof Program) : loadProgram();
-  await main(args);
-}
-
-/** For the build, so that the first run from a checkout is as quick as the next. */
-function writeBytecode(): void {
+  if (args[0] === 'run' || args[0] === 'exec') return ((await import(MODULES)) as typeof Program).main(args);
   tuneEngine();
-  loadWithBytecode(SCRIPT, true);
+  const command = /^[a-z]+$/.exec(args[0] ?? '')?.[0] ?? 'help';
+  const { program, keep } = loadProgram(command);
+  await program.main(args);
+  const showedHelp = command !== 'help' && args.some((arg) => arg === '--help' || arg === '-h');
+  if (process.exitCode !== BAD_INPUT && !showedHelp) keep();
 }
 
-module.exports = { launch, loadProgram, writeBytecode };
+module.exports = { launch, loadProgram };

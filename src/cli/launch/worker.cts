@@ -1,1 +1,1 @@
-void module.require('./launch.cjs').loadProgram({ isWorker: true }).work();
+void module.require('./launch.cjs').loadProgram('migrate').program.work();
