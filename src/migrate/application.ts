@@ -4,7 +4,6 @@ import { Application, type Import } from '../project/application/application.js'
 import type { Module } from '../project/application/graph.js';
 import { compilerOptionsOf } from '../project/application/settings.js';
 import { declarationOf, manifestsOf } from '../project/manifest.js';
-import type { Project } from '../project/project.js';
 import { matchRule } from '../rules/conditions.js';
 import { matchTree } from '../rules/match.js';
 import { type Rule, ruleTreeOf } from '../rules/rule-tree.js';
@@ -23,18 +22,20 @@ interface Known {
   applications: Map<string, Application>;
 }
 
-const known = new WeakMap<Project, Known>();
-
-/** By config, or by the list of all; both are made anew when a file changes. */
-const latest = new WeakMap<object, Application>();
+const nothingKnown = (): Known => ({ modules: new Map(), applications: new Map() });
+const byConfig = (): Map<WholeConfig | undefined, Application> => new Map();
 
 /** What one config bundles or, with none given, what all of them do. */
 export function applicationOf(context: Context, config?: WholeConfig): Application {
-  const key = config ?? context.configs;
-  const application = latest.get(key) ?? findApplication(context, config);
-  latest.set(key, application);
+  const latest = context.cached(byConfig);
+  const application = latest.get(config) ?? findApplication(context, config);
+  latest.set(config, application);
   return application;
 }
+
+/** The configs that have a rule. */
+export const configsWith = (context: Context, rule: Rule): WholeConfig[] =>
+  context.configs.filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value));
 
 function findApplication(context: Context, config?: WholeConfig): Application {
   const { project } = context;
@@ -68,8 +69,7 @@ function findApplication(context: Context, config?: WholeConfig): Application {
   // What one config leaves out, another may bundle.
   const externals = configs.map(externalsOf);
 
-  let cache = known.get(project);
-  if (!cache) known.set(project, (cache = { modules: new Map(), applications: new Map() }));
+  const cache = context.kept(nothingKnown);
   const key = JSON.stringify([settings, roots, externals.map((list) => list.map(String))]);
   let application = cache.applications.get(key);
   if (!application) {
@@ -95,7 +95,7 @@ function findApplication(context: Context, config?: WholeConfig): Application {
 /** The project's own imports of files that a rule can apply to, parents and earlier `oneOf` entries considered. */
 export function importsThrough(context: Context, rule: Rule): Import[] {
   const major = Math.max(2, context.plan.from);
-  const configs = context.configs.filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value));
+  const configs = configsWith(context, rule);
   const trees = configs.map((config) => ruleTreeOf(config, major));
   const imports = configs.length === 1 ? applicationOf(context, configs[0]).imports : applicationOf(context).imports;
   return imports.filter(({ resource, query, file, prefix, found, target }) => {

@@ -37,11 +37,11 @@ export function pathsOf({ operations, writes, renames }: Change): Set<string> {
 }
 
 /** What has to come before a change to shared code: these loaders get a copy of their own. */
-export function partingOf({ transform, finding, at }: Change, shared: SharedCode, items = shared.items): Change {
+export function unsharingChange({ transform, finding, at }: Change, shared: SharedCode, items = shared.items): Change {
   const message = 'Wrote out settings that shared code gave this loader, so that they can change here alone.';
-  const parting = new Change(transform, { ...finding, message }, at);
-  giveOwnCopies(parting, shared, items);
-  return parting;
+  const unsharing = new Change(transform, { ...finding, message }, at);
+  giveOwnCopies(unsharing, shared, items);
+  return unsharing;
 }
 
 /** The loaders that a change is for: those that its transform has asked about, or that it is made at. Else all. */
@@ -52,30 +52,31 @@ export function loadersMeantBy({ at }: Change, { items }: SharedCode, asked: Set
   return meant.length > 0 ? meant : items;
 }
 
-const areKin = ({ transform: one }: Change, { transform: other }: Change): boolean =>
+/** Whether they come from one transform, or from two of one `family`. */
+const doSameJob = ({ transform: one }: Change, { transform: other }: Change): boolean =>
   (one.family ?? one.id) === (other.family ?? other.id);
 
 /** One transform's changes to one piece of source that was evaluated twice. */
-export const areTwins = (one: Change, other: Change): boolean =>
-  areKin(one, other) &&
+export const repeatsChange = (one: Change, other: Change): boolean =>
+  doSameJob(one, other) &&
   one.at?.node === other.at?.node &&
   (one.finding.message === other.finding.message || one.finding.id !== other.finding.id);
 
-const takenBy = ({ operations }: Change): Origin[] =>
+const overwrittenBy = ({ operations }: Change): Origin[] =>
   operations.filter(({ kind }) => kind === 'remove' || kind === 'replace');
 
 /** Where the calls of one helper need different changes inside it, they are written out first, if they can be. */
-export function partedWhereTheyDiffer(changes: Change[], view: View, again: Set<Transform>): Change[] {
-  const partings = new Map<Change, Change>();
+export function unshareDivergingHelpers(changes: Change[], view: View, again: Set<Transform>): Change[] {
+  const unsharings = new Map<Change, Change>();
   for (const [index, change] of changes.entries()) {
-    if (partings.has(change)) continue;
-    const rivalsAt = ({ node }: Origin): Change[] =>
+    if (unsharings.has(change)) continue;
+    const overwritersOf = ({ node }: Origin): Change[] =>
       changes
         .slice(index)
-        .filter((other) => areKin(other, change) && takenBy(other).some((each) => each.node === node));
-    const at = takenBy(change).find((each) => rivalsAt(each).length > 1);
+        .filter((other) => doSameJob(other, change) && overwrittenBy(other).some((each) => each.node === node));
+    const at = overwrittenBy(change).find((each) => overwritersOf(each).length > 1);
     if (!at) continue;
-    const twins = rivalsAt(at);
+    const repeats = overwritersOf(at);
     const shared = codeAround(view, { file: at.file, node: at.node });
     const helper = shared.items.map(({ rule, holder }) => (shared.part === 'rule' ? rule.value : holder)?.origin)[0];
     const inside = ({ operations }: Change): string =>
@@ -88,16 +89,16 @@ export function partedWhereTheyDiffer(changes: Change[], view: View, again: Set<
           'value' in each && signatureOf(each.value),
         ])
         .join();
-    if (new Set(twins.map(inside)).size === 1) continue;
+    if (new Set(repeats.map(inside)).size === 1) continue;
     try {
-      const parting = partingOf(change, shared);
-      for (const twin of twins) {
-        partings.set(twin, parting);
-        again.add(twin.transform);
+      const unsharing = unsharingChange(change, shared);
+      for (const repeat of repeats) {
+        unsharings.set(repeat, unsharing);
+        again.add(repeat.transform);
       }
     } catch (error) {
       if (!(error instanceof EditRefused)) throw error;
     }
   }
-  return [...new Set(changes.map((change) => partings.get(change) ?? change))];
+  return [...new Set(changes.map((change) => unsharings.get(change) ?? change))];
 }

@@ -15,7 +15,7 @@ import { EditRefused, InputError } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
 import type { Catalogue } from './catalogue.js';
-import { areTwins, Change, loadersMeantBy, partedWhereTheyDiffer, partingOf, pathsOf } from './change.js';
+import { repeatsChange, Change, loadersMeantBy, unshareDivergingHelpers, unsharingChange, pathsOf } from './change.js';
 import { type View, viewOf } from './context.js';
 import { Findings } from './findings.js';
 import { mayBeInherited } from './inherited.js';
@@ -148,7 +148,7 @@ class Run {
       }
       const accepted: Change[] = [];
       const set = this.#changeSet([]);
-      for (const change of partedWhereTheyDiffer(changes, this.#current(), again)) {
+      for (const change of unshareDivergingHelpers(changes, this.#current(), again)) {
         // Only in the first round, since the change that it counts on may be declined or refused.
         if (round === 1 && mayBeInherited(change, changes)) {
           again.add(change.transform);
@@ -177,8 +177,8 @@ class Run {
 
   /** One piece of source that is evaluated twice, to different ends. Another round would only undo the first. */
   #contradicts(change: Change, accepted: Change[]): boolean {
-    const twins = accepted.filter((other) => areTwins(other, change));
-    return twins.length > 0 && this.#changeSet(twins).add(change) === 'conflict';
+    const repeats = accepted.filter((other) => repeatsChange(other, change));
+    return repeats.length > 0 && this.#changeSet(repeats).add(change) === 'conflict';
   }
 
   #changeSet(changes: Change[]): ChangeSet {
@@ -278,7 +278,7 @@ class Run {
             // New names for keys suit every loader.
             const shared = transform.stage === 'syntax' ? undefined : sharedCodeUnder(view, change.operations);
             const meant = shared ? loadersMeantBy(change, shared, subjects) : [];
-            const made = shared && !limitToLoader(change, meant) ? partingOf(change, shared, meant) : change;
+            const made = shared && !limitToLoader(change, meant) ? unsharingChange(change, shared, meant) : change;
             for (const file of pathsOf(made)) project.workspace.assertWritable(file);
             if (made !== change) again.add(transform);
             changes.push(made);

@@ -66,11 +66,23 @@ export interface Scheduled extends Transform {
   in?: number | string;
 }
 
+/** A rewrite to one of webpack's built-in features, for `--native`. */
+export interface NativeRewrite extends Pick<Transform, 'id' | 'description' | 'packages'> {
+  /** The webpack version that has the feature. */
+  since: string;
+  /** It then runs only when `--only` names it. */
+  experimental?: boolean;
+  /** Calls `attempt` for each thing that the feature could replace. `convert` may give up with `stays`. */
+  run(context: Context, attempt: (at: Place, subject: string, convert: () => void) => void): void;
+}
+
 export interface KnownPackage extends PackageFacts {
   name: string;
   changes: Scheduled[];
   replacement: Scheduled[];
-  native: Transform[];
+  native: NativeRewrite[];
+  /** Translates objects of its options, for another package that wraps it. */
+  migrateOptions?(context: Context, options: ObjectValue[]): void;
 }
 
 /** Anything that has a place in a file. */

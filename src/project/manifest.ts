@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { evaluateJson } from '../evaluate/json.js';
 import { remembered } from '../source/disk.js';
 import { InputError } from '../source/errors.js';
 import { isMember, monorepoAbove, monorepoAt } from '../source/monorepo.js';
@@ -6,6 +7,7 @@ import { errorOffset, parseOneExpression } from '../source/parse.js';
 import { foldersUp } from '../source/paths.js';
 import type { SourceFile } from '../source/source-file.js';
 import { statOf, type Workspace } from '../source/workspace.js';
+import type { ObjectValue } from '../values/value.js';
 import type { Project } from './project.js';
 import { isRecord, readJson } from '../source/read.js';
 
@@ -17,6 +19,8 @@ export interface Manifest {
   file: SourceFile;
   folder: string;
   data: Record<string, unknown>;
+  /** The same as a value that the editor can change. */
+  readonly value: ObjectValue;
 }
 
 export interface Declaration {
@@ -30,8 +34,20 @@ const parsed = new WeakMap<SourceFile, Manifest>();
 export function manifestOf(file: SourceFile | undefined): Manifest | undefined {
   if (!file) return undefined;
   let manifest = parsed.get(file);
-  if (!manifest) parsed.set(file, (manifest = { file, folder: path.dirname(file.path), data: parseManifest(file) }));
+  if (!manifest) parsed.set(file, (manifest = readManifest(file)));
   return manifest;
+}
+
+function readManifest(file: SourceFile): Manifest {
+  let value: ObjectValue | undefined;
+  return {
+    file,
+    folder: path.dirname(file.path),
+    data: parseManifest(file),
+    get value() {
+      return (value ??= evaluateJson(file) as ObjectValue);
+    },
+  };
 }
 
 function parseManifest(file: SourceFile): Record<string, unknown> {

@@ -60,9 +60,10 @@ export function dataOf(value: Value, depth = 0): unknown {
     : UNKNOWN_SETTING;
 }
 
-const evaluated = new WeakMap<SourceFile, unknown>();
+const scriptResults = (): Map<SourceFile, unknown> => new Map();
 
-function scriptData({ project }: Context, file: SourceFile): unknown {
+function scriptData({ project, kept }: Context, file: SourceFile): unknown {
+  const evaluated = kept(scriptResults);
   if (!evaluated.has(file)) {
     try {
       const [config] = evaluateConfig(project.workspace, file.path, {
@@ -78,11 +79,12 @@ function scriptData({ project }: Context, file: SourceFile): unknown {
   return evaluated.get(file);
 }
 
-const babelrcs = new WeakMap<Application, (BabelFile | undefined)[]>();
+const babelrcsByApplication = (): Map<Application, (BabelFile | undefined)[]> => new Map();
 
 /** For each folder of the application's scripts, its nested `.babelrc`. Undefined stands for the root's settings. */
 export function babelrcsInUse(context: Context): (BabelFile | undefined)[] {
   const application = applicationOf(context);
+  const babelrcs = context.kept(babelrcsByApplication);
   const known = babelrcs.get(application);
   if (known) return known;
   const scripts = application.files.filter((file) => SCRIPT.test(file));

@@ -7,7 +7,7 @@ import { optionEntriesOf, type UseItem } from '../../src/rules/use-items.js';
 import { parentOf } from '../../src/source/syntax.js';
 import { entriesOf, formsOf, has, keysOf, objectsIn } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
-import { knownOptions, listed, loaderOptions } from './options.js';
+import { knownOptions, listed, optionsOf } from './options.js';
 import { assignedAt, assignInside, syntax, valueCode } from './rewrite.js';
 
 /** Moves all that the loader itself does not know under `holder`. `spared` are keys that the caller sees to. */
@@ -20,7 +20,7 @@ export function nestOptions(
   const own = [...knownOptions(context, name), ...spared];
   const nameOfKey = ({ key }: Entry): string => (Object.hasOwn(names, key) ? (names[key] as string) : key);
   let found = false;
-  for (const options of loaderOptions(context, name)) {
+  for (const options of optionsOf(context.uses(name))) {
     const entries = entriesOf(options).filter(({ key }) => !own.includes(key));
     if (entries.length === 0) continue;
     found = true;

@@ -1,26 +1,27 @@
 // How a package and a target are written down, and what their transforms get by default.
 import type { Catalogue, Target } from '../../src/migrate/catalogue.js';
 import type { PackageFacts } from '../../src/migrate/package-facts.js';
-import type { Context, KnownPackage, Scheduled, Transform } from '../../src/migrate/transform.js';
+import type { Context, KnownPackage, NativeRewrite, Scheduled, Transform } from '../../src/migrate/transform.js';
 import type { TargetName } from '../../src/project/target-names.js';
 import { applyRows, type KeyRow } from './key-rows.js';
-import { instancesOf, loaderOptions, pluginOptions } from './options.js';
+import { optionsOf } from './options.js';
+import { instancesOf } from './plugins.js';
 
 /** What one version of a package changed. It applies wherever the project has that version or a later one afterwards. */
 export interface PackageChange extends Omit<Transform, 'run'> {
   /** The major, or a version such as `'4.7'`. */
   in: number | string;
   /** Plain renames and removals among the options of the loader or plugin. They come before `run`. */
-  options?: KeyRow[];
+  options?: (KeyRow | KeyRow[])[];
   run?(context: Context): void;
 }
 
-export interface PackageDefinition extends PackageFacts {
+export interface PackageDefinition extends PackageFacts, Pick<KnownPackage, 'migrateOptions'> {
   changes?: PackageChange[];
   /** What puts another package, or a feature of webpack 5, in its place. */
   replacement?: Transform[];
   /** What puts a built-in feature in its place under `--native`. */
-  native?: Transform[];
+  native?: NativeRewrite[];
 }
 
 export interface TargetDefinition
@@ -41,17 +42,15 @@ const scheduled = (transform: Transform, defaults: Partial<Scheduled> = {}): Sch
 /** Its transforms run only in projects that have it. */
 export function definePackage(name: string, definition: PackageDefinition): KnownPackage {
   const { changes = [], replacement = [], native = [] } = definition;
-  const own = (transform: Transform): Transform => ({ ...transform, packages: [name, ...(transform.packages ?? [])] });
+  const own = <T extends Pick<Transform, 'packages'>>(transform: T): T => ({
+    ...transform,
+    packages: [name, ...(transform.packages ?? [])],
+  });
   const transformOf = ({ options: rows, run, ...change }: PackageChange): Transform => ({
     ...change,
     run(context) {
       if (rows)
-        applyRows(
-          context,
-          [...loaderOptions(context, name), ...pluginOptions(instancesOf(context, name))],
-          rows,
-          `${name}'s`,
-        );
+        applyRows(context, optionsOf([...context.uses(name), ...instancesOf(context, name)]), rows.flat(), `${name}'s`);
       run?.(context);
     },
   });

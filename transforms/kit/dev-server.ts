@@ -2,7 +2,6 @@
 import { evaluateConfig } from '../../src/evaluate/evaluate-config.js';
 import type { Evaluation } from '../../src/evaluate/evaluation.js';
 import type { Context } from '../../src/migrate/transform.js';
-import type { Plan } from '../../src/project/plan.js';
 import { InputError } from '../../src/source/errors.js';
 import type { SourceFile } from '../../src/source/source-file.js';
 import { entriesOf, objectsIn, writesOf } from '../../src/values/entries.js';
@@ -21,10 +20,11 @@ export interface ServerOptions {
   own(...keys: string[]): Entry[];
 }
 
-const scripts = new WeakMap<SourceFile, Evaluation | undefined>();
+const scriptEvaluations = (): Map<SourceFile, Evaluation | undefined> => new Map();
 
 /** The configs are left out, since they have been evaluated already and are the larger part by far. */
-function evaluateScript({ project }: Context, file: SourceFile): Evaluation | undefined {
+function evaluateScript({ project, kept }: Context, file: SourceFile): Evaluation | undefined {
+  const scripts = kept(scriptEvaluations);
   const { workspace, root, configFiles } = project;
   const known = scripts.get(file);
   if (scripts.has(file) && !known?.files.some((each) => workspace.read(each.path) !== each)) return known;
@@ -48,23 +48,19 @@ export function serverEvaluations(context: Context): Evaluation[] {
 /** Each `new WebpackDevServer(…)` in the configs and build scripts. */
 export const serverCalls = (context: Context): External[] => serverEvaluations(context).flatMap(serverCallsIn);
 
-const callsByEvaluation = new WeakMap<Evaluation, External[]>();
+const serverCallsIn = ({ calls }: Evaluation): External[] =>
+  calls.flatMap(({ value }) =>
+    value.package === DEV_SERVER && value.call?.isNew && value.call.callee.path.length === 0 ? value : [],
+  );
 
-function serverCallsIn(evaluation: Evaluation): External[] {
-  let calls = callsByEvaluation.get(evaluation);
-  calls ??= evaluation.calls
-    .map(({ value }) => value)
-    .filter(({ package: name, call }) => name === DEV_SERVER && call?.isNew && call.callee.path.length === 0);
-  callsByEvaluation.set(evaluation, calls);
-  return calls;
-}
+/** A build script can change while the configs do not, so the calls are compared too. */
+const lastFound = (): { calls?: External[]; servers: ServerOptions[] } => ({ servers: [] });
 
-const lists = new WeakMap<Context['evaluations'], { calls: External[]; servers: ServerOptions[] }>();
-
+/** Each object of options that the dev server is given. */
 export function serverOptionsOf(context: Context): ServerOptions[] {
   const calls = serverCalls(context);
-  const known = lists.get(context.evaluations);
-  if (known?.calls.length === calls.length && known.calls.every((call, at) => call === calls[at])) return known.servers;
+  const known = context.cached(lastFound);
+  if (known.calls?.length === calls.length && known.calls.every((call, at) => call === calls[at])) return known.servers;
 
   const sections = context.objects.flatMap((config) => {
     const isConfig = context.configs.some(({ value }) => value === config);
@@ -83,17 +79,6 @@ export function serverOptionsOf(context: Context): ServerOptions[] {
     const entries = writesOf(server.options).filter(({ site }) => site && !seen.has(site.node) && seen.add(site.node));
     return { ...server, own: (...keys) => keys.flatMap((key) => entries.filter((entry) => entry.key === key)) };
   });
-  lists.set(context.evaluations, { calls, servers });
+  Object.assign(known, { calls, servers });
   return servers;
 }
-
-/** Whether the options were written for major 3 or earlier, so that its defaults were in force. */
-export const comesFrom3 = (plan: Plan): boolean =>
-  plan.crosses(DEV_SERVER, 4) && (plan.has(DEV_SERVER) || plan.from < 5);
-
-/** Makes a transform's `run` of a function for one set of options. */
-export const forEachServer =
-  (migrate: (context: Context, server: ServerOptions) => void) =>
-  (context: Context): void => {
-    for (const server of serverOptionsOf(context)) migrate(context, server);
-  };

@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import { code, copyOf, expression, type NewValue } from '../../src/edit/code.js';
 import { armOf, findExpression } from '../../src/edit/targets.js';
 import type { Origin } from '../../src/source/source-file.js';
-import { unwrap } from '../../src/source/syntax.js';
+import { parentOf, unwrap } from '../../src/source/syntax.js';
 import { formsOf } from '../../src/values/entries.js';
 import { truthOf } from '../../src/values/plain.js';
 import type { Definite, Entry, Primitive, Value } from '../../src/values/value.js';
@@ -37,4 +37,14 @@ export function ifSet(entry: Entry, yes: NewValue, no: NewValue): NewValue {
   const truth = writtenTruth(entry);
   if (truth !== undefined) return truth ? yes : no;
   return code`${copyOf(entry)} ? ${yes ?? expression('undefined')} : ${no ?? expression('undefined')}`;
+}
+
+/** Whether the entries are different keys of one object literal, and so always hold together. */
+export function areTogether(entries: Entry[]): boolean {
+  const parents = entries.map(({ site }) => (site?.kind === 'property' ? parentOf(site) : undefined));
+  return (
+    entries.length === 1 ||
+    (new Set(entries.map(({ key }) => key)).size === entries.length &&
+      parents.every((parent) => parent && parent === parents[0]))
+  );
 }

@@ -1,75 +1,25 @@
-// What every transform may import. Each name is documented where it is declared.
-export {
-  code,
-  Code,
-  copyOf,
-  expression,
-  type Fields,
-  isFields,
-  nest,
-  type NewValue,
-  originalOf,
-  perFile,
-  verbatim,
-  withComments,
-} from '../../src/edit/code.js';
-export type { Editor, Position } from '../../src/edit/editor.js';
-export { lacks, ownDirname, ownFilename, pathResolve, webpackExport } from '../../src/edit/snippets.js';
-export { joined } from '../../src/edit/structure.js';
-export { armOf, expressionOf, findExpression, placeOf, refuse } from '../../src/edit/targets.js';
-export {
-  insertUse,
-  isOnRule,
-  itemExpression,
-  loaderExpression,
-  optionWrites,
-  removeUse,
-  replaceUse,
-  setOption,
-} from '../../src/edit/use-edits.js';
-export { ValueEditor } from '../../src/edit/value-editor.js';
-export type { Lookup, Test } from '../../src/evaluate/evaluation.js';
-export {
-  type Application,
-  applicationOf,
-  builtConfigs,
-  type Import,
-  importsThrough,
-  isForBrowser,
-  isForNode,
-  type Use,
-} from '../../src/migrate/application.js';
+// What every transform may import. Each name is documented where it is declared; docs/architecture.md has an overview.
+
+// Defining a package, a target or a transform, and when it applies
 export type { Target } from '../../src/migrate/catalogue.js';
-export { normalizeDevtool } from '../../src/migrate/devtool.js';
 export type { OptionList, UnderRspack } from '../../src/migrate/package-facts.js';
 export type {
   Context,
   KnownPackage,
   MigrationEditor,
+  NativeRewrite,
   Place,
   Reporter,
   Transform,
   WholeConfig,
 } from '../../src/migrate/transform.js';
 export type { Plan } from '../../src/project/plan.js';
-export { atLeast, inRange, isRange, majorOf } from '../../src/project/versions/semver.js';
-export { CONDITION_KEYS, IGNORED_BY_RSPACK, matchCondition, matchRule } from '../../src/rules/conditions.js';
-export { effectsOf, matchTree } from '../../src/rules/match.js';
-export { parsePart, parseQuery } from '../../src/rules/query.js';
-export { existenceOf, flatten, hostOfRule, type Rule, rulesOf, ruleTreeOf } from '../../src/rules/rule-tree.js';
-export {
-  HOLE,
-  isExtractCall,
-  optionEntriesOf,
-  originOfUse,
-  textWithHoles,
-  USE_KEYS,
-  type UseItem,
-  writtenUseItems,
-} from '../../src/rules/use-items.js';
-export { EditRefused } from '../../src/source/errors.js';
+export { atLeast, majorOf } from '../../src/project/versions/semver.js';
+export { defineCatalogue, definePackage, defineTarget, type Listed, type PackageChange } from './define.js';
+export { crossing, reaching } from './versions.js';
+
+// Values: what a config holds, on every branch
 export type { Origin } from '../../src/source/source-file.js';
-export { equalsConstant, truthiness, whenValue, writtenOptions } from '../../src/values/choice.js';
 export type { Config } from '../../src/values/config.js';
 export {
   arraysIn,
@@ -87,6 +37,120 @@ export {
   writesAt,
   writesOf,
 } from '../../src/values/entries.js';
+export { fromPlain, NOT_PLAIN, toPlain, truthOf } from '../../src/values/plain.js';
+export { isPackageRequest, packageOf } from '../../src/values/requests.js';
+export { testPattern } from '../../src/values/safe-regexp.js';
+export {
+  type ArrayValue,
+  type Definite,
+  type Entry,
+  type External,
+  isOpaque,
+  itemOf,
+  newObject,
+  type ObjectValue,
+  primitive,
+  reasonOf,
+  UNDEFINED,
+  type Unknown,
+  unknown,
+  type Value,
+} from '../../src/values/value.js';
+export { areTogether, ifSet, isInline, primitivesIn, spellingOf, textsIn, writtenTruth } from './forms.js';
+
+// Rules and loaders
+export {
+  insertUse,
+  isOnRule,
+  itemExpression,
+  loaderExpression,
+  optionWrites,
+  removeUse,
+  replaceUse,
+} from '../../src/edit/use-edits.js';
+export { CONDITION_KEYS, IGNORED_BY_RSPACK, matchCondition, matchRule } from '../../src/rules/conditions.js';
+export { effectsOf, matchTree } from '../../src/rules/match.js';
+export { parseQuery } from '../../src/rules/query.js';
+export { existenceOf, flatten, hostOfRule, type Rule, rulesOf, ruleTreeOf } from '../../src/rules/rule-tree.js';
+export {
+  HOLE,
+  isExtractCall,
+  optionEntriesOf,
+  originOfUse,
+  textWithHoles,
+  USE_KEYS,
+  type UseItem,
+  writtenUseItems,
+} from '../../src/rules/use-items.js';
+
+// Plugins
+export {
+  addBesidePlugin,
+  argumentsOf,
+  calleeOf,
+  listingsOf,
+  removePlugin,
+  replacePlugin,
+  withArguments,
+} from './plugin-edits.js';
+export {
+  builtInName,
+  type Instance,
+  instancesIn,
+  instancesOf,
+  isBuiltIn,
+  type ListedPlugin,
+  listedPlugins,
+  oncePerPlace,
+} from './plugins.js';
+
+// Options of loaders and plugins, and rows for plain renames and removals
+export { Claims } from './claims.js';
+export { applyRows, type KeyRow, writesByPattern } from './key-rows.js';
+export {
+  hasHiddenOptions,
+  knownOptions,
+  listed,
+  mayBeOn,
+  optionListsOf,
+  optionOf,
+  optionsOf,
+  partWith,
+  setOptions,
+  stringsOf,
+} from './options.js';
+export {
+  importByName,
+  nameExport,
+  neverRead,
+  removed,
+  renamed,
+  renameLoader,
+  rewriteText,
+  valueCode,
+} from './rewrite.js';
+
+// New code, and the places that it takes
+export {
+  code,
+  Code,
+  copyOf,
+  expression,
+  type Fields,
+  isFields,
+  nest,
+  type NewValue,
+  verbatim,
+  withComments,
+} from '../../src/edit/code.js';
+export type { Editor, Position } from '../../src/edit/editor.js';
+export { ownDirname, ownFilename, pathResolve, webpackExport } from '../../src/edit/snippets.js';
+export { joined } from '../../src/edit/structure.js';
+export { armOf, expressionOf, findExpression, placeOf, refuse } from '../../src/edit/targets.js';
+export { EditRefused } from '../../src/source/errors.js';
+
+// Branches, and where a key goes so that it holds on the right ones
+export { equalsConstant, truthiness, whenValue, writtenOptions } from '../../src/values/choice.js';
 export {
   ALWAYS,
   and,
@@ -103,92 +167,6 @@ export {
   possibly,
   unless,
 } from '../../src/values/guard.js';
-export { fromPlain, NOT_PLAIN, toPlain, truthOf } from '../../src/values/plain.js';
-export { isPackageRequest, packageOf } from '../../src/values/requests.js';
-export { testPattern } from '../../src/values/safe-regexp.js';
-export {
-  type ArrayValue,
-  type Definite,
-  type Entry,
-  type External,
-  isOpaque,
-  itemOf,
-  newObject,
-  type ObjectValue,
-  primitive,
-  type PrimitiveData,
-  reasonOf,
-  UNDEFINED,
-  type Unknown,
-  unknown,
-  type Value,
-} from '../../src/values/value.js';
-export { asTest, CERTAIN, type Condition, conditionAt } from './carried-condition.js';
-export { Claims } from './claims.js';
-export { migrateData, nestOptions } from './compiler-options.js';
-export { defineCatalogue, definePackage, defineTarget, type Listed, type PackageChange } from './define.js';
-export {
-  comesFrom3,
-  DEV_SERVER,
-  forEachServer,
-  serverCalls,
-  serverEvaluations,
-  type ServerOptions,
-  serverOptionsOf,
-} from './dev-server.js';
-export { negationOf, unaryFunctionOf } from './expressions.js';
-export { ifSet, isInline, isLiteral, primitivesIn, spellingOf, textsIn, writtenTruth } from './forms.js';
-export { areTogether, byKey, gather } from './gather.js';
-export { HTML_HOOKS } from './html-hooks.js';
-export {
-  addBesidePlugin,
-  argumentsOf,
-  builtInCalls,
-  builtInName,
-  builtInsIn,
-  calleeOf,
-  type Instance,
-  instancesIn,
-  listingsOf,
-  oncePerPlace,
-  optionsOfPlugin,
-  removePlugin,
-  replacePlugin,
-  withArguments,
-} from './instances.js';
-export { applyRows, type KeyRow, writesByPattern } from './key-rows.js';
-export { elementAt, itemsIn, mayBeAbsent } from './list-items.js';
-export { native, requireOnEveryBranch, soleOptionsOf, stays, Stays, unlessEmpty, withOptions } from './native.js';
-export {
-  copyOfSetting,
-  EXTRACT_TEXT,
-  extractCalls,
-  extractTextPlugins,
-  isExtractText,
-  type Setting,
-  type Settings,
-  settingsOfCommons,
-  settingsOfExtract,
-  settingsOfExtractText,
-} from './old-arguments.js';
-export {
-  hasHiddenOptions,
-  instancesOf,
-  knownOptions,
-  listed,
-  loaderOptions,
-  mayBeOn,
-  optionListsOf,
-  optionOf,
-  optionsOf,
-  partsOfCall,
-  partWith,
-  pluginOptions,
-  setPluginOptions,
-  settingOf,
-  stringsOf,
-} from './options.js';
-export { announcesFiles, isFragile, type Template, templatesOf, writesPages } from './pages.js';
 export {
   type Apply,
   besidePlugins,
@@ -201,36 +179,34 @@ export {
   setIn,
   setOwn,
   type Spot,
-  testsOf,
   type Wants,
 } from './placement.js';
+
+// What the build is for, and what the application imports
+export {
+  type Application,
+  applicationOf,
+  builtConfigs,
+  configsWith,
+  type Import,
+  importsThrough,
+  isForBrowser,
+  isForNode,
+  type Use,
+} from '../../src/migrate/application.js';
+export { DEV_SERVER, serverCalls, serverEvaluations, type ServerOptions, serverOptionsOf } from './dev-server.js';
+export { announcesFiles, writesPages } from './pages.js';
+export { contextOf, isProduction, mayBeProduction, nameOf } from './sources.js';
+
+// Optional rewrites to built-in features
+export { requireOnEveryBranch, soleOptionsOf, stays, Stays, unlessEmpty, withOptions } from './optional.js';
 export { pluginToKey } from './plugin-to-key.js';
-export { type ListedPlugin, listedPlugins } from './plugins.js';
-export {
-  assignInside,
-  followReads,
-  functionAt,
-  importByName,
-  indentOf,
-  nameExport,
-  neverRead,
-  removed,
-  renamed,
-  renameLoader,
-  rewriteText,
-  soleResult,
-  syntax,
-  takeMember,
-  valueCode,
-} from './rewrite.js';
-export {
-  contextOf,
-  isProduction,
-  mayBeProduction,
-  nameOf,
-  type Source,
-  sourcesThrough,
-  withoutComments,
-} from './sources.js';
-export { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } from './supplied.js';
-export { crossing, reaching } from './versions.js';
+
+// Translations that several packages or targets share
+export { normalizeDevtool } from '../../src/migrate/devtool.js';
+export { migrateData, nestOptions } from './compiler-options.js';
+export { NOT_FOR_THE_PRESET } from './cssnano.js';
+export { assetFilename, type Dialect, LOADER_HASH, textsWithHoles, withSlash } from './file-names.js';
+export { HTML_HOOKS } from './html-hooks.js';
+export { areSiblings, gatherLibrary, isDescriptor, outputsOf } from './library.js';
+export { moveRoot } from './root-option.js';

@@ -1,24 +1,12 @@
-import type { Editor } from '../../src/edit/editor.js';
-import { evaluateJson } from '../../src/evaluate/json.js';
-import { DEPENDENCY_SECTIONS, type DependencySection, type Manifest } from '../../src/project/manifest.js';
+import { DEPENDENCY_SECTIONS, type Manifest } from '../../src/project/manifest.js';
 import type { Choice } from '../../src/project/versions/choose.js';
 import { entriesOf, objectsIn, stringOf } from '../../src/values/entries.js';
-import type { Entry, ObjectValue, Value } from '../../src/values/value.js';
-
-const values = new WeakMap<Manifest, ObjectValue>();
-
-/** package.json as a value that the editor can change. */
-export function valueOfManifest(manifest: Manifest): ObjectValue {
-  let value = values.get(manifest);
-  // `manifestOf` has checked that it is an object.
-  if (!value) values.set(manifest, (value = evaluateJson(manifest.file) as ObjectValue));
-  return value;
-}
+import type { Entry, Value } from '../../src/values/value.js';
 
 /** Takes keys one by one, since package and script names have dots in them. */
 export function entryAt(manifest: Manifest, keys: string[]): Entry | undefined {
   let entry: Entry | undefined;
-  let value: Value | undefined = valueOfManifest(manifest);
+  let value: Value | undefined = manifest.value;
   for (const key of keys) {
     entry = value?.kind === 'object' ? entriesOf(value, key)[0] : undefined;
     value = entry?.value;
@@ -30,7 +18,8 @@ export function entryAt(manifest: Manifest, keys: string[]): Entry | undefined {
 export const declarationsOf = (manifest: Manifest, name: string): Entry[] =>
   DEPENDENCY_SECTIONS.flatMap((section) => entryAt(manifest, [section, name]) ?? []);
 
-const entriesIn = (manifest: Manifest, section: string): Entry[] =>
+/** The declarations in one section of package.json. */
+export const entriesIn = (manifest: Manifest, section: string): Entry[] =>
   objectsIn(entryAt(manifest, [section])?.value).flatMap((object) => entriesOf(object));
 
 function prefixOf(range: string): string {
@@ -47,26 +36,4 @@ export function rangeFor({ version, widest = '^', range }: Choice, manifest: Man
     ['', '~'].find((prefix) => 2 * prefixes.filter((each) => each === prefix).length > prefixes.length) ?? '^';
   const prefix = replaced === undefined ? usual : prefixOf(replaced);
   return (prefix === '^' || widest === '' ? widest : prefix) + version;
-}
-
-/** Adds a package in its alphabetical place among those that stay. */
-export function addDependency(
-  edit: Editor,
-  manifest: Manifest,
-  section: DependencySection,
-  [name, range]: [string, string],
-  removed: ReadonlySet<string>,
-): void {
-  const staying = entriesIn(manifest, section).filter(({ key }) => !removed.has(key));
-  const [object] = objectsIn(entryAt(manifest, [section])?.value);
-  if (!object) return edit.set(valueOfManifest(manifest), [section, name], range);
-  const after = staying.findLast(({ key }) => compareNames(key, name) < 0);
-  edit.set(object, [name], range, after ? { after } : { before: staying[0] });
-}
-
-/** npm's order. `localeCompare` would load the collation data, which is slow. */
-export function compareNames(a: string, b: string): number {
-  const weigh = (name: string): string =>
-    name.toLowerCase().replace(/[_.@/-]/g, (mark) => String.fromCharCode(1 + '_-.@/'.indexOf(mark)));
-  return weigh(a) < weigh(b) ? -1 : Number(weigh(a) > weigh(b));
 }

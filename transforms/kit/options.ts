@@ -1,9 +1,8 @@
 // Reading and setting the options of loaders and plugins.
-import { writtenArguments, writtenCallee } from '../../src/edit/chain/plugin-call.js';
-import { code, copyOf, type NewValue } from '../../src/edit/code.js';
+import { code, copyOf, type Fields, nest } from '../../src/edit/code.js';
 import { partHolding } from '../../src/edit/containers.js';
 import type { Editor } from '../../src/edit/editor.js';
-import { expressionOf, refuse } from '../../src/edit/targets.js';
+import { setOption } from '../../src/edit/use-edits.js';
 import type { OptionList } from '../../src/migrate/package-facts.js';
 import type { Context } from '../../src/migrate/transform.js';
 import { optionEntriesOf, type UseItem } from '../../src/rules/use-items.js';
@@ -11,17 +10,51 @@ import type { Origin } from '../../src/source/source-file.js';
 import { entriesOf, formsOf, objectsIn } from '../../src/values/entries.js';
 import { truthOf } from '../../src/values/plain.js';
 import type { Entry, External, ObjectValue, Value } from '../../src/values/value.js';
+import { argumentsOf, withArguments } from './plugin-edits.js';
 
-export const optionsOf = (item: UseItem): ObjectValue[] =>
-  optionEntriesOf(item).flatMap(({ value }) => objectsIn(value));
+/** A use of a loader, or a call of a plugin. */
+export type OptionOwner = UseItem | External;
 
-export const loaderOptions = (context: Context, name: string): ObjectValue[] => [
-  ...new Set(context.uses(name).flatMap(optionsOf)),
+const optionValuesOf = (owner: OptionOwner): Value[] =>
+  'rule' in owner ? optionEntriesOf(owner).map(({ value }) => value) : (owner.call?.args.slice(0, 1) ?? []);
+
+/** The objects that loaders or plugins are given as their options, on every branch, each once. */
+export const optionsOf = (owners: OptionOwner | OptionOwner[]): ObjectValue[] => [
+  ...new Set(
+    [owners]
+      .flat()
+      .flatMap(optionValuesOf)
+      .flatMap((value) => objectsIn(value)),
+  ),
 ];
 
-/** One option of a use item, on each branch. */
-export const optionOf = (item: UseItem, key: string): Entry[] =>
-  optionsOf(item).flatMap((options) => entriesOf(options, key));
+/** One of their options, on each branch. */
+export const optionOf = (owners: OptionOwner | OptionOwner[], key: string): Entry[] =>
+  optionsOf(owners).flatMap((options) => entriesOf(options, key));
+
+/** Sets options, under the keys `under`. What holds them is created if there is none. */
+export function setOptions(edit: Editor, owner: OptionOwner, fields: Fields, under: string[] = []): void {
+  if ('rule' in owner) setLoaderOptions(edit, owner, fields, under);
+  else setPluginOptions(edit, owner, fields, under);
+}
+
+function setLoaderOptions(edit: Editor, item: UseItem, fields: Fields, under: string[]): void {
+  const entries = Object.entries(fields);
+  const isBareName = !item.holder && !item.link && item.query === undefined;
+  // A name becomes an object only once.
+  if (isBareName && entries.length > 1) return setOption(edit, item, under, { value: fields });
+  for (const [key, value] of entries) setOption(edit, item, [...under, key], { value });
+}
+
+function setPluginOptions(edit: Editor, instance: External, fields: Fields, under: string[]): void {
+  const [first] = argumentsOf(instance);
+  if (!first) return edit.replace(instance, withArguments(instance, nest(under, fields)));
+  const forms = formsOf(instance.call?.args[0]);
+  if (forms.length === 0 || forms.some(({ kind }) => kind !== 'object'))
+    return edit.replace(first, code`Object.assign(${nest(under, fields)}, ${copyOf(first)})`);
+  for (const options of optionsOf(instance))
+    for (const [key, value] of Object.entries(fields)) edit.set(options, [...under, key], value);
+}
 
 /** Whether some of a use item's options cannot be seen, so that adding one could override them. */
 export const hasHiddenOptions = (item: UseItem): boolean =>
@@ -31,33 +64,6 @@ export const hasHiddenOptions = (item: UseItem): boolean =>
   );
 
 export const mayBeOn = (value: Value): boolean => truthOf(value) !== false;
-
-/** The `new` expressions of a package's plugin, however it is imported. */
-export const instancesOf = (context: Context, name: string, member?: string | RegExp): External[] =>
-  context.calls(name, member).filter(({ call }) => call?.isNew);
-
-export const pluginOptions = (instances: External[]): ObjectValue[] => [
-  ...new Set(instances.flatMap(({ call }) => objectsIn(call?.args[0]))),
-];
-
-/** The parts of a call or `new` as they are written. */
-export function partsOfCall(instance: External): { callee: Origin; args: Origin[] } {
-  const at = expressionOf(instance);
-  const callee = writtenCallee(at) ?? refuse(at, 'The plugin is not made by a plain call.');
-  return { callee, args: writtenArguments(at) };
-}
-
-/** Sets options in a plugin's first argument, which is created if there is none. */
-export function setPluginOptions(edit: Editor, instance: External, fields: Record<string, NewValue>): void {
-  const { callee, args } = partsOfCall(instance);
-  const [first] = args;
-  if (!first) return edit.replace(instance, code`new ${copyOf(callee)}(${fields})`);
-  const forms = formsOf(instance.call?.args[0]);
-  if (forms.length === 0 || forms.some(({ kind }) => kind !== 'object'))
-    return edit.replace(first, code`Object.assign(${fields}, ${copyOf(first)})`);
-  for (const options of objectsIn(instance.call?.args[0]))
-    for (const [key, value] of Object.entries(fields)) edit.set(options, [key], value);
-}
 
 /** The strings that a value or its items are. Undefined when one of them cannot be known. */
 export function stringsOf(value: Value | undefined): string[] | undefined {
@@ -90,6 +96,3 @@ export function knownOptions(context: Context, name: string, of: OptionList['of'
   const lists = [...optionListsOf(context, name), ...(context.catalogue.get(name)?.options ?? [])];
   return lists.find((list) => list.of === of && !list.under)?.keys.split(' ') ?? [];
 }
-
-export const settingOf = ({ call }: External, key: string): Entry[] =>
-  objectsIn(call?.args[0]).flatMap((options) => entriesOf(options, key));

@@ -3,7 +3,7 @@ import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import { readText } from '../../src/project/read.js';
 import { formsAt, formsOf } from '../../src/values/entries.js';
 import type { External } from '../../src/values/value.js';
-import { settingOf, stringsOf } from './options.js';
+import { optionOf, stringsOf } from './options.js';
 import { contextOf } from './sources.js';
 
 const PAGE_PLUGIN = /^(mini-)?html-webpack-plugin$|^html-bundler-webpack-plugin$/;
@@ -45,8 +45,8 @@ export function templatesOf(context: Context, instance: External): Template[] | 
       return text === undefined ? [] : { file, text };
     })[0];
   const templates = [
-    ...settingOf(instance, 'template').flatMap(({ value }) => stringsOf(value)?.map(read)),
-    ...settingOf(instance, 'templateContent').flatMap(({ value }) =>
+    ...optionOf(instance, 'template').flatMap(({ value }) => stringsOf(value)?.map(read)),
+    ...optionOf(instance, 'templateContent').flatMap(({ value }) =>
       stringsOf(value)?.map((text) => ({ file: value.origin?.file.path ?? root, text })),
     ),
   ];

@@ -1,8 +1,11 @@
+// Finding plugins: where one is made, where it is listed, and on which branches a config has it.
 import { armOf } from '../../src/edit/targets.js';
-import type { Context } from '../../src/migrate/transform.js';
+import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import type { Origin } from '../../src/source/source-file.js';
-import { arraysIn, formsOf } from '../../src/values/entries.js';
-import type { ArrayValue, Entry, External, ObjectValue } from '../../src/values/value.js';
+import { writtenOptions } from '../../src/values/choice.js';
+import { arraysIn, entriesOf, formsOf } from '../../src/values/entries.js';
+import { and, asWritten, type Guard, NEVER } from '../../src/values/guard.js';
+import type { ArrayValue, Entry, External, ObjectValue, Value } from '../../src/values/value.js';
 
 /** A plugin instance in a config's `plugins` or `optimization.minimizer`. */
 export interface ListedPlugin {
@@ -42,3 +45,45 @@ export function listedPlugins(context: Context, name: string, member?: string | 
     ),
   );
 }
+
+/** The `new` expressions of a package's plugin, however it is imported. */
+export const instancesOf = (context: Context, name: string, member?: string | RegExp): External[] =>
+  context.calls(name, member).filter(({ call }) => call?.isNew);
+
+export interface Instance {
+  value: External;
+  config: WholeConfig;
+  item: Entry;
+  when: Guard;
+}
+
+/** The class of one of webpack's own plugins, whether it is read from `webpack` or from a file under `webpack/lib`. */
+export function builtInName({ package: name, call }: External): string | undefined {
+  if (name !== 'webpack' || !call || call.callee.owner) return undefined;
+  return call.callee.path.at(-1) ?? /(\w+)(\.js)?$/.exec(call.callee.request)?.[1];
+}
+
+export const oncePerPlace = <T extends Value>(values: T[]): T[] =>
+  values.filter((value, at) => values.findIndex(({ origin }) => origin?.node === value.origin?.node) === at);
+
+/** In the order of the config's `plugins`. */
+export function instancesIn(config: WholeConfig, isWanted: (value: External) => boolean): Instance[] {
+  const lists = entriesOf(config.value, 'plugins').flatMap(({ value, when }) =>
+    writtenOptions(value, and(when, config.when)),
+  );
+  return lists.flatMap(({ value: list, when: listed }) =>
+    (list.kind === 'array' ? list.items : []).flatMap((item) =>
+      writtenOptions(item.value, and(listed, item.when)).flatMap(({ value, when }) =>
+        value.kind === 'external' && isWanted(value) && asWritten(when) !== NEVER
+          ? [{ value, config, item, when: asWritten(when) }]
+          : [],
+      ),
+    ),
+  );
+}
+
+/** A test for webpack's own plugins, by the name of the class. */
+export const isBuiltIn =
+  (name: RegExp) =>
+  (value: External): boolean =>
+    name.test(builtInName(value) ?? '');

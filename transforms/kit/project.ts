@@ -1,13 +1,11 @@
-// For transforms that read the project's other files: package.json, scripts, settings and sources.
-export { originAt } from '../../src/project/application/application.js';
-export { partsOf } from '../../src/project/application/graph.js';
-export { maskScript } from '../../src/project/application/mask.js';
-export { COMPONENT, PAGE, SCRIPT, STYLESHEET } from '../../src/project/application/outline.js';
-export { babelFiles, browserslistOf, compilerOptionsOf } from '../../src/project/application/settings.js';
+// For the transforms that read the project's other files.
+
+// package.json and versions
 export type { HostInUse } from '../../src/project/hosts.js';
 export {
   declarationOf,
   declaredNames,
+  type DependencySection,
   type Manifest,
   manifestsOf,
   ownManifest,
@@ -15,17 +13,32 @@ export {
   sectionOf,
 } from '../../src/project/manifest.js';
 export { manifestUses, namesPackage, type TextFile, textFilesOf } from '../../src/project/package-use.js';
-export { resolveScript } from '../../src/project/peek.js';
 export type { Project } from '../../src/project/project.js';
-export { isRecord, listFolder, readText } from '../../src/project/read.js';
+export { lastWebpack, type Release, releasesFor } from '../../src/project/versions/releases.js';
+export { inRange, isRange } from '../../src/project/versions/semver.js';
+export { declarationsOf, entriesIn, entryAt, rangeFor } from './manifest.js';
+
+// Scripts
 export { type Invocation, shortcutsIn, valuesOf, webpackInvocations } from '../../src/project/scripts/invocations.js';
 export { type Caller, otherCallersOf } from '../../src/project/scripts/other-callers.js';
 export { calledBy, type Script, scriptsOf, type Step } from '../../src/project/scripts/scripts.js';
 export { programName, type Word } from '../../src/project/scripts/shell.js';
-export { lastWebpack, type Release, releasesFor } from '../../src/project/versions/releases.js';
-export { InputError } from '../../src/source/errors.js';
-export { isInNodeModules, isInside, relativePath } from '../../src/source/paths.js';
-export { statOf } from '../../src/source/workspace.js';
+export { applyRewrites, type Rewrite } from './scripts.js';
+
+// The application's sources, and what they need of Node
+export { originAt } from '../../src/project/application/application.js';
+export { partsOf } from '../../src/project/application/graph.js';
+export { maskScript } from '../../src/project/application/mask.js';
+export { COMPONENT, PAGE, SCRIPT, STYLESHEET } from '../../src/project/application/outline.js';
+export { resolveScript } from '../../src/project/peek.js';
+export { POLYFILLS, PROVIDERS } from './node/core-modules.js';
+export { type Needs, nodeNeedsOf } from './node/needs.js';
+export { definedNames, providedNames } from './node/supplied.js';
+export { isFragile, type Template, templatesOf } from './pages.js';
+export { type Source, sourcesThrough, withoutComments } from './sources.js';
+
+// Other tools' settings
+export { babelFiles, browserslistOf, compilerOptionsOf } from '../../src/project/application/settings.js';
 export {
   type BabelItem,
   babelItemsOf,
@@ -37,7 +50,14 @@ export {
   leavesBabel6,
   UNKNOWN_SETTING,
 } from './babel-settings.js';
-export { addDependency, compareNames, declarationsOf, entryAt, rangeFor, valueOfManifest } from './manifest.js';
+
+// webpack's own schema and exports
 export { reportProblems } from './schema/report-problems.js';
 export { keysIn, type Schema } from './schema/schema.js';
 export { hasExport, hasFile, listsExport, publicNameOf, webpackPackage } from './schema/webpack-package.js';
+
+// Files and paths
+export { isRecord, listFolder, readText } from '../../src/project/read.js';
+export { InputError } from '../../src/source/errors.js';
+export { isInNodeModules, isInside, relativePath } from '../../src/source/paths.js';
+export { statOf } from '../../src/source/workspace.js';

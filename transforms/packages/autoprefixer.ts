@@ -4,10 +4,9 @@ import {
   type Definite,
   formsAt,
   formsOf,
-  loaderOptions,
   objectsIn,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
 } from '#kit';
 
 const autoprefixerBrowsers: PackageChange = {
@@ -15,14 +14,14 @@ const autoprefixerBrowsers: PackageChange = {
   id: 'autoprefixer-browsers',
   description: "Renames autoprefixer's `browsers` to `overrideBrowserslist`.",
   run(context) {
-    const plugins = loaderOptions(context, 'postcss-loader')
+    const plugins = optionsOf(context.uses('postcss-loader'))
       .flatMap((options) => [options, ...formsAt(options, 'postcssOptions').flatMap(resultsOf)])
       .flatMap((options) => formsAt(options, 'plugins').flatMap(resultsOf));
     const byName = plugins.flatMap((each) => formsAt(each, 'autoprefixer').flatMap(objectsIn));
     const called = plugins
       .flatMap((list) => (list.kind === 'array' ? list.items.flatMap(({ value }) => formsOf(value)) : []))
       .flatMap((form) => (form.kind === 'external' && form.package === 'autoprefixer' ? form : []));
-    const all = [...pluginOptions([...context.calls('autoprefixer'), ...called]), ...byName];
+    const all = [...optionsOf([...context.calls('autoprefixer'), ...called]), ...byName];
     applyRows(context, all, [{ key: 'browsers', to: 'overrideBrowserslist' }], "autoprefixer's");
   },
 };

@@ -1,4 +1,5 @@
 import {
+  calleeOf,
   copyOf,
   definePackage,
   entriesOf,
@@ -8,8 +9,6 @@ import {
   mayBeOn,
   optionOf,
   optionsOf,
-  partsOfCall,
-  pluginOptions,
   reaching,
   renameLoader,
   type Transform,
@@ -57,8 +56,8 @@ const tsAwesome: Transform = {
       );
     for (const instance of instancesOf(context, OLD, 'TsConfigPathsPlugin')) {
       context.change(instance, `\`TsConfigPathsPlugin\` now comes from ${PATHS}.`, (edit) => {
-        edit.replace(partsOfCall(instance).callee, edit.importOf(PATHS, { name: 'TsconfigPathsPlugin' }));
-        for (const entry of pluginOptions([instance]).flatMap((options) => entriesOf(options))) {
+        edit.replace(calleeOf(instance), edit.importOf(PATHS, { name: 'TsconfigPathsPlugin' }));
+        for (const entry of optionsOf(instance).flatMap((options) => entriesOf(options))) {
           if (Object.hasOwn(RENAMED, entry.key)) edit.rename(entry, 'configFile');
           else if (entry.key === 'compiler') edit.remove(entry);
         }

@@ -5,8 +5,8 @@ import {
   formsOf,
   instancesOf,
   type KeyRow,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   removed,
   renamed,
   rewriteText,
@@ -35,7 +35,7 @@ const compressionOptions: PackageChange = {
   id: 'compression-options',
   description: "Translates compression-webpack-plugin's `asset`, its placeholders and zlib's options.",
   run(context) {
-    const all = pluginOptions(instancesOf(context, NAME));
+    const all = optionsOf(instancesOf(context, NAME));
     applyRows(context, all, ROWS, `${NAME}'s`);
     for (const entry of all.flatMap((options) => [...entriesOf(options, 'asset'), ...entriesOf(options, 'filename')])) {
       if (stringsOf(entry.value)?.some((text) => modernised(text) !== text))

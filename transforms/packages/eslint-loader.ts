@@ -3,6 +3,7 @@ import {
   applyRows,
   asWritten,
   code,
+  configsWith,
   type Context,
   copyOf,
   definePackage,
@@ -10,7 +11,6 @@ import {
   type Fields,
   has,
   hasHiddenOptions,
-  loaderOptions,
   matchRule,
   NEVER,
   newObject,
@@ -46,7 +46,7 @@ const eslintLoader: Transform = {
     if (!fits && plan.reaches(OLD, 4))
       applyRows(
         context,
-        loaderOptions(context, OLD),
+        optionsOf(context.uses(OLD)),
         removed('cache', 'it hashes with MD4, which Node 17 dropped.'),
         `${OLD}'s`,
       );
@@ -55,7 +55,7 @@ const eslintLoader: Transform = {
 
 function replace(context: Context, item: UseItem): void {
   const { rule } = item;
-  const configs = context.configs.filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value));
+  const configs = configsWith(context, rule);
   // The plugin would lint every build, and the loader ran in some only.
   const isConditional = [item.when, rule.when].some((when) => asWritten(when) !== ALWAYS);
   if (configs.length === 0 || isConditional) {

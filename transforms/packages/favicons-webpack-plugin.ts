@@ -5,8 +5,8 @@ import {
   instancesOf,
   type KeyRow,
   mayBeOn,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   removed,
   renamed,
 } from '#kit';
@@ -35,7 +35,7 @@ const faviconsOptions: PackageChange = {
   id: 'favicons-options',
   description: 'Translates the options of favicons-webpack-plugin 0, and keeps the folder of its icons.',
   run(context) {
-    const all = pluginOptions(instancesOf(context, FAVICONS));
+    const all = optionsOf(instancesOf(context, FAVICONS));
     applyRows(context, all, FAVICONS_ROWS, `${FAVICONS}'s`);
     if (!context.plan.passes(FAVICONS, 1)) return;
     for (const options of all.filter((each) => !has(each, 'prefix') && !each.rest))

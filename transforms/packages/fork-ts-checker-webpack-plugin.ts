@@ -14,8 +14,8 @@ import {
   nest,
   objectsIn,
   type ObjectValue,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   removed,
   renamed,
   toPlain,
@@ -52,11 +52,11 @@ const forkTsOptions: PackageChange = {
   id: 'fork-ts-options',
   description: "Moves fork-ts-checker-webpack-plugin's options under `typescript` and `issue`.",
   run(context) {
-    migrateChecker(context, pluginOptions(instancesOf(context, NAME)));
+    migrateChecker(context, optionsOf(instancesOf(context, NAME)));
   },
 };
 
-export function migrateChecker(context: Context, all: ObjectValue[]): void {
+function migrateChecker(context: Context, all: ObjectValue[]): void {
   applyRows(context, all, ROWS, `${NAME}'s`);
   for (const options of all) {
     const [path] = entriesOf(options, 'typescript').filter(
@@ -115,5 +115,6 @@ export default definePackage('fork-ts-checker-webpack-plugin', {
   keep: { 4: '>=0.4' },
   options: [{ of: 'plugin', since: 8, keys: 'async typescript formatter issue logger devServer' }],
   rspack: { twin: { name: 'ts-checker-rspack-plugin', export: 'TsCheckerRspackPlugin' } },
+  migrateOptions: migrateChecker,
   changes: [forkTsOptions],
 });

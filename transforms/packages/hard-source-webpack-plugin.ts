@@ -1,4 +1,5 @@
 import {
+  configsWith,
   definePackage,
   formsAt,
   listedPlugins,
@@ -39,9 +40,7 @@ const cachePlugins: Transform = {
       );
     }
     for (const item of context.uses('cache-loader')) {
-      const configs = context.configs.filter((config) =>
-        context.rulesOf(config).some(({ value }) => value === item.rule.value),
-      );
+      const configs = configsWith(context, item.rule);
       if (configs.some(({ host }) => host)) continue;
       context.change(
         item.entry,

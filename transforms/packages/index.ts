@@ -1,4 +1,5 @@
 // Every package that is known, in alphabetical order.
+
 export { default as addAssetHtmlWebpackPlugin } from './add-asset-html-webpack-plugin.js';
 export { default as assetsWebpackPlugin } from './assets-webpack-plugin.js';
 export { default as autodllWebpackPlugin } from './autodll-webpack-plugin.js';

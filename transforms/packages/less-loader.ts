@@ -5,7 +5,6 @@ import {
   hasHiddenOptions,
   keysOf,
   knownOptions,
-  loaderOptions,
   migrateData,
   nameOf,
   nestOptions,
@@ -14,12 +13,10 @@ import {
   optionOf,
   optionsOf,
   type PackageChange,
-  setOption,
-  sourcesThrough,
+  setOptions,
   type UseItem,
-  withoutComments,
 } from '#kit';
-import { isInNodeModules } from '#kit/project';
+import { isInNodeModules, sourcesThrough, withoutComments } from '#kit/project';
 
 const LESS_DATA = ['prependData', 'appendData'];
 
@@ -34,7 +31,7 @@ const lessOptions: PackageChange = {
     if (items.filter((item) => keepLessDefaults(context, item)).length > 0) return context.again();
     nestOptions(context, 'less-loader', 'lessOptions', { spared: LESS_DATA, names });
     if (context.plan.reaches('less-loader', 7))
-      for (const options of loaderOptions(context, 'less-loader')) migrateData(context, 'less-loader', options);
+      for (const options of optionsOf(context.uses('less-loader'))) migrateData(context, 'less-loader', options);
   },
 };
 
@@ -59,7 +56,7 @@ function keepLessDefaults(context: Context, item: UseItem): boolean {
     .some((key) => ![...knownOptions(context, 'less-loader'), ...LESS_DATA].includes(key));
   const holder = isFlat ? [] : ['lessOptions'];
   const keep = (key: string, value: NewValue, message: string): void =>
-    context.change(item.entry, message, (edit) => setOption(edit, item, [...holder, key], { value }));
+    context.change(item.entry, message, (edit) => setOptions(edit, item, { [key]: value }, holder));
 
   // less-loader's range takes Less 4 too, so the setting is pinned even where Less itself stays for now.
   const wasBelow4 = !/^[4-9]/.test(plan.before('less') ?? '');

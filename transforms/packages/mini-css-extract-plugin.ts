@@ -6,19 +6,17 @@ import {
   copyOf,
   definePackage,
   entriesOf,
-  functionAt,
   instancesOf,
   knownOptions,
-  loaderOptions,
   neverRead,
   type ObjectValue,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   removed,
   stringOf,
-  takeMember,
   valueCode,
 } from '#kit';
+import { functionAt, takeMember } from '#kit/syntax';
 
 const NAME = 'mini-css-extract-plugin';
 
@@ -28,14 +26,14 @@ const miniCssOptions: PackageChange = {
   description: "Removes mini-css-extract-plugin's old options, and turns `moduleFilename` into `filename`.",
   run(context) {
     const { plan } = context;
-    const loaders = loaderOptions(context, NAME);
+    const loaders = optionsOf(context.uses(NAME));
     const rows = [
       ...removed('hmr reloadAll', 'hot reloading is on wherever the dev server is hot.'),
       ...removed('modules', 'it now follows css-loader.'),
       ...neverRead(loaders, [...knownOptions(context, NAME), 'hmr', 'reloadAll', 'modules']),
     ];
     applyRows(context, loaders, rows, `${NAME}'s`);
-    const plugins = pluginOptions(instancesOf(context, NAME));
+    const plugins = optionsOf(instancesOf(context, NAME));
     applyRows(
       context,
       plugins,

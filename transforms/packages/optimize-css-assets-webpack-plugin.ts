@@ -1,6 +1,8 @@
 import {
   applyRows,
+  argumentsOf,
   atLeast,
+  calleeOf,
   type Context,
   copyOf,
   definePackage,
@@ -12,10 +14,10 @@ import {
   instancesOf,
   type MigrationEditor,
   type NewValue,
+  NOT_FOR_THE_PRESET,
   objectsIn,
   type ObjectValue,
-  partsOfCall,
-  pluginOptions,
+  optionsOf,
   reaching,
   removed,
   type Transform,
@@ -23,9 +25,6 @@ import {
 
 const OLD = 'optimize-css-assets-webpack-plugin';
 const NEW = 'css-minimizer-webpack-plugin';
-
-/** PostCSS's own options, and switches for optimisations that cssnano's default preset leaves out. */
-export const NOT_FOR_THE_PRESET = /^(map|parser|from|to|safe|autoprefixer|zindex|sourcemap|sourceMap)$/;
 
 const cssMinimizer: Transform = {
   id: 'css-minimizer',
@@ -37,9 +36,9 @@ const cssMinimizer: Transform = {
     // The new plugin works in `plugins` as well as in `minimizer`, so it stays where the old one was.
     for (const instance of instancesOf(context, OLD)) {
       context.change(instance, `${OLD} does not go with webpack 5; ${NEW} takes its place.`, (edit) => {
-        const { callee, args } = partsOfCall(instance);
+        const [callee, args] = [calleeOf(instance), argumentsOf(instance)];
         edit.replace(callee, edit.importOf(NEW, { name: 'CssMinimizerPlugin' }));
-        for (const options of pluginOptions([instance])) {
+        for (const options of optionsOf(instance)) {
           const [written] = args;
           if (!translate(context, edit, options) && written && options.origin?.node === written.node && !options.rest)
             edit.remove(written);
@@ -50,7 +49,7 @@ const cssMinimizer: Transform = {
     }
     if (!context.plan.reaches(NEW, 2)) return;
     const rows = removed('cache cacheKeys sourceMap', "it now follows webpack's `cache` and `devtool`.");
-    applyRows(context, pluginOptions(instancesOf(context, NEW)), rows, `${NEW}'s`);
+    applyRows(context, optionsOf(instancesOf(context, NEW)), rows, `${NEW}'s`);
   },
 };
 

@@ -1,18 +1,23 @@
-import { definePackage, pluginToKey, withOptions } from '#kit';
+import { definePackage, type NativeRewrite, pluginToKey, withOptions } from '#kit';
 
-const progress = pluginToKey({
+const OTHERS = ['webpackbar', 'simple-progress-webpack-plugin'];
+
+const progress: NativeRewrite = {
   id: 'native-progress',
   description: 'Replaces progress-bar plugins with `infrastructureLogging.progress`.',
   since: '5.109.0',
-  packages: ['progress-bar-webpack-plugin', 'webpackbar', 'simple-progress-webpack-plugin'],
-  key: 'infrastructureLogging.progress',
-  translate: (plugin) =>
-    withOptions(plugin.call?.args[0], (claims) => {
-      for (const cosmetic of ['format', 'width', 'complete', 'incomplete', 'clear', 'summary', 'color', 'name'])
-        claims.take(cosmetic);
-      return 'auto';
-    }),
-});
+  packages: OTHERS,
+  run: pluginToKey({
+    plugins: ['progress-bar-webpack-plugin', ...OTHERS],
+    key: 'infrastructureLogging.progress',
+    translate: (plugin) =>
+      withOptions(plugin.call?.args[0], (claims) => {
+        for (const cosmetic of ['format', 'width', 'complete', 'incomplete', 'clear', 'summary', 'color', 'name'])
+          claims.take(cosmetic);
+        return 'auto';
+      }),
+  }),
+};
 
 export default definePackage('progress-bar-webpack-plugin', {
   releases: [{ version: '2.1.0', webpack: '>=4' }],

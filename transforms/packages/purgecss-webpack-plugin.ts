@@ -8,21 +8,18 @@ import {
   type Entry,
   expressionOf,
   formsOf,
-  functionAt,
   has,
   instancesOf,
-  itemsIn,
   listed,
   type NewValue,
   type ObjectValue,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   refuse,
-  soleResult,
   valueCode,
   withComments,
 } from '#kit';
-import { parentOf } from '#kit/syntax';
+import { functionAt, itemsIn, parentOf, soleResult } from '#kit/syntax';
 
 const NAME = 'purgecss-webpack-plugin';
 
@@ -31,7 +28,7 @@ const purgecssOptions: PackageChange = {
   id: 'purgecss-options',
   description: "Joins PurgeCSS's `whitelist` and its patterns into `safelist`.",
   run(context) {
-    for (const options of pluginOptions(instancesOf(context, NAME))) {
+    for (const options of optionsOf(instancesOf(context, NAME))) {
       migrateLists(context, options);
       for (const entry of context.plan.passes(NAME, 2) ? entriesOf(options, 'extractors') : [])
         context.manual(

@@ -1,4 +1,4 @@
-import { applyRows, definePackage, loaderOptions, type PackageChange, removed } from '#kit';
+import { applyRows, definePackage, optionsOf, type PackageChange, removed } from '#kit';
 
 const resolveUrlOptions: PackageChange = {
   in: 4,
@@ -6,7 +6,7 @@ const resolveUrlOptions: PackageChange = {
   description: 'Removes the options that resolve-url-loader has dropped.',
   run(context) {
     const rows = removed('keepQuery fail attempts includeRoot absolute engine', 'it no longer has this option.');
-    applyRows(context, loaderOptions(context, 'resolve-url-loader'), rows, "resolve-url-loader's");
+    applyRows(context, optionsOf(context.uses('resolve-url-loader')), rows, "resolve-url-loader's");
   },
 };
 

@@ -1,6 +1,6 @@
 import {
   definePackage,
-  native,
+  type NativeRewrite,
   originOfUse,
   removeUse,
   requireOnEveryBranch,
@@ -10,7 +10,7 @@ import {
   writtenUseItems,
 } from '#kit';
 
-const sourceMap = native({
+const sourceMap: NativeRewrite = {
   id: 'native-source-map',
   description: 'Replaces source-map-loader with `extractSourceMap`.',
   since: '5.102.0',
@@ -32,7 +32,7 @@ const sourceMap = native({
       });
     }
   },
-});
+};
 
 export default definePackage('source-map-loader', {
   releases: [

@@ -1,4 +1,4 @@
-import { applyRows, definePackage, instancesOf, type PackageChange, pluginOptions, renamed } from '#kit';
+import { applyRows, definePackage, instancesOf, optionsOf, type PackageChange, renamed } from '#kit';
 
 const STYLELINT = 'stylelint-webpack-plugin';
 
@@ -7,7 +7,7 @@ const stylelintOptions: PackageChange = {
   id: 'stylelint-options',
   description: "Translates stylelint-webpack-plugin's `emitErrors`, so that problems which were warnings stay so.",
   run(context) {
-    const all = pluginOptions(instancesOf(context, STYLELINT));
+    const all = optionsOf(instancesOf(context, STYLELINT));
     applyRows(context, all, renamed({ emitErrors: 'failOnError' }), `${STYLELINT}'s`);
   },
 };

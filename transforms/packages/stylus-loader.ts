@@ -1,4 +1,4 @@
-import { applyRows, definePackage, loaderOptions, nestOptions, type PackageChange, removed } from '#kit';
+import { applyRows, definePackage, nestOptions, optionsOf, type PackageChange, removed } from '#kit';
 
 const stylusOptions: PackageChange = {
   in: 4,
@@ -6,7 +6,7 @@ const stylusOptions: PackageChange = {
   description: "Moves Stylus's options under `stylusOptions`.",
   run(context) {
     const rows = removed('preferPathResolver', "it now always falls back on webpack's resolver.");
-    applyRows(context, loaderOptions(context, 'stylus-loader'), rows, "stylus-loader's");
+    applyRows(context, optionsOf(context.uses('stylus-loader')), rows, "stylus-loader's");
     const names = { 'include css': 'includeCSS', 'resolve url': 'resolveURL' };
     nestOptions(context, 'stylus-loader', 'stylusOptions', { spared: ['preferPathResolver'], names });
   },

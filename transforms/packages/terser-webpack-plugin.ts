@@ -1,24 +1,23 @@
 import {
   applyRows,
+  calleeOf,
   type Context,
   definePackage,
   entriesOf,
-  functionAt,
   has,
   instancesOf,
   type KeyRow,
   objectsIn,
   type ObjectValue,
+  optionsOf,
   type PackageChange,
-  partsOfCall,
-  pluginOptions,
   reaching,
   removed,
   renamed,
-  setPluginOptions,
-  takeMember,
+  setOptions,
   writesAt,
 } from '#kit';
+import { functionAt, takeMember } from '#kit/syntax';
 
 const OLD = 'uglifyjs-webpack-plugin';
 const NAME = 'terser-webpack-plugin';
@@ -57,12 +56,12 @@ const terserOptions: PackageChange = {
     for (const instance of instancesOf(context, OLD)) {
       context.change(instance, `${OLD} does not go with webpack 5; ${NAME} takes its place.`, (edit) => {
         const plugin = edit.importOf(NAME, { name: 'TerserPlugin' });
-        const all = pluginOptions([instance]);
-        edit.replace(partsOfCall(instance).callee, plugin);
+        const all = optionsOf(instance);
+        edit.replace(calleeOf(instance), plugin);
         for (const entry of all.flatMap((options) => entriesOf(options, 'uglifyOptions')))
           edit.rename(entry, 'terserOptions');
         if (!all.some((options) => has(options, 'extractComments')))
-          setPluginOptions(edit, instance, { extractComments: false });
+          setOptions(edit, instance, { extractComments: false });
         edit.needs(NAME);
         edit.releases(OLD);
       });
@@ -70,7 +69,7 @@ const terserOptions: PackageChange = {
     }
     if (!plan.reaches(NAME, 5)) return;
     const instances = instancesOf(context, NAME);
-    const all = pluginOptions(instances);
+    const all = optionsOf(instances);
     applyRows(context, all, PLUGIN_ROWS, `${NAME}'s`);
     if (all.some((options) => MINIFIER_KEYS.some((key) => has(options, key)))) context.again();
     applyRows(context, all.flatMap(minifierOptionsOf), TERSER_ROWS, "Terser's");
@@ -94,11 +93,11 @@ function migrateLicenceName(context: Context, options: ObjectValue): void {
 
 function keepComments(context: Context, instances: ReturnType<typeof instancesOf>): void {
   for (const instance of instances) {
-    if (pluginOptions([instance]).some((options) => has(options, 'extractComments'))) continue;
+    if (optionsOf(instance).some((options) => has(options, 'extractComments'))) continue;
     context.change(
       instance,
       'Set `extractComments: false`: licence comments would now move to files of their own.',
-      (edit) => setPluginOptions(edit, instance, { extractComments: false }),
+      (edit) => setOptions(edit, instance, { extractComments: false }),
     );
   }
 }

@@ -1,7 +1,7 @@
 import {
   definePackage,
   isOnRule,
-  native,
+  type NativeRewrite,
   originOfUse,
   removeUse,
   requireOnEveryBranch,
@@ -11,7 +11,7 @@ import {
   writtenUseItems,
 } from '#kit';
 
-const threads = native({
+const threads: NativeRewrite = {
   id: 'native-threads',
   description: 'Replaces thread-loader with `threads`.',
   since: '5.113.0',
@@ -33,7 +33,7 @@ const threads = native({
       });
     }
   },
-});
+};
 
 export default definePackage('thread-loader', {
   releases: [

@@ -8,7 +8,7 @@ import {
   definePackage,
   formsOf,
   has,
-  native,
+  type NativeRewrite,
   pathResolve,
   stays,
   stringOf,
@@ -17,7 +17,7 @@ import {
 
 const PACKAGE = 'tsconfig-paths-webpack-plugin';
 
-const tsconfig = native({
+const tsconfig: NativeRewrite = {
   id: 'native-tsconfig',
   description: 'Replaces tsconfig-paths-webpack-plugin with `resolve.tsconfig`.',
   since: '5.105.0',
@@ -48,7 +48,7 @@ const tsconfig = native({
       }
     }
   },
-});
+};
 
 export default definePackage('tsconfig-paths-webpack-plugin', {
   releases: [{ version: '4.2.0', webpack: '5', node: '10.13' }],

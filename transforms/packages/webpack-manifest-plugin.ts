@@ -4,10 +4,11 @@ import {
   has,
   instancesOf,
   nameExport,
+  type NativeRewrite,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   pluginToKey,
-  setPluginOptions,
+  setOptions,
   stays,
 } from '#kit';
 
@@ -23,27 +24,29 @@ const manifestImport: PackageChange = {
     const isAuto = configs.some(({ value }) => formsAt(value, 'output.publicPath').length === 0);
     if (!isAuto || plan.from >= 5 || plan.to < 5 || plan.reaches(MANIFEST, 6) || !plan.passes(MANIFEST, 3)) return;
     for (const instance of instancesOf(context, MANIFEST)) {
-      if (pluginOptions([instance]).some((options) => has(options, 'publicPath'))) continue;
+      if (optionsOf(instance).some((options) => has(options, 'publicPath'))) continue;
       context.change(
         instance,
         "Set `publicPath: ''`: this release would start each path with webpack 5's `auto`.",
-        (edit) => setPluginOptions(edit, instance, { publicPath: '' }),
+        (edit) => setOptions(edit, instance, { publicPath: '' }),
       );
     }
   },
 };
 
-const manifest = pluginToKey({
+const manifest: NativeRewrite = {
   id: 'native-manifest',
   description: "Says why webpack-manifest-plugin stays: webpack's own ManifestPlugin writes other JSON.",
   since: '5.103.0',
-  packages: ['webpack-manifest-plugin'],
-  key: 'plugins.manifest',
-  translate: () =>
-    stays(
-      '`webpack.ManifestPlugin` writes other JSON (`entrypoints` and `assets`), so whatever reads the file would have to change',
-    ),
-});
+  run: pluginToKey({
+    plugins: ['webpack-manifest-plugin'],
+    key: 'plugins.manifest',
+    translate: () =>
+      stays(
+        '`webpack.ManifestPlugin` writes other JSON (`entrypoints` and `assets`), so whatever reads the file would have to change',
+      ),
+  }),
+};
 
 export default definePackage('webpack-manifest-plugin', {
   releases: [

@@ -1,4 +1,4 @@
-import { applyRows, definePackage, type PackageChange, pluginOptions, renamed } from '#kit';
+import { applyRows, definePackage, optionsOf, type PackageChange, renamed } from '#kit';
 
 const NAME = 'webpack-node-externals';
 
@@ -6,8 +6,7 @@ const nodeExternals: PackageChange = {
   in: 2,
   id: 'node-externals',
   description: "Renames webpack-node-externals' `whitelist`, on which it now throws, to `allowlist`.",
-  run: (context) =>
-    applyRows(context, pluginOptions(context.calls(NAME)), renamed({ whitelist: 'allowlist' }), `${NAME}'`),
+  run: (context) => applyRows(context, optionsOf(context.calls(NAME)), renamed({ whitelist: 'allowlist' }), `${NAME}'`),
 };
 
 export default definePackage('webpack-node-externals', {

@@ -10,8 +10,8 @@ import {
   type KeyRow,
   objectsIn,
   type ObjectValue,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   removed,
   renamed,
   stringOf,
@@ -44,7 +44,7 @@ const workboxOptions: PackageChange = {
   id: 'workbox-options',
   description: "Translates the options of Workbox's plugins.",
   run(context) {
-    const all = pluginOptions(instancesOf(context, NAME));
+    const all = optionsOf(instancesOf(context, NAME));
     applyRows(context, all, ROWS, "Workbox's");
     for (const options of all) renameHandlers(context, options);
     if (!context.plan.passes(NAME, 5)) return;

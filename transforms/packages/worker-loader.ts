@@ -2,11 +2,11 @@ import {
   applyRows,
   definePackage,
   importsThrough,
-  loaderOptions,
   optionOf,
+  optionsOf,
   type PackageChange,
   rewriteText,
-  setOption,
+  setOptions,
   stringOf,
   stringsOf,
   truthOf,
@@ -18,7 +18,7 @@ const workerLoader: PackageChange = {
   description: "Translates worker-loader's options for 3, which works with webpack 5.",
   run(context) {
     const name = 'worker-loader';
-    applyRows(context, loaderOptions(context, name), [{ key: 'name', to: 'filename' }], `${name}'s`);
+    applyRows(context, optionsOf(context.uses(name)), [{ key: 'name', to: 'filename' }], `${name}'s`);
     for (const item of context.uses(name)) {
       for (const entry of [...optionOf(item, 'name'), ...optionOf(item, 'filename')]) {
         if (stringsOf(entry.value)?.some((text) => /\[hash\b/.test(text)))
@@ -46,7 +46,7 @@ const workerLoader: PackageChange = {
         context.change(
           item.entry,
           'Set `esModule: false` for worker-loader: `require()` expects the constructor itself.',
-          (edit) => setOption(edit, item, ['esModule'], { value: false }),
+          (edit) => setOptions(edit, item, { esModule: false }),
         );
     }
   },

@@ -24,7 +24,7 @@ import {
   SCRIPT,
   UNKNOWN_SETTING,
 } from '#kit/project';
-import { setOptions, TRANSLATED } from './loader-options.js';
+import { setBabelOptions, TRANSLATED } from './loader-options.js';
 import { translateBabel6, type Translation, type Usage } from './translate.js';
 
 const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
@@ -105,7 +105,7 @@ function migrateUse(context: Context, item: UseItem): void {
   const origin =
     files.length > 0 ? `the equivalent of ${names}, which stays for other tools` : 'the presets that do the same there';
   context.change(at, `babel-loader now runs Babel 7, and gets ${origin}.`, (edit) => {
-    setOptions(edit, item, fields);
+    setBabelOptions(edit, item, fields);
     for (const name of translation.packages) edit.needs(name);
     // The files that stay still need theirs.
     if (files.length === 0) for (const name of translation.replaced) edit.releases(name);

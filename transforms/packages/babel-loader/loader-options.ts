@@ -19,7 +19,7 @@ import { itemsOfList } from '#kit/syntax';
 
 export const TRANSLATED = ['presets', 'plugins', 'env', 'stage', 'optional', 'loose', 'extra'];
 
-export function setOptions(edit: Editor, item: UseItem, fields: Fields): void {
+export function setBabelOptions(edit: Editor, item: UseItem, fields: Fields): void {
   const entries = optionEntriesOf(item);
   if (!item.holder)
     return edit.replace(itemExpression(item), { loader: copyOf(itemExpression(item)), options: fields });

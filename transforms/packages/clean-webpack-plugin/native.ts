@@ -4,6 +4,7 @@ import {
   type Context,
   copyOf,
   formsAt,
+  type NativeRewrite,
   pluginToKey,
   stays,
   stringOf,
@@ -14,24 +15,26 @@ import {
 } from '#kit';
 import { isInside } from '#kit/project';
 
-export const clean = pluginToKey({
+export const clean: NativeRewrite = {
   id: 'native-clean',
   description: 'Replaces clean-webpack-plugin with `output.clean`.',
   since: '5.20.0',
-  packages: ['clean-webpack-plugin'],
-  key: 'output.clean',
-  translate(plugin, context, configs) {
-    if (configs.some((config) => sharesFolder(context, config)))
-      stays('another config of the same build writes to its folder');
-    return withOptions(plugin.call?.args[0], (claims) => {
-      claims.take('verbose');
-      const dry = claims.take('dry');
-      const patterns = claims.take('cleanOnceBeforeBuildPatterns');
-      const keep = patterns && keptBy(toPlain(patterns.value));
-      return unlessEmpty({ dry: dry && constantOf(dry.value) !== false ? copyOf(dry) : undefined, keep }, true);
-    });
-  },
-});
+  run: pluginToKey({
+    plugins: ['clean-webpack-plugin'],
+    key: 'output.clean',
+    translate(plugin, context, configs) {
+      if (configs.some((config) => sharesFolder(context, config)))
+        stays('another config of the same build writes to its folder');
+      return withOptions(plugin.call?.args[0], (claims) => {
+        claims.take('verbose');
+        const dry = claims.take('dry');
+        const patterns = claims.take('cleanOnceBeforeBuildPatterns');
+        const keep = patterns && keptBy(toPlain(patterns.value));
+        return unlessEmpty({ dry: dry && constantOf(dry.value) !== false ? copyOf(dry) : undefined, keep }, true);
+      });
+    },
+  }),
+};
 
 /** `['**\/*', '!a']` keeps `a`. */
 function keptBy(patterns: unknown): RegExp | undefined {

@@ -1,6 +1,7 @@
 // clean-webpack-plugin 1 deleted the paths that it was given. Later ones empty `output.path`, or match patterns in it.
 import path from 'node:path';
 import {
+  argumentsOf,
   code,
   type Context,
   copyOf,
@@ -20,7 +21,6 @@ import {
   type ObjectValue,
   ownDirname,
   type PackageChange,
-  partsOfCall,
   partWith,
   pathResolve,
   stringOf,
@@ -141,7 +141,7 @@ function migratePaths(context: Context, instance: External): void {
     instance,
     `${NAME} now exports \`${EXPORT}\` by name, and takes patterns relative to \`output.path\`.`,
     (edit) => {
-      const { args } = partsOfCall(instance);
+      const args = argumentsOf(instance);
       const fields: Fields = {};
       const place = (target: string): NewValue =>
         output !== undefined && isInside(output, target) ? relativePath(output, target) : absolute(edit, target);

@@ -6,6 +6,7 @@ import {
   copyOf,
   type Entry,
   formsAt,
+  type NativeRewrite,
   type NewValue,
   pluginToKey,
   stays,
@@ -17,31 +18,33 @@ import {
 } from '#kit';
 import { statOf } from '#kit/project';
 
-export const copy = pluginToKey({
+export const copy: NativeRewrite = {
   id: 'native-copy',
   description: 'Replaces copy-webpack-plugin with `output.copy`.',
   since: '5.111.0',
-  packages: ['copy-webpack-plugin'],
-  key: 'output.copy',
-  translate(plugin, { project }, [config]) {
-    const at = (key: string, fallback: string): string => stringOf(formsAt(config?.value, key)[0]) ?? fallback;
-    const folders = {
-      context: at('context', project.root),
-      output: at('output.path', path.join(project.root, 'dist')),
-    };
-    return withOptions(plugin.call?.args[0], (claims) => {
-      claims.take('options');
-      const patterns = claims.take('patterns')?.value;
-      if (
-        patterns?.kind !== 'array' ||
-        patterns.items.some(({ when, spread }) => spread || asWritten(when) !== ALWAYS)
-      ) {
-        stays('its patterns are not one plain list');
-      }
-      return patterns.items.map((item) => withComments(patternOf(item, folders), item));
-    });
-  },
-});
+  run: pluginToKey({
+    plugins: ['copy-webpack-plugin'],
+    key: 'output.copy',
+    translate(plugin, { project }, [config]) {
+      const at = (key: string, fallback: string): string => stringOf(formsAt(config?.value, key)[0]) ?? fallback;
+      const folders = {
+        context: at('context', project.root),
+        output: at('output.path', path.join(project.root, 'dist')),
+      };
+      return withOptions(plugin.call?.args[0], (claims) => {
+        claims.take('options');
+        const patterns = claims.take('patterns')?.value;
+        if (
+          patterns?.kind !== 'array' ||
+          patterns.items.some(({ when, spread }) => spread || asWritten(when) !== ALWAYS)
+        ) {
+          stays('its patterns are not one plain list');
+        }
+        return patterns.items.map((item) => withComments(patternOf(item, folders), item));
+      });
+    },
+  }),
+};
 
 const isGlob = (text: string): boolean => /[*?{[]/.test(text);
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import {
   any,
+  argumentsOf,
   armOf,
   arraysIn,
   type ArrayValue,
@@ -25,10 +26,9 @@ import {
   mayBeProduction,
   objectsIn,
   type ObjectValue,
+  optionOf,
   type PackageChange,
-  partsOfCall,
   refuse,
-  settingOf,
   stringOf,
   stringsOf,
   valueCode,
@@ -131,7 +131,7 @@ function wrapArguments(
 ): void {
   const [concurrency] = settings ? entriesOf(settings, 'concurrency') : [];
   context.change(instance, `${COPY} takes its patterns as \`{ patterns }\`.`, (edit) => {
-    const [first, second] = partsOfCall(instance).args;
+    const [first, second] = argumentsOf(instance);
     if (!first) return;
     const options = concurrency ? code`, options: ${{ concurrency: copyOf(concurrency) }}` : code``;
     const isNamed = first.file.slice(first.node) === 'patterns';
@@ -140,7 +140,7 @@ function wrapArguments(
   });
   if (!isOptional) return;
   context.change(instance, `${COPY} now throws on an empty list, so it is left out then.`, (edit) => {
-    const [list] = partsOfCall(instance).args;
+    const [list] = argumentsOf(instance);
     const at = expressionOf(instance);
     if (list?.node.type !== 'Identifier' || parentOf(at)?.type === 'VariableDeclarator')
       refuse(at, 'The list has no name to test.');
@@ -233,7 +233,7 @@ function pagesAmong(context: Context, { value }: Pattern, files: string[], to: E
   );
   const output = outputs[0] ?? path.join(context.project.root, 'dist');
   const written = instancesOf(context, 'html-webpack-plugin', '').flatMap((instance) => {
-    const names = settingOf(instance, 'filename');
+    const names = optionOf(instance, 'filename');
     return names.length > 0 ? names.flatMap((entry) => stringsOf(entry.value) ?? []) : 'index.html';
   });
   return files.filter((file) =>

@@ -1,6 +1,7 @@
 // Where a copy-webpack-plugin pattern puts its files: `to`, `flatten`, `test` and `transformPath`.
 import path from 'node:path';
 import {
+  assetFilename,
   code,
   type Context,
   copyOf,
@@ -15,14 +16,14 @@ import {
   textWithHoles,
   truthOf,
   valueCode,
+  withSlash,
 } from '#kit';
-import { translate, withSlash } from '../../webpack/assets/filename.js';
 
 export const COPY = 'copy-webpack-plugin';
 const PLACEHOLDER = /\[(name|ext|path|folder|emoji|\d+|[\w:]*hash[\w:]*)\]/;
 const FLAT = '[name][ext]';
 
-const modernised = (text: string): string => translate(text, { hasDigests: false, containsPath: false });
+const modernised = (text: string): string => assetFilename(text, { hasDigests: false, containsPath: false });
 
 export function migrateTarget(context: Context, pattern: ObjectValue): void {
   const [[to], [flatten], [test], [transformPath], [toType]] = ['to', 'flatten', 'test', 'transformPath', 'toType'].map(

@@ -3,7 +3,6 @@ import {
   applicationOf,
   applyRows,
   armOf,
-  assignInside,
   asWritten,
   code,
   constantOf,
@@ -32,17 +31,16 @@ import {
   renamed,
   renameLoader,
   rewriteText,
-  setOption,
-  sourcesThrough,
+  setOptions,
   stringOf,
   testPattern,
   truthOf,
   type UseItem,
   valueCode,
   withComments,
-  withoutComments,
 } from '#kit';
-import { STYLESHEET } from '#kit/project';
+import { sourcesThrough, STYLESHEET, withoutComments } from '#kit/project';
+import { assignInside } from '#kit/syntax';
 import { keepRequireResults } from './require-results.js';
 
 const NAME = 'css-loader';
@@ -123,7 +121,7 @@ function migrateSite(context: Context, site: Site): boolean {
   if (implied?.modules === false) {
     const message = 'Set `modules: false`: css-loader would now rename the classes of `.module` files.';
     context.change(site.items[0]?.entry, message, (edit) => {
-      for (const item of site.items) setOption(edit, item, ['modules'], { value: false });
+      for (const item of site.items) setOptions(edit, item, { modules: false });
       for (const entry of flat) edit.remove(entry);
     });
     return false;
@@ -152,8 +150,7 @@ function migrateSite(context: Context, site: Site): boolean {
     for (const entry of assigned) assignInside(edit, entry, 'modules', names[entry.key] as string);
     for (const group of byPlace(switches))
       writeSettings(edit, group, keepOnlyLocalsApart(context, edit, group, settings), isOn, otherwise);
-    if (switches.length === 0)
-      for (const item of site.items) setOption(edit, item, ['modules'], { value: fieldsOf(settings) });
+    if (switches.length === 0) for (const item of site.items) setOptions(edit, item, { modules: fieldsOf(settings) });
     for (const entry of flat) if (!assigned.includes(entry)) edit.remove(entry, { comments: 'drop' });
     for (const item of locals) renameLoader(edit, item, NAME);
   });

@@ -12,7 +12,8 @@ import {
   formsAt,
   has,
   importsThrough,
-  native,
+  instancesOf,
+  type NativeRewrite,
   type NewValue,
   oncePerPlace,
   originOfUse,
@@ -30,7 +31,7 @@ import { unwrap } from '#kit/syntax';
 
 const [STYLE, EXTRACT] = ['style-loader', 'mini-css-extract-plugin'];
 
-export const css = native({
+export const css: NativeRewrite = {
   id: 'native-css',
   description: "Replaces css-loader, style-loader and mini-css-extract-plugin with webpack's own CSS support.",
   since: '5.106.0',
@@ -49,7 +50,7 @@ export const css = native({
           !has(rule.value, 'enforce'),
       );
       if (foreign) stays(`\`${foreign.path}\` handles CSS in another way`);
-      const plugins = oncePerPlace(context.calls(EXTRACT).filter(({ call }) => call?.isNew));
+      const plugins = oncePerPlace(instancesOf(context, EXTRACT));
       if (plugins.length > 1) stays(`${EXTRACT} is set up in several places`);
       const names = withOptions(plugins[0]?.call?.args[0], (claims) => ({
         file: claims.take('filename'),
@@ -76,7 +77,7 @@ export const css = native({
       );
     });
   },
-});
+};
 
 interface RulePlan {
   rule: Rule;

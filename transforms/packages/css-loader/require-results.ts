@@ -8,7 +8,7 @@ import {
   nameOf,
   optionOf,
   overlaps,
-  setOption,
+  setOptions,
   type UseItem,
   writtenUseItems,
 } from '#kit';
@@ -34,7 +34,7 @@ export function keepRequireResults(context: Context, css: UseItem, hasLocals: bo
     context
       .as('css-es-module')
       .change(item.entry, `Set \`esModule: false\` for ${item.name?.package}: ${why}.`, (edit) =>
-        setOption(edit, item, ['esModule'], { value: false }),
+        setOptions(edit, item, { esModule: false }),
       );
   };
   const reader = earlier.map(({ name }) => name?.package ?? '').find((name) => COMMONJS_READERS.test(name));

@@ -1,34 +1,29 @@
 // What css-loader does with `url()` and `@import`, and its options that are gone.
-import path from 'node:path';
 import {
   applyRows,
   code,
+  configsWith,
   type Context,
   copyOf,
   entriesOf,
-  type Entry,
   formsOf,
   has,
   hasHiddenOptions,
   knownOptions,
-  loaderOptions,
+  moveRoot,
   nameOf,
   neverRead,
   type NewValue,
   objectsIn,
   type ObjectValue,
   optionOf,
+  optionsOf,
   type PackageChange,
   removed,
-  setOption,
-  type Source,
-  sourcesThrough,
-  stringOf,
-  type UseItem,
+  setOptions,
   valueCode,
-  withoutComments,
 } from '#kit';
-import { COMPONENT, STYLESHEET } from '#kit/project';
+import { COMPONENT, type Source, sourcesThrough, STYLESHEET, withoutComments } from '#kit/project';
 
 const NAME = 'css-loader';
 const STYLES = new RegExp(`${STYLESHEET.source}|${COMPONENT.source}`);
@@ -46,7 +41,7 @@ export const cssDeadOptions: PackageChange = {
   id: 'css-dead-options',
   description: "Moves css-loader's `root` and `alias` to `resolve`, and removes the options of its old minifier.",
   run(context) {
-    const all = loaderOptions(context, NAME);
+    const all = optionsOf(context.uses(NAME));
     const read = [...knownOptions(context, NAME), ...`${MINIFIER_KEYS} ${OLD_KEYS}`.split(' ')];
     const rows = [
       ...removed(MINIFIER_KEYS, 'it no longer minifies.'),
@@ -60,7 +55,7 @@ export const cssDeadOptions: PackageChange = {
         const aliases = objectsIn(entry.value).flatMap((object) => entriesOf(object));
         if (objectsIn(entry.value).length === 0) continue;
         context.change(entry, "css-loader's `alias` is now part of `resolve.alias`.", (edit) => {
-          for (const config of configsWith(context, item))
+          for (const { value: config } of configsWith(context, item.rule))
             for (const alias of aliases) edit.set(config, ['resolve', 'alias', alias.key], copyOf(alias));
           edit.remove(entry);
         });
@@ -68,29 +63,6 @@ export const cssDeadOptions: PackageChange = {
     }
   },
 };
-
-const configsWith = (context: Context, { rule }: UseItem): ObjectValue[] =>
-  context.configs
-    .filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value))
-    .map(({ value }) => value);
-
-/** For the `root` of css-loader and of html-loader. */
-export function moveRoot(context: Context, item: UseItem, entry: Entry, isUsed: boolean): void {
-  const name = `${item.name?.package}'s \`root\``;
-  const folder = stringOf(entry.value);
-  if (!isUsed) return context.change(entry, `Removed ${name}: no URL starts with \`/\`.`, (edit) => edit.remove(entry));
-  if (folder !== undefined && !path.isAbsolute(folder)) {
-    return context.manual(
-      entry,
-      `${name} is gone, and this one is relative to each file that has a URL starting with \`/\`.`,
-      'List the folder that those URLs start from in `resolve.roots`, and remove the option.',
-    );
-  }
-  context.change(entry, `${name} is now \`resolve.roots\`.`, (edit) => {
-    for (const config of configsWith(context, item)) edit.append(config, 'resolve.roots', copyOf(entry));
-    edit.remove(entry);
-  });
-}
 
 export const cssUrlFilter: PackageChange = {
   in: 6,
@@ -100,7 +72,7 @@ export const cssUrlFilter: PackageChange = {
     const { plan } = context;
     // css-loader 2 skipped a URL for which the function returned true.
     const wasInverted = plan.before(NAME)?.startsWith('2.') === true;
-    for (const options of loaderOptions(context, NAME)) {
+    for (const options of optionsOf(context.uses(NAME))) {
       for (const entry of [...entriesOf(options, 'url'), ...entriesOf(options, 'import')]) {
         if (!formsOf(entry.value).some(({ kind }) => kind === 'function')) continue;
         const old = valueCode(entry);
@@ -145,7 +117,7 @@ export const cssRootUrl: PackageChange = {
         const filter = code`(url) => !url.startsWith('/')`;
         const message = `css-loader now resolves URLs that start with \`/\`; a filter leaves those in ${nameOf(context, source.file)} to the server.`;
         context.change(item.entry, message, (edit) =>
-          setOption(edit, item, [key], { value: plan.reaches(NAME, 6) ? { filter } : filter }),
+          setOptions(edit, item, { [key]: plan.reaches(NAME, 6) ? { filter } : filter }),
         );
       }
     }

@@ -11,10 +11,10 @@ import {
   hasHiddenOptions,
   importsThrough,
   instancesOf,
-  isFragile,
   listed,
   mayBeOn,
   mayBeProduction,
+  moveRoot,
   nameOf,
   type NewValue,
   objectsIn,
@@ -22,17 +22,13 @@ import {
   optionsOf,
   type PackageChange,
   removed,
-  setOption,
-  type Source,
-  sourcesThrough,
+  setOptions,
   stringsOf,
-  templatesOf,
   truthOf,
   type UseItem,
   writtenUseItems,
 } from '#kit';
-import { PAGE } from '#kit/project';
-import { moveRoot } from '../css-loader/urls.js';
+import { isFragile, PAGE, type Source, sourcesThrough, templatesOf } from '#kit/project';
 
 const NAME = 'html-loader';
 const PAGES = new RegExp(`${PAGE.source}|\\.(md|tpl|tmpl|svg)$`);
@@ -75,7 +71,7 @@ export const htmlLoaderOptions: PackageChange = {
 };
 
 const set = (context: Context, item: UseItem, key: string, value: NewValue, message: string): void =>
-  context.change(item.entry, message, (edit) => setOption(edit, item, [key], { value }));
+  context.change(item.entry, message, (edit) => setOptions(edit, item, { [key]: value }));
 
 function migrateSources(context: Context, item: UseItem, pages: Source[]): void {
   const { plan } = context;

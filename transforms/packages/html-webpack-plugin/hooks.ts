@@ -1,6 +1,6 @@
 // A project's own plugins found html-webpack-plugin's hooks on the compilation. From 4 on, the plugin hands them out.
-import { code, type Context, copyOf, HTML_HOOKS, syntax } from '#kit';
-import { ancestorsOf, codeFilesOf, staticKey, walk } from '#kit/syntax';
+import { code, type Context, copyOf, HTML_HOOKS } from '#kit';
+import { ancestorsOf, codeFilesOf, staticKey, syntax, walk } from '#kit/syntax';
 
 export function migrateHooks(context: Context): void {
   for (const file of codeFilesOf(context, /\.hooks\s*\.htmlWebpackPlugin/)) {

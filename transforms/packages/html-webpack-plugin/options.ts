@@ -7,22 +7,19 @@ import {
   type Fields,
   formsOf,
   instancesOf,
-  isFragile,
   isProduction,
   type KeyRow,
   listedPlugins,
   mayBeProduction,
+  optionOf,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
   rewriteText,
-  setPluginOptions,
-  settingOf,
+  setOptions,
   stringsOf,
-  type Template,
-  templatesOf,
   textsIn,
 } from '#kit';
-import { originAt, webpackInvocations } from '#kit/project';
+import { isFragile, originAt, type Template, templatesOf, webpackInvocations } from '#kit/project';
 import { SourceFile } from '#kit/syntax';
 import { migrateHooks } from './hooks.js';
 import { migrateSortFunction } from './sort-mode.js';
@@ -48,21 +45,21 @@ export const htmlPlugin: PackageChange = {
   run(context) {
     const { plan } = context;
     const instances = instancesOf(context, NAME, '');
-    applyRows(context, pluginOptions(instances), [OLD_SORT_MODE], `${NAME}'s`);
-    for (const entry of pluginOptions(instances).flatMap((options) => entriesOf(options, 'chunksSortMode'))) {
+    applyRows(context, optionsOf(instances), [OLD_SORT_MODE], `${NAME}'s`);
+    for (const entry of optionsOf(instances).flatMap((options) => entriesOf(options, 'chunksSortMode'))) {
       if (constantOf(entry.value) === undefined && textsIn(entry.value).includes('dependency'))
         context.change(entry, "The order `'dependency'` is now called `'auto'`.", (edit) =>
           rewriteText(edit, entry, (text) => text.replace(/^dependency$/, 'auto')),
         );
     }
-    for (const options of pluginOptions(instances)) migrateSortFunction(context, options);
+    for (const options of optionsOf(instances)) migrateSortFunction(context, options);
     if (plan.passes(NAME, 4) && plan.has(NAME)) migrateHooks(context);
     // A helper may make several pages with one piece of source.
     const byPlace = new Map<unknown, External[]>();
     for (const each of instances) byPlace.set(each.origin?.node, [...(byPlace.get(each.origin?.node) ?? []), each]);
     for (const group of byPlace.values()) {
       const [first] = group as [External];
-      const isUnset = (key: string): boolean => group.every((each) => settingOf(each, key).length === 0);
+      const isUnset = (key: string): boolean => group.every((each) => optionOf(each, key).length === 0);
       const some = (test: (instance: External, templates?: Template[]) => boolean): boolean =>
         group.some((each) => test(each, templatesOf(context, each)));
       const fields: Fields = {};
@@ -76,7 +73,7 @@ export const htmlPlugin: PackageChange = {
         reasons.push('`minify: false` keeps the comments and attributes of the page, which is now minified by default');
       }
       if (reasons.length > 0)
-        context.change(first, `${reasons.join('; ')}.`, (edit) => setPluginOptions(edit, first, fields));
+        context.change(first, `${reasons.join('; ')}.`, (edit) => setOptions(edit, first, fields));
       if (plan.passes(NAME, 4)) for (const each of group) reportTemplates(context, each);
     }
   },
@@ -93,7 +90,7 @@ function servesProduction(context: Context, instances: External[]): boolean {
 
 /** Deferred scripts run when those at the end of the body did, so only the page's own scripts can tell. */
 function dependsOnPlacement(instance: External, templates?: Template[]): boolean {
-  const inject = settingOf(instance, 'inject').flatMap(({ value }) => formsOf(value));
+  const inject = optionOf(instance, 'inject').flatMap(({ value }) => formsOf(value));
   if (inject.some((form) => form.kind !== 'primitive' || form.value === 'head')) return true;
   const isInjected = inject.length === 0 || inject.some((form) => form.kind === 'primitive' && form.value);
   return (
@@ -108,7 +105,7 @@ function dependsOnPlacement(instance: External, templates?: Template[]): boolean
 }
 
 function mindsMinifying(instance: External, templates?: Template[]): boolean {
-  const names = settingOf(instance, 'filename').flatMap(({ value }) => stringsOf(value) ?? []);
+  const names = optionOf(instance, 'filename').flatMap(({ value }) => stringsOf(value) ?? []);
   return names.some((name) => !/\.html?$/.test(name)) || (templates ?? []).some(({ text }) => isFragile(text));
 }
 

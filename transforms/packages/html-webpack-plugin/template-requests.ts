@@ -5,22 +5,19 @@ import {
   contextOf,
   crossing,
   type Fields,
-  isFragile,
   listedPlugins,
   matchRule,
   mayBeProduction,
   NEVER,
+  optionOf,
   type PackageChange,
   parseQuery,
   partWith,
   rewriteText,
-  settingOf,
   stringOf,
-  type Template,
-  templatesOf,
   writtenUseItems,
 } from '#kit';
-import { partsOf } from '#kit/project';
+import { isFragile, partsOf, type Template, templatesOf } from '#kit/project';
 
 /** A URL that html-loader 0.5 left alone and later ones follow. */
 const NEW_URL =
@@ -35,7 +32,7 @@ export const templateRequests: PackageChange = {
   applies: crossing(5),
   run(context) {
     for (const { instance, config } of listedPlugins(context, 'html-webpack-plugin', '')) {
-      const [entry] = settingOf(instance, 'template');
+      const [entry] = optionOf(instance, 'template');
       const request = stringOf(entry?.value) ?? '';
       const { loaders, target } = partsOf(request);
       if (!entry || !needsOptions(context, loaders, templatesOf(context, instance) ?? [])) continue;

@@ -7,28 +7,24 @@ import {
   entriesOf,
   type Entry,
   type Fields,
-  followReads,
   formsOf,
-  functionAt,
   has,
   type KeyRow,
   knownOptions,
   listed,
-  loaderOptions,
   neverRead,
   type NewValue,
   objectsIn,
   type ObjectValue,
+  optionsOf,
   type Origin,
   type PackageChange,
   removed,
-  soleResult,
-  syntax,
   valueCode,
   withComments,
 } from '#kit';
 import { listFolder, ownManifest } from '#kit/project';
-import { freeNames, isFunction, namesIn } from '#kit/syntax';
+import { followReads, freeNames, functionAt, isFunction, namesIn, soleResult, syntax } from '#kit/syntax';
 
 const NAME = 'postcss-loader';
 const MOVED = ['plugins', 'parser', 'syntax', 'stringifier'];
@@ -40,7 +36,7 @@ export const postcssOptions: PackageChange = {
   id: 'postcss-options',
   description: "Moves PostCSS's plugins and settings under `postcssOptions`.",
   run(context) {
-    const all = loaderOptions(context, NAME);
+    const all = optionsOf(context.uses(NAME));
     const read = [...knownOptions(context, NAME), ...MOVED, 'ident', 'exec', 'config', 'pack', 'to', 'from'];
     applyRows(context, all, [...ROWS, ...neverRead(all, read)], "postcss-loader's");
     for (const options of all) {

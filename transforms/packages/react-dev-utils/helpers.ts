@@ -8,12 +8,12 @@ import {
   has,
   instancesOf,
   listedPlugins,
+  optionsOf,
   type PackageChange,
-  pluginOptions,
 } from '#kit';
-import { migrateChecker } from '../fork-ts-checker-webpack-plugin.js';
 
 const NAME = 'react-dev-utils';
+const CHECKER = 'fork-ts-checker-webpack-plugin';
 const DROPPED = ['WatchMissingNodeModulesPlugin', 'typescriptFormatter', 'inquirer'];
 
 const isHelper = (value: External | undefined, helper: string): boolean =>
@@ -29,10 +29,10 @@ export const reactDevUtils: PackageChange = {
       const message = 'Removed `WatchMissingNodeModulesPlugin`: webpack 5 watches for missing modules itself.';
       context.change(instance, message, (edit) => edit.remove(written()));
     }
-    const checkers = pluginOptions(
+    const checkers = optionsOf(
       instancesOf(context, NAME).filter(({ call }) => isHelper(call?.callee, 'ForkTsCheckerWebpackPlugin')),
     );
-    const allCheckers = [...checkers, ...pluginOptions(instancesOf(context, 'fork-ts-checker-webpack-plugin'))];
+    const allCheckers = [...checkers, ...optionsOf(instancesOf(context, CHECKER))];
     for (const entry of allCheckers.flatMap((options) => entriesOf(options, 'formatter'))) {
       if (formsOf(entry.value).some((form) => form.kind === 'external' && isHelper(form, 'typescriptFormatter')))
         context.change(
@@ -41,7 +41,7 @@ export const reactDevUtils: PackageChange = {
           (edit) => edit.remove(entry),
         );
     }
-    migrateChecker(context, checkers);
+    context.catalogue.get(CHECKER)?.migrateOptions?.(context, checkers);
     if (context.plan.from < 5) allowAbsoluteImports(context);
   },
 };

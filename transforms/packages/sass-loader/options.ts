@@ -9,22 +9,21 @@ import {
   formsOf,
   has,
   hasHiddenOptions,
-  loaderOptions,
   migrateData,
   nestOptions,
   objectsIn,
   type ObjectValue,
   optionOf,
+  optionsOf,
   type PackageChange,
   removed,
   rewriteText,
-  setOption,
-  sourcesThrough,
+  setOptions,
   stringsOf,
   truthOf,
   type UseItem,
 } from '#kit';
-import { originAt, statOf } from '#kit/project';
+import { originAt, sourcesThrough, statOf } from '#kit/project';
 import { SourceFile } from '#kit/syntax';
 
 const NAME = 'sass-loader';
@@ -39,7 +38,7 @@ export const sassOptions: PackageChange = {
   facets: { 'sass-modern-api': "Translates options for Sass's modern API, and moves from node-sass to sass." },
   run(context) {
     const { plan } = context;
-    const all = loaderOptions(context, NAME);
+    const all = optionsOf(context.uses(NAME));
     if (plan.reaches(NAME, 9)) for (const options of all) migrateData(context, NAME, options);
     // The options take their new names once they stand in their new place.
     if (nestOptions(context, NAME, 'sassOptions', { spared: ['data', 'prependData'] })) return context.again();
@@ -89,7 +88,7 @@ function useModernApi(context: Context, item: UseItem): void {
   if (isLegacy && plan.passes(NAME, 16) && optionOf(item, 'api').length === 0) {
     const message =
       "Set `api: 'legacy'`: `sassOptions` holds code for Sass's old API, which sass-loader offers until 17.";
-    return report.change(holders[0], message, (edit) => setOption(edit, item, ['api'], { value: 'legacy' }));
+    return report.change(holders[0], message, (edit) => setOptions(edit, item, { api: 'legacy' }));
   }
 
   const fromRoot = plan.passes(NAME, 16) && importsFromRoot(context, item, settings);
@@ -116,7 +115,7 @@ function useModernApi(context: Context, item: UseItem): void {
     "Added `.` to `loadPaths`: Sass no longer looks for imports from the project's folder.",
     (edit) => {
       for (const options of settings) edit.append(options, 'loadPaths', '.');
-      if (settings.length === 0) setOption(edit, item, ['sassOptions', 'loadPaths'], { value: ['.'] });
+      if (settings.length === 0) setOptions(edit, item, { loadPaths: ['.'] }, ['sassOptions']);
     },
   );
 }

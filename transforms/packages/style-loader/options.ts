@@ -9,26 +9,24 @@ import {
   expression,
   formsAt,
   formsOf,
-  functionAt,
   importsThrough,
-  indentOf,
   type KeyRow,
-  loaderOptions,
   type NewValue,
   optionOf,
+  optionsOf,
   ownDirname,
   type PackageChange,
   pathResolve,
   placeOf,
   removed,
   renameLoader,
-  setOption,
+  setOptions,
   stringOf,
   truthOf,
   type UseItem,
 } from '#kit';
 import { originAt, ownManifest, statOf } from '#kit/project';
-import { SourceFile } from '#kit/syntax';
+import { functionAt, indentOf, SourceFile } from '#kit/syntax';
 
 const NAME = 'style-loader';
 const INJECT_TYPES: Record<string, string> = { useable: 'lazyStyleTag', url: 'linkTag' };
@@ -49,7 +47,7 @@ export const styleOptions: PackageChange = {
   id: 'style-options',
   description: "Translates style-loader's options, and its `/useable` and `/url` entry points.",
   run(context) {
-    applyRows(context, loaderOptions(context, NAME), ROWS, "style-loader's");
+    applyRows(context, optionsOf(context.uses(NAME)), ROWS, "style-loader's");
     for (const item of context.uses(NAME)) {
       migrateInjectType(context, item);
       migratePlacement(context, item);
@@ -72,7 +70,7 @@ function migrateInjectType(context: Context, item: UseItem): void {
     if (singleton) edit.replaceEntry(singleton, value === 'styleTag' ? {} : { injectType: value });
     if (subpath && !item.holder) return edit.replace(item.entry, { loader: NAME, options: { injectType: value } });
     if (subpath) renameLoader(edit, item, NAME);
-    if (!singleton) setOption(edit, item, ['injectType'], { value });
+    if (!singleton) setOptions(edit, item, { injectType: value });
   });
 }
 
@@ -150,8 +148,7 @@ function writeInsert(context: Context, [first, ...others]: Entry[], text: string
   const folder = path.dirname(placeOf(first)?.file.path ?? path.join(project.root, 'package.json'));
   const ending = ownManifest(project)?.data.type === 'module' ? 'cjs' : 'js';
   const content = `// Places the elements that style-loader makes. This runs in the browser.\nmodule.exports = ${text};\n`;
-  const taken = names.get(project) ?? new Map<string, string>();
-  names.set(project, taken);
+  const taken = context.kept(writtenModules);
   let name = `insert-style.${ending}`;
   const isTaken = (file: string): boolean => (taken.get(file) ?? content) !== content || statOf(file) !== undefined;
   for (let count = 2; isTaken(path.join(folder, name)); count += 1) name = `insert-style-${count}.${ending}`;
@@ -168,4 +165,4 @@ function writeInsert(context: Context, [first, ...others]: Entry[], text: string
 }
 
 /** The modules that this run has given a name, with their text. */
-const names = new WeakMap<Context['project'], Map<string, string>>();
+const writtenModules = (): Map<string, string> => new Map();

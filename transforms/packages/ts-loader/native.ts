@@ -4,7 +4,7 @@ import {
   armOf,
   constantOf,
   type Context,
-  native,
+  type NativeRewrite,
   originOfUse,
   requireOnEveryBranch,
   soleOptionsOf,
@@ -15,7 +15,7 @@ import {
 import { compilerOptionsOf, InputError } from '#kit/project';
 import { type SourceFile, walk } from '#kit/syntax';
 
-export const typescript = native({
+export const typescript: NativeRewrite = {
   id: 'native-typescript',
   description: 'Removes ts-loader where it only strips types, which webpack then does itself.',
   // Earlier versions need Node 22 for it.
@@ -47,7 +47,7 @@ export const typescript = native({
       });
     }
   },
-});
+};
 
 const NEEDS_COMPILING =
   /^(TSEnumDeclaration|TSModuleDeclaration|TSParameterProperty|TSImportEqualsDeclaration|TSExportAssignment|TSTypeAssertion|Decorator)$/;

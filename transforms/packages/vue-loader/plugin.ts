@@ -12,11 +12,11 @@ import {
   instancesOf,
   type KeyRow,
   listedPlugins,
-  loaderOptions,
   matchRule,
   NEVER,
   type NewValue,
   objectsIn,
+  optionsOf,
   type PackageChange,
   partWith,
   removed,
@@ -65,7 +65,7 @@ export const vuePlugin: PackageChange = {
     const plugins = listedPlugins(context, NAME);
     const inner = instancesOf(context, NAME, '').filter(({ call }) => call?.callee.request.startsWith(`${NAME}/lib/`));
     for (const instance of plan.reaches(NAME, 16) ? inner : []) importPlugin(context, instance);
-    applyRows(context, loaderOptions(context, NAME), ROWS, `${NAME}'s`);
+    applyRows(context, optionsOf(context.uses(NAME)), ROWS, `${NAME}'s`);
     for (const config of context.configs.filter(({ host }) => !host)) {
       const [item] = context
         .rulesOf(config)
@@ -77,7 +77,7 @@ export const vuePlugin: PackageChange = {
         edit.append(partWith(config.value, item.rule.value.origin), 'plugins', plugin, [], { shared: true });
       });
       for (const language of languagesWithoutRule(context, config)) {
-        const own = loaderOptions(context, NAME)
+        const own = optionsOf(context.uses(NAME))
           .flatMap((options) => entriesOf(options, 'loaders').flatMap(({ value }) => objectsIn(value)))
           .flatMap((loaders) => entriesOf(loaders, language))
           .find(({ value }) => value.kind === 'array');

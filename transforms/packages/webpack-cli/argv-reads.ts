@@ -1,8 +1,8 @@
 // A config that looks at the command line goes wrong silently when a script's flags change.
 import type { Node } from '@babel/types';
 import { code, type Context, expression, type Origin } from '#kit';
+import type { Rewrite } from '#kit/project';
 import { ancestorsOf, type SourceFile, staticKey, walk } from '#kit/syntax';
-import type { Rewrite } from './rewrite.js';
 
 const MODES = new Map([
   ['p', 'production'],

@@ -1,7 +1,7 @@
 import type { Context } from '#kit';
-import { leavesBabel6, programName, type Step } from '#kit/project';
+import { leavesBabel6, programName, type Rewrite, type Step } from '#kit/project';
 import { looksForServerName } from './argv-reads.js';
-import type { Rewrite, Situation } from './rewrite.js';
+import type { Situation } from './rewrite.js';
 
 /** The change to the word that starts webpack, if it needs one. */
 export function launcherOf(context: Context, { bundler, command }: Step, situation: Situation): Rewrite[] {

@@ -3,15 +3,13 @@ import type { Node } from '@babel/types';
 import {
   code,
   type Context,
-  definedNames,
   expression,
   type MigrationEditor,
   type Origin,
-  providedNames,
   webpackExport,
   type WholeConfig,
 } from '#kit';
-import { type Invocation, valuesOf } from '#kit/project';
+import { definedNames, type Invocation, providedNames, valuesOf } from '#kit/project';
 import { isFunction, staticKey, walk } from '#kit/syntax';
 import { isNearArgv } from './argv-reads.js';
 import { isKnownFlag } from './flags.js';

@@ -1,18 +1,9 @@
 // Works out the splices that bring one call of webpack up to date. Offsets are into the script's text.
 import path from 'node:path';
 import { normalizeDevtool } from '#kit';
-import { programName, shortcutsIn, type Step, type Word } from '#kit/project';
+import { programName, type Rewrite, shortcutsIn, type Step, type Word } from '#kit/project';
 import { type Flag, isCurrentFlag, OLD_FLAGS, SWITCH } from './flags.js';
 import { definedNodeEnv, envKeyOf, type MovedFlags } from './moved-flags.js';
-
-export interface Rewrite {
-  id: string;
-  /** The flag or program that it is about. */
-  subject: string;
-  start: number;
-  end: number;
-  text: string;
-}
 
 export interface Problem {
   id: string;
@@ -208,9 +199,4 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
     }
   }
   return { rewrites, problems };
-}
-
-export function applyRewrites(script: string, rewrites: Rewrite[]): string {
-  const backwards = [...rewrites].sort((a, b) => b.start - a.start);
-  return backwards.reduce((text, { start, end, text: put }) => text.slice(0, start) + put + text.slice(end), script);
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Context, formsAt, has, majorOf, type PackageChange, reaching } from '#kit';
 import {
+  applyRewrites,
   calledBy,
   type Caller,
   entryAt,
@@ -10,6 +11,7 @@ import {
   otherCallersOf,
   ownManifest,
   programName,
+  type Rewrite,
   type Script,
   scriptsOf,
   statOf,
@@ -20,7 +22,7 @@ import { migrateArgvReads } from './argv-reads.js';
 import { ENV_KEY, migrateEnvArguments } from './env-argument.js';
 import { launcherOf } from './launcher.js';
 import { type MovedFlags, moveFlags } from './moved-flags.js';
-import { applyRewrites, type Problem, type Rewrite, rewriteStep, type Situation } from './rewrite.js';
+import { type Problem, rewriteStep, type Situation } from './rewrite.js';
 
 export const scripts: PackageChange = {
   in: 4,

@@ -6,7 +6,6 @@ import {
   constantOf,
   DEV_SERVER,
   type Entry,
-  forEachServer,
   formsOf,
   has,
   objectsIn,
@@ -18,6 +17,7 @@ import {
   writesAt,
 } from '#kit';
 import { codeFilesOf, staticKey, walk } from '#kit/syntax';
+import { forEachServer } from './servers.js';
 
 const listedIn = (entries: Entry[]): ObjectValue[] =>
   entries.flatMap(({ value }) => [

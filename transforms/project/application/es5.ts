@@ -8,7 +8,6 @@ import {
   formsAt,
   formsOf,
   isForBrowser,
-  isLiteral,
   optionEntriesOf,
   stringOf,
   type Transform,
@@ -17,6 +16,7 @@ import {
   writtenUseItems,
 } from '#kit';
 import { babelItemsOf, babelSettingsOf, browserslistOf, compilerOptionsOf, isBabel5, isRecord } from '#kit/project';
+import { isLiteral } from '#kit/syntax';
 
 /** The first major of each browser that runs webpack's own ES2015 code. */
 const FIRST_MODERN: Record<string, number> = {

@@ -13,8 +13,8 @@ import {
   withComments,
   writesOf,
 } from '#kit';
+import { POLYFILLS } from '#kit/project';
 import { commentsAt, parentOf } from '#kit/syntax';
-import { POLYFILLS } from './core-modules.js';
 
 const STILL_VALID = ['global', '__dirname', '__filename'];
 

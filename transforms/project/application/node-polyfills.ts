@@ -2,7 +2,6 @@ import {
   applicationOf,
   asWritten,
   builtConfigs,
-  builtInsIn,
   code,
   type Code,
   type Context,
@@ -13,10 +12,12 @@ import {
   has,
   implies,
   type Instance,
+  instancesIn,
+  isBuiltIn,
   isForBrowser,
   isForNode,
   type ObjectValue,
-  optionsOfPlugin,
+  optionsOf,
   type Origin,
   packageOf,
   type Transform,
@@ -24,11 +25,9 @@ import {
   webpackExport,
   type WholeConfig,
 } from '#kit';
-import { relativePath } from '#kit/project';
+import { type Needs, nodeNeedsOf, POLYFILLS, PROVIDERS, relativePath } from '#kit/project';
 import { arrayLiteralOf, itemsOfList, locationOf, parentOf } from '#kit/syntax';
-import { POLYFILLS, PROVIDERS } from './core-modules.js';
 import { literalHolding } from './node-empty.js';
-import { type Needs, nodeNeedsOf } from './node-needs.js';
 
 const browserConfigs = (context: Context): WholeConfig[] => builtConfigs(context).filter(isForBrowser);
 
@@ -88,7 +87,7 @@ function pluginListOf({ value }: WholeConfig, end: 'first' | 'last'): Origin | u
   return list?.kind === 'array' && others.length === 0 ? arrayLiteralOf(list, end) : undefined;
 }
 
-const configsWith = ({ configs }: Context, list: Origin | undefined, end: 'first' | 'last'): WholeConfig[] =>
+const configsListing = ({ configs }: Context, list: Origin | undefined, end: 'first' | 'last'): WholeConfig[] =>
   list ? configs.filter((config) => pluginListOf(config, end)?.node === list.node) : [];
 
 /** The table of a ProvidePlugin that the config always has, if each config that has it can take the same additions. */
@@ -97,12 +96,12 @@ function tableToJoin(
   config: WholeConfig,
   needsTheSame: (other: WholeConfig) => boolean,
 ): ObjectValue | undefined {
-  const pluginsOf = (each: WholeConfig): Instance[] => builtInsIn(each, /^ProvidePlugin$/);
+  const pluginsOf = (each: WholeConfig): Instance[] => instancesIn(each, isBuiltIn(/^ProvidePlugin$/));
   const plugin = pluginsOf(config).find(({ when }) => implies(asWritten(config.when), when))?.value;
   const sharers = configs.filter((other) =>
     pluginsOf(other).some(({ value }) => value.origin?.node === plugin?.origin?.node),
   );
-  const table = plugin && sharers.every(needsTheSame) ? optionsOfPlugin(plugin) : undefined;
+  const table = plugin && sharers.every(needsTheSame) ? optionsOf(plugin)[0] : undefined;
   return table?.origin && parentOf(table.origin) === plugin?.origin?.node ? table : undefined;
 }
 
@@ -116,9 +115,9 @@ function provideGlobals(context: Context, config: WholeConfig): void {
     return !isForNode(other) && theirs.size === globals.size && [...theirs.keys()].every((name) => globals.has(name));
   };
   const base = pluginListOf(config, 'first');
-  const heirs = configsWith(context, base, 'first');
+  const heirs = configsListing(context, base, 'first');
   const lastInBase = base && heirs.length > 1 && heirs.every(needsTheSame) ? itemsOfList(base.node)?.at(-1) : undefined;
-  const reachesNode = [config, ...configsWith(context, pluginListOf(config, 'last'), 'last')].some(isForNode);
+  const reachesNode = [config, ...configsListing(context, pluginListOf(config, 'last'), 'last')].some(isForNode);
   const table = reachesNode ? undefined : tableToJoin(context, config, needsTheSame);
   context.change(
     table ?? (base && lastInBase ? base : placeIn(config, 'plugins')),

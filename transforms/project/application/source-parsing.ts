@@ -21,7 +21,7 @@ import {
 } from '#kit';
 import { isInNodeModules, relativePath } from '#kit/project';
 import { locationOf } from '#kit/syntax';
-import { compilesToCommonJs } from '../../packages/babel-loader/status.js';
+import { compilesToCommonJs } from './babel-modules.js';
 
 const placeOf = ({ project }: Context, { file, at }: Use): string =>
   `${relativePath(project.root, file)}:${locationOf(at).line}`;

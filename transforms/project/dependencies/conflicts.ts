@@ -1,6 +1,15 @@
 // What package.json alone cannot settle: packages and Node versions that do not go with the target.
-import { atLeast, type Context, inRange, isRange, majorOf, type Place } from '#kit';
-import { declarationsOf, declaredNames, entryAt, type Manifest, originAt, sectionOf } from '#kit/project';
+import { atLeast, type Context, instancesOf, majorOf, type Place } from '#kit';
+import {
+  declarationsOf,
+  declaredNames,
+  entryAt,
+  inRange,
+  isRange,
+  type Manifest,
+  originAt,
+  sectionOf,
+} from '#kit/project';
 
 export function reportConflicts(context: Context, manifest: Manifest, removed: ReadonlySet<string>): void {
   const { plan } = context;
@@ -61,7 +70,7 @@ const isUnknownPlugin = (context: Context, name: string): boolean =>
   /webpack|-plugin$/.test(name) &&
   !context.catalogue.get(name)?.releases &&
   context.plan.current(name)?.peers?.webpack === undefined &&
-  context.calls(name).some(({ call }) => call?.isNew);
+  instancesOf(context, name).length > 0;
 
 export function reportNode(context: Context): void {
   const { plan, project } = context;

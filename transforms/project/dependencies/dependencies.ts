@@ -1,21 +1,20 @@
-import { type Context, isRange, stringOf, type Transform } from '#kit';
+import { type Context, stringOf, type Transform } from '#kit';
 import {
-  addDependency,
-  compareNames,
   declarationOf,
   declarationsOf,
   declaredNames,
   entryAt,
+  isRange,
   type Manifest,
   manifestsOf,
   ownManifest,
   partnerManifests,
   rangeFor,
-  valueOfManifest,
 } from '#kit/project';
 import { type Addition, missingPackages } from './additions.js';
 import { packagesInConfigs } from './config-packages.js';
 import { reportConflicts, reportNode } from './conflicts.js';
+import { addDependency, compareNames } from './declare.js';
 import { removablePackages } from './removals.js';
 
 export const dependencies: Transform = {
@@ -102,7 +101,7 @@ function add(
     'devDependencies';
   if (!choice) {
     return context.manual(
-      at ?? valueOfManifest(manifest),
+      at ?? manifest.value,
       `package.json does not declare \`${name}\`, though ${why}. If it came along with another package, it may be gone after the upgrade.`,
       `Add it to \`${section}\`.`,
     );
@@ -112,10 +111,8 @@ function add(
     name === 'terser-webpack-plugin' && !context.packages.needed.has(name)
       ? context.as('w4-terser-dependency')
       : context;
-  reporter.change(
-    entryAt(manifest, [section]) ?? valueOfManifest(manifest),
-    `Added \`${name}\` \`${range}\`: ${why}.`,
-    (edit) => addDependency(edit, manifest, section, [name, range], removed),
+  reporter.change(entryAt(manifest, [section]) ?? manifest.value, `Added \`${name}\` \`${range}\`: ${why}.`, (edit) =>
+    addDependency(edit, manifest, section, [name, range], removed),
   );
 }
 

@@ -7,7 +7,6 @@ import {
   crossing,
   formsAt,
   type Import,
-  lacks,
   listed,
   nameOf,
   optionListsOf,
@@ -15,6 +14,7 @@ import {
   type Transform,
   type WholeConfig,
 } from '#kit';
+import { lacks } from '#kit/syntax';
 
 /** Their requests are translated whole, each by its own transform. */
 const SHIMS = /^(expose|imports|exports)-loader$/;

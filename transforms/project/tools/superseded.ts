@@ -10,7 +10,7 @@ import {
   formsAt,
   keysOf,
   listedPlugins,
-  settingOf,
+  optionOf,
   stringOf,
   type Transform,
 } from '#kit';
@@ -26,7 +26,7 @@ export const supersededPlugins: Transform = {
       if (!why) continue;
       for (const { instance, written } of listedPlugins(context, name)) {
         // It adds to the hash on purpose.
-        if (settingOf(instance, 'additionalHashContent').length > 0) continue;
+        if (optionOf(instance, 'additionalHashContent').length > 0) continue;
         context.change(instance, `Removed ${name}: ${why}.`, (edit) => {
           edit.remove(written());
           edit.releases(name);

@@ -5,12 +5,11 @@ import {
   hasHiddenOptions,
   instancesOf,
   listed,
-  loaderOptions,
   objectsIn,
   type ObjectValue,
   type OptionList,
   optionListsOf,
-  pluginOptions,
+  optionsOf,
   type Transform,
 } from '#kit';
 
@@ -30,7 +29,7 @@ const calledPackages = ({ evaluations }: Context): string[] =>
   evaluations.flatMap(({ calls }) => calls.map(({ value }) => value.package));
 
 function objectsFor(context: Context, name: string, { of, under }: OptionList): ObjectValue[] {
-  const all = of === 'loader' ? loaderOptions(context, name) : pluginOptions(instancesOf(context, name));
+  const all = of === 'loader' ? optionsOf(context.uses(name)) : optionsOf(instancesOf(context, name));
   if (under === undefined) return all;
   return all
     .flatMap((options) => formsAt(options, under))

@@ -7,7 +7,6 @@ import {
   listedPlugins,
   optionOf,
   replaceUse,
-  settingOf,
   stringOf,
   type Transform,
 } from '#kit';
@@ -31,8 +30,8 @@ export const retiredTools: Transform = {
 function unpackHappypack(context: Context): void {
   const plugins = listedPlugins(context, 'happypack');
   for (const instance of instancesOf(context, 'happypack', '')) {
-    const id = stringOf(settingOf(instance, 'id')[0]?.value);
-    const [loaders] = ['loaders', 'use', 'rules'].flatMap((key) => settingOf(instance, key));
+    const id = stringOf(optionOf(instance, 'id')[0]?.value);
+    const [loaders] = ['loaders', 'use', 'rules'].flatMap((key) => optionOf(instance, key));
     const items = context.uses('happypack').filter((item) => {
       const own = /\bid=([^&]+)/.exec(item.query ?? '')?.[1] ?? stringOf(optionOf(item, 'id')[0]?.value);
       return own === id;

@@ -7,7 +7,7 @@ import {
   type External,
   formsAt,
   listedPlugins,
-  native,
+  type NativeRewrite,
   type NewValue,
   objectsIn,
   stays,
@@ -17,7 +17,7 @@ import {
 
 const [TERSER, CSS] = ['terser-webpack-plugin', 'css-minimizer-webpack-plugin'];
 
-export const minify = native({
+export const minify: NativeRewrite = {
   id: 'native-minify',
   description: "Replaces terser- and css-minimizer-webpack-plugin with webpack's own minimizer.",
   since: '5.110.0',
@@ -74,7 +74,7 @@ export const minify = native({
       context.change(entry, "Removed `minimizer: ['...']`, which is the default.", (edit) => edit.remove(entry));
     }
   },
-});
+};
 
 function terserOptions(plugin: External): NewValue {
   return withOptions(plugin.call?.args[0], (claims) => {

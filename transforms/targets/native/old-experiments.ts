@@ -1,6 +1,6 @@
-import { constantOf, entriesOf, formsAt, native, stays } from '#kit';
+import { constantOf, entriesOf, formsAt, type NativeRewrite, stays } from '#kit';
 
-export const oldExperiments = native({
+export const oldExperiments: NativeRewrite = {
   id: 'native-old-experiments',
   description: 'Removes `experiments` that are now always on.',
   since: '5.114.0',
@@ -21,4 +21,4 @@ export const oldExperiments = native({
       }
     }
   },
-});
+};

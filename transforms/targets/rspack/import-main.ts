@@ -1,7 +1,7 @@
 // Points an import at a package whose main thing is a named export, and leaves it where it stands.
 import type { Identifier } from '@babel/types';
-import { code, copyOf, type Editor, expression, type Origin, refuse, syntax } from '#kit';
-import { declarationOf, parentOf, styleOf, walk } from '#kit/syntax';
+import { code, copyOf, type Editor, expression, type Origin, refuse } from '#kit';
+import { declarationOf, parentOf, styleOf, syntax, walk } from '#kit/syntax';
 import { bindingOf, type ImportSite, moduleExpression, setSource, usesOf } from './import-sites.js';
 import { CORE } from './rspack.js';
 

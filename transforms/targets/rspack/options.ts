@@ -14,6 +14,7 @@ import {
   type Entry,
   formsAt,
   formsOf,
+  gatherLibrary,
   has,
   IGNORED_BY_RSPACK,
   type Import,
@@ -32,7 +33,6 @@ import {
   withOptions,
   writtenUseItems,
 } from '#kit';
-import { gatherLibrary } from '../../webpack/v5/library.js';
 
 export const library: Transform = {
   id: 'rs-library',

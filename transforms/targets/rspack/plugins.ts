@@ -14,7 +14,7 @@ import {
   instancesOf,
   isCertain,
   objectsIn,
-  pluginOptions,
+  optionsOf,
   removePlugin,
   setIn,
   stringOf,
@@ -42,7 +42,7 @@ export const cssExtract: Transform = {
   description: 'Replaces mini-css-extract-plugin with `CssExtractRspackPlugin`.',
   run(context) {
     useBuiltIn(context, EXTRACT, 'CssExtractRspackPlugin');
-    applyRows(context, pluginOptions(instancesOf(context, EXTRACT)), [
+    applyRows(context, optionsOf(instancesOf(context, EXTRACT)), [
       { key: 'experimentalUseImportModule', remove: 'Rspack always works that way.' },
     ]);
     for (const { loader, link } of context.uses(EXTRACT)) {
@@ -61,9 +61,7 @@ export const copy: Transform = {
   description: 'Replaces copy-webpack-plugin with `CopyRspackPlugin`.',
   run(context) {
     useBuiltIn(context, COPY, 'CopyRspackPlugin');
-    applyRows(context, pluginOptions(instancesOf(context, COPY)), [
-      { key: 'options', remove: 'it only tuned the speed.' },
-    ]);
+    applyRows(context, optionsOf(instancesOf(context, COPY)), [{ key: 'options', remove: 'it only tuned the speed.' }]);
     for (const { entry } of context.writes('output.copy'))
       context.manual(
         entry,

@@ -1,6 +1,6 @@
 // What the transforms to Rspack have in common.
-import { Code, type Context, type Editor, type External, oncePerPlace, perFile } from '#kit';
-import { importsOf } from '#kit/syntax';
+import { Code, type Context, type Editor, type External, oncePerPlace } from '#kit';
+import { importsOf, perFile } from '#kit/syntax';
 
 export const CORE = '@rspack/core';
 export const RSPACK_SERVER = '@rspack/dev-server';

@@ -2,11 +2,13 @@
 import path from 'node:path';
 import { type Context, has, type Transform, verbatim } from '#kit';
 import {
+  applyRewrites,
   calledBy,
   entryAt,
   type Invocation,
   ownManifest,
   programName,
+  type Rewrite,
   type Script,
   scriptsOf,
   type Step,
@@ -15,7 +17,6 @@ import {
   type Word,
 } from '#kit/project';
 import { codeFilesOf, walk } from '#kit/syntax';
-import { applyRewrites, type Rewrite } from '../../packages/webpack-cli/rewrite.js';
 import { standInForUnset } from './node-env.js';
 
 const KEPT = /^(-[cdmow]|--(config(-name)?|env|mode|devtool|entry|output-path|watch|node-env))$/;

@@ -7,11 +7,11 @@ import {
   expression,
   has,
   loaderExpression,
-  originalOf,
   originOfUse,
   reaching,
   type Transform,
 } from '#kit';
+import { originalOf } from '#kit/syntax';
 import { convert } from './convert.js';
 import { optionsObjectOf, type Settings } from './settings.js';
 import { type Verdict, verdictsOf } from './verdict.js';

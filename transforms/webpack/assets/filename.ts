@@ -1,65 +1,39 @@
 // file-loader's `name` as an asset module's `generator.filename`.
 import type { Node } from '@babel/types';
 import {
+  assetFilename,
   code,
   copyOf,
+  type Dialect,
   type Editor,
   type Entry,
   expressionOf,
-  formsOf,
   HOLE,
+  LOADER_HASH,
   type NewValue,
   type Origin,
   refuse,
   stringOf,
-  textWithHoles,
+  textsWithHoles,
   verbatim,
   withComments,
+  withSlash,
 } from '#kit';
-import { contains, nameOutOfScope, textOf, unwrap, walk } from '#kit/syntax';
-
-export interface Dialect {
-  /** The target webpack knows `[contenthash:base64:7]`. */
-  hasDigests: boolean;
-  /** Some files lie outside the context, where `[path]` would now leave the output folder. */
-  containsPath: boolean;
-}
+import { contains, literalTextOf, nameOutOfScope, textOf, walk } from '#kit/syntax';
 
 export interface Naming extends Dialect {
   /** Where the rule is written. */
   rule?: Origin;
 }
 
-const HASH = /\[(?:[^:\]]+:)?(?:content)?hash(?::([a-z]+\d*))?(?::(\d+))?\]/gi;
-
-export function translate(name: string, { hasDigests, containsPath }: Dialect): string {
-  return name
-    .replaceAll('.[ext]', '[ext]')
-    .replace(
-      HASH,
-      (_, digest?: string, length?: string) =>
-        `[${['contenthash', hasDigests && digest !== 'hex' && digest, length].filter(Boolean).join(':')}]`,
-    )
-    .replaceAll('[path]', containsPath ? '[containedpath]' : '[path]');
-}
-
 /** Why a name has no equivalent, as the id of a finding and a reason. */
 export function obstacleIn(name: string): [string, string] | undefined {
   if (/(?<!\.)\[ext\]/.test(name))
     return ['asset-ext', '`[ext]` stands without a dot before it, and asset modules always include the dot'];
-  const strange = /\[(?!(?:name|ext|path|query)\])[^\]]*\]/.exec(name.replace(HASH, ''))?.[0];
+  const strange = /\[(?!(?:name|ext|path|query)\])[^\]]*\]/.exec(name.replace(LOADER_HASH, ''))?.[0];
   if (strange) return ['asset-placeholders', `asset modules have no \`${strange}\``];
   return /^(\/|\.\.\/)/.test(name) ? ['asset-name-escape', 'the name starts with `/` or `../`'] : undefined;
 }
-
-/** The texts that an option can be, or undefined if it can be anything else. */
-export function textsOf(entry: Entry): string[] | undefined {
-  const texts = formsOf(entry.value).map(textWithHoles);
-  return texts.every((text) => text !== undefined) ? texts : undefined;
-}
-
-const literalOf = (entry: Entry): string | undefined =>
-  unwrap(expressionOf(entry).node).type === 'StringLiteral' ? stringOf(entry.value) : undefined;
 
 /** An asset module reads `[hash]` and `[hash:8]` as it does `[contenthash]`, so they can stay where they are shared. */
 const withPlainHashes = (name: string): string => name.replace(/\[hash(?=(:\d+)?\])/g, '[contenthash');
@@ -79,20 +53,20 @@ function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }:
   const changes: [Node, string][] = [];
   walk(node, (inner) => {
     const text = inner.type === 'StringLiteral' ? inner.value : inner.type === 'TemplateElement' ? inner.value.raw : '';
-    if (translate(text, dialect) !== text || inner === first) changes.push([inner, text]);
+    if (assetFilename(text, dialect) !== text || inner === first) changes.push([inner, text]);
   });
   const isDoneBy = (change: (text: string) => string): boolean =>
-    (textsOf(name) ?? []).every((text) => withPlainHashes(change(text)) === translate(text, dialect));
+    (textsWithHoles(name) ?? []).every((text) => withPlainHashes(change(text)) === assetFilename(text, dialect));
   const afterwards = (text: string): string =>
-    changes.reduce((result, [, old]) => result.replace(old, () => translate(old, dialect)), text);
+    changes.reduce((result, [, old]) => result.replace(old, () => assetFilename(old, dialect)), text);
   if (rule && isDoneBy(afterwards)) {
     if (edit && file === rule.file && contains(rule.node, node)) {
       for (const [inner, text] of changes)
         edit.replace(
           { file, node: inner },
           inner.type === 'StringLiteral'
-            ? (inner === first ? folder : '') + translate(text, dialect)
-            : verbatim(translate(text, dialect)),
+            ? (inner === first ? folder : '') + assetFilename(text, dialect)
+            : verbatim(assetFilename(text, dialect)),
         );
       return first ? copyOf(name) : inFolder(copyOf(name));
     }
@@ -101,23 +75,10 @@ function translated(edit: Editor | undefined, name: Entry, { rule, ...dialect }:
       return inFolder(withComments(verbatim(afterwards(textOf(at))), name));
   }
   const constant = stringOf(name.value);
-  if (constant !== undefined) return withComments(folder + translate(constant, dialect), name);
+  if (constant !== undefined) return withComments(folder + assetFilename(constant, dialect), name);
   return isDoneBy((text) => text.replace('.[ext]', '[ext]'))
     ? inFolder(code`${copyOf(name)}.replace('.[ext]', '[ext]')`)
     : refuse(at, 'The placeholders of this name are written elsewhere.');
-}
-
-/** The option with a slash at its end, as file-loader joined it to the name. */
-export function withSlash(entry: Entry, { isPrefix = false } = {}): NewValue {
-  const texts = textsOf(entry);
-  if (texts?.every((text) => text.endsWith('/') || text === '')) return copyOf(entry);
-  const literal = literalOf(entry);
-  if (literal !== undefined) return withComments(`${literal}/`, entry);
-  if (texts?.every((text) => !text.endsWith('/') && !text.endsWith(HOLE))) return code`${copyOf(entry)} + '/'`;
-  // In front of a name, an absent folder must not become the word "undefined".
-  return isPrefix && !texts
-    ? code`(${copyOf(entry)} || '').replace(/(?<=[^/])$/, '/')`
-    : code`${copyOf(entry)} && ${copyOf(entry)}.replace(/\/?$/, '/')`;
 }
 
 export function filenameOf(
@@ -128,16 +89,16 @@ export function filenameOf(
 ): NewValue {
   const fallback = '[contenthash][ext]';
   if (!folder) return name && translated(edit, name, dialect);
-  const [prefix, own] = [literalOf(folder), name ? literalOf(name) : fallback];
+  const [prefix, own] = [literalTextOf(folder), name ? literalTextOf(name) : fallback];
   const start = prefix
     ?.replace(/^\.?\//, '')
     .replace(/(?<=.)\/?$/, '/')
     .replace(/\/\/$/, '/');
   if (start !== undefined && own !== undefined)
-    return withComments(start + (name ? translate(own, dialect) : own), ...(name ? [name, folder] : [folder]));
+    return withComments(start + (name ? assetFilename(own, dialect) : own), ...(name ? [name, folder] : [folder]));
   if (start !== undefined && name) return withComments(translated(edit, name, dialect, start), folder);
-  const folders = textsOf(folder);
+  const folders = textsWithHoles(folder);
   if (own !== undefined && folders?.every((text) => text !== '' && !text.endsWith('/') && !text.endsWith(HOLE)))
-    return code`${copyOf(folder)} + ${`/${translate(own, dialect)}`}`;
+    return code`${copyOf(folder)} + ${`/${assetFilename(own, dialect)}`}`;
   return code`${start === undefined ? withSlash(folder, { isPrefix: true }) : withComments(start, folder)} + ${name ? translated(edit, name, dialect) : fallback}`;
 }

@@ -6,7 +6,7 @@ import {
   has,
   originOfUse,
   reaching,
-  setOption,
+  setOptions,
   type Transform,
   writtenUseItems,
 } from '#kit';
@@ -83,7 +83,7 @@ function configure(context: Context, verdict: Verdict): void {
   const isRead = isChained || imports.length === 0 || imports.some(({ form }) => form === 'require');
   if ((isUrl && (wasEsModule || becomesEsModule)) || (becomesEsModule && isRead)) {
     context.change(at, `Set ${loader}'s \`esModule: false\`, so that it gives a plain string.`, (edit) =>
-      setOption(edit, item, ['esModule'], { value: false }),
+      setOptions(edit, item, { esModule: false }),
     );
   }
 }

@@ -1,7 +1,7 @@
 // Options of file-loader and url-loader that an asset module cannot follow.
 import path from 'node:path';
-import { type Entry, formsOf, type Import } from '#kit';
-import { obstacleIn, textsOf } from './filename.js';
+import { type Entry, formsOf, type Import, textsWithHoles } from '#kit';
+import { obstacleIn } from './filename.js';
 
 export interface Obstacle {
   /** The id of the transform that reports it. */
@@ -17,12 +17,14 @@ export function obstacleInPaths(
   for (const entry of [name, outputPath, publicPath]) {
     const isUnreadable =
       entry &&
-      (entry === name ? textsOf(entry) === undefined : formsOf(entry.value).some(({ kind }) => kind === 'function'));
+      (entry === name
+        ? textsWithHoles(entry) === undefined
+        : formsOf(entry.value).some(({ kind }) => kind === 'function'));
     if (isUnreadable)
       return { id: 'asset-placeholders', why: `its \`${entry.key}\` is a function, or cannot be known` };
   }
-  const folders = (outputPath && textsOf(outputPath)) ?? [''];
-  const names = (name && textsOf(name)) ?? [''];
+  const folders = (outputPath && textsWithHoles(outputPath)) ?? [''];
+  const names = (name && textsWithHoles(name)) ?? [''];
   const [id, why] =
     names.flatMap((text) => folders.map((folder) => obstacleIn(folder.replace(/^\/(?=.)/, '') + text))).find(Boolean) ??
     [];

@@ -7,6 +7,7 @@ import {
   code,
   constantOf,
   copyOf,
+  type Dialect,
   type Editor,
   type Entry,
   expressionOf,
@@ -22,12 +23,15 @@ import {
   type Plan,
   read,
   stringOf,
+  textsWithHoles,
+  unlessEmpty,
   type UseItem,
   withComments,
+  withSlash,
 } from '#kit';
 import { statOf } from '#kit/project';
 import { parentOf } from '#kit/syntax';
-import { type Dialect, filenameOf, textsOf, withSlash } from './filename.js';
+import { filenameOf } from './filename.js';
 import { type Obstacle, obstacleInLimit, obstacleInPaths, obstacleInTypes } from './obstacles.js';
 
 export const ASSET_LOADERS = ['file-loader', 'url-loader', 'raw-loader'];
@@ -88,7 +92,7 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
     'fallback',
   ].map(given);
   // Only `[path]` is counted from `context`.
-  if (!name || textsOf(name)?.every((text) => !text.includes('[path]'))) given('context');
+  if (!name || textsWithHoles(name)?.every((text) => !text.includes('[path]'))) given('context');
   const [other] = [...claims.unclaimed(), ...spareClaims.unclaimed()];
   if (loader === 'raw-loader') return { id: 'asset-raw', type: 'asset/source', rows: [], fields: () => ({}) };
   if (other)
@@ -150,9 +154,6 @@ export function settingsOf(item: UseItem, circumstances: Circumstances): Setting
 
 const literalOfRule = ({ property: { site } }: UseItem): Origin | undefined =>
   site?.kind === 'property' ? { file: site.file, node: parentOf(site) ?? site.node } : site;
-
-const unlessEmpty = (fields: Fields): Fields | undefined =>
-  Object.values(fields).some((value) => value !== undefined) ? fields : undefined;
 const isExclusive = (plan: Plan): boolean => !atLeast(plan.before('url-loader') ?? '2', 2);
 
 function typeFor(limit: Entry | undefined, plan: Plan): string {

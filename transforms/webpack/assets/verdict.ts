@@ -29,12 +29,11 @@ import {
   stringOf,
   USE_KEYS,
   type UseItem,
-  ValueEditor,
   writesOf,
   writtenUseItems,
 } from '#kit';
 import { isInside } from '#kit/project';
-import { codeAround, giveOwnCopies, locationOf, signatureOf } from '#kit/syntax';
+import { codeAround, giveOwnCopies, locationOf, signatureOf, ValueEditor } from '#kit/syntax';
 import { convert } from './convert.js';
 import type { Obstacle } from './obstacles.js';
 import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';
@@ -50,39 +49,32 @@ export interface Verdict {
   wasEsModule: boolean;
 }
 
-const verdicts = new WeakMap<Context['rules'], Verdict[]>();
-
 /** A chain writes no `use` property, only a call for each item. */
 const placeOf = ({ property, entry }: UseItem): unknown => (property.site ?? entry.site)?.node;
 
-export function verdictsOf(context: Context): Verdict[] {
-  let found = verdicts.get(context.rules);
-  if (!found) {
-    const items = ASSET_LOADERS.flatMap((name) => context.uses(name));
-    const own = items.filter(({ rule }) => !hostOfRule(rule));
-    const imports = new Map(own.map((item) => [item, importsThrough(context, item.rule)]));
-    const all = own.map((item) => {
-      const twins = own.filter((other) => placeOf(other) === placeOf(item));
-      return judge(
-        context,
-        item,
-        imports.get(item) ?? [],
-        twins.flatMap((other) => imports.get(other) ?? []),
-      );
-    });
-    // One rule can serve several configs, and stays if any of them needs it to.
-    const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
-      all.find((other) => other.obstacle && placeOf(other.item) === placeOf(item))?.obstacle ??
-      obstacleInTwins(
-        context,
-        all.filter((other) => placeOf(other.item) === placeOf(item)),
-      );
-    verdicts.set(
-      context.rules,
-      (found = all.map((verdict) => ({ ...verdict, obstacle: verdict.obstacle ?? obstacleFor(verdict) }))),
+export const verdictsOf = (context: Context): Verdict[] => context.cached(judgeAll);
+
+function judgeAll(context: Context): Verdict[] {
+  const items = ASSET_LOADERS.flatMap((name) => context.uses(name));
+  const own = items.filter(({ rule }) => !hostOfRule(rule));
+  const imports = new Map(own.map((item) => [item, importsThrough(context, item.rule)]));
+  const all = own.map((item) => {
+    const twins = own.filter((other) => placeOf(other) === placeOf(item));
+    return judge(
+      context,
+      item,
+      imports.get(item) ?? [],
+      twins.flatMap((other) => imports.get(other) ?? []),
     );
-  }
-  return found;
+  });
+  // One rule can serve several configs, and stays if any of them needs it to.
+  const obstacleFor = ({ item }: Verdict): Obstacle | undefined =>
+    all.find((other) => other.obstacle && placeOf(other.item) === placeOf(item))?.obstacle ??
+    obstacleInTwins(
+      context,
+      all.filter((other) => placeOf(other.item) === placeOf(item)),
+    );
+  return all.map((verdict) => ({ ...verdict, obstacle: verdict.obstacle ?? obstacleFor(verdict) }));
 }
 
 /** For the rules that one helper makes: they need different settings, and its calls cannot be written out. */

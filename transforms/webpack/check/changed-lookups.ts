@@ -1,5 +1,5 @@
-import type { Lookup, Transform } from '#kit';
-import { contains, foundBy, keyOfLookup } from '#kit/syntax';
+import type { Transform } from '#kit';
+import { contains, foundBy, keyOfLookup, type Lookup } from '#kit/syntax';
 
 export const changedLookups: Transform = {
   id: 'changed-lookups',

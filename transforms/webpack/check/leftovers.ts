@@ -1,7 +1,7 @@
 import { type Context, majorOf, type Origin, serverOptionsOf, type Transform } from '#kit';
 import { hasExport, hasFile, keysIn, reportProblems, webpackPackage } from '#kit/project';
 import { mentionsOf, parentOf } from '#kit/syntax';
-import { webpackReferences } from '../v5/exports.js';
+import { webpackReferences } from '../shared/built-ins.js';
 import { checkBuildScripts } from './build-scripts.js';
 import { devServerSchema } from './dev-server-schema.js';
 import { checkRuleShape } from './rule-shapes.js';

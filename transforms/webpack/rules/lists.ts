@@ -10,9 +10,7 @@ import {
   expressionOf,
   flatten,
   has,
-  itemsIn,
   joined,
-  mayBeAbsent,
   objectsIn,
   type ObjectValue,
   type Origin,
@@ -21,7 +19,7 @@ import {
   type Transform,
   writesOf,
 } from '#kit';
-import { ancestorsOf, contains, parentOf, startOf, unwrap } from '#kit/syntax';
+import { ancestorsOf, contains, itemsIn, mayBeAbsent, parentOf, startOf, unwrap } from '#kit/syntax';
 import { readsOfKey } from './key-reads.js';
 
 /** As in `module.postLoaders[0]`, given the key. */

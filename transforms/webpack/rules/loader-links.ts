@@ -1,17 +1,6 @@
 // From the pieces of a loader string to use items with option objects.
-import {
-  code,
-  Code,
-  copyOf,
-  expression,
-  type Fields,
-  type NewValue,
-  type Origin,
-  parsePart,
-  parseQuery,
-  refuse,
-} from '#kit';
-import { signatureOf } from '#kit/syntax';
+import { code, Code, copyOf, expression, type Fields, type NewValue, type Origin, parseQuery, refuse } from '#kit';
+import { parsePart, signatureOf } from '#kit/syntax';
 import { addsStructure, chainedList, compact, inlineVariables, type Piece, piecesOf, split } from './loader-text.js';
 
 export interface Link {
@@ -56,7 +45,7 @@ export function linksOf(written: Piece[], at: Origin, naming: Naming, depth = 0)
       if (list) return { loader: copyOf({ ...(first as Origin), node: list }), isList: true };
       return {
         loader: name.length === 1 && typeof first === 'string' ? naming(first.trim()) : textCode(name),
-        options: query && optionsOf(query, at),
+        options: query && optionsOfQuery(query, at),
       };
     });
 }
@@ -87,7 +76,7 @@ function textCode(pieces: Piece[]): NewValue {
 const typed = (value: unknown): NewValue =>
   typeof value === 'string' && /^(0|[1-9]\d{0,14})$/.test(value) ? Number(value) : (value as NewValue);
 
-export function optionsOf(query: Piece[], at: Origin): NewValue {
+export function optionsOfQuery(query: Piece[], at: Origin): NewValue {
   const [first] = query;
   if (first === undefined) return undefined;
   if (query.length === 1 && typeof first === 'string') {

@@ -5,7 +5,6 @@ import {
   copyOf,
   type Definite,
   entriesOf,
-  extractCalls,
   findExpression,
   formsOf,
   type Origin,
@@ -13,6 +12,7 @@ import {
   USE_KEYS,
   type Value,
 } from '#kit';
+import { extractCalls } from '../shared/old-arguments.js';
 
 export const nestedLists: Transform = {
   id: 'w4-nested-use',

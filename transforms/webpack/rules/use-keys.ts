@@ -17,7 +17,7 @@ import {
 } from '#kit';
 import { unwrap } from '#kit/syntax';
 import { readsOfKey } from './key-reads.js';
-import { optionsOf } from './loader-links.js';
+import { optionsOfQuery } from './loader-links.js';
 import { inlineVariables, isTextSyntax, piecesOf } from './loader-text.js';
 
 const needsUse = (form: Definite): boolean =>
@@ -110,7 +110,7 @@ export const ruleQuery: Transform = {
                 : [String(form.value)];
             edit.replace(
               at,
-              optionsOf(
+              optionsOfQuery(
                 pieces.map((piece, index) =>
                   index === 0 && typeof piece === 'string' ? piece.replace(/^\?/, '') : piece,
                 ),

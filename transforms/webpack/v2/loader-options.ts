@@ -1,12 +1,9 @@
 // Options that loaders used to read from the top of the config, or from `LoaderOptionsPlugin`.
 import type { Node } from '@babel/types';
 import {
-  builtInCalls,
-  builtInsIn,
   code,
   type Context,
   copyOf,
-  copyOfSetting,
   type Editor,
   entriesOf,
   type Entry,
@@ -17,20 +14,22 @@ import {
   flatten,
   formsOf,
   has,
+  instancesIn,
+  isBuiltIn,
   isOnRule,
   itemExpression,
   type NewValue,
   objectsIn,
   type ObjectValue,
   optionEntriesOf,
-  optionsOfPlugin,
+  optionsOf,
   optionWrites,
   type Origin,
   reaching,
   refuse,
   removePlugin,
   ruleTreeOf,
-  setOption,
+  setOptions,
   type Transform,
   truthOf,
   type UseItem,
@@ -39,6 +38,8 @@ import {
   writtenUseItems,
 } from '#kit';
 import { ancestorsOf, contains, declarationOf, isFunction, startOf, unwrap } from '#kit/syntax';
+import { builtInCalls } from '../shared/built-ins.js';
+import { copyOfSetting } from '../shared/old-arguments.js';
 import { isPassedOver, readsSharedOptions } from './shared-options.js';
 
 /** Keys that are a loader's even where no rule is seen to use it. Any `xLoader`, and the name of a loader in use, is one too. */
@@ -59,8 +60,8 @@ export const topLevelOptions: Transform = {
   run(context) {
     const holders = context.configs.flatMap((config) => [
       { config, owner: config.value, filter: undefined },
-      ...(context.plan.to >= 4 ? builtInsIn(config, /^LoaderOptionsPlugin$/) : []).flatMap(({ value }) =>
-        sharedOptionsOf(value).map((owner) => ({ config, owner, filter: optionsOfPlugin(value) })),
+      ...(context.plan.to >= 4 ? instancesIn(config, isBuiltIn(/^LoaderOptionsPlugin$/)) : []).flatMap(({ value }) =>
+        sharedOptionsOf(value).map((owner) => ({ config, owner, filter: optionsOf(value)[0] })),
       ),
     ]);
     const found = holders.flatMap(({ owner, ...holder }) => writesOf(owner).map((entry) => ({ ...holder, entry })));
@@ -77,7 +78,7 @@ export const topLevelOptions: Transform = {
 const isSame = (a: Entry, b: Entry): boolean => a.site?.node === b.site?.node && a.key === b.key;
 
 const sharedOptionsOf = (plugin: External): ObjectValue[] => {
-  const options = optionsOfPlugin(plugin);
+  const [options] = optionsOf(plugin);
   return options ? entriesOf(options, 'options').flatMap(({ value }) => objectsIn(value)) : [];
 };
 
@@ -204,7 +205,7 @@ function addOptions(edit: Editor, use: UseItem, moved: Moved): void {
   }
   if ('fields' in moved) {
     for (const [key, value] of Object.entries(moved.fields))
-      if (optionWrites(use, [key]).length === 0) setOption(edit, use, [key], { value });
+      if (optionWrites(use, [key]).length === 0) setOptions(edit, use, { [key]: value });
   } else if (own) edit.replace(own, code`Object.assign({}, ${moved.whole}, ${copyOf(expressionOf(own))})`);
   else refuse(itemExpression(use), 'The loader has a query.');
 }
@@ -217,7 +218,7 @@ export const loaderOptionsPlugin: Transform = {
   applies: (plan) => plan.from < 5 && reaching(4)(plan),
   run(context) {
     for (const plugin of builtInCalls(context, /^LoaderOptionsPlugin$/)) {
-      const options = optionsOfPlugin(plugin);
+      const [options] = optionsOf(plugin);
       const isIdle = ({ key, value }: Entry): boolean =>
         /^(debug|test|include|exclude|options)$/.test(key) || (key === 'minimize' && truthOf(value) === false);
       const left = [

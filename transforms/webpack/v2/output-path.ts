@@ -9,13 +9,12 @@ import {
   expressionOf,
   formsAt,
   formsOf,
-  lacks,
   pathResolve,
-  perFile,
   type Transform,
   type WholeConfig,
 } from '#kit';
 import { webpackInvocations } from '#kit/project';
+import { lacks, perFile } from '#kit/syntax';
 
 function isRelative(form: Definite): boolean {
   const start = form.kind === 'primitive' ? form.value : form.kind === 'unknown' ? form.pieces?.[0] : undefined;

@@ -1,34 +1,37 @@
 // Signatures that changed in webpack 2. Past webpack 3 these plugins are replaced whole.
 import {
   addBesidePlugin,
-  builtInCalls,
-  builtInsIn,
   calleeOf,
   code,
   copyOf,
-  copyOfSetting,
   type Editor,
   entriesOf,
   type External,
-  extractCalls,
-  extractTextPlugins,
   type Fields,
   formsAt,
   has,
+  instancesIn,
+  isBuiltIn,
   objectsIn,
   oncePerPlace,
-  optionsOfPlugin,
+  optionsOf,
   type Origin,
   type Plan,
-  type Settings,
-  settingsOfCommons,
-  settingsOfExtract,
-  settingsOfExtractText,
   type Transform,
   webpackExport,
   withArguments,
 } from '#kit';
 import { staticKey, unwrap } from '#kit/syntax';
+import { builtInCalls } from '../shared/built-ins.js';
+import {
+  copyOfSetting,
+  extractCalls,
+  extractTextPlugins,
+  type Settings,
+  settingsOfCommons,
+  settingsOfExtract,
+  settingsOfExtractText,
+} from '../shared/old-arguments.js';
 
 const stopsBefore4 = (plan: Plan): boolean => plan.from < 3 && plan.to < 4;
 
@@ -62,9 +65,10 @@ export const uglifyDefaults: Transform = {
       const hasMaps = formsAt(config.value, 'devtool').some(
         (form) => form.kind !== 'primitive' || /source-?map/.test(String(form.value)),
       );
-      const hasCss = context.uses('css-loader').length > 0 && builtInsIn(config, /^LoaderOptionsPlugin$/).length === 0;
-      for (const { value: plugin } of builtInsIn(config, /^UglifyJsPlugin$/)) {
-        const options = optionsOfPlugin(plugin);
+      const hasCss =
+        context.uses('css-loader').length > 0 && instancesIn(config, isBuiltIn(/^LoaderOptionsPlugin$/)).length === 0;
+      for (const { value: plugin } of instancesIn(config, isBuiltIn(/^UglifyJsPlugin$/))) {
+        const [options] = optionsOf(plugin);
         if (hasMaps && !(options ? has(options, 'sourceMap') : plugin.call?.args.length)) {
           context.change(plugin, '`UglifyJsPlugin` now needs `sourceMap: true` to keep source maps.', (edit) =>
             options
@@ -97,7 +101,7 @@ export const commonsArguments: Transform = {
   applies: (plan) => plan.from === 1 && plan.to < 4,
   run(context) {
     for (const plugin of builtInCalls(context, /^CommonsChunkPlugin$/)) {
-      if (optionsOfPlugin(plugin) || !plugin.call?.args.length) continue;
+      if (optionsOf(plugin).length > 0 || !plugin.call?.args.length) continue;
       context.change(plugin, '`CommonsChunkPlugin` takes an options object now.', (edit) =>
         joinArguments(edit, plugin, fieldsOf(settingsOfCommons(plugin, 1))),
       );
@@ -128,7 +132,7 @@ export const extractTextExtract: Transform = {
   applies: stopsBefore4,
   run(context) {
     for (const call of oncePerPlace(extractCalls(context))) {
-      const options = optionsOfPlugin(call);
+      const [options] = optionsOf(call);
       if (!isPositional(call) && !(options && has(options, 'fallbackLoader'))) continue;
       context.change(call, '`extract` takes `fallback` and `use` by name now.', (edit) =>
         edit.replace(call, code`${copyOf(calleeOf(call))}(${fieldsOf(settingsOfExtract(call))})`),

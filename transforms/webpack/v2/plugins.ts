@@ -1,7 +1,6 @@
 import {
   applyRows,
   argumentsOf,
-  builtInCalls,
   builtInName,
   code,
   copyOf,
@@ -10,6 +9,7 @@ import {
   type Transform,
   webpackExport,
 } from '#kit';
+import { builtInCalls } from '../shared/built-ins.js';
 import { joinArguments } from './plugin-arguments.js';
 
 export const debug: Transform = {

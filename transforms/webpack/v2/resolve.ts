@@ -3,8 +3,6 @@ import path from 'node:path';
 import {
   applyRows,
   arraysIn,
-  builtInCalls,
-  builtInsIn,
   type Context,
   copyOf,
   type Editor,
@@ -12,7 +10,8 @@ import {
   expressionOf,
   formsOf,
   has,
-  itemsIn,
+  instancesIn,
+  isBuiltIn,
   type NewValue,
   objectsIn,
   type ObjectValue,
@@ -23,7 +22,8 @@ import {
   withComments,
   writesOf,
 } from '#kit';
-import { parentOf } from '#kit/syntax';
+import { itemsIn, parentOf } from '#kit/syntax';
+import { builtInCalls } from '../shared/built-ins.js';
 
 const SECTIONS = ['resolve', 'resolveLoader'];
 
@@ -137,7 +137,9 @@ export const resolverPlugin: Transform = {
         return fields && String(toPlain(fields)) === 'main' ? stringOf(file) : undefined;
       });
       const configs = context.configs.filter((config) =>
-        builtInsIn(config, /^ResolverPlugin$/).some(({ value }) => value.origin?.node === plugin.origin?.node),
+        instancesIn(config, isBuiltIn(/^ResolverPlugin$/)).some(
+          ({ value }) => value.origin?.node === plugin.origin?.node,
+        ),
       );
       if (files.length === 0 || files.includes(undefined) || configs.length === 0) {
         context.manual(

@@ -1,18 +1,18 @@
 import {
   applicationOf,
   argumentsOf,
-  builtInCalls,
   copyOf,
   crossing,
   formsOf,
   isOpaque,
-  optionsOfPlugin,
+  optionsOf,
   reaching,
   type Transform,
   withArguments,
   writesOf,
 } from '#kit';
 import { isInNodeModules } from '#kit/project';
+import { builtInCalls } from '../shared/built-ins.js';
 
 export const target: Transform = {
   id: 'w3-target',
@@ -40,7 +40,7 @@ export const sourceMapPlugin: Transform = {
   applies: reaching(4),
   run(context) {
     for (const plugin of builtInCalls(context, /^SourceMapDevToolPlugin$/)) {
-      const options = optionsOfPlugin(plugin);
+      const [options] = optionsOf(plugin);
       for (const entry of options ? writesOf(options, 'lineToLine') : [])
         context.change(entry, 'Removed `lineToLine`, which webpack no longer has.', (edit) => edit.remove(entry));
       const args = plugin.call?.args ?? [];

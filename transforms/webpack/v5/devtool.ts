@@ -1,4 +1,5 @@
-import { isLiteral, normalizeDevtool, primitivesIn, reaching, spellingOf, type Transform } from '#kit';
+import { normalizeDevtool, primitivesIn, reaching, spellingOf, type Transform } from '#kit';
+import { isLiteral } from '#kit/syntax';
 
 const VALID = /^(inline-|hidden-|eval-)?(nosources-)?(cheap-(module-)?)?source-map(-debugids)?$/;
 

@@ -4,7 +4,6 @@ import {
   type Context,
   copyOf,
   expression,
-  type External,
   listedPlugins,
   type Origin,
   reaching,
@@ -14,6 +13,7 @@ import {
 } from '#kit';
 import { hasExport, hasFile, publicNameOf } from '#kit/project';
 import { contains, mentionsOf } from '#kit/syntax';
+import { webpackReferences } from '../shared/built-ins.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 
@@ -40,11 +40,6 @@ const REMOVED: Record<string, string> = {
 /** Exports of earlier versions, which other transforms know by these names. */
 const FORMER =
   /^(optimize\.(UglifyJs|CommonsChunk|Dedupe|Occurr?ence\w*Order)|Named(Modules|Chunks)|HashedModuleIds|NoErrors|(Old|New)Watching|Resolver)Plugin$/;
-
-export const webpackReferences = ({ evaluations }: Context): External[] =>
-  evaluations
-    .flatMap(({ references }) => references)
-    .filter((each) => each.package === 'webpack' && !each.owner && each.origin);
 
 function rewriteImport(context: Context, at: Origin, request: string, name: string): void {
   const { file, node } = at;

@@ -15,7 +15,6 @@ import {
   implies,
   type ListedPlugin,
   listedPlugins,
-  negationOf,
   type NewValue,
   type Origin,
   presentOptions,
@@ -29,6 +28,7 @@ import {
   writtenTruth,
 } from '#kit';
 import { contains, partHolding } from '#kit/syntax';
+import { negationOf } from './expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 

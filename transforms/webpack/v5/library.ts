@@ -1,40 +1,31 @@
 import {
   applicationOf,
+  areSiblings,
   code,
   constantOf,
-  type Context,
   copyOf,
   crossing,
   entriesOf,
-  type Entry,
-  type Fields,
-  formsAt,
   formsOf,
+  gatherLibrary,
   has,
+  isDescriptor,
   isForBrowser,
   isInline,
-  objectsIn,
   type ObjectValue,
+  outputsOf,
   primitivesIn,
   reaching,
   spellingOf,
   stringOf,
   textsIn,
   type Transform,
-  type WholeConfig,
 } from '#kit';
-import { parentOf } from '#kit/syntax';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current' } as const;
 const NAMELESS = /^commonjs(2|-module)$/;
-
-const outputsOf = ({ value }: WholeConfig): ObjectValue[] =>
-  formsAt(value, 'output').flatMap((form) => objectsIn(form));
 const typesOf = (output: ObjectValue): string[] =>
   entriesOf(output, 'libraryTarget').flatMap(({ value }) => textsIn(value));
-const isDescriptor = ({ value }: Entry): boolean => objectsIn(value).some((library) => has(library, 'type'));
-const areSiblings = (a: Entry, b: Entry): boolean =>
-  a.site?.kind === 'property' && b.site?.kind === 'property' && parentOf(a.site) === parentOf(b.site);
 
 export const libraryName: Transform = {
   ...COMMON,
@@ -151,42 +142,6 @@ export const globalObject: Transform = {
     }
   },
 };
-
-const DESCRIPTOR_KEYS = {
-  library: 'name',
-  libraryTarget: 'type',
-  libraryExport: 'export',
-  umdNamedDefine: 'umdNamedDefine',
-  auxiliaryComment: 'auxiliaryComment',
-};
-
-/** Gathers `libraryTarget` and its siblings under `output.library`. */
-export function gatherLibrary(context: Context): void {
-  for (const output of context.configs.flatMap(outputsOf)) {
-    const entries = Object.keys(DESCRIPTOR_KEYS).flatMap((key) => entriesOf(output, key));
-    const [first, ...others] = entries;
-    if (!first || entries.every(({ key }) => key === 'library')) continue;
-    const message = '`libraryTarget` and its siblings are now keys of `output.library`.';
-    if (!others.every((other) => areSiblings(first, other)) || entries.some(isDescriptor)) {
-      context.manual(
-        others[0] ?? first,
-        `${message} Here they are set in several places.`,
-        'Write them as one object: `library: { name, type, export }`.',
-      );
-      continue;
-    }
-    const fields: Fields = Object.fromEntries(
-      Object.entries(DESCRIPTOR_KEYS).map(([old, key]) => [
-        key,
-        entries.filter((entry) => entry.key === old).map(copyOf)[0],
-      ]),
-    );
-    context.change(first, message, (edit) => {
-      edit.replaceEntry(first, { library: { ...fields, type: fields.type ?? 'var' } });
-      for (const other of others) edit.remove(other);
-    });
-  }
-}
 
 export const library: Transform = {
   ...COMMON,

@@ -6,7 +6,6 @@ import {
   type External,
   formsAt,
   has,
-  isFragile,
   isProduction,
   listedPlugins,
   matchRule,
@@ -16,13 +15,12 @@ import {
   optionOf,
   partWith,
   type Rule,
-  settingOf,
   stringOf,
-  templatesOf,
   type Transform,
   type WholeConfig,
   writtenUseItems,
 } from '#kit';
+import { isFragile, templatesOf } from '#kit/project';
 
 const HTML = 'html-webpack-plugin';
 const EXTRACT = 'mini-css-extract-plugin';
@@ -79,7 +77,7 @@ function handles({ value }: Rule, ending: string): boolean {
 }
 
 function mindsMinifying(context: Context, page: External): boolean {
-  const settings = settingOf(page, 'minify');
+  const settings = optionOf(page, 'minify');
   const wasMinified =
     settings.length > 0 ? settings.some(({ value }) => mayBeOn(value)) : !context.plan.passes(HTML, 4);
   if (wasMinified) return false;

@@ -15,9 +15,9 @@ import {
   reaching,
   stringOf,
   type Transform,
-  unaryFunctionOf,
 } from '#kit';
 import { mentionsOf, parentOf, textOf } from '#kit/syntax';
+import { unaryFunctionOf } from './expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 

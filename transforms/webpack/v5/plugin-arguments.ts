@@ -18,12 +18,12 @@ import {
   reaching,
   stringOf,
   type Transform,
-  unaryFunctionOf,
   verbatim,
   webpackExport,
 } from '#kit';
 import { webpackInvocations } from '#kit/project';
 import { freeNames, hasWrittenArguments, textOf, writtenArguments } from '#kit/syntax';
+import { unaryFunctionOf } from './expressions.js';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current', applies: reaching(5) } as const;
 

@@ -12,7 +12,7 @@ import {
   isInline,
   objectsIn,
   type ObjectValue,
-  optionsOfPlugin,
+  optionsOf,
   primitivesIn,
   spellingOf,
   testPattern,
@@ -94,7 +94,7 @@ function splitsStylesheets(context: Context, config: WholeConfig): boolean {
 function keepStylesheetNames(context: Context, config: WholeConfig): void {
   const hasRuntime = formsAt(config.value, 'optimization.runtimeChunk').some((form) => truthOf(form) !== false);
   for (const { value: plugin } of instancesIn(config, (each) => each.package === 'mini-css-extract-plugin')) {
-    const options = optionsOfPlugin(plugin);
+    const [options] = optionsOf(plugin);
     const [filename] = options ? entriesOf(options, 'filename') : [];
     const [chunkFilename] = options ? entriesOf(options, 'chunkFilename') : [];
     const names = textsIn(filename?.value);

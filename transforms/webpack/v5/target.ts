@@ -1,5 +1,5 @@
-import { formsAt, formsOf, originalOf, reaching, type Transform } from '#kit';
-import { textOf } from '#kit/syntax';
+import { formsAt, formsOf, reaching, type Transform } from '#kit';
+import { originalOf, textOf } from '#kit/syntax';
 
 const FORMATS = { 'array-push': /(Jsonp|WebWorker)TemplatePlugin/, commonjs: /NodeTemplatePlugin/ };
 

@@ -1,15 +1,11 @@
 // Where the server listens, whom it answers, and what it opens.
 import {
   areTogether,
-  byKey,
-  comesFrom3,
   constantOf,
   copyOf,
   entriesOf,
   type Entry,
-  forEachServer,
   formsOf,
-  gather,
   has,
   ifSet,
   isInline,
@@ -18,6 +14,8 @@ import {
   textsIn,
   writtenTruth,
 } from '#kit';
+import { byKey, gather } from '../gather.js';
+import { comesFrom3, forEachServer } from '../servers.js';
 
 const isEmptyList = ({ value }: Entry): boolean => value.kind === 'array' && value.items.length === 0;
 

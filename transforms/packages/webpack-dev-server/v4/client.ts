@@ -7,7 +7,6 @@ import {
   entriesOf,
   type Entry,
   type Fields,
-  forEachServer,
   formsOf,
   has,
   ifSet,
@@ -21,6 +20,7 @@ import {
   stringOf,
   truthOf,
 } from '#kit';
+import { forEachServer } from '../servers.js';
 import { LEVELS } from './middleware.js';
 
 const hasNoClient = ({ options }: ServerOptions): boolean =>

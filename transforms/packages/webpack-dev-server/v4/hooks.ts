@@ -9,7 +9,6 @@ import {
   type Entry,
   expression,
   findExpression,
-  forEachServer,
   has,
   type PackageChange,
   type ServerOptions,
@@ -26,6 +25,7 @@ import {
   unwrap,
   walk,
 } from '#kit/syntax';
+import { forEachServer } from '../servers.js';
 import { migrateServerUses } from './server-api.js';
 
 interface Hook {

@@ -1,17 +1,14 @@
 import {
   areTogether,
   armOf,
-  comesFrom3,
   type Context,
   copyOf,
   type Definite,
   DEV_SERVER,
   entriesOf,
   type Entry,
-  forEachServer,
   formsAt,
   formsOf,
-  gather,
   ifSet,
   listedPlugins,
   objectsIn,
@@ -27,6 +24,8 @@ import {
 } from '#kit';
 import { webpackInvocations } from '#kit/project';
 import { ancestorsOf, staticKey } from '#kit/syntax';
+import { gather } from '../gather.js';
+import { comesFrom3, forEachServer } from '../servers.js';
 
 export const hotOnly: PackageChange = {
   in: 4,

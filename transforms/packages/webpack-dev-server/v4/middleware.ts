@@ -4,7 +4,6 @@ import {
   copyOf,
   entriesOf,
   type Entry,
-  forEachServer,
   formsAt,
   ifSet,
   isInline,
@@ -15,6 +14,7 @@ import {
   textsIn,
   writtenTruth,
 } from '#kit';
+import { forEachServer } from '../servers.js';
 
 const MOVED = ['publicPath', 'stats', 'writeToDisk', 'index', 'serverSideRender', 'mimeTypes', 'fs'];
 

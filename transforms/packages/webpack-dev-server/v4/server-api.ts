@@ -2,7 +2,6 @@
 import type { CallExpression, Node } from '@babel/types';
 import {
   code,
-  comesFrom3,
   type Context,
   copyOf,
   type Editor,
@@ -14,7 +13,6 @@ import {
   joined,
   objectsIn,
   type Origin,
-  originalOf,
   type PackageChange,
   serverCalls,
 } from '#kit';
@@ -24,11 +22,13 @@ import {
   isFunction,
   itemsOfList,
   mentionsOf,
+  originalOf,
   parentOf,
   staticKey,
   unwrap,
   walk,
 } from '#kit/syntax';
+import { comesFrom3 } from '../servers.js';
 
 interface MethodCall extends Origin {
   node: CallExpression;

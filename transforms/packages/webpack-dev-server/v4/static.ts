@@ -2,19 +2,15 @@ import path from 'node:path';
 import {
   applicationOf,
   areTogether,
-  byKey,
   code,
-  comesFrom3,
   type Context,
   copyOf,
   DEV_SERVER,
   entriesOf,
   type Entry,
   type Fields,
-  forEachServer,
   formsAt,
   formsOf,
-  gather,
   has,
   ifSet,
   isInline,
@@ -29,6 +25,8 @@ import {
   writtenTruth,
 } from '#kit';
 import { isInside } from '#kit/project';
+import { byKey, gather } from '../gather.js';
+import { comesFrom3, forEachServer } from '../servers.js';
 import { keepWorkingDirectory } from './default-folder.js';
 
 const KEYS: Record<string, string> = {

@@ -1,4 +1,5 @@
-import { forEachServer, type PackageChange } from '#kit';
+import type { PackageChange } from '#kit';
+import { forEachServer } from '../servers.js';
 
 export const magicHtml: PackageChange = {
   in: 5,

@@ -9,7 +9,6 @@ import {
   entriesOf,
   type Entry,
   findExpression,
-  forEachServer,
   formsOf,
   has,
   isInline,
@@ -27,6 +26,7 @@ import {
   writesOf,
 } from '#kit';
 import { type SourceFile, staticKey, unwrap } from '#kit/syntax';
+import { forEachServer } from '../servers.js';
 
 const MESSAGE = '`devServer.proxy` is now a list, in which each item names its paths as `context`.';
 

@@ -1,15 +1,12 @@
 import {
   applyRows,
   areTogether,
-  byKey,
   code,
   copyOf,
   DEV_SERVER,
   type Entry,
   type Fields,
-  forEachServer,
   formsOf,
-  gather,
   has,
   ifSet,
   type NewValue,
@@ -17,6 +14,8 @@ import {
   type PackageChange,
   writtenTruth,
 } from '#kit';
+import { byKey, gather } from '../gather.js';
+import { forEachServer } from '../servers.js';
 
 const TLS_KEYS = ['key', 'cert', 'ca', 'pfx', 'pfxPassphrase', 'requestCert'];
 

@@ -3,7 +3,6 @@ import {
   type Apply,
   besidePlugins,
   branchesOf,
-  builtInsIn,
   canWrite,
   code,
   type Context,
@@ -19,12 +18,14 @@ import {
   type Guard,
   implies,
   type Instance,
+  instancesIn,
+  isBuiltIn,
   type MigrationEditor,
   NEVER,
   type NewValue,
   not,
   oncePerPlace,
-  optionsOfPlugin,
+  optionsOf,
   reaching,
   refuse,
   removePlugin,
@@ -85,7 +86,7 @@ export const commonsChunks: Transform = {
       );
     };
     for (const config of context.configs) {
-      const instances = builtInsIn(config, /^CommonsChunkPlugin$/);
+      const instances = instancesIn(config, isBuiltIn(/^CommonsChunkPlugin$/));
       const plugins = oncePerPlace(instances.map(({ value }) => value));
       try {
         const [main, other] = regionsOf(context, config, instances);
@@ -205,13 +206,13 @@ function itemsBehind({ config, main: { layout } }: Cluster, key: string, staying
     key === 'splitChunks'
       ? grouped
       : layout.runtimes.map(({ step }) => step.plugin).filter((each) => !grouped.includes(each));
-  return builtInsIn(config, /^CommonsChunkPlugin$/).flatMap(({ value, item }) =>
+  return instancesIn(config, isBuiltIn(/^CommonsChunkPlugin$/)).flatMap(({ value, item }) =>
     plugins.includes(value) && value !== staying ? item : [],
   );
 }
 
 function ownOptionsOf(plugin: External): Entry[] {
-  const [options, call] = [optionsOfPlugin(plugin), plugin.origin];
+  const [options, call] = [optionsOf(plugin)[0], plugin.origin];
   return (options ? entriesOf(options) : []).filter(
     ({ site }) => site && call?.file === site.file && contains(call.node, site.node),
   );
@@ -256,7 +257,7 @@ function report(context: Context, { main, plugins, config }: Cluster, apply: App
   const reporter = context.as(`w3-commons-${kind}`);
   reporter.change(plugins[0], `Replaced \`CommonsChunkPlugin\` with ${replacement}.`, apply);
   const given = plugins
-    .map(optionsOfPlugin)
+    .map((plugin) => optionsOf(plugin)[0])
     .find((options, at) => options && ownOptionsOf(plugins[at] as External).length === 0);
   if (given)
     reporter.note(

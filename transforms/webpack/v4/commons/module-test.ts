@@ -5,22 +5,19 @@ import {
   applicationOf,
   code,
   type Context,
-  copyOfSetting,
   type Editor,
-  elementAt,
   fromPlain,
   instancesIn,
-  isExtractText,
   type NewValue,
   type Origin,
   refuse,
-  type Setting,
   truthOf,
   verbatim,
   type WholeConfig,
   withComments,
 } from '#kit';
-import { isFunction, mentionsOf, namesIn, parentOf, staticKey, walk } from '#kit/syntax';
+import { elementAt, isFunction, mentionsOf, namesIn, parentOf, staticKey, walk } from '#kit/syntax';
+import { copyOfSetting, isExtractText, type Setting } from '../../shared/old-arguments.js';
 
 const STYLESHEET = /\.(s?css|sass|less|styl)$/;
 const MAX_THRESHOLD = 20;

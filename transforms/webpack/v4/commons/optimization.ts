@@ -3,7 +3,6 @@ import {
   code,
   constantOf,
   type Context,
-  copyOfSetting,
   type Editor,
   type Fields,
   type NewValue,
@@ -13,6 +12,7 @@ import {
   webpackExport,
   type WholeConfig,
 } from '#kit';
+import { copyOfSetting } from '../../shared/old-arguments.js';
 import type { Group, Layout } from './layout.js';
 import { testOf } from './module-test.js';
 import type { Step } from './steps.js';

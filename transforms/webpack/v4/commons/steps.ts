@@ -1,5 +1,6 @@
 // What each CommonsChunkPlugin of a config asks for.
-import { type External, NOT_PLAIN, refuse, type Setting, settingsOfCommons, toPlain } from '#kit';
+import { type External, NOT_PLAIN, refuse, toPlain } from '#kit';
+import { type Setting, settingsOfCommons } from '../../shared/old-arguments.js';
 import { thresholdOf } from './module-test.js';
 
 /** One commons chunk. A plugin with several `names` makes one for each. */

@@ -3,10 +3,7 @@ import {
   and,
   asWritten,
   branchesOf,
-  CERTAIN,
   code,
-  type Condition,
-  conditionAt,
   type Context,
   copyOf,
   type Editor,
@@ -22,14 +19,13 @@ import {
   type NewValue,
   type ObjectValue,
   refuse,
-  testsOf,
   verbatim,
   type WholeConfig,
   withComments,
   writesOf,
   writtenOptions,
 } from '#kit';
-import { isIdentifier, parentOf, staticKey, walk } from '#kit/syntax';
+import { CERTAIN, type Condition, conditionAt, isIdentifier, parentOf, staticKey, testsOf, walk } from '#kit/syntax';
 import { type Layout, UNSEEN_ENTRIES } from './layout.js';
 import { namingOf } from './optimization.js';
 

@@ -1,16 +1,7 @@
 import type { Node } from '@babel/types';
-import {
-  code,
-  type Context,
-  copyOfSetting,
-  type Editor,
-  expression,
-  type NewValue,
-  type Origin,
-  refuse,
-  type Setting,
-} from '#kit';
+import { code, type Context, type Editor, expression, type NewValue, type Origin, refuse } from '#kit';
 import { walk } from '#kit/syntax';
+import { copyOfSetting, type Setting } from '../../shared/old-arguments.js';
 
 export const OLD_HASH = /\[(?:\w+:contenthash(?::[a-z]\w*)?|contenthash:[a-z]\w*)(:\d+)?\]/;
 

@@ -5,7 +5,6 @@ import {
   applicationOf,
   besidePlugins,
   branchesOf,
-  builtInsIn,
   code,
   type Context,
   copyOf,
@@ -16,7 +15,7 @@ import {
   importsThrough,
   type Instance,
   instancesIn,
-  isExtractText,
+  isBuiltIn,
   matchCondition,
   NEVER,
   type NewValue,
@@ -24,13 +23,13 @@ import {
   ownLiteralOf,
   refuse,
   type Rule,
-  settingsOfExtractText,
   stringOf,
   truthOf,
   type WholeConfig,
   writtenUseItems,
 } from '#kit';
 import { startOf } from '#kit/syntax';
+import { isExtractText, settingsOfExtractText } from '../../shared/old-arguments.js';
 import { UNSEEN_ENTRIES } from '../commons/layout.js';
 import { entryNamesOf } from '../commons/vendor-entries.js';
 
@@ -57,7 +56,7 @@ export function keepOneFile(context: Context, edit: Editor): Map<Node | undefine
     const name = onlyEntryOf(config);
     if (!taker || name === undefined || context.plan.to < 5 || !loadsStylesOnDemand(context, config)) continue;
     // Where the runtime has a file of its own, an `import()` at start-up would fetch the entry's chunk a second time.
-    const needsOwnChunk = builtInsIn(config, /^CommonsChunkPlugin$/).length > 0 && name !== 'styles';
+    const needsOwnChunk = instancesIn(config, isBuiltIn(/^CommonsChunkPlugin$/)).length > 0 && name !== 'styles';
     addGroup(edit, config, 'styles', { name: needsOwnChunk ? 'styles' : name });
     const filename = settingsOfExtractText(taker.value).get('filename')?.value;
     if (!needsOwnChunk || filename?.kind === 'function' || stringOf(filename)?.includes('[name]') === false) continue;

@@ -4,15 +4,11 @@ import {
   and,
   any,
   type Apply,
-  asTest,
   asWritten,
   besidePlugins,
   builtInName,
-  builtInsIn,
   canWrite,
-  CERTAIN,
   code,
-  conditionAt,
   type Context,
   entriesOf,
   type Entry,
@@ -26,21 +22,20 @@ import {
   implies,
   type Instance,
   instancesIn,
-  isExtractText,
+  isBuiltIn,
   isOpaque,
   listingsOf,
   type MigrationEditor,
   NEVER,
   type NewValue,
+  NOT_FOR_THE_PRESET,
   NOT_PLAIN,
   objectsIn,
-  optionsOfPlugin,
+  optionsOf,
   optionWrites,
   or,
   ownLiteralOf,
   read,
-  type Test,
-  testsOf,
   toPlain,
   truthiness,
   unless,
@@ -48,7 +43,8 @@ import {
   whenValue,
   writtenUseItems,
 } from '#kit';
-import { NOT_FOR_THE_PRESET } from '../../../packages/optimize-css-assets-webpack-plugin.js';
+import { asTest, CERTAIN, conditionAt, type Test, testsOf } from '#kit/syntax';
+import { isExtractText } from '../../shared/old-arguments.js';
 import { removeMinimize } from './css-option.js';
 import { type Build, type Outcome, whereAny } from './facts.js';
 import { terserPlugin } from './terser.js';
@@ -78,8 +74,8 @@ export function keepCssMinified(context: Context, build: Build, outcome: Outcome
   const { plan } = context;
   const { config, branches } = build;
   const report = context.as('w3-css-minify');
-  const switches = builtInsIn(config, /^LoaderOptionsPlugin$/).flatMap((instance) => {
-    const options = optionsOfPlugin(instance.value);
+  const switches = instancesIn(config, isBuiltIn(/^LoaderOptionsPlugin$/)).flatMap((instance) => {
+    const [options] = optionsOf(instance.value);
     const entries = options ? entriesOf(options, 'minimize') : [];
     return entries.length > 0 ? [{ ...instance, entries, when: and(instance.when, whereOn(entries)) }] : [];
   });

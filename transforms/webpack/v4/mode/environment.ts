@@ -21,9 +21,7 @@ import {
   unless,
   webpackExport,
 } from '#kit';
-import type { Invocation } from '#kit/project';
-import { PROVIDERS } from '../../../project/application/core-modules.js';
-import { nodeNeedsOf } from '../../../project/application/node-needs.js';
+import { type Invocation, nodeNeedsOf, PROVIDERS } from '#kit/project';
 import { type Build, buildsOf, type Outcome } from './facts.js';
 import { readsNodeEnv } from './node-env.js';
 

@@ -4,13 +4,13 @@ import {
   applicationOf,
   branchesOf,
   builtInName,
-  builtInsIn,
   type Context,
   type External,
   type Guard,
   has,
   type Instance,
   instancesIn,
+  isBuiltIn,
   type WholeConfig,
 } from '#kit';
 import { type Invocation, webpackInvocations } from '#kit/project';
@@ -77,7 +77,7 @@ export const whereAny = (instances: { when: Guard }[]): Guard => any(instances.m
 
 /** Uglify left these comments in the bundle, and webpack's own minifier moves them to a file beside it. */
 export function hasLicenceComments(context: Context, { config }: Build): boolean {
-  if (builtInsIn(config, /^BannerPlugin$/).length > 0) return true;
+  if (instancesIn(config, isBuiltIn(/^BannerPlugin$/)).length > 0) return true;
   const application = applicationOf(context, config);
   return application.files.some(
     (file) => /\.[cm]?[jt]sx?$/.test(file) && /\/\*[*]*!|@(license|preserve)\b/.test(application.textOf(file)),

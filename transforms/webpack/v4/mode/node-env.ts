@@ -5,7 +5,6 @@ import {
   applicationOf,
   asWritten,
   builtInName,
-  builtInsIn,
   type Context,
   type Definite,
   entriesOf,
@@ -16,14 +15,16 @@ import {
   type Guard,
   guardOf,
   type Instance,
+  instancesIn,
+  isBuiltIn,
   isOpaque,
   NEVER,
   objectsIn,
   stringOf,
-  testsOf,
   whenValue,
   type WholeConfig,
 } from '#kit';
+import { testsOf } from '#kit/syntax';
 
 export interface Definition {
   instance: Instance;
@@ -37,7 +38,7 @@ export interface Definition {
 const VARIABLE = 'process.env.NODE_ENV';
 
 export function definitionsIn(context: Context, config: WholeConfig): Definition[] {
-  return builtInsIn(config, /^(Define|Environment)Plugin$/).flatMap((instance) => {
+  return instancesIn(config, isBuiltIn(/^(Define|Environment)Plugin$/)).flatMap((instance) => {
     const args = instance.value.call?.args.flatMap(formsOf) ?? [];
     if (builtInName(instance.value) === 'DefinePlugin') return args.flatMap((form) => definedBy(instance, form));
     const names = args.flatMap((form) => {

@@ -3,9 +3,7 @@ import {
   and,
   any,
   asWritten,
-  builtInCalls,
   builtInName,
-  builtInsIn,
   crossing,
   entriesOf,
   type External,
@@ -13,13 +11,16 @@ import {
   type Guard,
   guardOf,
   implies,
-  optionsOfPlugin,
+  instancesIn,
+  isBuiltIn,
+  optionsOf,
   read,
   removePlugin,
   type Transform,
   whenValue,
 } from '#kit';
 import { commentsAt, contains } from '#kit/syntax';
+import { builtInCalls } from '../../shared/built-ins.js';
 import { type Build, buildsOf } from './facts.js';
 
 /** Where the build surely has this mode, whichever script runs it. */
@@ -60,7 +61,7 @@ export const defineNodeEnv: Transform = {
         return isOwn && isAlone && implies(when, same);
       });
       const entry = found[0]?.entry;
-      const table = optionsOfPlugin(plugin);
+      const [table] = optionsOf(plugin);
       if (!entry || !table || !isRedundant || isExplained(plugin)) continue;
       context.change(entry, 'Removed the definition of `process.env.NODE_ENV`: the mode sets the same.', (edit) =>
         entriesOf(table).length === 1 && !table.rest ? removePlugin(context, edit, plugin) : edit.remove(entry),
@@ -93,7 +94,7 @@ export const optimizationPlugins: Transform = {
       const name = builtInName(plugin) ?? '';
       const mode = DEFAULT_IN[name] ?? '';
       const covered = builds.flatMap((build) =>
-        builtInsIn(build.config, names)
+        instancesIn(build.config, isBuiltIn(names))
           .filter(({ value }) => isAt(plugin)(value))
           .map(({ when }) => implies(when, whereMode(build, mode))),
       );

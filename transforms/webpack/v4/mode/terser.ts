@@ -2,7 +2,6 @@
 import {
   type Code,
   code,
-  copyOfSetting,
   entriesOf,
   type Entry,
   expressionOf,
@@ -12,9 +11,10 @@ import {
   isFields,
   type MigrationEditor,
   type ObjectValue,
-  optionsOfPlugin,
+  optionsOf,
   toPlain,
 } from '#kit';
+import { copyOfSetting } from '../../shared/old-arguments.js';
 
 export interface Minifier {
   options: Fields;
@@ -77,7 +77,7 @@ function literalIn({ value }: Entry): ObjectValue | undefined {
 }
 
 export function minifierOf(plugin: External): Minifier {
-  const given = optionsOfPlugin(plugin);
+  const [given] = optionsOf(plugin);
   const options: Fields = {};
   const terser: Fields = {};
   const lost: Entry[] = [];

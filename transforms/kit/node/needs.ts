@@ -1,20 +1,10 @@
 // Decides which of the polyfills that webpack 4 gave every browser build this one really uses.
-import {
-  applicationOf,
-  type Context,
-  definedNames,
-  entriesOf,
-  formsAt,
-  formsOf,
-  hasPolyfillPlugin,
-  type Plan,
-  type PrimitiveData,
-  providedNames,
-  redirectedRequests,
-  type Use,
-  type WholeConfig,
-} from '#kit';
+import { applicationOf, type Use } from '../../../src/migrate/application.js';
+import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
+import { entriesOf, formsAt, formsOf } from '../../../src/values/entries.js';
+import type { PrimitiveData } from '../../../src/values/value.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
+import { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } from './supplied.js';
 
 /** Each name with the use that calls for it; none when the config asked for it in so many words. */
 export type Needs = Map<string, Use | undefined>;
@@ -26,11 +16,10 @@ const settingsAt = ({ value }: WholeConfig, keys: string): PrimitiveData[] =>
   formsAt(value, keys).flatMap((form) => (form.kind === 'primitive' ? [form.value] : []));
 
 /** The `node` keys that switch a polyfill off are removed in the same stage, and still count in its later rounds. */
-const switchedOff = new WeakMap<Plan, Set<string>>();
+const switchedOff = (): Set<string> => new Set();
 
-function offIn({ plan }: Context, config: WholeConfig): (name: string) => boolean {
-  const off = switchedOff.get(plan) ?? new Set<string>();
-  switchedOff.set(plan, off);
+function offIn(context: Context, config: WholeConfig): (name: string) => boolean {
+  const off = context.kept(switchedOff);
   const keyOf = (name: string): string => `${config.file.path} ${config.index} ${name}`;
   for (const name of [...POLYFILLS.keys(), ...PROVIDERS.keys()]) {
     if (settingsAt(config, `node.${name}`).some((setting) => setting === false || setting === 'empty'))

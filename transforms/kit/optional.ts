@@ -1,6 +1,5 @@
-// What the rewrites to webpack's built-in features have in common.
-import type { NewValue } from '../../src/edit/code.js';
-import type { Context, Place, Transform } from '../../src/migrate/transform.js';
+// For rewrites that are optional: what cannot be shown to stay the same is left, with a note.
+import type { Fields, NewValue } from '../../src/edit/code.js';
 import { optionEntriesOf, type UseItem } from '../../src/rules/use-items.js';
 import { entriesOf, formsOf } from '../../src/values/entries.js';
 import { ALWAYS, asWritten, implies } from '../../src/values/guard.js';
@@ -12,38 +11,6 @@ export class Stays extends Error {}
 
 export function stays(why: string): never {
   throw new Stays(why);
-}
-
-export interface Native {
-  id: string;
-  description: string;
-  /** The webpack version that has the feature. */
-  since: string;
-  experimental?: boolean;
-  packages?: string[];
-  /** Calls `attempt` for each thing that the feature could replace. */
-  run(context: Context, attempt: (at: Place, subject: string, convert: () => void) => void): void;
-}
-
-export function native({ id, description, since, experimental, packages, run }: Native): Transform {
-  return {
-    id,
-    description: experimental ? `${description} Experimental.` : description,
-    versions: `webpack ${since.replace(/\.0$/, '')}, --native`,
-    packages,
-    onRequest: experimental,
-    run: (context) =>
-      run(context, (at, subject, convert) => {
-        try {
-          if (!context.plan.reaches('webpack', since))
-            stays(`the built-in feature needs webpack ${since}, and the project has ${context.plan.after('webpack')}`);
-          convert();
-        } catch (error) {
-          if (!(error instanceof Stays)) throw error;
-          context.note(at, `${subject} stays, because ${error.message}.`);
-        }
-      }),
-  };
 }
 
 /** Reads options with `use`, which has to account for every one of them. */
@@ -59,7 +26,8 @@ export function withOptions<T = NewValue>(options: Value | undefined, use: (clai
   return other ? stays(`the built-in feature has nothing like its \`${other.key}\` option`) : result;
 }
 
-export const unlessEmpty = (fields: Record<string, NewValue>, otherwise?: NewValue): NewValue =>
+/** The fields, unless none of them has a value. */
+export const unlessEmpty = <T = undefined>(fields: Fields, otherwise?: T): Fields | T | undefined =>
   Object.values(fields).some((value) => value !== undefined) ? fields : otherwise;
 
 export function soleOptionsOf(item: UseItem): Value | undefined {

@@ -1,18 +1,4 @@
-import type { NewValue } from '../../src/edit/code.js';
-import type { Editor } from '../../src/edit/editor.js';
-import { parentOf } from '../../src/source/syntax.js';
-import { has } from '../../src/values/entries.js';
-import type { Entry, ObjectValue } from '../../src/values/value.js';
-
-/** Whether the entries are different keys of one object literal, and so always hold together. */
-export function areTogether(entries: Entry[]): boolean {
-  const parents = entries.map(({ site }) => (site?.kind === 'property' ? parentOf(site) : undefined));
-  return (
-    entries.length === 1 ||
-    (new Set(entries.map(({ key }) => key)).size === entries.length &&
-      parents.every((parent) => parent && parent === parents[0]))
-  );
-}
+import { type Editor, type Entry, has, type NewValue, type ObjectValue } from '#kit';
 
 /** Writes one key in the place of several entries that `areTogether`. With no value, they only go. */
 export function gather(edit: Editor, options: ObjectValue, entries: Entry[], key: string, value: NewValue): void {

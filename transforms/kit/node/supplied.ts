@@ -1,8 +1,8 @@
 // What a config already defines or provides, so that no polyfill is added for it.
-import type { WholeConfig } from '../../src/migrate/transform.js';
-import { staticKey, walk } from '../../src/source/syntax.js';
-import { entriesOf, formsAt, formsOf, keysOf } from '../../src/values/entries.js';
-import type { Definite, External, Value } from '../../src/values/value.js';
+import type { WholeConfig } from '../../../src/migrate/transform.js';
+import { staticKey, walk } from '../../../src/source/syntax.js';
+import { entriesOf, formsAt, formsOf, keysOf } from '../../../src/values/entries.js';
+import type { Definite, External, Value } from '../../../src/values/value.js';
 
 function listedIn({ value }: WholeConfig): Definite[] {
   const items = formsAt(value, 'plugins').flatMap((list) => (list.kind === 'array' ? list.items : []));

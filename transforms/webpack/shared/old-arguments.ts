@@ -1,12 +1,24 @@
 // The options of CommonsChunkPlugin and extract-text-webpack-plugin by name, in whichever signature they are written.
-import { type Code, code, copyOf } from '../../src/edit/code.js';
-import { findExpression, refuse } from '../../src/edit/targets.js';
-import type { Context } from '../../src/migrate/transform.js';
-import { isExtractCall } from '../../src/rules/use-items.js';
-import type { Origin } from '../../src/source/source-file.js';
-import { entriesOf, formsOf, has, keysOf } from '../../src/values/entries.js';
-import { type Definite, type Entry, type External, isOpaque, type Value } from '../../src/values/value.js';
-import { argumentsOf } from './instances.js';
+import {
+  argumentsOf,
+  type Code,
+  code,
+  type Context,
+  copyOf,
+  type Definite,
+  entriesOf,
+  type Entry,
+  type External,
+  findExpression,
+  formsOf,
+  has,
+  isExtractCall,
+  isOpaque,
+  keysOf,
+  type Origin,
+  refuse,
+  type Value,
+} from '#kit';
 
 export interface Setting {
   value: Value;

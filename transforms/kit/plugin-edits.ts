@@ -1,56 +1,13 @@
-// Plugin instances, with the branches on which a config has them.
+// Rewriting, removing and replacing a plugin where it is written.
 import { writtenArguments, writtenCallee } from '../../src/edit/chain/plugin-call.js';
 import { type Code, code, copyOf, type NewValue } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { armOf, expressionOf, isChainCall, refuse } from '../../src/edit/targets.js';
-import type { Context, WholeConfig } from '../../src/migrate/transform.js';
+import type { Context } from '../../src/migrate/transform.js';
 import type { Origin } from '../../src/source/source-file.js';
 import { ancestorsOf, isFunction, parentOf, staticKey, unwrap } from '../../src/source/syntax.js';
-import { writtenOptions } from '../../src/values/choice.js';
-import { entriesOf, objectsIn } from '../../src/values/entries.js';
-import { and, asWritten, type Guard, NEVER } from '../../src/values/guard.js';
-import type { Entry, External, ObjectValue, Value } from '../../src/values/value.js';
-
-export interface Instance {
-  value: External;
-  config: WholeConfig;
-  item: Entry;
-  when: Guard;
-}
-
-/** The class of one of webpack's own plugins, whether it is read from `webpack` or from a file under `webpack/lib`. */
-export function builtInName({ package: name, call }: External): string | undefined {
-  if (name !== 'webpack' || !call || call.callee.owner) return undefined;
-  return call.callee.path.at(-1) ?? /(\w+)(\.js)?$/.exec(call.callee.request)?.[1];
-}
-
-/** Each place that makes one of webpack's own plugins, once. */
-export const builtInCalls = (context: Context, name: RegExp): External[] =>
-  oncePerPlace(context.calls('webpack').filter((call) => name.test(builtInName(call) ?? '')));
-
-export const oncePerPlace = <T extends Value>(values: T[]): T[] =>
-  values.filter((value, at) => values.findIndex(({ origin }) => origin?.node === value.origin?.node) === at);
-
-/** In the order of the config's `plugins`. */
-export function instancesIn(config: WholeConfig, isWanted: (value: External) => boolean): Instance[] {
-  const lists = entriesOf(config.value, 'plugins').flatMap(({ value, when }) =>
-    writtenOptions(value, and(when, config.when)),
-  );
-  return lists.flatMap(({ value: list, when: listed }) =>
-    (list.kind === 'array' ? list.items : []).flatMap((item) =>
-      writtenOptions(item.value, and(listed, item.when)).flatMap(({ value, when }) =>
-        value.kind === 'external' && isWanted(value) && asWritten(when) !== NEVER
-          ? [{ value, config, item, when: asWritten(when) }]
-          : [],
-      ),
-    ),
-  );
-}
-
-export const builtInsIn = (config: WholeConfig, name: RegExp): Instance[] =>
-  instancesIn(config, (value) => name.test(builtInName(value) ?? ''));
-
-export const optionsOfPlugin = ({ call }: External): ObjectValue | undefined => objectsIn(call?.args[0])[0];
+import type { External } from '../../src/values/value.js';
+import { instancesIn } from './plugins.js';
 
 /** The arguments of a call as they are written. */
 export function argumentsOf(value: External): Origin[] {

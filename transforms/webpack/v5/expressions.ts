@@ -1,10 +1,7 @@
 // Building on an expression that is already written, the way a person would rather than by wrapping it.
 import type { Node } from '@babel/types';
-import { type Code, code, copyOf, verbatim } from '../../src/edit/code.js';
-import { expressionOf, findExpression } from '../../src/edit/targets.js';
-import type { Origin } from '../../src/source/source-file.js';
-import { isFunction, unwrap } from '../../src/source/syntax.js';
-import type { Entry } from '../../src/values/value.js';
+import { type Code, code, copyOf, type Entry, expressionOf, findExpression, type Origin, verbatim } from '#kit';
+import { isFunction, unwrap } from '#kit/syntax';
 
 const OPPOSITES: Record<string, string> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
 
