@@ -1,3 +1,5 @@
+import os from 'node:os';
+import path from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig(({ mode }) => {
@@ -10,6 +12,8 @@ export default defineConfig(({ mode }) => {
       include: [slow ? 'test/slow/**/*.test.ts' : 'test/**/*.test.ts'],
       exclude: slow ? [] : ['test/slow/**'],
       globalSetup: 'test/support/build.ts',
+      // The records for `undo` stay out of the developer's own folder.
+      env: { XDG_STATE_HOME: path.join(os.tmpdir(), 'webpack-codemod-test-state') },
       testTimeout: timeout,
       hookTimeout: timeout,
     },

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { fileJson, formatFiles } from '../report/files.js';
 import { colorDiff, plural, shownPath } from '../report/text.js';
@@ -6,6 +7,7 @@ import { isInside, realPath } from '../source/paths.js';
 import { saveChanges } from '../source/save.js';
 import type { FileChange } from '../source/workspace.js';
 import { Exit } from './exit.js';
+import { journal, lastWholeRun } from './journal.js';
 import type { WriteFlags } from './options.js';
 import { print, printJson, say, stderrColors, stdoutColors } from './output.js';
 
@@ -30,13 +32,16 @@ export async function finish(changes: FileChange[], flags: WriteFlags, extra: ob
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Saves all or none. A signal that arrives meanwhile takes effect once that is done. */
+/** Saves all or none, and keeps the record for `undo`. A signal that arrives meanwhile takes effect once that is done. */
 export async function save(changes: FileChange[]): Promise<void> {
+  if (changes.length === 0) return;
+  const folders = changes.map(({ after }) => path.dirname(after.path));
+  if (!journal.hasWritten) lastWholeRun(folders, false);
   let received: NodeJS.Signals | undefined;
   const hold = (signal: NodeJS.Signals): void => void (received = signal);
   for (const signal of SIGNALS) process.on(signal, hold);
   try {
-    saveChanges(changes);
+    journal.saving(changes, () => saveChanges(changes));
   } finally {
     // Signals are delivered in the event loop's poll phase, and one always lies between two immediates.
     await setImmediate();

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { InputError } from '../source/errors.js';
 import { readText } from '../source/read.js';
 import { statOf } from '../source/workspace.js';
+import { journal } from './journal.js';
 
 const EMPTY_OR_REPORT = /^\s*$|^# (Migrate to|Apply) /;
 
@@ -23,7 +24,7 @@ export function checkReportPath(file: string): void {
 
 export function writeReport(file: string, markdown: string): void {
   try {
-    fs.writeFileSync(file, markdown);
+    journal.alsoWriting(path.resolve(file), () => fs.writeFileSync(file, markdown));
   } catch (error) {
     throw new InputError(`Cannot write the report to ${file} (${(error as NodeJS.ErrnoException).code}).`);
   }

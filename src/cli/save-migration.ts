@@ -27,9 +27,13 @@ export function assertCommitted(
   );
 }
 
-/** A group that cannot be saved gets the error in place of its changes, and the others go on. */
-export async function saveGroups(groups: SaveGroup[], force: boolean): Promise<void> {
-  const uncommitted = new Set(force ? [] : uncommittedAmong(sourcesOf(groups.flatMap(changesOf))));
+/**
+ * A group that cannot be saved gets the error in place of its changes, and the others go on.
+ * `ours` are the files whose uncommitted changes are those of the run that this one finishes.
+ */
+export async function saveGroups(groups: SaveGroup[], force: boolean, ours: string[] = []): Promise<void> {
+  const sources = sourcesOf(groups.flatMap(changesOf)).filter((file) => !ours.includes(file));
+  const uncommitted = new Set(force ? [] : uncommittedAmong(sources));
   for (const group of groups) {
     const changes = changesOf(group);
     try {

@@ -30,7 +30,7 @@ const HABITS: Record<ManagerKind, Habits> = {
   npm: { lockFiles: ['npm-shrinkwrap.json', 'package-lock.json'], install: ['install'], frozen: ['ci'] },
   yarn: {
     lockFiles: ['yarn.lock'],
-    install: ['install', '--non-interactive'],
+    install: ['install'],
     frozen: ['install', '--frozen-lockfile', '--non-interactive'],
   },
   berry: { lockFiles: ['yarn.lock'], install: ['install'], frozen: ['install', '--immutable'] },

@@ -44,22 +44,3 @@ export function enforcesEngines(root: string): boolean {
   if (command.startsWith('yarn')) return !statOf(path.join(folder, '.yarnrc.yml'));
   return /^\s*engine-strict\s*=\s*true/m.test(readText(path.join(folder, '.npmrc')) ?? '');
 }
-
-/** Shows the package manager's output on stderr. Gives the reason when it fails. */
-export async function runInstall({ command, folder }: InstallCommand): Promise<string | undefined> {
-  const { default: spawn } = await import('cross-spawn');
-  const [manager = 'npm', ...args] = command.split(' ');
-  // In CI, pnpm and Yarn refuse to touch the lock file, which is the point here.
-  if (manager === 'pnpm') args.push('--no-frozen-lockfile');
-  // With NODE_ENV=production, the devDependencies that were just changed would be left out.
-  const env = { ...process.env, NODE_ENV: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' };
-  const child = spawn(manager, args, { cwd: folder, env, stdio: ['inherit', 2, 2] });
-  return new Promise((resolve) => {
-    child.on('error', ({ code, message }: NodeJS.ErrnoException) =>
-      resolve(code === 'ENOENT' ? `This project uses ${manager}, which is not installed.` : message),
-    );
-    child.on('close', (status, signal) =>
-      resolve(status === 0 ? undefined : `\`${command}\` ended with ${signal ?? `exit code ${status}`}.`),
-    );
-  });
-}

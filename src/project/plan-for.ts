@@ -1,5 +1,6 @@
 import { InputError } from '../source/errors.js';
 import type { Destination } from './destination.js';
+import type { Evidence } from './evidence.js';
 import type { Division } from './hosts.js';
 import { enforcesEngines } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
@@ -21,6 +22,7 @@ export interface VersionOptions {
   settled?: Ranges;
   /** The versions that the config was written for, where package.json has moved on since. */
   earlier?: Record<string, string>;
+  evidence?: Evidence;
 }
 
 export interface PlanOptions extends VersionOptions, Partial<Omit<Division, 'free'>> {
@@ -97,6 +99,7 @@ export function planFor(project: Project, table: ReleaseTable, options: PlanOpti
     to,
     target,
     native: options.native ?? false,
+    evidence: options.evidence ?? {},
     node,
     replacesNodeSass,
     held,

@@ -1,4 +1,5 @@
 import type { Destination } from './destination.js';
+import type { Evidence } from './evidence.js';
 import type { HostInUse } from './hosts.js';
 import type { Choice } from './versions/choose.js';
 import type { Versions } from './versions/current.js';
@@ -13,6 +14,7 @@ export interface Plan {
   /** The bundler that takes webpack's place, if one does. */
   target?: Destination;
   native: boolean;
+  evidence: Evidence;
   node: ProjectNode;
   /** The hosts that do not run the target. Transforms do not see their files. */
   held: HostInUse[];

@@ -16,7 +16,7 @@ export function migrationJson(outcomes: Outcome[]): object {
           ...location,
           file: shownPath(location.file),
         })),
-        install: install && { command: install.command, folder: shownPath(install.folder), failure: installFailure },
+        install: install && { ...install, folder: shownPath(install.folder), failure: installFailure },
         verify: verifications?.map(({ config, ...verification }) => ({ config: shownPath(config), ...verification })),
       };
     },

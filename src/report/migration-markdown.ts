@@ -79,11 +79,13 @@ function overview(outcomes: Outcome[], base: string): string[] {
 
 /** The install comes last, because a manual item may stand in its way. */
 function checklist(outcomes: Outcome[], base: string): string[] {
-  const installs = [...groupBy(installsOf(outcomes), ({ command }) => command)].map(([command, group]) => {
-    const folders = group.map(({ folder }) => nameOf(folder, base));
-    const where = group.every(({ folder }) => folder === base) ? '' : ` in ${folders.join(', ')}`;
-    return `- [ ] Run ${codeSpan(command)}${where} and commit the lock file.`;
-  });
+  const installs = [...groupBy(installsOf(outcomes), ({ command, instead }) => instead ?? command)].map(
+    ([command, group]) => {
+      const folders = group.map(({ folder }) => nameOf(folder, base));
+      const where = group.every(({ folder }) => folder === base) ? '' : ` in ${folders.join(', ')}`;
+      return `- [ ] Run ${codeSpan(command)}${where} and commit the lock file.`;
+    },
+  );
   const tasks = (outcome: Outcome): string[] => {
     const { error, root } = outcome;
     if (!error) return items(outcome, 'manual', '- [ ]');

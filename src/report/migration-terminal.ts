@@ -7,7 +7,6 @@ import { type Colors, plural, printable, shownLocation, shownPath } from './text
 /** What changed, package by package, and last what needs a person, where it stays on the screen. */
 export function formatMigration(outcomes: Outcome[], written: boolean, colors: Colors): string {
   const changes = outcomes.flatMap((outcome) => outcome.changes);
-  const manual = findingsOf(outcomes, 'manual');
   const failed = outcomes.filter(({ error }) => error);
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? [colors.bold(title), ...lines] : [];
@@ -16,11 +15,22 @@ export function formatMigration(outcomes: Outcome[], written: boolean, colors: C
     ...outcomes.map((outcome) => section(titleOf(outcome), changeLines(outcome, colors))),
     section(`${written ? 'Changed' : 'Would change'} ${plural(changes.length, 'file')}:`, formatFiles(changes, colors)),
     section('Notes:', itemLines(findingsOf(outcomes, 'note'), colors)),
-    section(colors.yellow(`${plural(alike(manual).length, 'manual item')}:`), itemLines(manual, colors)),
-    written ? installsOf(outcomes).map(({ command, folder }) => `Next, run \`${command}\`${inFolder(folder)}.`) : [],
+    [formatManualItems(outcomes, colors)].filter(Boolean),
+    written ? installsOf(outcomes.filter(({ installFailure }) => !installFailure)).map(nextStep) : [],
     changes.length === 0 && failed.length < outcomes.length ? ['Nothing to change.'] : [],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
+}
+
+export function formatManualItems(outcomes: Outcome[], colors: Colors): string {
+  const manual = findingsOf(outcomes, 'manual');
+  const title = colors.bold(colors.yellow(`${plural(alike(manual).length, 'manual item')}:`));
+  return manual.length > 0 ? [title, ...itemLines(manual, colors)].join('\n') : '';
+}
+
+function nextStep({ command, folder, instead }: NonNullable<Outcome['install']>): string {
+  const why = instead ? ` It settles what a plain \`${command}\` may stop at.` : '';
+  return `Next, run \`${instead ?? command}\`${inFolder(folder)}.${why}`;
 }
 
 /** Packages that were saved together fail with one error, which is told once. */

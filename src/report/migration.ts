@@ -5,7 +5,7 @@ import { lineBefore } from '../source/diff.js';
 /** A package's outcome, as every report takes it. */
 export interface Outcome extends MigrationResult {
   /** The command that installs its new dependencies, and the folder to run it in. */
-  install?: { command: string; folder: string };
+  install?: { command: string; folder: string; /** Ours, where that one may stop. */ instead?: string };
   /** Why `--install` failed. */
   installFailure?: string;
   /** From `--verify`, one for each config. */

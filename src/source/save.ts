@@ -30,8 +30,11 @@ export function saveChanges(changes: FileChange[]): void {
   for (const { source } of writes) if (source) fs.rmSync(backupOf(source), { force: true });
 }
 
-const sibling = (file: string, ending: string): string =>
-  path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.${ending}`);
+const sibling = (file: string, ending: string, pid = process.pid): string =>
+  path.join(path.dirname(file), `.${path.basename(file)}.${pid}.${ending}`);
+/** What a process that was killed while it saved may have left beside a file. */
+export const leftoversOf = (file: string, pid: number): string[] =>
+  ['new', 'old'].map((end) => sibling(file, end, pid));
 const stagedOf = (file: string): string => sibling(file, 'new');
 const backupOf = (file: string): string => sibling(file, 'old');
 

@@ -6,6 +6,7 @@ import { defineFind } from './find.js';
 import { defineList } from './list.js';
 import { defineMigrate } from './migrate.js';
 import { defineRun } from './run.js';
+import { defineUndo } from './undo.js';
 
 /**
  * In the order of `--help`. A file here only declares a command's arguments. Its action imports
@@ -13,6 +14,7 @@ import { defineRun } from './run.js';
  */
 export const commands: ((program: Command) => void)[] = [
   defineMigrate,
+  defineUndo,
   defineList,
   defineFind,
   defineExplain,

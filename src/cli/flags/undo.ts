@@ -1,0 +1,5 @@
+export interface UndoFlags {
+  force?: boolean;
+  dryRun?: boolean;
+  json?: boolean;
+}
