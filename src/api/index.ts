@@ -1,6 +1,6 @@
 export type { Scenario } from '../evaluate/evaluation.js';
 export type { Finding, MigrateOptions } from '../migrate/result.js';
-export type { JsonExplanation as Explanation } from '../report/explanation.js';
+export type { JsonExplanation as Explanation } from '../rules/explanation-json.js';
 export { EditRefused, InputError, type Location } from '../source/errors.js';
 export { CodemodError } from './codemod-error.js';
 export type { Note } from './draft/notes.js';

@@ -6,7 +6,7 @@ import { migrateProject } from '../migrate/runner.js';
 import { discoverProjects } from '../project/discover.js';
 import { loadProject } from '../project/load.js';
 import type { Project } from '../project/project.js';
-import { explanationJson, type JsonExplanation } from '../report/explanation.js';
+import { explanationJson, type JsonExplanation } from '../rules/explanation-json.js';
 import { explain, slotsOf } from '../rules/explain.js';
 import { subjectOf } from '../rules/subject.js';
 import { diffBase, readableDiff } from '../source/diff.js';

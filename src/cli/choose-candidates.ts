@@ -1,7 +1,8 @@
 import type { Candidate } from '../edit/requests/candidates.js';
 import { candidateJson, formatCandidate } from '../report/candidates.js';
 import { codeFrame } from '../report/errors.js';
-import { placeOf as jsonPlaceOf, shownPlace } from '../report/rules.js';
+import { placeOf as jsonPlaceOf } from '../report/rules.js';
+import { shownPlace } from '../rules/labels.js';
 import { printable } from '../report/text.js';
 import { locationOf } from '../source/syntax.js';
 import { say, stderrColors } from './output.js';

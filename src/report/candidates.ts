@@ -1,7 +1,8 @@
 import type { Candidate } from '../edit/requests/candidates.js';
 import { originOfRule } from '../rules/rule-tree.js';
 import { locationOf } from '../source/syntax.js';
-import { type JsonPlace, loaderLabel, placeOf, shownPlace, summaryOfRule } from './rules.js';
+import { summaryOfRule } from './rules.js';
+import { type JsonPlace, loaderLabel, placeOf, shownPlace } from '../rules/labels.js';
 import { type Colors, printable } from './text.js';
 
 export interface JsonCandidate extends JsonPlace {

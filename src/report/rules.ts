@@ -1,42 +1,13 @@
 // Rules and use items in words, for `find`, `explain` and questions.
 import { describeUnseen } from '../rules/explain.js';
-import { displayName } from '../rules/loader-name.js';
+import { type JsonPlace, loaderLabel, placeOf, shortCode, shownPlace } from '../rules/labels.js';
 import { hostOfRule, originOfRule, type Rule, type UnseenRules } from '../rules/rule-tree.js';
 import type { RuleMatch, UseItemMatch } from '../rules/select.js';
-import { hostOfLoaders, originOfUse, type UseItem, writtenUseItems } from '../rules/use-items.js';
-import type { Origin } from '../source/source-file.js';
-import { locationOf, textOf } from '../source/syntax.js';
+import { originOfUse, type UseItem, writtenUseItems } from '../rules/use-items.js';
 import { describeGuard } from '../values/describe-guard.js';
 import { formsAt, stringOf } from '../values/entries.js';
 import { or, overlaps } from '../values/guard.js';
-import { type Definite, isOpaque } from '../values/value.js';
 import { type Colors, printable, shownPath } from './text.js';
-
-/** Both are null for a value that is written nowhere in the project. */
-export interface JsonPlace {
-  file: string | null;
-  line: number | null;
-}
-
-export function placeOf(origin: Origin | undefined): JsonPlace {
-  return origin ? { file: shownPath(origin.file.path), line: locationOf(origin).line } : { file: null, line: null };
-}
-
-export const shownPlace = ({ file, line }: JsonPlace): string => (file === null ? '' : `${file}:${line}`);
-
-const MAX_CODE = 48;
-
-function shortCode(value: Definite): string {
-  const written = value.origin ? textOf(value.origin) : isOpaque(value) ? value.identity.name : '…';
-  const text = (value.kind === 'regexp' ? String(value.value) : written).replace(/\s+/g, ' ');
-  return text.length > MAX_CODE ? `${text.slice(0, MAX_CODE - 1)}…` : text;
-}
-
-/** A loader that cannot be known is shown as its code, in angle brackets. */
-export function loaderLabel(item: UseItem, root: string): string {
-  const host = hostOfLoaders(item);
-  return item.name ? displayName(item.name, root) : `<${host ? `the loaders of ${host}` : shortCode(item.loader)}>`;
-}
 
 /** Loaders that stand at one place of a list, each on its own branch, are joined by `or`. */
 function loadersOf(rule: Rule, root: string): string[] {

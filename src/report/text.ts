@@ -1,6 +1,8 @@
 import picocolors from 'picocolors';
 import type { Location } from '../source/errors.js';
-import { relativePath } from '../source/paths.js';
+import { shownPath } from '../source/paths.js';
+
+export { shownPath };
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -9,11 +11,6 @@ export function colorsFor(stream: { isTTY?: boolean }): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const wanted = FORCE_COLOR ? !['0', 'false'].includes(FORCE_COLOR) : stream.isTTY === true && TERM !== 'dumb';
   return picocolors.createColors(wanted && !NO_COLOR);
-}
-
-/** A path as it is shown: from the current folder. */
-export function shownPath(file: string): string {
-  return relativePath(process.cwd(), file);
 }
 
 /** `file:line`, which terminals and editors make a link of. */

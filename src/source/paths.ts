@@ -12,6 +12,11 @@ export function relativePath(from: string, to: string): string {
   return path.relative(from, to).split(path.sep).join('/') || '.';
 }
 
+/** A path as it is shown: from the current folder. */
+export function shownPath(file: string): string {
+  return relativePath(process.cwd(), file);
+}
+
 /** An empty step, a `.` or a `..`. */
 const NEEDS_NORMALIZING = /\/\.{0,2}(\/|$)/;
 

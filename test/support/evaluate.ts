@@ -4,7 +4,7 @@ import path from 'node:path';
 import vm from 'node:vm';
 import { evaluateConfig } from '../../src/evaluate/evaluate-config.js';
 import type { Scenario } from '../../src/evaluate/evaluation.js';
-import { explanationJson } from '../../src/report/explanation.js';
+import { explanationJson } from '../../src/rules/explanation-json.js';
 import { explain, slotsOf } from '../../src/rules/explain.js';
 import { subjectOf } from '../../src/rules/subject.js';
 import { SourceFile } from '../../src/source/source-file.js';

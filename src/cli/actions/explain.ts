@@ -1,7 +1,8 @@
 import { discoverProjects } from '../../project/discover.js';
 import { loadProject } from '../../project/load.js';
 import type { Project } from '../../project/project.js';
-import { explanationJson, formatExplanations } from '../../report/explanation.js';
+import { formatExplanations } from '../../report/explanation.js';
+import { explanationJson } from '../../rules/explanation-json.js';
 import { explain, slotsOf } from '../../rules/explain.js';
 import { subjectOf } from '../../rules/subject.js';
 import { InputError } from '../../source/errors.js';

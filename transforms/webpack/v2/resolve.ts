@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import {
   applyRows,
@@ -22,6 +21,7 @@ import {
   withComments,
   writesOf,
 } from '#kit';
+import { statOf } from '#kit/project';
 import { itemsIn, parentOf } from '#kit/syntax';
 import { builtInCalls } from '../shared/built-ins.js';
 
@@ -37,7 +37,7 @@ export const resolveModules: Transform = {
   stage: 'legacy',
   applies: (plan) => plan.from < 5,
   run(context) {
-    const hasWebModules = fs.existsSync(path.join(context.project.root, 'web_modules'));
+    const hasWebModules = statOf(path.join(context.project.root, 'web_modules')) !== undefined;
     const defaults = hasWebModules ? ['web_modules', 'node_modules'] : ['node_modules'];
     const done = new Set<unknown>();
     for (const section of sectionsOf(context).toReversed()) {

@@ -1,0 +1,73 @@
+import { shownPath } from '../source/paths.js';
+import { stringOf } from '../values/entries.js';
+import type { Explanation, Qualified } from './explain.js';
+import type { Enforce } from './match.js';
+import { originOfRule } from './rule-tree.js';
+import { originOfUse } from './use-items.js';
+import { loaderLabel, type JsonPlace, placeOf, shownPlace } from './labels.js';
+
+export interface JsonBranch extends JsonPlace {
+  certain: boolean;
+  /** The rule's path, such as `rules[2].oneOf[0]`. */
+  rule: string;
+  when?: string;
+}
+
+export interface JsonExplanation {
+  config: string;
+  index: number;
+  resource: string;
+  certain: boolean;
+  /** Null when no rule sets one, or when it is not the same on every branch. */
+  type: string | null;
+  loaders: (JsonBranch & { name: string; enforce: Enforce; alsoAt?: JsonPlace[] })[];
+  types: (JsonBranch & { type: string | null })[];
+  rules: JsonBranch[];
+  dependsOn: string[];
+  doubts: string[];
+}
+
+export function explanationJson(explanation: Explanation, resource: string, root: string): JsonExplanation {
+  const { slot, certain, dependsOn, doubts } = explanation;
+  const branch = ({ certain, condition }: Qualified): Pick<JsonBranch, 'certain' | 'when'> => ({
+    certain,
+    when: condition,
+  });
+  const types = explanation.types.map((type) => ({
+    type: stringOf(type.value) ?? null,
+    ...branch(type),
+    ...placeOf(type.value.origin ?? type.entry.site ?? originOfRule(type.rule)),
+    rule: type.rule.path,
+  }));
+  const loaders = explanation.loaders.map((loader) => {
+    const place = placeOf(originOfUse(loader.item));
+    const others = loader.alternatives.map(({ item }) => placeOf(originOfUse(item)));
+    const alsoAt = [...new Map(others.map((other) => [shownPlace(other), other])).values()].filter(
+      (other) => shownPlace(other) !== shownPlace(place),
+    );
+    return {
+      name: loaderLabel(loader.item, root),
+      enforce: loader.enforce,
+      ...branch(loader),
+      ...place,
+      rule: loader.item.rule.path,
+      alsoAt: alsoAt.length > 0 ? alsoAt : undefined,
+    };
+  });
+  return {
+    config: shownPath(slot.file.path),
+    index: slot.index,
+    resource,
+    certain,
+    type: types.length === 1 && types[0]?.when === undefined ? (types[0]?.type ?? null) : null,
+    loaders,
+    types,
+    rules: explanation.rules.map((each) => ({
+      rule: each.rule.path,
+      ...branch(each),
+      ...placeOf(originOfRule(each.rule)),
+    })),
+    dependsOn,
+    doubts,
+  };
+}
