@@ -136,5 +136,6 @@ export { default as webpackValidator } from './webpack-validator.js';
 export { default as webpackVisualizerPlugin } from './webpack-visualizer-plugin.js';
 export { default as workboxWebpackPlugin } from './workbox-webpack-plugin.js';
 export { default as workerLoader } from './worker-loader.js';
+export { default as workerPlugin } from './worker-plugin.js';
 export { default as writeFileWebpackPlugin } from './write-file-webpack-plugin.js';
 export { default as zipWebpackPlugin } from './zip-webpack-plugin.js';
