@@ -1,51 +1,91 @@
-// Writes docs/transforms.md from the transforms' own descriptions. With --stdout it prints the page.
-import { execFileSync } from 'node:child_process';
+// Writes docs/transforms.md from the catalogue. With --stdout it prints the page.
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import * as prettier from 'prettier';
+import { buildSync } from 'esbuild';
 
 const root = path.resolve(import.meta.dirname, '..');
-const page = path.join(root, 'docs/transforms.md');
 
-const TITLES = {
-  syntax: 'Rule syntax',
-  legacy: 'From webpack 1, 2 and 3',
-  current: 'To webpack 5',
-  beyond: 'Built-in features',
-  rspack: 'To Rspack',
-  manifest: 'package.json',
-  check: 'Checks',
-};
-
-const cell = (text) => text.replaceAll('|', '\\|');
-
-function row({ id, versions, description, onRequest, partOf }) {
-  const remarks = [partOf && `Part of \`${partOf}\`.`, onRequest && 'Runs only when `--only` names it.'].filter(
-    Boolean,
-  );
-  return `| \`${id}\` | ${cell(versions)} | ${cell([description.replace(/\.?$/, '.'), ...remarks].join(' '))} |`;
+function loadCatalogue() {
+  const { outputFiles } = buildSync({
+    entryPoints: [path.join(root, 'transforms/index.ts')],
+    bundle: true,
+    write: false,
+    platform: 'node',
+    packages: 'external',
+    define: { 'import.meta.url': JSON.stringify(import.meta.url) },
+  });
+  const module = { exports: {} };
+  new Function('module', 'require', outputFiles[0].text)(module, createRequire(import.meta.url));
+  return module.exports.catalogue;
 }
 
-const { transforms } = JSON.parse(
-  execFileSync(process.execPath, [path.join(root, 'bin/webpack-codemod.js'), 'list', '--json']),
-);
-const sectionOf = ({ id, stage }) => (id.startsWith('rs-') ? 'rspack' : stage);
-const homeless = transforms.find((transform) => !TITLES[sectionOf(transform)]);
-if (homeless) throw new Error(`The stage \`${homeless.stage}\` needs a title.`);
-const sections = Object.entries(TITLES).flatMap(([section, title]) => [
-  `## ${title}`,
-  [
-    '| Id | Versions | What it does |',
-    '| - | - | - |',
-    ...transforms.filter((each) => sectionOf(each) === section).map(row),
-  ].join('\n'),
-]);
-const introduction =
-  'What `migrate` runs. `--only` and `--skip` take these ids, and `webpack-codemod list` prints them. ' +
-  '`npm run docs` generates this page from the transforms.';
-const markdown = await prettier.format(['# Transforms', introduction, ...sections].join('\n\n'), {
-  parser: 'markdown',
+const { packages, targets, transforms } = loadCatalogue();
+const sentence = (text) => text.replace(/\.?$/, '.');
+
+/** `said` is what the heading has told already. */
+function item({ id, versions, description, onRequest, facets = {} }, said) {
+  const label = versions === said || versions === 'any' ? '' : ` (${versions})`;
+  const tail = onRequest ? ' Runs only when `--only` names it.' : '';
+  const parts = Object.entries(facets).map(([facet, text]) => `\n  - \`${facet}\`: ${sentence(text)}`);
+  return `- \`${id}\`${label}: ${sentence(description)}${tail}${parts.join('')}`;
+}
+
+const section = (heading, lines) => (lines.length > 0 ? [heading, lines.join('\n')] : []);
+
+function linesOf({ name, bad = [], successor, needless, retired, unmaintained }) {
+  const fate =
+    (successor && `Replaced by ${successor} for webpack 5.`) ??
+    (needless && `Removed: ${needless}.`) ??
+    (retired && `No release works with webpack 5. ${retired}`) ??
+    (unmaintained && `No longer maintained. ${unmaintained}`);
+  return [
+    ...transforms.filter((each) => each.packages?.includes(name)).map((each) => item(each)),
+    ...(fate ? [`- ${fate}`] : []),
+    ...bad.map(({ versions, why }) => `- \`${versions}\` is never chosen: ${sentence(why)}`),
+  ];
+}
+
+const general = transforms.filter((each) => !each.packages && !each.target);
+const startOf = ({ versions }) => /^webpack (\d) →/.exec(versions)?.[1];
+const byVersion = [...new Set(general.map(startOf))]
+  .filter(Boolean)
+  .sort()
+  .flatMap((major) => {
+    const route = `webpack ${major} → ${Number(major) + 1}`;
+    const lines = general.filter((each) => startOf(each) === major).map((each) => item(each, route));
+    return section(`### ${route}`, lines);
+  });
+
+const described = [...packages.values()].map((each) => [each.name, linesOf(each)]);
+const byTarget = targets.flatMap(({ title, chosenBy, transforms: own }) => {
+  const flag = chosenBy.to ? `--to ${chosenBy.to}` : '--native';
+  const label = own.every(({ versions }) => versions === own[0].versions) ? own[0]?.versions : undefined;
+  return section(
+    `## To ${title} (\`${flag}\`)`,
+    own.map((each) => item(each, label)),
+  );
 });
 
-if (process.argv.includes('--stdout')) process.stdout.write(markdown);
-else fs.writeFileSync(page, markdown);
+const markdown = [
+  '# Transforms',
+  'Every rewrite and check, by [webpack version](#by-webpack-version), by [package](#by-package) and by target. ' +
+    '`--only` and `--skip` take these ids, and `webpack-codemod list` prints them. `npm run docs` generates this page.',
+  '## By webpack version',
+  ...byVersion,
+  ...section(
+    '### Any version',
+    general.filter((each) => !startOf(each)).map((each) => item(each)),
+  ),
+  '## By package',
+  ...described.flatMap(([name, lines]) => section(`### ${name}`, lines)),
+  '### Other known packages',
+  'These have no transform of their own. Their versions, or what they need under a target, are known.',
+  described.flatMap(([name, lines]) => (lines.length > 0 ? [] : `- ${name}`)).join('\n'),
+  ...byTarget,
+].join('\n\n');
+
+const { format } = await import('prettier');
+const page = await format(markdown, { parser: 'markdown' });
+if (process.argv.includes('--stdout')) process.stdout.write(page);
+else fs.writeFileSync(path.join(root, 'docs/transforms.md'), page);

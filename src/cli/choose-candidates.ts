@@ -1,8 +1,7 @@
 import type { Candidate } from '../edit/requests/candidates.js';
 import { candidateJson, formatCandidate } from '../report/candidates.js';
 import { codeFrame } from '../report/errors.js';
-import { placeOf as jsonPlaceOf } from '../report/rules.js';
-import { shownPlace } from '../rules/labels.js';
+import { placeOf as jsonPlaceOf, shownPlace } from '../rules/labels.js';
 import { printable } from '../report/text.js';
 import { locationOf } from '../source/syntax.js';
 import { say, stderrColors } from './output.js';
