@@ -17,6 +17,7 @@ export type CodeForm =
   | { kind: 'commented'; value: NewValue; from: Entry[]; ifGone?: boolean }
   | { kind: 'per-file'; make: (file: SourceFile) => NewValue };
 
+/** New code that is more than plain data. Write it with the tag `code`. */
 export class Code {
   constructor(readonly form: CodeForm) {}
 }
@@ -48,6 +49,7 @@ export const perFile = (make: (file: SourceFile) => NewValue): Code => new Code(
 export const nest = (keys: string[], value: NewValue): NewValue =>
   keys.reduceRight((inner, key) => ({ [key]: inner }), value);
 
+/** Whether it is a plain object of new values. */
 export function isFields(value: NewValue): value is Fields {
   return (
     typeof value === 'object' &&

@@ -47,6 +47,7 @@ export function isGivenTo({ via }: ObjectValue, { site }: Entry): boolean {
 export const parameterSpreadIn = ({ file, node }: Origin): Node | undefined =>
   itemsOfList(node)?.find((item) => item.type === 'SpreadElement' && isParameter({ file, node: item.argument }));
 
+/** The first or last of the literals that an array is put together from. */
 export function arrayLiteralOf(array: ArrayValue, end: 'first' | 'last'): Origin | undefined {
   return leavesOf(array, true).at(end === 'first' ? 0 : -1)?.origin;
 }

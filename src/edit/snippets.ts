@@ -19,12 +19,15 @@ export function lacks(file: SourceFile, name: '__dirname' | '__filename' | 'requ
 const fromUrl = (edit: Editor, url: NewValue): Code =>
   code`${edit.importOf('node:url', { name: 'fileURLToPath', export: 'fileURLToPath' })}(${url})`;
 
+/** `__filename`, or the same in an ES module. */
 export const ownFilename = (edit: Editor): Code =>
   perFile((file) => (lacks(file, '__filename') ? fromUrl(edit, code`import.meta.url`) : code`__filename`));
 
+/** `__dirname`, or the same in an ES module. */
 export const ownDirname = (edit: Editor): Code =>
   perFile((file) => (lacks(file, '__dirname') ? fromUrl(edit, code`new URL('.', import.meta.url)`) : code`__dirname`));
 
+/** `path.resolve(…)`, with the import if it is missing. */
 export const pathResolve = (edit: Editor, ...parts: NewValue[]): Code =>
   code`${edit.importOf('path', { name: 'path' })}.resolve(${joined(parts, ', ')})`;
 

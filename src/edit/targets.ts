@@ -16,6 +16,7 @@ import { copiedValue, membersOf } from './structure.js';
 export const isEntry = (target: Target): target is Entry => 'key' in target && 'when' in target;
 export const isOrigin = (target: Target): target is Origin => 'node' in target;
 
+/** Gives up the change that is being made, which becomes a manual item. */
 export function refuse(at: Origin | undefined, message: string, next = 'Make this change by hand.'): never {
   throw new EditRefused(message, { location: at && locationOf(at), text: at?.file.text, next });
 }
@@ -53,6 +54,7 @@ function expressionInChain({ name, value }: Entry, site: Site): Origin | undefin
 export const isChainCall = (origin: Origin | undefined): origin is Site =>
   (origin as Site | undefined)?.call !== undefined;
 
+/** The expression that is written for a value or entry. Refuses the change where there is none. */
 export function expressionOf(target: Target): Origin {
   return (
     findExpression(target) ??

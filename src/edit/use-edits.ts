@@ -7,7 +7,7 @@ import { parentOf, unwrap } from '../source/syntax.js';
 import { entriesOf, formsOf, writesAt } from '../values/entries.js';
 import { toPlain } from '../values/plain.js';
 import { type Entry, isOpaque, reasonOf } from '../values/value.js';
-import { code, copyOf, type Fields, type NewValue } from './code.js';
+import { code, copyOf, type Fields, isFields, nest, type NewValue } from './code.js';
 import type { Editor } from './editor.js';
 import { changeText, joinedLinks } from './loader-text.js';
 import { armOf, expressionOf, placeOf, refuse, throughParameter } from './targets.js';
@@ -140,12 +140,14 @@ export function insertUseInWebpack1(edit: Editor, item: UseItem, side: 'before' 
   edit.remove(query, { comments: 'keep' });
 }
 
+/** Adds a loader beside another, in whichever form the rule lists them. */
 export function insertUse(edit: Editor, item: UseItem, side: 'before' | 'after', added: NewUse): void {
   assertOwnItem(item);
   if (item.list && !item.link) return edit.insert(item.list, added.value, { [side]: item.entry });
   spliceUse(edit, item, (self) => (side === 'before' ? [added.value, self] : [self, added.value]), textOfUse(added));
 }
 
+/** Puts another loader in its place, without its options. */
 export function replaceUse(edit: Editor, item: UseItem, added: NewUse): void {
   assertOwnItem(item);
   const named = loaderExpression(item);
@@ -156,6 +158,7 @@ export function replaceUse(edit: Editor, item: UseItem, added: NewUse): void {
   else edit.replace(throughParameter(itemExpression(item), item.holder ?? item.loader), added.value);
 }
 
+/** Takes a loader out of its rule, in whichever form the rule lists it. */
 export function removeUse(edit: Editor, item: UseItem): void {
   assertOwnItem(item);
   if (item.link)
@@ -178,26 +181,28 @@ export function removeUse(edit: Editor, item: UseItem): void {
   }
 }
 
-const nest = (keys: string[], value: NewValue): Fields => ({
-  [keys[0] ?? '']: keys.length > 1 ? nest(keys.slice(1), value) : value,
-});
-
-function withPath(options: Fields, [key = '', ...rest]: string[], value: NewValue): Fields {
-  const inner = options[key];
-  return {
-    ...options,
-    [key]:
-      rest.length === 0 ? value : withPath(typeof inner === 'object' && inner ? (inner as Fields) : {}, rest, value),
-  };
+/** With `merges`, the value's keys join those that are at the path. */
+function withPath(options: NewValue, [key, ...rest]: string[], value: NewValue, merges = false): NewValue {
+  const fields = typeof options === 'object' && options ? (options as Fields) : {};
+  if (key === undefined) return merges && isFields(value) ? { ...fields, ...value } : value;
+  return { ...fields, [key]: withPath(fields[key], rest, value, merges) };
 }
 
 /** A value that can be written in a query, as the data it stands for. */
 export interface NewOption {
   value: NewValue;
   data?: unknown;
+  /** Where a query is written out as options, the value's keys join the query's. */
+  merges?: boolean;
 }
 
-export function setOption(edit: Editor, item: UseItem, keys: string[], { value, data }: NewOption, major = 5): void {
+export function setOption(
+  edit: Editor,
+  item: UseItem,
+  keys: string[],
+  { value, data, merges }: NewOption,
+  major = 5,
+): void {
   const entries = optionEntriesOf(item);
   const strings = entries.flatMap((entry) =>
     formsOf(entry.value).flatMap((form) =>
@@ -205,7 +210,7 @@ export function setOption(edit: Editor, item: UseItem, keys: string[], { value, 
     ),
   );
   for (const { entry, form } of strings)
-    edit.replace(armOf(entry, form), withPath(optionsOfQuery(item, String(form.value)), keys, value));
+    edit.replace(armOf(entry, form), withPath(optionsOfQuery(item, String(form.value)), keys, value, merges));
   if (strings.length > 0) return;
   if (item.query === undefined && !item.link) {
     if (item.holder) {
@@ -218,7 +223,7 @@ export function setOption(edit: Editor, item: UseItem, keys: string[], { value, 
   const query = queryWith(item, keys, data, major);
   if (query !== undefined) return replaceQuery(edit, item, query);
   if (major === 1) refuse(itemExpression(item), 'webpack 1 takes only JSON in the query of a loader in a list.');
-  const options = withPath(optionsOfQuery(item, item.query ?? ''), keys, value);
+  const options = withPath(optionsOfQuery(item, item.query ?? ''), keys, value, merges);
   assertOneLiteral(item);
   const request = linksOf(item)[item.link?.index ?? 0]?.split('?')[0];
   if (item.link || !item.holder)

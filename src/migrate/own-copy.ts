@@ -78,6 +78,7 @@ function ownEntryOf(item: UseItem, shared: SharedCode): Entry | undefined {
   return reaches.find(isOwn)?.(item);
 }
 
+/** Writes shared settings out for these loaders, so that they can change there alone. */
 export function giveOwnCopies(edit: Editor, shared: SharedCode, items: UseItem[]): void {
   if (items.length === 0) refuse(shared, SHARED);
   const entries = items.map((item) => ownEntryOf(item, shared) ?? refuse(shared, SHARED));

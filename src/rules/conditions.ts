@@ -61,6 +61,7 @@ const UNSETTLED: Record<string, string> = {
   phase: 'it depends on the import phase',
 };
 
+/** The keys of a rule that say which modules it is for. */
 export const CONDITION_KEYS = new Set([
   ...PATH_KEYS,
   ...Object.keys(UNSETTLED),
@@ -158,6 +159,7 @@ function matchFields(conditions: Definite, data: unknown, major: number): Guard 
 const MAX_DEPTH = 32;
 const MAX_PARTS = 20_000;
 
+/** The branches on which a condition, such as a `test`, takes this text. */
 export function matchCondition(conditions: Value, text: string, major: number): Guard {
   let parts = 0;
   const visit = (value: Value, depth: number): Guard => {

@@ -72,6 +72,7 @@ export interface Effects {
   types: { rule: Rule; entry: Entry; value: Value; when: Guard }[];
 }
 
+/** The loaders and types that the matching rules give a file. */
 export function effectsOf(matches: Match[], subject: Subject): Effects {
   const loaders: AppliedLoader[] = [];
   let types: Effects['types'] = [];

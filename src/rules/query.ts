@@ -24,6 +24,7 @@ const LITERALS = new Map([
   ['null', null],
 ]);
 
+/** One part of a loader's query, such as `+a` or `a=1`, as its key and value. */
 export function parsePart(part: string): [string, QueryValue] {
   const at = part.indexOf('=');
   if (at < 0) return [decodeURIComponent(part.replace(/^[+-]/, '')), !part.startsWith('-')];

@@ -44,6 +44,7 @@ export interface UseItem {
   extracted?: { call: External; role: 'plugin' | 'fallback' | 'use' };
 }
 
+/** Stands for a piece of a string that cannot be known. */
 export const HOLE = '\u0000';
 
 type Place = Pick<UseItem, 'rule' | 'when' | 'property' | 'entry' | 'list' | 'holder' | 'extracted'> & {
@@ -91,6 +92,7 @@ export function optionEntriesOf({ holder }: UseItem): Entry[] {
 export const hostOfLoaders = ({ entry, loader }: UseItem): string | undefined =>
   entry.spread && loader.kind === 'unknown' ? loader.host : undefined;
 
+/** Where to report something about a loader. */
 export function originOfUse(item: UseItem): Origin | undefined {
   return item.loader.origin ?? item.entry.site ?? item.rule.value.origin;
 }
@@ -175,6 +177,7 @@ function itemAt({ rule, when, property, entry, list, holder, extracted }: Place,
   };
 }
 
+/** A string with `HOLE` for each piece that cannot be known. */
 export function textWithHoles(value: Definite): string | undefined {
   if (value.kind === 'primitive') return typeof value.value === 'string' ? value.value : undefined;
   if (value.kind !== 'unknown') return undefined;
@@ -205,6 +208,7 @@ function links(text: string, loader: Definite, place: Place): UseItem[] {
   });
 }
 
+/** Whether it is extract-text-webpack-plugin's `extract(…)`. */
 export function isExtractCall(value: External): boolean {
   return value.package.includes('extract-text') && value.call?.callee.path.at(-1) === 'extract';
 }

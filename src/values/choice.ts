@@ -95,6 +95,7 @@ export function whenValue(value: Value, test: (value: Definite) => Guard): Guard
     : test(value);
 }
 
+/** The branches on which a value is truthy. */
 export function truthiness(value: Value): Guard {
   return whenValue(value, (option) => {
     if (option.kind === 'primitive') return guardOf(Boolean(option.value));

@@ -57,6 +57,7 @@ export function read(object: ObjectValue, key: string): Value {
   return choose([...present, { value: absent, when: unless(object.born, presence(object, key)) }]);
 }
 
+/** The branches on which the key is set. */
 export function presence(object: ObjectValue, key: string): Guard {
   return any((object.entries.get(key) ?? []).map(({ when }) => when));
 }
@@ -133,8 +134,10 @@ export function itemAtKey({ items }: ArrayValue, key: string): Entry | undefined
   return written.slice(0, Number(key) + 1).some(({ spread }) => spread) ? undefined : written[Number(key)];
 }
 
+/** The keys that are set on some branch. */
 export const keysOf = (object: ObjectValue): string[] => [...new Set(entriesOf(object).map(({ key }) => key))];
 
+/** Whether the key is set on some branch. */
 export const has = (object: ObjectValue, key: string): boolean => object.entries.get(key)?.some(isInEffect) ?? false;
 
 /** Every form that a value takes in the source. An unknown that is only ever falsy, as in `x && rule`, is left out. */
@@ -151,9 +154,11 @@ export function presentOptions(value: Value, within = ALWAYS): Option[] {
   );
 }
 
+/** The objects that a value is on some branch. */
 export const objectsIn = (value: Value | undefined): ObjectValue[] =>
   formsOf(value).filter((form) => form.kind === 'object');
 
+/** The arrays that a value is on some branch. */
 export const arraysIn = (value: Value | undefined): ArrayValue[] =>
   formsOf(value).filter((form) => form.kind === 'array');
 
@@ -191,6 +196,7 @@ export function constantOf(value: Value | undefined): PrimitiveData {
   return others.every((other) => other.kind === 'primitive' && other.value === first.value) ? first.value : undefined;
 }
 
+/** The string, if the value is that one on every branch. */
 export function stringOf(value: Value | undefined): string | undefined {
   const constant = constantOf(value);
   return typeof constant === 'string' ? constant : undefined;

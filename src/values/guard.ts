@@ -114,8 +114,11 @@ export function and(a: Guard, b: Guard, known?: Map<Pair, Guard>): Guard {
 }
 
 export const or = (a: Guard, b: Guard): Guard => (a === NEVER ? b : b === NEVER ? a : not(and(not(a), not(b))));
+/** The branches of `a` on which `b` does not hold. */
 export const unless = (a: Guard, b: Guard): Guard => and(a, not(b));
+/** Whether `b` holds wherever `a` does. */
 export const implies = (a: Guard, b: Guard): boolean => a === b || b === ALWAYS || unless(a, b) === NEVER;
+/** Whether both hold on some branch. */
 export const overlaps = (a: Guard, b: Guard): boolean => and(a, b) !== NEVER;
 export const guardOf = (holds: boolean): Guard => (holds ? ALWAYS : NEVER);
 export const all = (guards: Guard[]): Guard => guards.reduce((a, b) => and(a, b), ALWAYS);

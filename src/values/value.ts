@@ -216,13 +216,16 @@ export function newArray(items: Entry[], origin?: Origin, born = ALWAYS): ArrayV
   return { kind: 'array', items, origin, born };
 }
 
+/** An item of an array that is written nowhere. */
 export const itemOf = (value: Value, when = ALWAYS): Entry => ({ key: '', value, when });
 
+/** Whether nothing is known of what the value holds. */
 export const isOpaque = (value: Value): value is Unknown | External =>
   value.kind === 'unknown' || value.kind === 'external';
 
 export const isNullish = (value: Value): boolean => value.kind === 'primitive' && value.value == null;
 
+/** Completes "It cannot be known, because …". */
 export function reasonOf(value: Unknown | External): string {
   return value.kind === 'unknown' ? value.reason : `it comes from the package ${value.package}`;
 }

@@ -123,6 +123,7 @@ export function babelSettingsOf(context: Context, item: UseItem): BabelSettings[
   return [...files.filter(({ at }) => !ignoresRc || isProjectWide(at?.file)), ...own];
 }
 
+/** Whether the project's babel-loader still runs Babel 5. */
 export const isBabel5 = ({ plan }: Context): boolean => !atLeast(plan.before('babel-loader') ?? '6', 6);
 
 /** Whether the settings were written for Babel 5 or 6, which no babel-loader for webpack 5 runs. */

@@ -21,6 +21,7 @@ export interface Occasion {
 /** Gives the code that is `yes` where the condition holds and `no` elsewhere. */
 export type Condition = (yes: NewValue, no: NewValue) => NewValue;
 
+/** The condition that always holds. */
 export const CERTAIN: Condition = (yes) => yes;
 
 interface Term {
@@ -32,6 +33,7 @@ interface Term {
 
 const MAX_TERMS = 40;
 
+/** A condition to write at a place, so that a value is there on exactly the wanted branches. Undefined if there is none. */
 export function conditionAt(at: Origin, occasions: Occasion[]): Condition | undefined {
   if (occasions.every(({ given, wanted }) => implies(given, wanted))) return CERTAIN;
   if (occasions.every(({ given, wanted }) => and(given, wanted) === NEVER)) return (_, no) => no;

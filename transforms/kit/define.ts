@@ -68,6 +68,7 @@ export function definePackage(name: string, definition: PackageDefinition): Know
   };
 }
 
+/** Its transforms run in the stage `beyond`, and only when it is chosen, unless they say otherwise. */
 export function defineTarget({ versions, applies, transforms, ...target }: TargetDefinition): Target {
   const { name } = target;
   const defaults: Partial<Scheduled> = {

@@ -13,8 +13,10 @@ export interface Dialect {
   containsPath: boolean;
 }
 
+/** loader-utils' `[hash]`, with its digest and length as groups. */
 export const LOADER_HASH = /\[(?:[^:\]]+:)?(?:content)?hash(?::([a-z]+\d*))?(?::(\d+))?\]/gi;
 
+/** A name with loader-utils' placeholders, written with webpack 5's. */
 export function assetFilename(name: string, { hasDigests, containsPath }: Dialect): string {
   return name
     .replaceAll('.[ext]', '[ext]')
@@ -32,6 +34,7 @@ export function textsWithHoles(entry: Entry): string[] | undefined {
   return texts.every((text) => text !== undefined) ? texts : undefined;
 }
 
+/** The entry's string, if it is written as one literal. */
 export const literalTextOf = (entry: Entry): string | undefined =>
   unwrap(expressionOf(entry).node).type === 'StringLiteral' ? stringOf(entry.value) : undefined;
 

@@ -11,9 +11,11 @@ import type { Definite, Entry, Primitive, Value } from '../../src/values/value.j
 export const isLiteral = (node: Node | undefined): boolean =>
   node?.type === 'TemplateLiteral' ? node.expressions.length === 0 : node?.type.endsWith('Literal') === true;
 
+/** The primitives that a value is on some branch. */
 export const primitivesIn = (value: Value | undefined): Primitive[] =>
   formsOf(value).filter((form) => form.kind === 'primitive');
 
+/** The strings that a value is on some branch. Its other forms are passed over. */
 export const textsIn = (value: Value | undefined): string[] =>
   primitivesIn(value).flatMap((form) => (typeof form.value === 'string' ? [form.value] : []));
 

@@ -17,6 +17,7 @@ export type KeyRow = Row &
     | { /** What is wrong. */ manual: string; next: string }
   );
 
+/** The writes at a dotted path, in which `*` stands for any key. */
 export function writesByPattern(root: ObjectValue, pattern: string): { entry: Entry; owner: ObjectValue }[] {
   const [key, ...rest] = pattern.split('.');
   const entries = writesOf(root, key === '*' ? undefined : key);

@@ -4,11 +4,14 @@ import { parentOf } from '../../src/source/syntax.js';
 import { entriesOf, formsAt, has, objectsIn } from '../../src/values/entries.js';
 import type { Entry, ObjectValue } from '../../src/values/value.js';
 
+/** A config's `output`, on every branch. */
 export const outputsOf = ({ value }: WholeConfig): ObjectValue[] =>
   formsAt(value, 'output').flatMap((form) => objectsIn(form));
 
+/** Whether `library` is an object with a `type` already. */
 export const isDescriptor = ({ value }: Entry): boolean => objectsIn(value).some((library) => has(library, 'type'));
 
+/** Whether both are keys of one object literal. */
 export const areSiblings = (a: Entry, b: Entry): boolean =>
   a.site?.kind === 'property' && b.site?.kind === 'property' && parentOf(a.site) === parentOf(b.site);
 

@@ -9,6 +9,7 @@ import { Claims } from './claims.js';
 /** Why something stays as it is. These rewrites are optional, so that is a note and never a manual item. */
 export class Stays extends Error {}
 
+/** Gives up an optional rewrite. `why` follows "It stays, because ". */
 export function stays(why: string): never {
   throw new Stays(why);
 }
@@ -30,6 +31,7 @@ export function withOptions<T = NewValue>(options: Value | undefined, use: (clai
 export const unlessEmpty = <T = undefined>(fields: Fields, otherwise?: T): Fields | T | undefined =>
   Object.values(fields).some((value) => value !== undefined) ? fields : otherwise;
 
+/** A loader's options, for `withOptions`. Gives up unless they are written once. */
 export function soleOptionsOf(item: UseItem): Value | undefined {
   const [entry, ...others] = optionEntriesOf(item);
   return others.length > 0 || item.query !== undefined || item.link
@@ -37,6 +39,7 @@ export function soleOptionsOf(item: UseItem): Value | undefined {
     : entry?.value;
 }
 
+/** Gives up, with `stays`, on a loader that its rule has on some branches only. */
 export function requireOnEveryBranch(item: UseItem): void {
   if (!implies(asWritten(item.rule.value.born), asWritten(item.when))) stays('the rule has it on some branches only');
 }

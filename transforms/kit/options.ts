@@ -10,6 +10,7 @@ import type { Origin } from '../../src/source/source-file.js';
 import { entriesOf, formsOf, objectsIn } from '../../src/values/entries.js';
 import { truthOf } from '../../src/values/plain.js';
 import type { Entry, External, ObjectValue, Value } from '../../src/values/value.js';
+import { textsIn } from './forms.js';
 import { argumentsOf, withArguments } from './plugin-edits.js';
 
 /** A use of a loader, or a call of a plugin. */
@@ -38,11 +39,13 @@ export function setOptions(edit: Editor, owner: OptionOwner, fields: Fields, und
   else setPluginOptions(edit, owner, fields, under);
 }
 
+const hasText = (value: Value): boolean => textsIn(value).length > 0;
+
 function setLoaderOptions(edit: Editor, item: UseItem, fields: Fields, under: string[]): void {
   const entries = Object.entries(fields);
-  const isBareName = !item.holder && !item.link && item.query === undefined;
-  // A name becomes an object only once.
-  if (isBareName && entries.length > 1) return setOption(edit, item, under, { value: fields });
+  const isText = !item.holder || item.link || item.query !== undefined || optionValuesOf(item).some(hasText);
+  // A name or a query becomes an object only once.
+  if (isText && entries.length > 1) return setOption(edit, item, under, { value: fields, merges: true });
   for (const [key, value] of entries) setOption(edit, item, [...under, key], { value });
 }
 
@@ -63,6 +66,7 @@ export const hasHiddenOptions = (item: UseItem): boolean =>
     formsOf(value).some((form) => (form.kind === 'object' ? form.rest : form.kind !== 'primitive' || form.value)),
   );
 
+/** False only for a value that is falsy on every branch. */
 export const mayBeOn = (value: Value): boolean => truthOf(value) !== false;
 
 /** The strings that a value or its items are. Undefined when one of them cannot be known. */
@@ -77,6 +81,7 @@ export function stringsOf(value: Value | undefined): string[] | undefined {
   return strings.length + absent.length === forms.length ? strings : undefined;
 }
 
+/** Names for a message, each in backticks. */
 export const listed = (names: string[]): string => [...new Set(names)].map((name) => `\`${name}\``).join(', ');
 
 /** Of the literals that were merged into a config, the one in which something is written; else the config. */

@@ -22,9 +22,11 @@ export interface Spot {
 /** The branches on which each config is to have the key. A config that is not named must not get it. */
 export type Wants = Map<WholeConfig, Guard>;
 
+/** The conditions that a config's files test. */
 export const testsOf = ({ evaluations }: Context, config: WholeConfig): Test[] =>
   evaluations.find(({ configs }) => configs.includes(config))?.tests ?? [];
 
+/** The branches on which the config exists. */
 export const branchesOf = (config: WholeConfig): Guard => asWritten(config.when);
 
 /** The literals that a config is merged from, each with the branches on which it goes in. */
@@ -92,6 +94,7 @@ export function findSpots(
   return spots;
 }
 
+/** Whether the key can be written there with no condition. */
 export const isCertain = ({ condition }: Spot): boolean => condition === CERTAIN;
 
 /** Beside `plugins` when that is written in the literal, and never where a spread would override it. */

@@ -17,11 +17,13 @@ export function argumentsOf(value: External): Origin[] {
   return written;
 }
 
+/** The class in `new Class(…)`, as it is written. */
 export function calleeOf(value: External): Origin {
   const at = expressionOf(value);
   return writtenCallee(at) ?? refuse(at, 'The plugin is made by other code.');
 }
 
+/** The same `new`, with other arguments. */
 export const withArguments = (value: External, args: NewValue): Code => code`new ${copyOf(calleeOf(value))}(${args})`;
 
 /** Where lists name the plugin that is made at this place: the `new` itself, or a variable or call that gives it. */
@@ -36,6 +38,7 @@ export function listingsOf(context: Context, plugin: External): Origin[] {
   return [made];
 }
 
+/** Takes a plugin out of every list that has it. */
 export function removePlugin(context: Context, edit: Editor, plugin: External, comments?: 'drop' | 'keep'): void {
   for (const listing of listingsOf(context, plugin)) edit.remove(mappedBy(listing) ?? listing, { comments });
 }
@@ -58,6 +61,7 @@ export function replacePlugin(context: Context, edit: Editor, plugin: External, 
   for (const other of others) addBesidePlugin(context, edit, plugin, other);
 }
 
+/** Adds a plugin after another, under the same conditions. */
 export function addBesidePlugin(context: Context, edit: Editor, plugin: External, added: NewValue): void {
   for (const listing of listingsOf(context, plugin)) {
     const { file, node } = listing;

@@ -63,6 +63,7 @@ export function builtInName({ package: name, call }: External): string | undefin
   return call.callee.path.at(-1) ?? /(\w+)(\.js)?$/.exec(call.callee.request)?.[1];
 }
 
+/** Code that runs several times makes several values. This keeps the first from each place. */
 export const oncePerPlace = <T extends Value>(values: T[]): T[] =>
   values.filter((value, at) => values.findIndex(({ origin }) => origin?.node === value.origin?.node) === at);
 

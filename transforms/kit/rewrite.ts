@@ -1,4 +1,4 @@
-// Edits that several companion transforms make.
+// Edits that the changes of several packages make.
 import { Code, code, copyOf, expression, type NewValue, verbatim } from '../../src/edit/code.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { readsOfEntry } from '../../src/edit/entry-reads.js';
@@ -14,8 +14,10 @@ import { formsOf, keysOf, stringOf } from '../../src/values/entries.js';
 import type { Entry, External, ObjectValue } from '../../src/values/value.js';
 import type { KeyRow } from './key-rows.js';
 
+/** Rows that remove these keys, which spaces separate. `why` follows "Removed `key`: ". */
 export const removed = (keys: string, why: string): KeyRow[] => keys.split(' ').map((key) => ({ key, remove: why }));
 
+/** Rows that give each key its new name, or a dotted path. */
 export const renamed = (names: Record<string, string>): KeyRow[] =>
   Object.entries(names).map(([key, to]) => ({ key, to }));
 
@@ -43,6 +45,7 @@ export function valueCode(entry: Entry): NewValue {
   return expression(`${head} ${file.slice(node.body).replaceAll(`\n${indentOf(at)}`, '\n')}`);
 }
 
+/** The indentation of the line on which the code starts. */
 export const indentOf = ({ file, node }: Origin): string =>
   /^[ \t]*/.exec(file.text.slice(file.lineStart(startOf(node))))?.[0] ?? '';
 

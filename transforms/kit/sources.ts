@@ -40,6 +40,7 @@ export function sourcesThrough(context: Context, rule: Rule, kind: RegExp): Sour
 
 export const withoutComments = (stylesheet: string): string => stylesheet.replace(/\/\*[^]*?\*\/|(?<=^|\s)\/\/.*/g, '');
 
+/** A file for a message: from the project's root, in backticks. */
 export const nameOf = ({ project }: Context, file: string): string => `\`${relativePath(project.root, file)}\``;
 
 /** The folder that a config's relative paths start from. */
@@ -52,4 +53,5 @@ export function isProduction(config: ObjectValue): boolean {
   return modes.length === 0 || modes.some((mode) => mode.kind !== 'primitive' || mode.value === 'production');
 }
 
+/** Whether any config can run in production mode. */
 export const mayBeProduction = ({ configs }: Context): boolean => configs.some(({ value }) => isProduction(value));

@@ -1,14 +1,4 @@
-import { applyRows, definePackage, optionsOf, type PackageChange, removed } from '#kit';
-
-const resolveUrlOptions: PackageChange = {
-  in: 4,
-  id: 'resolve-url-options',
-  description: 'Removes the options that resolve-url-loader has dropped.',
-  run(context) {
-    const rows = removed('keepQuery fail attempts includeRoot absolute engine', 'it no longer has this option.');
-    applyRows(context, optionsOf(context.uses('resolve-url-loader')), rows, "resolve-url-loader's");
-  },
-};
+import { definePackage, removed } from '#kit';
 
 export default definePackage('resolve-url-loader', {
   releases: [
@@ -16,5 +6,12 @@ export default definePackage('resolve-url-loader', {
     { version: '3.1.5', node: '6' },
   ],
   keep: { 4: '>=2.3', 5: '>=3' },
-  changes: [resolveUrlOptions],
+  changes: [
+    {
+      in: 4,
+      id: 'resolve-url-options',
+      description: 'Removes the options that resolve-url-loader has dropped.',
+      options: removed('keepQuery fail attempts includeRoot absolute engine', 'it no longer has this option.'),
+    },
+  ],
 });

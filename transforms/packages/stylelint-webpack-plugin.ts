@@ -1,16 +1,4 @@
-import { applyRows, definePackage, instancesOf, optionsOf, type PackageChange, renamed } from '#kit';
-
-const STYLELINT = 'stylelint-webpack-plugin';
-
-const stylelintOptions: PackageChange = {
-  in: '2.1.0',
-  id: 'stylelint-options',
-  description: "Translates stylelint-webpack-plugin's `emitErrors`, so that problems which were warnings stay so.",
-  run(context) {
-    const all = optionsOf(instancesOf(context, STYLELINT));
-    applyRows(context, all, renamed({ emitErrors: 'failOnError' }), `${STYLELINT}'s`);
-  },
-};
+import { definePackage, renamed } from '#kit';
 
 export default definePackage('stylelint-webpack-plugin', {
   releases: [
@@ -18,5 +6,12 @@ export default definePackage('stylelint-webpack-plugin', {
     { version: '2.5.0', webpack: '5', node: '10.13', fits: { stylelint: '13 - 15' } },
   ],
   keep: { 5: '>=2.1' },
-  changes: [stylelintOptions],
+  changes: [
+    {
+      in: '2.1.0',
+      id: 'stylelint-options',
+      description: "Translates stylelint-webpack-plugin's `emitErrors`, so that problems which were warnings stay so.",
+      options: renamed({ emitErrors: 'failOnError' }),
+    },
+  ],
 });

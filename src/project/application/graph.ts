@@ -62,6 +62,7 @@ const MAX_MODULE_BYTES = 8 * 2 ** 20;
 const SERVER_ONLY =
   /^(node:.*|fs|net|tls|dns|dgram|child_process|cluster|readline|module|worker_threads|express|koa|webpack)$/;
 
+/** Splits a request into its prefix, loaders, target and query. */
 export function partsOf(request: string): Parts {
   const prefix = /^(-?!!?)?/.exec(request)?.[0] ?? '';
   const loaders = request.slice(prefix.length).split('!');

@@ -25,6 +25,7 @@ function filesIn(folder: string, depth: number): string[] {
   });
 }
 
+/** The commands outside package.json, such as in a Makefile, that run webpack or one of the scripts. */
 export function otherCallersOf({ root }: Project, scripts: Script[]): Caller[] {
   const names = new Set(scripts.map(({ name }) => name));
   return filesIn(root, 0).flatMap((file) =>

@@ -26,6 +26,7 @@ const RUNS_ARGUMENTS = /^(concurrently|conc|parallelshell|start-server-and-test|
 const TAKES_TEXT = /^(echo|printf|git|grep|sed|awk|node)$/;
 const MAX_DEPTH = 4;
 
+/** A command's name without its folder, ending or version. */
 export const programName = (word: Word | undefined): string =>
   (word?.value ?? '').replace(/^.*[\\/]/, '').replace(/\.(js|cmd|exe)$|@[\w.^~]+$/, '');
 

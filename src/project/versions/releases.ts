@@ -53,5 +53,6 @@ export const releasesFor = (table: ReleaseTable, name: string, webpack: string):
     (release) => inRange(webpack, release.webpack ?? '*') && !faultIn(table, name, release.version),
   );
 
+/** The release to move to in a major of webpack. */
 export const lastWebpack = (table: ReleaseTable, major: number): string =>
   releasesFor(table, 'webpack', `${major}.0.0`)[0]?.version ?? `${major}.0.0`;

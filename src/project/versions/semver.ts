@@ -34,6 +34,7 @@ function partsOf(text: string | number): [number, number, number] {
 export const plainVersion = (text: string): string | undefined =>
   /\d/.test(text) ? partsOf(text).join('.') : undefined;
 
+/** The floor may be short, as in `7` or `4.7`. */
 export function atLeast(version: string, floor: string | number): boolean {
   const has = partsOf(version);
   const wanted = partsOf(floor);

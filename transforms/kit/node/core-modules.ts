@@ -8,6 +8,7 @@ export interface Polyfill {
 
 const STREAM = ['buffer', 'events', 'process'];
 
+/** By the name of Node's module. */
 export const POLYFILLS: ReadonlyMap<string, Polyfill> = new Map(
   Object.entries({
     assert: { request: 'assert', uses: ['process'] },

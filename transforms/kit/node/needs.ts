@@ -28,6 +28,7 @@ function offIn(context: Context, config: WholeConfig): (name: string) => boolean
   return (name) => off.has(keyOf(name === 'clearImmediate' ? 'setImmediate' : name));
 }
 
+/** Node's modules and globals that a config's bundle uses, and that nothing supplies yet. */
 export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: Needs; globals: Needs } {
   const modules: Needs = new Map();
   const globals: Needs = new Map();

@@ -24,6 +24,7 @@ const keysIn = (forms: Definite[]): string[] => forms.flatMap((form) => (form.ki
 export const hasPolyfillPlugin = (config: WholeConfig): boolean =>
   pluginsOf(config).some((plugin) => plugin.package === 'node-polyfill-webpack-plugin');
 
+/** The names that ProvidePlugin supplies. */
 export function providedNames(config: WholeConfig): string[] {
   const names = keysIn(argumentsOf(config, 'ProvidePlugin'));
   // A function in the list may apply the plugin to some compilers only.
