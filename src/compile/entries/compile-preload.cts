@@ -1,0 +1,1 @@
+module.require('./compile-hooks.cjs').preload();

@@ -1,0 +1,2 @@
+// What a request leads to if the config maps it to `false` or ignores it.
+module.exports = {};

@@ -1,0 +1,1 @@
+module.exports = module.require('./compile-hooks.cjs').resolver;

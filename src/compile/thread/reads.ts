@@ -1,0 +1,155 @@
+// Records what a config and its loaders read, declared or not, and tells later whether that has changed.
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isInNodeModules } from '../../source/paths.js';
+import { digest } from '../names.js';
+
+/** A file's content, what is at a path, the names in a folder, all that is under one, or an environment variable. */
+export type Aspect = 'text' | 'kind' | 'list' | 'tree' | 'env';
+/** What was found, by `aspect:name`. */
+export type Stamps = Record<string, string>;
+
+const ASPECTS: Record<string, Aspect> = {
+  readFile: 'text',
+  readJson: 'text',
+  createReadStream: 'text',
+  open: 'text',
+  stat: 'kind',
+  lstat: 'kind',
+  exists: 'kind',
+  access: 'kind',
+  readdir: 'list',
+};
+const NO_INPUT = /[\\/]\.cache([\\/]|$)|^\/(proc|dev|sys)\//;
+/** These differ between runs and processes that must share the cache. */
+const VOLATILE = /^(_|OLDPWD|SHLVL|NODE_OPTIONS|FORCE_COLOR|(JEST|MOCHA)_WORKER_ID|(WEBPACK_CODEMOD|NYC|NODE_V8)_\w+)$/;
+
+const startEnv = { ...process.env };
+let muted = false;
+
+/** Read through webpack or declared to it, for the module at hand. */
+let own: Stamps = {};
+/** Read behind webpack's back. A loader may remember these, so they count for every later module too. */
+let shared: Stamps = {};
+const everShared = new Set<string>();
+
+/** What is read meanwhile is not recorded. */
+export function unrecorded<T>(work: () => T): T {
+  const before = muted;
+  muted = true;
+  try {
+    return work();
+  } finally {
+    muted = before;
+  }
+}
+
+function measure(aspect: Aspect, name: string): string {
+  if (aspect === 'env') return name in startEnv ? digest(startEnv[name] ?? '') : '';
+  const stats = fs.statSync(name, { throwIfNoEntry: false });
+  if (!stats) return '';
+  if (!stats.isDirectory()) {
+    if (aspect === 'kind' || !stats.isFile()) return 'file';
+    // Packages have thousands of files, and whatever changes one changes its time.
+    return isInNodeModules(name) ? `${stats.size} ${stats.mtimeMs}` : digest(fs.readFileSync(name));
+  }
+  if (aspect !== 'list' && aspect !== 'tree') return 'folder';
+  const names = fs.readdirSync(name).filter((each) => each !== 'node_modules' && each !== '.git');
+  const inner = (each: string): string => (aspect === 'tree' ? stampOf(`tree:${path.join(name, each)}`) : '');
+  return digest(names.map((each) => `${each} ${inner(each)}`).join('\n'));
+}
+
+function split(key: string): [Aspect, string] {
+  const at = key.indexOf(':');
+  return [key.slice(0, at) as Aspect, key.slice(at + 1)];
+}
+
+function stampOf(key: string): string {
+  try {
+    return unrecorded(() => measure(...split(key)));
+  } catch {
+    return '';
+  }
+}
+
+export const areCurrent = (stamps: Stamps): boolean =>
+  Object.entries(stamps).every(([key, stamp]) => stampOf(key) === stamp);
+
+/** The paths among them that a person might edit. */
+export function pathsIn(stamps: Stamps): string[] {
+  const entries = Object.keys(stamps).map(split);
+  return entries.filter(([aspect, name]) => aspect !== 'env' && !isInNodeModules(name)).map(([, name]) => name);
+}
+
+export function noteOwn(aspect: Aspect, file: string): void {
+  const key = `${aspect}:${file}`;
+  own[key] ??= shared[key] ?? stampOf(key);
+}
+
+function noteShared(aspect: Aspect, name: string): void {
+  const key = `${aspect}:${name}`;
+  if (!everShared.has(key)) shared[key] ??= stampOf(key);
+}
+
+/** Node reads ES modules where no patch sees it, so their relative imports are followed in the text. */
+export function noteModule(file: string): void {
+  const key = `text:${file}`;
+  if (everShared.has(key) || key in shared) return;
+  noteShared('text', file);
+  if (isInNodeModules(file) || ['', 'folder'].includes(shared[key] ?? '')) return;
+  const text = unrecorded(() => fs.readFileSync(file, 'utf8'));
+  for (const [, request = ''] of text.matchAll(/\b(?:from|import)\s*\(?\s*['"](\.[^'"\n]*)['"]/g))
+    noteModule(path.resolve(path.dirname(file), request));
+}
+
+/** What has been read since the last call. `isLoaded` tells the files that are held in memory as modules. */
+export function takeReads(isLoaded: (file: string) => boolean): { own: Stamps; shared: Stamps } {
+  for (const key of Object.keys(shared)) {
+    const [, name] = split(key);
+    if (`text:${name}` in own && !isLoaded(name)) delete shared[key];
+    else everShared.add(key);
+  }
+  const taken = { own, shared };
+  own = {};
+  shared = {};
+  return taken;
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+function spyOn(fileSystem: object, note: (aspect: Aspect, file: string) => void): void {
+  const methods = fileSystem as Record<string, Method | undefined>;
+  for (const [base, aspect] of Object.entries(ASPECTS)) {
+    for (const name of [base, `${base}Sync`]) {
+      const original = methods[name];
+      if (typeof original !== 'function') continue;
+      methods[name] = new Proxy(original, {
+        apply(target, self, args: unknown[]) {
+          const file = args[0] instanceof URL && args[0].protocol === 'file:' ? fileURLToPath(args[0]) : args[0];
+          const writes = base === 'open' && typeof args[1] !== 'function' && (args[1] ?? 'r') !== 'r';
+          if (!muted && !writes && typeof file === 'string' && !NO_INPUT.test(file)) note(aspect, path.resolve(file));
+          return unrecorded(() => Reflect.apply(target, self, args));
+        },
+      });
+    }
+  }
+}
+
+export const recordWebpackReads = (inputFileSystem: object): void => spyOn(inputFileSystem, noteOwn);
+
+/** Only for a thread of our own, since it patches `fs` and `process.env`. */
+export function recordAllReads(): void {
+  spyOn(fs, noteShared);
+  spyOn(fs.promises, noteShared);
+  syncBuiltinESMExports();
+  const noteVariable = (name: string | symbol): void => {
+    if (typeof name === 'string' && !VOLATILE.test(name)) noteShared('env', name);
+  };
+  process.env = new Proxy(process.env, {
+    get: (env, name) => (noteVariable(name), Reflect.get(env, name)),
+    has: (env, name) => (noteVariable(name), Reflect.has(env, name)),
+    set: (env, name, value) => Reflect.set(env, name, value),
+  });
+}
