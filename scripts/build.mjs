@@ -16,6 +16,8 @@ const ENTRIES = {
   index: 'src/api/index.ts',
   runtime: 'src/api/runtime.ts',
   'jscodeshift-transform': 'src/api/jscodeshift.ts',
+  'compile-thread': 'src/compile/thread/main.ts',
+  'compile-import-hooks': 'src/compile/hooks/import-hooks.ts',
   'exec-hook': 'src/api/exec/hook.ts',
   'verify-child': 'src/migrate/verify/child.ts',
 };
@@ -102,10 +104,18 @@ await build({
 });
 if (!isAscii(fs.readFileSync(path.join(dist, 'program.cjs'))) && !process.env.WEBPACK_CODEMOD_DEBUG)
   throw new Error('The launcher reads program.cjs as ASCII. Escape the other characters in regular expressions.');
+// jest and `node --require` load the hooks that compile, and cannot wait for an ES module.
+await build({
+  ...bundle,
+  entryPoints: ['src/compile/hooks/index.ts'],
+  outfile: path.join(dist, 'compile-hooks.cjs'),
+  format: 'cjs',
+  define: { 'import.meta.dirname': '__dirname' },
+});
 // Files that only `require` loads: one for `node --require`, the entries for CommonJS, and the launcher.
 await build({
   absWorkingDir: root,
-  entryPoints: ['src/api/exec/preload.cts', 'src/api/commonjs/*.cts', 'src/cli/launch/*.cts'],
+  entryPoints: ['src/api/exec/preload.cts', 'src/api/commonjs/*.cts', 'src/compile/entries/*.cts', 'src/cli/launch/*.cts'],
   entryNames: '[name]',
   outExtension: { '.js': '.cjs' },
   outdir: dist,

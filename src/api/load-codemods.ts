@@ -54,7 +54,8 @@ function settingsIn(folder: string, required: boolean): { use: string[]; options
   }
   if (settings !== undefined && !isRecord(settings)) throw invalid(`"${KEY}" must be an object.`);
   const { use = [], options = {}, config, ...others } = settings ?? {};
-  const [stray] = Object.keys(others);
+  // That one is read by what compiles single files.
+  const stray = Object.keys(others).find((key) => key !== 'compile');
   if (stray !== undefined) throw invalid(`"${KEY}" has the unknown key "${stray}".`);
   if (!Array.isArray(use) || use.some((name) => typeof name !== 'string'))
     throw invalid('"use" must list names or paths.');

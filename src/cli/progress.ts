@@ -14,9 +14,9 @@ export class Progress {
     private readonly stream: NodeJS.WriteStream = process.stderr,
   ) {}
 
-  show(done: number, label: string): void {
+  show(done: number, label: string, total = this.total): void {
     if (!this.stream.isTTY || process.env.TERM === 'dumb' || performance.now() < this.#due) return;
-    const line = `[${done + 1}/${this.total}] ${printable(label)}`;
+    const line = `[${done + 1}/${total}] ${printable(label)}`;
     this.stream.write(CLEAR_LINE + line.slice(0, (this.stream.columns || 80) - 1));
     this.#visible = true;
     this.#due = performance.now() + REDRAW_MS;

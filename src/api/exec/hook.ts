@@ -1,6 +1,5 @@
 // Runs inside the command, when it calls webpack.
-import { createHash, randomUUID } from 'node:crypto';
-import fs from 'node:fs';
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { readJson } from '../../project/read.js';
 import { InputError } from '../../source/errors.js';
@@ -9,7 +8,8 @@ import { type Codemod, runNow } from '../codemod.js';
 import { type Data, isObject } from '../data.js';
 import { liveTools } from '../live-tools.js';
 import { loadCodemods } from '../load-codemods.js';
-import { type CallRecord, FOLDER_VARIABLE, type Order, ORDER_FILE, type SeenConfig } from './protocol.js';
+import { FOLDER_VARIABLE, type Order, ORDER_FILE, type SeenConfig } from './protocol.js';
+import { recordCall } from './record.js';
 
 const folder = process.env[FOLDER_VARIABLE];
 const order = folder ? (readJson(path.join(folder, ORDER_FILE)) as Order | undefined) : undefined;
@@ -24,11 +24,11 @@ export function changeConfig(given: unknown, webpack: unknown, inNext: boolean):
     const seen = configs.filter((config) => !changed.has(config)).map((config) => change(config, order, webpack));
     // Next.js builds for its servers first. With nothing to build there, it goes on to the browser's config.
     const leadsOn = inNext && seen.every(({ name }) => name?.endsWith('server'));
-    record({ configs: seen, stop: order.dryRun && !leadsOn });
+    recordCall({ configs: seen, stop: order.dryRun && !leadsOn });
     if (order.dryRun) return { mode: 'none', entry: {}, output: { path: folder } };
   } catch (error) {
     const { message, location, text, next } = error instanceof InputError ? error : new InputError(String(error));
-    record({ configs: [], failure: { message, location, text, next }, stop: true });
+    recordCall({ configs: [], failure: { message, location, text, next }, stop: true });
   }
   return given;
 }
@@ -44,15 +44,4 @@ function change(config: Data, { plan, root, command, dryRun }: Order, webpack: u
     config.cache = { ...config.cache, version };
   }
   return { name: typeof config.name === 'string' ? config.name : undefined, ...(dryRun && { before, after }) };
-}
-
-function record(call: CallRecord): void {
-  // A process that outlives the command has nobody left to tell.
-  if (folder && fs.existsSync(folder)) {
-    const file = path.join(folder, `${process.hrtime.bigint().toString().padStart(20, '0')}-${randomUUID()}`);
-    fs.writeFileSync(file, JSON.stringify(call));
-    fs.renameSync(file, `${file}.call`);
-  }
-  // An exception could be caught by the tool, which might then build without the change.
-  if (call.stop) process.exit(call.failure ? 2 : 0);
 }

@@ -12,15 +12,22 @@ export interface Outcome {
   calls: CallRecord[];
 }
 
+/** For each Node process besides the hook on webpack. */
+export interface Additions {
+  /** Names in dist/. */
+  preloads?: string[];
+  env?: NodeJS.ProcessEnv;
+}
+
 const SIGNALS: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
 const POLL_MS = 200;
 
 /** Runs the command with webpack hooked in it and in every Node process that it starts. */
-export async function spawnHooked(order: Order): Promise<Outcome> {
+export async function spawnHooked(order: Order, additions: Additions = {}): Promise<Outcome> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'webpack-codemod-exec-'));
   fs.writeFileSync(path.join(folder, ORDER_FILE), JSON.stringify(order));
   const child = spawn(order.command.name, order.command.args, {
-    env: environment(folder),
+    env: environment(folder, additions),
     // In a dry run, stdout is kept for the diff.
     stdio: ['inherit', order.dryRun ? process.stderr : 'inherit', 'inherit'],
   });
@@ -44,15 +51,17 @@ export async function spawnHooked(order: Order): Promise<Outcome> {
   }
 }
 
-function environment(folder: string): NodeJS.ProcessEnv {
+function environment(folder: string, { preloads = [], env: added }: Additions): NodeJS.ProcessEnv {
   const { env } = process;
   const pathKey = Object.keys(env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
   const bins = [...foldersUp(process.cwd())].map((each) => path.join(each, 'node_modules', '.bin'));
-  const preload = path.join(import.meta.dirname, 'preload.cjs').replace(/["\\]/g, '\\$&');
+  const files = ['preload.cjs', ...preloads].map((name) => path.join(import.meta.dirname, name));
+  const flags = files.map((file) => `--require "${file.replace(/["\\]/g, '\\$&')}"`);
   return {
     ...env,
+    ...added,
     [pathKey]: [...bins, env[pathKey]].filter(Boolean).join(path.delimiter),
-    NODE_OPTIONS: `${env.NODE_OPTIONS ?? ''} --require "${preload}"`.trim(),
+    NODE_OPTIONS: `${env.NODE_OPTIONS ?? ''} ${flags.join(' ')}`.trim(),
     [FOLDER_VARIABLE]: folder,
   };
 }

@@ -7,21 +7,30 @@ import { colorDiff, plural, printable } from '../../report/text.js';
 import { InputError } from '../../source/errors.js';
 import { Exit } from '../exit.js';
 import type { ExecFlags } from '../flags/exec.js';
+import { choiceOf } from '../flags/compile.js';
 import { codemodOptionsOf } from '../options.js';
 import { print, say, stdoutColors } from '../output.js';
+import { compileHooks, showCompileConfig } from './exec-compile.js';
 
 export async function exec([name = '', ...args]: string[], flags: ExecFlags): Promise<number> {
   const root = process.cwd();
   const dryRun = flags.dryRun === true;
-  const plan = planCodemods(flags.use ?? [], root, { options: codemodOptionsOf(flags), optional: dryRun });
+  const compile = flags.compile === true;
+  if (!compile && Object.values(choiceOf(flags)).some(Boolean))
+    throw new InputError('--config, --config-name, --env, --mode and --ext need --compile.', {
+      next: "Add it, or put the command's own flags after its name.",
+    });
+  const plan = planCodemods(flags.use ?? [], root, { options: codemodOptionsOf(flags), optional: dryRun || compile });
   // A codemod that does not load is reported before the command has done anything.
   loadCodemods(plan);
-  const { code, signal, calls } = await spawnHooked({ plan, root, command: { name, args }, dryRun });
+  const order = { plan, root, command: { name, args }, dryRun };
+  if (compile && dryRun) return showCompileConfig(order, flags);
+  const { code, signal, calls } = await spawnHooked(order, compile ? compileHooks(order, flags) : {});
 
   const failure = calls.find((call) => call.failure)?.failure;
   if (failure) throw new InputError(failure.message, failure);
   if (dryRun && calls.length > 0) return showConfigs(calls.flatMap((call) => call.configs));
-  if (calls.length === 0 && !signal) {
+  if (calls.length === 0 && !signal && !compile) {
     say(`${printable(name)} never called webpack, so no codemod was applied.`);
     if (name === 'next') say('Next.js 16 and later use webpack only when given --webpack.');
     if (dryRun) return code || Exit.no;

@@ -1,6 +1,6 @@
-import type { CodemodFlags } from '../options.js';
+import type { CompileFlags } from './compile.js';
 
-export interface ExecFlags extends CodemodFlags {
-  use?: string[];
+export interface ExecFlags extends CompileFlags {
+  compile?: boolean;
   dryRun?: boolean;
 }

@@ -70,6 +70,8 @@ export class Bundler {
     const resolveOptions = asNode ? { ...AS_NODE, ...(!this.#isOld && { conditionNames: ['node', 'require'] }) } : undefined;
     const dependency = { request, category: asNode ? 'commonjs' : 'esm' };
     const data = { context: path.dirname(issuer), contextInfo: { issuer }, resolveOptions, dependencies: [dependency] };
+    // Newer versions remember each answer for the length of a build, and ours never ends.
+    (this.#factory as unknown as { _createResultCache?: Map<string, unknown> })._createResultCache?.clear();
     return new Promise((resolve, reject) => {
       this.#factory.create(data as unknown as Parameters<Factory['create']>[0], (error, result) => {
         const module = (this.#isOld ? result : result?.module) as NormalModule | undefined;

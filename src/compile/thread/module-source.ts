@@ -80,7 +80,7 @@ function assetCode(bundler: Bundler, module: NormalModule, assets: Record<string
   const chunkGraph = new webpack.ChunkGraph(moduleGraph, outputOptions.hashFunction);
   const context = { compilation, moduleGraph, chunkGraph, runtimeTemplate, dependencyTemplates, runtime: undefined };
   const sourceTypes = new Set(['javascript', ...(module.buildInfo?.dataUrl === false ? ['asset'] : [])]);
-  const { sources, data } = module.codeGeneration({ ...context, sourceTypes } as Parameters<NormalModule['codeGeneration']>[0]);
+  const { sources, data } = (module as NormalModule & Required<Pick<NormalModule, 'buildInfo' | 'buildMeta'>>).codeGeneration({ ...context, sourceTypes, runtimes: [] });
   const name = (data?.get('filename') ?? module.buildInfo?.filename) as string | undefined;
   if (name) assets[name] = module.originalSource()?.buffer() ?? Buffer.alloc(0);
   return String(sources.get('javascript')?.source())
