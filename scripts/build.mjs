@@ -115,7 +115,12 @@ await build({
 // Files that only `require` loads: one for `node --require`, the entries for CommonJS, and the launcher.
 await build({
   absWorkingDir: root,
-  entryPoints: ['src/api/exec/preload.cts', 'src/api/commonjs/*.cts', 'src/compile/entries/*.cts', 'src/cli/launch/*.cts'],
+  entryPoints: [
+    'src/api/exec/preload.cts',
+    'src/api/commonjs/*.cts',
+    'src/compile/entries/*.cts',
+    'src/cli/launch/*.cts',
+  ],
   entryNames: '[name]',
   outExtension: { '.js': '.cjs' },
   outdir: dist,

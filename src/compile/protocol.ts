@@ -90,10 +90,17 @@ export interface Resolution {
   nodeFirst?: boolean;
 }
 
+/** How jest wants a file counted. */
+export interface Coverage {
+  /** The path of its babel-plugin-istanbul. */
+  plugin: string;
+  cwd: string;
+}
+
 export interface Jobs {
   describe(): Description;
   print(): string;
-  compile(file: string, format: Format): Compiled;
+  compile(file: string, format: Format, coverage?: Coverage): Compiled;
   resolve(folder: string, request: string): Resolution;
   transpile(module: Output, layout: Layout): Transpiled;
   /** The project's files and folders that any answer so far depends on. */

@@ -69,6 +69,11 @@ export async function transpile(globs: string[], flags: TranspileFlags): Promise
 
 function report({ compiled, removed, errors }: Pass, out: string): void {
   for (const error of errors) say(formatError(error, stderrColors));
-  const extras = [removed > 0 && `removed ${plural(removed, 'stale file')}`, errors.length > 0 && plural(errors.length, 'error')];
-  print(`${[`Compiled ${plural(compiled, 'file')} into ${printable(shownPath(out))}`, ...extras].filter(Boolean).join('; ')}.`);
+  const extras = [
+    removed > 0 && `removed ${plural(removed, 'stale file')}`,
+    errors.length > 0 && plural(errors.length, 'error'),
+  ];
+  print(
+    `${[`Compiled ${plural(compiled, 'file')} into ${printable(shownPath(out))}`, ...extras].filter(Boolean).join('; ')}.`,
+  );
 }

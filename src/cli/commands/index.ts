@@ -6,6 +6,7 @@ import { defineFind } from './find.js';
 import { defineList } from './list.js';
 import { defineMigrate } from './migrate.js';
 import { defineRun } from './run.js';
+import { defineTranspile } from './transpile.js';
 import { defineUndo } from './undo.js';
 
 /**
@@ -21,4 +22,5 @@ export const commands: ((program: Command) => void)[] = [
   defineEdit,
   defineRun,
   defineExec,
+  defineTranspile,
 ];

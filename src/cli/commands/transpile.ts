@@ -3,7 +3,9 @@ import { addChoiceOptions, type TranspileFlags } from '../flags/compile.js';
 import { addCodemodOptions, collect } from '../options.js';
 
 export function defineTranspile(program: Command): void {
-  const sourceMap = new Option('-s, --source-map [kind]', 'write source maps').choices(['file', 'inline']).preset('file');
+  const sourceMap = new Option('-s, --source-map [kind]', 'write source maps')
+    .choices(['file', 'inline'])
+    .preset('file');
   const command = program
     .command('transpile')
     .description("compile each file by itself with the project's webpack config, and keep the tree")

@@ -17,14 +17,19 @@ export interface TranspileFlags extends CompileFlags {
   sourceMap?: 'file' | 'inline';
 }
 
-const collectList = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(',').filter(Boolean)];
+const collectList = (value: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...value.split(',').filter(Boolean),
+];
 
 export function addChoiceOptions(command: Command): Command {
   return command
     .option('-c, --config <file>', 'the config to compile with')
     .option('--config-name <name>', 'which one, if it exports several')
     .option('--env <key=value>', 'for a config that is a function, as in webpack-cli (repeatable)', collect)
-    .addOption(new Option('--mode <mode>', "in place of the config's own").choices(['development', 'production', 'none']))
+    .addOption(
+      new Option('--mode <mode>', "in place of the config's own").choices(['development', 'production', 'none']),
+    )
     .option('--ext <endings>', 'more endings to resolve and compile, such as .ts,.vue', collectList);
 }
 

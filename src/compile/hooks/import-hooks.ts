@@ -32,7 +32,11 @@ export const resolve: ResolveHook = async (request, context, next) => {
 export const load: LoadHook = async (url, context, next) => {
   if (!url.startsWith('file:') || url.includes('/node_modules/')) return next(url, context);
   const loaded = await new Promise<ImportAnswer['loaded']>((done) => {
-    port.postMessage({ id: waiting.push(done) - 1, file: fileURLToPath(url), isEntry: url === entry } satisfies ImportQuestion);
+    port.postMessage({
+      id: waiting.push(done) - 1,
+      file: fileURLToPath(url),
+      isEntry: url === entry,
+    } satisfies ImportQuestion);
   });
   return loaded ? { ...loaded, shortCircuit: true } : next(url, context);
 };

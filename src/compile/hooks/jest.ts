@@ -51,7 +51,8 @@ function sessionFor(rootDir: string | undefined): Session {
   if (session) return session;
   unhookNode();
   const settings = givenSettings();
-  const inner = rootDir && !settings.config ? [...foldersUp(rootDir)].filter((each) => isInside(settings.folder, each)) : [];
+  const inner =
+    rootDir && !settings.config ? [...foldersUp(rootDir)].filter((each) => isInside(settings.folder, each)) : [];
   const folder = inner.find((each) => fs.existsSync(path.join(each, 'package.json'))) ?? settings.folder;
   session = byFolder.get(folder) ?? new Session({ ...settings, folder });
   byFolder.set(folder, session);
@@ -59,14 +60,33 @@ function sessionFor(rootDir: string | undefined): Session {
   return session;
 }
 
+let istanbul: string | undefined;
+
+/** The one that jest itself would use. */
+function findIstanbul(): string | undefined {
+  const { cache } = createRequire(TRANSFORMER);
+  const user = Object.keys(cache).find((file) => /@jest[\\/]transform[\\/]build/.test(file));
+  return user && createRequire(user).resolve('babel-plugin-istanbul');
+}
+
 /** Before jest 27 the config and the options are two arguments. */
 function compiled(file: string, rest: unknown[]): Compiled & { options: TransformOptions } {
   const options = Object.assign({}, ...rest.filter((each) => typeof each === 'object')) as TransformOptions;
-  const session = sessionFor(options.config?.rootDir ?? options.rootDir);
-  return { ...session.ask('compile', file, options.supportsStaticESM ? 'module' : 'commonjs'), options };
+  const rootDir = options.config?.rootDir ?? options.rootDir;
+  const coverage =
+    options.instrument && transformer.canInstrument
+      ? { plugin: istanbul ?? '', cwd: rootDir ?? process.cwd() }
+      : undefined;
+  return {
+    ...sessionFor(rootDir).ask('compile', file, options.supportsStaticESM ? 'module' : 'commonjs', coverage),
+    options,
+  };
 }
 
 export const transformer = {
+  get canInstrument(): boolean {
+    return (istanbul ??= findIstanbul()) !== undefined;
+  },
   getCacheKey(_text: string, file: string, ...rest: unknown[]): string {
     const { code, map, options } = compiled(file, rest);
     return digest(JSON.stringify([file, code, map, options.instrument, options.configString ?? String(rest[0])]));
@@ -94,7 +114,7 @@ export const resolver: Resolver = (request, options) => {
 
 function endingsFor(rootDir: string | undefined, present: string[]): { all: string[]; named: string[] } {
   const { endings } = sessionFor(rootDir).ask('describe');
-  // jest would count a snapshot's or a picture's name among its modules.
+  // With these, jest would try a stylesheet for a request that has no ending.
   const code = endings.filter((ending) => ![...STYLE_ENDINGS, ...MEDIA_ENDINGS].includes(ending));
   return {
     all: [...new Set([...present, ...code.map((ending) => ending.slice(1))])],
@@ -107,7 +127,8 @@ export function preset(): object {
     transform: { [ANY_FILE]: TRANSFORMER },
     transformIgnorePatterns: [`${SKIPPABLE}[\\\\/]node_modules[\\\\/]`, '\\.pnp\\.[^\\\\/]+$'],
     resolver: RESOLVER,
-    moduleFileExtensions: endingsFor(undefined, [...SCRIPT_ENDINGS.map((ending) => ending.slice(1)), 'json', 'node']).all,
+    moduleFileExtensions: endingsFor(undefined, [...SCRIPT_ENDINGS.map((ending) => ending.slice(1)), 'json', 'node'])
+      .all,
   };
 }
 
@@ -115,11 +136,18 @@ export function preset(): object {
 function withCompiler(project: ProjectConfig): ProjectConfig {
   const { rootDir, resolver: former } = project;
   if (former && former !== RESOLVER)
-    process.env[RESOLVERS_VARIABLE] = JSON.stringify({ ...JSON.parse(process.env[RESOLVERS_VARIABLE] ?? '{}'), [rootDir]: former });
+    process.env[RESOLVERS_VARIABLE] = JSON.stringify({
+      ...JSON.parse(process.env[RESOLVERS_VARIABLE] ?? '{}'),
+      [rootDir]: former,
+    });
   const { all, named } = endingsFor(rootDir, project.moduleFileExtensions);
   return Object.freeze({
     ...project,
-    transform: [[`\\.(${named.map((ending) => ending.slice(1)).join('|')})$`, TRANSFORMER, {}], ...(project.transform ?? []), [ANY_FILE, TRANSFORMER, {}]],
+    transform: [
+      [`\\.(${named.map((ending) => ending.slice(1)).join('|')})$`, TRANSFORMER, {}],
+      ...(project.transform ?? []),
+      [ANY_FILE, TRANSFORMER, {}],
+    ],
     transformIgnorePatterns: project.transformIgnorePatterns.map((pattern) => `${SKIPPABLE}(?:${pattern})`),
     moduleFileExtensions: all,
     resolver: RESOLVER,
@@ -138,6 +166,9 @@ export function hookJestConfig(loaded: NodeJS.Module): void {
     const read = original.readConfigs(...args);
     return read instanceof Promise ? read.then(change) : change(read);
   };
-  const fields = { ...Object.getOwnPropertyDescriptors(original), readConfigs: { value: readConfigs, enumerable: true } };
+  const fields = {
+    ...Object.getOwnPropertyDescriptors(original),
+    readConfigs: { value: readConfigs, enumerable: true },
+  };
   loaded.exports = Object.defineProperties({}, fields);
 }

@@ -16,13 +16,20 @@ type Handler = (module: Loaded, file: string) => void;
 
 interface Internals {
   _extensions: Record<string, Handler>;
-  _resolveFilename(request: string, parent: NodeJS.Module | undefined, isMain: boolean, options?: { paths?: string[] }): string;
+  _resolveFilename(
+    request: string,
+    parent: NodeJS.Module | undefined,
+    isMain: boolean,
+    options?: { paths?: string[] },
+  ): string;
 }
 
 /** Package managers that a project keeps in its tree, and the settings of tools. */
-const FOR_TOOLS = /[\\/](\.yarn[\\/].*|\.pnp\.[\w.]+|\.[\w-]+rc\.[cm]?js|(jest|babel|vue|postcss|nyc|eslint|craco|webpack)\.config\.[cm]?js)$/;
+const FOR_TOOLS =
+  /[\\/](\.yarn[\\/].*|\.pnp\.[\w.]+|\.[\w-]+rc\.[cm]?js|(jest|babel|vue|postcss|nyc|eslint|craco|webpack)\.config\.[cm]?js)$/;
 /** These load no file of the project through Node, so they are spared the thread that `import` hooks need. */
-const LAUNCHER = /[\\/](jest(-cli|-worker)?|npm|pnpm|yarn|corepack|cross-env|react-scripts|cli-service)[\\/](bin|build|dist|scripts|src)[\\/]|[\\/]bin[\\/](jest|npm|npx|pnpm|yarn|react-scripts|vue-cli-service)$|\.bin[\\/](jest|cross-env|react-scripts|vue-cli-service)$/;
+const LAUNCHER =
+  /[\\/](jest(-cli|-worker)?|npm|pnpm|yarn|corepack|cross-env|react-scripts|cli-service)[\\/](bin|build|dist|scripts|src)[\\/]|[\\/]bin[\\/](jest|npm|npx|pnpm|yarn|react-scripts|vue-cli-service)$|\.bin[\\/](jest|cross-env|react-scripts|vue-cli-service)$/;
 
 let session: Session | undefined;
 let state: 'new' | 'on' | 'off' = 'new';
@@ -35,7 +42,8 @@ let awaited: string | undefined;
 const opened = (): Session => (session ??= new Session(givenSettings()));
 
 function isProjectFile(file: string): boolean {
-  if (state !== 'on' || isInNodeModules(file) || isInside(import.meta.dirname, file) || FOR_TOOLS.test(file)) return false;
+  if (state !== 'on' || isInNodeModules(file) || isInside(import.meta.dirname, file) || FOR_TOOLS.test(file))
+    return false;
   return isInside(top, file) || adopted.has(file);
 }
 
@@ -80,10 +88,11 @@ function hookRequire(): void {
 /** The ES module that stands for a compiled one. The names of its exports are known only once it has run. */
 async function facadeOf(file: string): Promise<string> {
   const require = createRequire(file);
-  awaited = file;
   const exported = require(file) as Record<string, unknown> | undefined;
   await (require.cache[file] as Record<symbol, unknown> | undefined)?.[Symbol.for(READY)];
-  const names = Object.keys(Object(exported)).filter((name) => name !== 'default').map((name) => JSON.stringify(name));
+  const names = Object.keys(Object(exported))
+    .filter((name) => name !== 'default')
+    .map((name) => JSON.stringify(name));
   return [
     `import { createRequire } from 'node:module';`,
     `const all = createRequire(import.meta.url)(${JSON.stringify(file)});`,
@@ -96,6 +105,7 @@ const FAILURES = 'webpack-codemod.failures';
 
 async function answer({ file, isEntry }: ImportQuestion): Promise<ImportAnswer['loaded']> {
   if (!isCompiled(file)) return undefined;
+  awaited = file;
   if (isEntry) return { format: 'commonjs' };
   try {
     return { format: 'module', source: await facadeOf(file) };

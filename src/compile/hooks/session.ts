@@ -18,7 +18,9 @@ function asPlainError(error: CompileError): Error {
   // Under `exec` this ends the command, which would otherwise report the same fault for every file.
   if (error.fatal) recordCall({ configs: [], failure: { message, location, text, next }, stop: true });
   const place = location && `${path.relative('', location.file)}:${location.line}:${location.column}: `;
-  const plain = Object.assign(new Error([(place ?? '') + message, next].filter(Boolean).join('\n')), { name: error.name });
+  const plain = Object.assign(new Error([(place ?? '') + message, next].filter(Boolean).join('\n')), {
+    name: error.name,
+  });
   const frame = location ? `\n    at ${location.file}:${location.line}:${location.column}` : '';
   plain.stack = `${plain.name}: ${plain.message}${frame}`;
   return plain;

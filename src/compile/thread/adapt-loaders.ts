@@ -1,8 +1,9 @@
 // Changes a module's loaders where they rely on a browser or on a whole build.
 import path from 'node:path';
 import type { NormalModule } from 'webpack';
-import { type Data, isObject } from '../../api/data.js';
+import { type Data, isObject, toList } from '../../api/data.js';
 import type { Format } from '../protocol.js';
+import { textOf } from './reads.js';
 
 type Loader = NormalModule['loaders'][number];
 
@@ -43,12 +44,33 @@ function adapted(item: Loader): Loader {
   return item;
 }
 
-export function adaptLoaders(loaders: Loader[], format: Format): Loader[] {
+/** False unless babel-loader is the first to see the file. */
+export function addBabelPlugin({ loaders }: NormalModule, plugin: unknown): boolean {
+  const at = loaders.findLastIndex(({ loader }) => !LEFT_OUT.test(loader) && !named('source-map-loader').test(loader));
+  const first = loaders[at];
+  if (!first || !BABEL_LOADER.test(first.loader) || typeof first.options === 'string') return false;
+  loaders[at] = withOptions(first, (options) => ({ ...options, plugins: [...toList(options.plugins), plugin] }));
+  return true;
+}
+
+/** Any other stylesheet gives a script nothing, so its loaders need not run. */
+function mayHaveLocals({ loader, options }: Loader, file: string): boolean {
+  if (!CSS_LOADER.test(loader)) return false;
+  const modules = isObject(options) ? options.modules : /\bmodules?\b/.test(String(options));
+  const isPlain = !modules || (isObject(modules) && (modules.auto === true || modules.mode === 'icss'));
+  return !isPlain || /\.(modules?|icss)\./i.test(path.basename(file)) || /:(export|local)\b/.test(textOf(file));
+}
+
+export function adaptLoaders(loaders: Loader[], file: string, format: Format): Loader[] {
   const kept = loaders.filter(({ loader }) => !LEFT_OUT.test(loader)).map(adapted);
   const last = kept.findLastIndex(({ loader }) => DELIVERS_STYLES.test(loader));
   if (last < 0) return kept;
   const rest = kept.slice(last + 1);
-  const options = { format, hasLocals: rest.some(({ loader }) => CSS_LOADER.test(loader)) };
+  const options = { format, hasLocals: rest.some((item) => mayHaveLocals(item, file)) };
   const locals = { loader: path.join(import.meta.dirname, 'locals-loader.cjs'), options, ident: null, type: null };
-  return [...kept.slice(0, last).filter(({ loader }) => !DELIVERS_STYLES.test(loader)), locals, ...rest];
+  return [
+    ...kept.slice(0, last).filter(({ loader }) => !DELIVERS_STYLES.test(loader)),
+    locals,
+    ...(options.hasLocals ? rest : []),
+  ];
 }

@@ -31,7 +31,8 @@ function standInForMd4(): void {
   }
 }
 
-export const fileOf = (module: NormalModule): string => module.resource.replace(/\?.*/s, '').replace(/[\0\u200b]#/g, '#');
+export const fileOf = (module: NormalModule): string =>
+  module.resource.replace(/\?.*/s, '').replace(/[\0\u200b]#/g, '#');
 
 export class Bundler {
   readonly webpack: Webpack;
@@ -67,8 +68,13 @@ export class Bundler {
 
   /** Not yet built. False if the config empties or ignores the request. Rejects if webpack cannot resolve it. */
   create(request: string, issuer: string, asNode = false): Promise<NormalModule | false> {
-    const resolveOptions = asNode ? { ...AS_NODE, ...(!this.#isOld && { conditionNames: ['node', 'require'] }) } : undefined;
-    const dependency = { request, category: asNode ? 'commonjs' : 'esm' };
+    const resolveOptions = asNode
+      ? { ...AS_NODE, ...(!this.#isOld && { conditionNames: ['node', 'require'] }) }
+      : undefined;
+    const dependency = Object.defineProperties(new this.webpack.Dependency(), {
+      request: { value: request },
+      category: { value: asNode ? 'commonjs' : 'esm' },
+    });
     const data = { context: path.dirname(issuer), contextInfo: { issuer }, resolveOptions, dependencies: [dependency] };
     // Newer versions remember each answer for the length of a build, and ours never ends.
     (this.#factory as unknown as { _createResultCache?: Map<string, unknown> })._createResultCache?.clear();
@@ -91,7 +97,7 @@ export class Bundler {
   /** Runs the loaders. Errors are left on the module. */
   async build(module: NormalModule, format: Format): Promise<void> {
     const { compilation } = this;
-    module.loaders = adaptLoaders(module.loaders, format);
+    module.loaders = adaptLoaders(module.loaders, fileOf(module), format);
     for (const { loader } of module.loaders) noteModule(loader);
     // webpack parses scripts to link them into a bundle, which is the part that we do in another way.
     if (!/^(json|asset)/.test(module.type)) module.shouldPreventParsing = () => true;

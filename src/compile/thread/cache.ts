@@ -132,7 +132,8 @@ export function fingerprintOf(config: object): string {
   const seen = new Set<unknown>();
   const print = (value: unknown, depth: number): string => {
     if (typeof value === 'function') return Function.prototype.toString.call(value);
-    if (typeof value !== 'object' || value === null || value instanceof RegExp) return `${typeof value} ${String(value)}`;
+    if (typeof value !== 'object' || value === null || value instanceof RegExp)
+      return `${typeof value} ${String(value)}`;
     if (value instanceof Date) return String(value.getTime());
     if (seen.has(value) || depth > MAX_DEPTH || value === process.env) return '';
     seen.add(value);

@@ -4,25 +4,33 @@ import { AnyMap, encodedMap, type Section } from '@jridgewell/trace-mapping';
 import type { NormalModule } from 'webpack';
 import { InputError } from '../../source/errors.js';
 import { isBare, isInline, isScript, requestFor } from '../names.js';
-import type { Compiled, Format, SourceMap } from '../protocol.js';
+import type { Compiled, Coverage, Format, SourceMap } from '../protocol.js';
 import { conditionsIn } from './adapt-config.js';
 import { type Bundler, fileOf } from './bundler.js';
 import { type Context, filesOf } from './contexts.js';
+import { counterPlugin, countInLoader, holdsCode } from './coverage.js';
 import { failureAt, type Place } from './failures.js';
 import { isClaimed, sourceOf } from './module-source.js';
 import type { Link } from './requests.js';
 import { moduleOfFile, resolveRequest } from './resolve.js';
 import { ParseFailure, rewrite } from './rewrite.js';
 
-export async function compileFile(bundler: Bundler, file: string, format: Format, dontKeep: () => void): Promise<Compiled> {
+interface Wishes {
+  format: Format;
+  coverage?: Coverage;
+  dontKeep(): void;
+}
+
+export async function compileFile(bundler: Bundler, file: string, wishes: Wishes): Promise<Compiled> {
   const module = await moduleOfFile(bundler, file);
   if (!module) throw new InputError('The config ignores this file.', { location: { file, line: 1, column: 1 } });
   try {
-    return await compileWithParts(bundler, module, format, dontKeep);
+    return await compileWithParts(bundler, module, wishes);
   } catch (error) {
-    const borrowed = error instanceof ParseFailure && isScript(file) && !isClaimed(module) && (await asIfIncluded(bundler, file));
+    const borrowed =
+      error instanceof ParseFailure && isScript(file) && !isClaimed(module) && (await asIfIncluded(bundler, file));
     if (!borrowed) throw error;
-    return compileWithParts(bundler, borrowed, format, dontKeep);
+    return compileWithParts(bundler, borrowed, wishes);
   }
 }
 
@@ -37,10 +45,15 @@ async function asIfIncluded(bundler: Bundler, file: string): Promise<NormalModul
 }
 
 /** A request with loaders or a query, such as a block of a Vue file, has no file to be loaded from. It goes inside. */
-async function compileWithParts(bundler: Bundler, main: NormalModule, format: Format, dontKeep: () => void): Promise<Compiled> {
+async function compileWithParts(
+  bundler: Bundler,
+  main: NormalModule,
+  { format, coverage, dontKeep }: Wishes,
+): Promise<Compiled> {
   const home = path.dirname(fileOf(main));
   const modules = [main];
   const parts: Compiled[] = [];
+  let toCount = coverage && !countInLoader(main, coverage) ? coverage : undefined;
   for (const module of modules) {
     const issuer = fileOf(module);
     const source = await sourceOf(bundler, module, format);
@@ -60,7 +73,12 @@ async function compileWithParts(bundler: Bundler, main: NormalModule, format: Fo
       const files = await filesOf(bundler, context, path.dirname(issuer)).catch(fail(at));
       return new Map([...files].map(([key, file]) => [key, requestFor(path.dirname(issuer), file)]));
     };
-    parts.push(await rewrite({ bundler, module, source, dontKeep, linker: { format, ahead: false, link, list } }));
+    const counter =
+      toCount && holdsCode(module, fileOf(main), source.map) ? counterPlugin(toCount, source.map) : undefined;
+    if (counter) toCount = undefined;
+    parts.push(
+      await rewrite({ bundler, module, source, counter, dontKeep, linker: { format, ahead: false, link, list } }),
+    );
   }
   return parts.length === 1 ? (parts[0] as Compiled) : joined(parts, fileOf(main));
 }
@@ -75,7 +93,9 @@ function joined(parts: Compiled[], file: string): Compiled {
     sections.push({ offset: { line: lines.length, column: 0 }, map: isOwn ? { ...map, version: 3 } : NO_MAP });
     lines.push(...code.replace(/^#!/, '//').split('\n'));
     sections.push({ offset: { line: lines.length, column: 0 }, map: NO_MAP });
-    lines.push(`})(__part${index}.module = ${own}, __part${index}.module.exports); return __part${index}.module.exports; }`);
+    lines.push(
+      `})(__part${index}.module = ${own}, __part${index}.module.exports); return __part${index}.module.exports; }`,
+    );
   }
   const map = encodedMap(new AnyMap({ version: 3, sections })) as unknown as SourceMap;
   return { code: [...lines, '__part0();'].join('\n'), map, waits: parts[0]?.waits };

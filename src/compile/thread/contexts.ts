@@ -33,8 +33,12 @@ export async function filesOf(bundler: Bundler, context: Context, from: string):
   const found = new Map<string, string>();
   for (const file of filesUnder(folder, context.recursive)) {
     const full = requestFor(folder, file);
-    const short = endings.filter((ending) => ending && full.endsWith(ending)).map((ending) => full.slice(0, -ending.length));
-    const folders = short.filter((key) => key.endsWith('/index')).flatMap((key) => [key.slice(0, -6), key.slice(0, -5)]);
+    const short = endings
+      .filter((ending) => ending && full.endsWith(ending))
+      .map((ending) => full.slice(0, -ending.length));
+    const folders = short
+      .filter((key) => key.endsWith('/index'))
+      .flatMap((key) => [key.slice(0, -6), key.slice(0, -5)]);
     for (const key of [full, ...short, ...folders])
       if (key.search(context.pattern) >= 0) found.set((context.prefix ?? './') + key.slice(2), file);
   }

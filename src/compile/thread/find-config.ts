@@ -41,7 +41,8 @@ export async function findConfig(folders: string[]): Promise<FoundConfig | undef
 }
 
 function hostConfig(folder: string, { dependencies, devDependencies }: Record<string, unknown>): string | undefined {
-  const declares = (name: string): boolean => [dependencies, devDependencies].some((all) => isRecord(all) && name in all);
+  const declares = (name: string): boolean =>
+    [dependencies, devDependencies].some((all) => isRecord(all) && name in all);
   const [name, module] = Object.entries(HOSTS).find(([host]) => declares(host)) ?? [];
   try {
     return module && createRequire(path.join(folder, '_')).resolve(module);

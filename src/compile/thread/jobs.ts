@@ -38,9 +38,9 @@ export async function openSession(given: Settings): Promise<Session> {
     inputs: async () => [...cache.inputs],
     resolve: (folder, request) =>
       cached(['resolve', folder, request], (ready) => resolveRequest(ready, request, path.join(folder, 'index.js'))),
-    compile: (file, format) =>
-      cached(['compile', file, format], async (ready, dontKeep) =>
-        (await import('./compile-file.js')).compileFile(ready, file, format, dontKeep),
+    compile: (file, format, coverage) =>
+      cached(['compile', file, format, coverage], async (ready, dontKeep) =>
+        (await import('./compile-file.js')).compileFile(ready, file, { format, coverage, dontKeep }),
       ),
     transpile: (unit, layout) =>
       cached(['transpile', unit, layout], async (ready, dontKeep) =>

@@ -98,7 +98,8 @@ async function loadConfigs(file: string, root: string, settings: Settings, major
   const unwrap = async (value: unknown): Promise<unknown[]> => {
     const awaited = await value;
     if (Array.isArray(awaited)) return (await Promise.all(awaited.map(unwrap))).flat();
-    if (typeof awaited !== 'function') return isObject(awaited) && awaited.default ? unwrap(awaited.default) : [awaited];
+    if (typeof awaited !== 'function')
+      return isObject(awaited) && awaited.default ? unwrap(awaited.default) : [awaited];
     // create-react-app's function, ejected or not, takes the mode.
     const takesMode = /^[^)]*\bwebpackEnv\b/.test(String(awaited)) && /\bisEnvProduction\b/.test(String(awaited));
     const env = takesMode ? mode : envOf(settings.env ?? [], major);

@@ -24,11 +24,15 @@ function answer(message: Answer): void {
 }
 
 function fail(error: unknown, isFatal = false): void {
-  const text = error instanceof Error ? ((process.env.WEBPACK_CODEMOD_DEBUG && error.stack) ?? error.message) : String(error);
+  const text =
+    error instanceof Error ? ((process.env.WEBPACK_CODEMOD_DEBUG && error.stack) ?? error.message) : String(error);
   const known = error instanceof InputError ? error : new InputError(text);
   const fatal = isFatal || !session || 'fatal' in known;
-  const subject = asked?.job === 'compile' ? asked.args[0] : (asked?.args[0] as { source?: string } | undefined)?.source;
-  const location = known.location ?? (typeof subject === 'string' && !('fatal' in known) && session ? { file: subject, line: 1, column: 1 } : undefined);
+  const subject =
+    asked?.job === 'compile' ? asked.args[0] : (asked?.args[0] as { source?: string } | undefined)?.source;
+  const location =
+    known.location ??
+    (typeof subject === 'string' && !('fatal' in known) && session ? { file: subject, line: 1, column: 1 } : undefined);
   answer({ failure: { message: known.message, location, text: known.text, next: known.next, fatal } });
 }
 

@@ -1,5 +1,4 @@
 // The JavaScript that a module is once its loaders have run, whatever its type.
-import fs from 'node:fs';
 import path from 'node:path';
 import type { NormalModule } from 'webpack';
 import { isObject } from '../../api/data.js';
@@ -7,7 +6,6 @@ import { endingOf, isScript, isStyle, MEDIA_ENDINGS } from '../names.js';
 import type { Format, SourceMap } from '../protocol.js';
 import { type Bundler, fileOf } from './bundler.js';
 import { loaderFailure } from './failures.js';
-import { unrecorded } from './reads.js';
 
 export interface ModuleSource {
   code: string;
@@ -18,9 +16,8 @@ export interface ModuleSource {
   unclaimed?: boolean;
 }
 
-export const textOf = (file: string): string => unrecorded(() => fs.readFileSync(file, 'utf8'));
-
-export const isClaimed = (module: NormalModule): boolean => module.loaders.length > 0 || /^(json|asset)/.test(module.type);
+export const isClaimed = (module: NormalModule): boolean =>
+  module.loaders.length > 0 || /^(json|asset)/.test(module.type);
 
 export function publicPathOf({ setup }: Bundler): string {
   const given = setup.config.output?.publicPath;
@@ -31,7 +28,9 @@ function exporting(value: unknown, format: Format): string {
   const text = JSON.stringify(value) ?? 'undefined';
   if (format === 'commonjs') return `module.exports = ${text};`;
   const keys = isObject(value) && !Array.isArray(value) ? Object.keys(value).filter((key) => key !== 'default') : [];
-  const named = keys.map((key) => JSON.stringify(key)).map((key, at) => `const _${at} = data[${key}];\nexport { _${at} as ${key} };`);
+  const named = keys
+    .map((key) => JSON.stringify(key))
+    .map((key, at) => `const _${at} = data[${key}];\nexport { _${at} as ${key} };`);
   return [`const data = ${text};`, 'export default data;', ...named].join('\n');
 }
 
@@ -58,7 +57,8 @@ export async function sourceOf(bundler: Bundler, module: NormalModule, format: F
     return plain(data?.constructor?.name === 'JsonData' ? data.get() : data);
   }
   if (module.type.startsWith('asset')) return { code: assetCode(bundler, module, assets), assets };
-  if (module.type.startsWith('css') || (unclaimed && isStyle(file))) return plain(classNamesIn(String(source?.source())));
+  if (module.type.startsWith('css') || (unclaimed && isStyle(file)))
+    return plain(classNamesIn(String(source?.source())));
   if (unclaimed && MEDIA_ENDINGS.includes(endingOf(file))) return plain(path.basename(file));
   // webpack makes up a map where the loaders gave none, and that one would point at lines that the file lacks.
   const map = source?.constructor.name === 'SourceMapSource' ? (source.map() as SourceMap | null) : null;
@@ -80,10 +80,15 @@ function assetCode(bundler: Bundler, module: NormalModule, assets: Record<string
   const chunkGraph = new webpack.ChunkGraph(moduleGraph, outputOptions.hashFunction);
   const context = { compilation, moduleGraph, chunkGraph, runtimeTemplate, dependencyTemplates, runtime: undefined };
   const sourceTypes = new Set(['javascript', ...(module.buildInfo?.dataUrl === false ? ['asset'] : [])]);
-  const { sources, data } = (module as NormalModule & Required<Pick<NormalModule, 'buildInfo' | 'buildMeta'>>).codeGeneration({ ...context, sourceTypes, runtimes: [] });
+  const { sources, data } = (
+    module as NormalModule & Required<Pick<NormalModule, 'buildInfo' | 'buildMeta'>>
+  ).codeGeneration({ ...context, sourceTypes, runtimes: [] });
   const name = (data?.get('filename') ?? module.buildInfo?.filename) as string | undefined;
   if (name) assets[name] = module.originalSource()?.buffer() ?? Buffer.alloc(0);
   return String(sources.get('javascript')?.source())
     .replace(/^(module\.exports = )__webpack_require__\.p\b/, `$1__webpack_public_path__`)
-    .replace(/^(module\.exports = )__webpack_require__\.tb\((.*)\);?\s*$/s, '$1new Uint8Array(Buffer.from($2, "base64"));');
+    .replace(
+      /^(module\.exports = )__webpack_require__\.tb\((.*)\);?\s*$/s,
+      '$1new Uint8Array(Buffer.from($2, "base64"));',
+    );
 }

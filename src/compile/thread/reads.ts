@@ -88,6 +88,11 @@ export function noteOwn(aspect: Aspect, file: string): void {
   own[key] ??= shared[key] ?? stampOf(key);
 }
 
+export function textOf(file: string): string {
+  noteOwn('text', file);
+  return unrecorded(() => fs.readFileSync(file, 'utf8'));
+}
+
 function noteShared(aspect: Aspect, name: string): void {
   const key = `${aspect}:${name}`;
   if (!everShared.has(key)) shared[key] ??= stampOf(key);

@@ -27,10 +27,15 @@ function textIn(node: t.Node | undefined): string | undefined {
 
 /** The known pieces of a string that is put together, with undefined for the others. */
 function piecesOf(node: t.Node | undefined): (string | undefined)[] {
-  if (t.isTemplateLiteral(node)) return node.quasis.flatMap(({ value, tail }) => (tail ? [value.cooked] : [value.cooked, undefined]));
+  if (t.isTemplateLiteral(node))
+    return node.quasis.flatMap(({ value, tail }) => (tail ? [value.cooked] : [value.cooked, undefined]));
   if (t.isBinaryExpression(node, { operator: '+' })) return [...piecesOf(node.left), ...piecesOf(node.right)];
   // Babel writes templates so for old browsers.
-  if (t.isCallExpression(node) && t.isMemberExpression(node.callee) && t.isIdentifier(node.callee.property, { name: 'concat' }))
+  if (
+    t.isCallExpression(node) &&
+    t.isMemberExpression(node.callee) &&
+    t.isIdentifier(node.callee.property, { name: 'concat' })
+  )
     return [node.callee.object, ...node.arguments].flatMap(piecesOf);
   return [textIn(node)];
 }
@@ -40,13 +45,21 @@ function contextAround(argument: t.Node | undefined, lazy: boolean): Context | u
   const prefix = first.slice(0, first.lastIndexOf('/') + 1);
   if (!prefix || rest.length === 0) return undefined;
   const escaped = [first.slice(prefix.length), ...rest].map((piece) => piece?.replace(/[^\w/]/g, '\\$&') ?? '.*');
-  return { request: prefix.slice(0, -1) || '/', prefix, recursive: true, lazy, pattern: RegExp(`^\\./${escaped.join('')}$`) };
+  return {
+    request: prefix.slice(0, -1) || '/',
+    prefix,
+    recursive: true,
+    lazy,
+    pattern: RegExp(`^\\./${escaped.join('')}$`),
+  };
 }
 
 /** From `require.context(folder, recursive, regExp, mode)` or `import.meta.webpackContext(folder, { … })`. */
 function contextIn(call: NodePath<t.CallExpression>): Context {
   const [folder, ...rest] = call.get('arguments') as NodePath[];
-  const fields = rest[0]?.isObjectExpression() ? (rest[0].get('properties') as NodePath<t.ObjectProperty>[]) : undefined;
+  const fields = rest[0]?.isObjectExpression()
+    ? (rest[0].get('properties') as NodePath<t.ObjectProperty>[])
+    : undefined;
   const [recursive, regExp, mode] = ['recursive', 'regExp', 'mode'].map((name, at) =>
     fields ? fields.find(({ node }) => t.isIdentifier(node.key, { name }))?.get('value') : rest[at],
   );
@@ -72,9 +85,12 @@ function become(node: t.Node, other: t.Node): void {
 export function requests(linker: Linker): PluginObj {
   const { format, ahead } = linker;
   const contexts: { node: t.Node; context: Context; interop?: string; otherwise?: string }[] = [];
+  /** Of the imports, which the calls that Babel makes of them have lost. */
+  const places = new Map<string, t.SourceLocation | null | undefined>();
   let waits = false;
   let file: BabelFile;
-  const interop = (): string => (file as BabelFile & { addHelper(name: string): t.Identifier }).addHelper('interopRequireWildcard').name;
+  const interop = (): string =>
+    (file as BabelFile & { addHelper(name: string): t.Identifier }).addHelper('interopRequireWildcard').name;
 
   function placeholderFor(context: Context, at: t.Node, otherwise?: string): t.Expression {
     const node = Object.assign(t.identifier('__context'), { loc: at.loc });
@@ -88,7 +104,8 @@ export function requests(linker: Linker): PluginObj {
     if (argument.leadingComments?.some(({ value }) => /webpackIgnore:\s*true/.test(value))) return;
     const text = textIn(argument);
     const request = text === undefined ? 'request' : JSON.stringify(text);
-    const load = expressionOf(`(request) => Promise.resolve().then(() => ${interop()}(require(${request}))).catch((error) => {
+    const load =
+      expressionOf(`(request) => Promise.resolve().then(() => ${interop()}(require(${request}))).catch((error) => {
       if (!error || error.code !== "ERR_REQUIRE_ASYNC_MODULE") throw error;
       return import(/* native */ module.require("url").pathToFileURL(require.resolve(${request})).href);
     })`);
@@ -99,7 +116,7 @@ export function requests(linker: Linker): PluginObj {
 
   async function relink(node: t.Node, literal: t.Node): Promise<void> {
     const request = textIn(literal) as string;
-    const link = await linker.link(request, literal.loc ?? node.loc);
+    const link = await linker.link(request, literal.loc ?? places.get(request) ?? node.loc);
     const isRequire = t.isCallExpression(node) && !t.isImport(node.callee);
     if (link === request) return;
     if (typeof link === 'string') become(literal, t.stringLiteral(link));
@@ -108,7 +125,11 @@ export function requests(linker: Linker): PluginObj {
   }
 
   return {
-    pre: (babelFile) => void (file = babelFile),
+    pre(babelFile) {
+      file = babelFile;
+      for (const node of file.ast.program.body)
+        if ('source' in node && node.source) places.set(node.source.value, node.source.loc);
+    },
     visitor: {
       AwaitExpression: (path) => void (waits ||= !path.getFunctionParent()),
       ForOfStatement: (path) => void (waits ||= path.node.await && !path.getFunctionParent()),
@@ -118,7 +139,10 @@ export function requests(linker: Linker): PluginObj {
         const isFree = !call.scope.getBinding('require');
         const isImport = t.isImport(node.callee) && !native.has(node);
         const onMeta = t.isMemberExpression(node.callee) && t.isMetaProperty(node.callee.object);
-        if ((isFree && callee.matchesPattern('require.context')) || (onMeta && t.isIdentifier((node.callee as t.MemberExpression).property, { name: 'webpackContext' })))
+        if (
+          (isFree && callee.matchesPattern('require.context')) ||
+          (onMeta && t.isIdentifier((node.callee as t.MemberExpression).property, { name: 'webpackContext' }))
+        )
           return void call.replaceWith(placeholderFor(contextIn(call), node));
         if (isFree && callee.matchesPattern('require.ensure') && t.isExpression(node.arguments[1]))
           return void call.replaceWith(template.expression.ast`Promise.resolve(require).then(${node.arguments[1]})`);
@@ -132,14 +156,25 @@ export function requests(linker: Linker): PluginObj {
     async post({ ast: { program } }) {
       for (const { node, context, interop: wrap, otherwise } of contexts) {
         // A package's folder is left to Node, and so is one that only exists when the program runs.
-        const listed = await linker.list(context, node.loc).catch((error) => (otherwise ? undefined : Promise.reject(error)));
-        const load = (text: string): string => (wrap ? `${wrap}(require(${text}))` : `${context.lazy ? 'import' : 'require'}(${text})`);
-        const loads = [...(listed ?? [])].map(([key, id]): [string, string, string] => [key, id, load(JSON.stringify(id))]);
+        const listed = await linker
+          .list(context, node.loc)
+          .catch((error) => (otherwise ? undefined : Promise.reject(error)));
+        const load = (text: string): string =>
+          wrap ? `${wrap}(require(${text}))` : `${context.lazy ? 'import' : 'require'}(${text})`;
+        const loads = [...(listed ?? [])].map(([key, id]): [string, string, string] => [
+          key,
+          id,
+          load(JSON.stringify(id)),
+        ]);
         become(node, expressionOf(listed ? contextCode(loads, context) : (otherwise as string)));
       }
       const found: [t.Node, t.Node][] = [];
       t.traverseFast(program, (node) => {
-        const isCall = t.isCallExpression(node) && (t.isImport(node.callee) || t.isIdentifier(node.callee, { name: 'require' }) || (ahead && t.matchesPattern(node.callee, 'require.resolve')));
+        const isCall =
+          t.isCallExpression(node) &&
+          (t.isImport(node.callee) ||
+            t.isIdentifier(node.callee, { name: 'require' }) ||
+            (ahead && t.matchesPattern(node.callee, 'require.resolve')));
         const literal = isCall ? node.arguments[0] : 'source' in node ? node.source : undefined;
         if (literal && textIn(literal) !== undefined) found.push([node, literal]);
         // What was JSON is a script once it is compiled.
@@ -149,7 +184,10 @@ export function requests(linker: Linker): PluginObj {
       if (!waits || format === 'module') return;
       linker.waits();
       const run = t.callExpression(t.arrowFunctionExpression([], t.blockStatement(program.body), true), []);
-      program.body = [template.statement.ast`Object.defineProperty(module, Symbol.for(${t.stringLiteral(READY)}), { value: ${run} });`];
+      program.body = [
+        template.statement
+          .ast`Object.defineProperty(module, Symbol.for(${t.stringLiteral(READY)}), { value: ${run} });`,
+      ];
     },
   };
 }

@@ -7,7 +7,8 @@ import { isBare, matchesAlias, suitsNode } from '../names.js';
 import type { Resolution } from '../protocol.js';
 import { describeConfig } from './adapt-config.js';
 import { type Bundler, fileOf } from './bundler.js';
-import { isClaimed, textOf } from './module-source.js';
+import { isClaimed } from './module-source.js';
+import { textOf } from './reads.js';
 
 const aliases = new WeakMap<Bundler, string[]>();
 
@@ -19,7 +20,8 @@ export function isAliased(bundler: Bundler, request: string): boolean {
 const packageIn = (request: string): string | undefined => /^(@[^/]+\/)?[^/]+/.exec(request)?.[0];
 
 /** From the name of its package on. */
-export const pathInPackages = (file: string): string => file.replaceAll(path.sep, '/').replace(/^.*\/node_modules\//, '');
+export const pathInPackages = (file: string): string =>
+  file.replaceAll(path.sep, '/').replace(/^.*\/node_modules\//, '');
 
 export async function resolveRequest(bundler: Bundler, request: string, issuer: string): Promise<Resolution> {
   if (/^(node|data|file|https?):/.test(request)) return {};

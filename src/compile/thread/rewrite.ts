@@ -8,7 +8,8 @@ import type { Compiled, SourceMap } from '../protocol.js';
 import { type Bundler, fileOf } from './bundler.js';
 import { locationIn } from './failures.js';
 import { hoistMocks } from './hoist-mocks.js';
-import { isClaimed, type ModuleSource, publicPathOf, textOf } from './module-source.js';
+import { isClaimed, type ModuleSource, publicPathOf } from './module-source.js';
+import { textOf } from './reads.js';
 import { type Linker, requests } from './requests.js';
 import { substitute } from './substitute.js';
 
@@ -23,10 +24,12 @@ export interface Rewriting {
   module: NormalModule;
   source: ModuleSource;
   linker: Omit<Linker, 'waits'>;
+  /** Adds coverage counters. */
+  counter?: PluginItem;
   dontKeep(): void;
 }
 
-export async function rewrite({ bundler, module, source, linker, dontKeep }: Rewriting): Promise<Compiled> {
+export async function rewrite({ bundler, module, source, linker, counter, dontKeep }: Rewriting): Promise<Compiled> {
   const file = fileOf(module);
   const { format } = linker;
   if (!module.buildInfo?.cacheable) dontKeep();
@@ -37,6 +40,7 @@ export async function rewrite({ bundler, module, source, linker, dontKeep }: Rew
     __resourceQuery: JSON.stringify(/\?.*/s.exec(module.resource)?.[0] ?? ''),
   };
   const plugins: PluginItem[] = [
+    ...(counter ? [counter] : []),
     substitute({ definitions: bundler.definitions, use: { module, dontKeep }, variables, format }),
     requests({ ...linker, waits: () => (waits = true) }),
     ...(format === 'commonjs' && source.code.includes('jest') ? [hoistMocks()] : []),
@@ -45,6 +49,7 @@ export async function rewrite({ bundler, module, source, linker, dontKeep }: Rew
   const isMapped = source.map !== undefined || isScript(file);
   try {
     const result = await transformAsync(source.code, {
+      filename: file,
       configFile: false,
       babelrc: false,
       browserslistConfigFile: false,
@@ -63,14 +68,21 @@ export async function rewrite({ bundler, module, source, linker, dontKeep }: Rew
     const map: SourceMap = { version: 3, sources, sourcesContent, names, mappings };
     return { code: result?.code ?? '', map, waits };
   } catch (error) {
-    throw error instanceof InputError ? error : located(error as Error, module, source);
+    const thrown = error as Error;
+    // Babel puts the file's name before every message.
+    thrown.message = thrown.message.replace(`${file}: `, '');
+    throw thrown instanceof InputError ? thrown : located(thrown, module, source);
   }
 }
 
-function located(error: Error & { code?: string; loc?: { line: number; column: number } }, module: NormalModule, { map }: ModuleSource): InputError {
+function located(
+  error: Error & { code?: string; loc?: { line: number; column: number } },
+  module: NormalModule,
+  { map }: ModuleSource,
+): InputError {
   const file = fileOf(module);
   const location = locationIn(file, map, error.loc ?? { line: 1 });
-  const message = error.message.replace(/^unknown( file)?: /, '').replace(/:? \(\d+:\d+\)[^]*|\n[^]*/, '');
+  const message = error.message.replace(/:? \(\d+:\d+\)[^]*|\n[^]*/, '');
   const text = textOf(file);
   if (error.code !== 'BABEL_PARSE_ERROR') return new InputError(message, { location, text });
   const next = isClaimed(module)

@@ -28,8 +28,11 @@ function keyOf({ computed, property }: t.MemberExpression | t.OptionalMemberExpr
 
 function isWritten({ parent, key, parentPath }: NodePath): boolean {
   if (t.isUpdateExpression(parent) || t.isUnaryExpression(parent, { operator: 'delete' })) return true;
-  if (t.isAssignmentExpression(parent) || t.isAssignmentPattern(parent) || t.isForXStatement(parent)) return key === 'left';
-  return t.isArrayPattern(parent) || t.isRestElement(parent) || (key === 'value' && t.isObjectPattern(parentPath?.parent));
+  if (t.isAssignmentExpression(parent) || t.isAssignmentPattern(parent) || t.isForXStatement(parent))
+    return key === 'left';
+  return (
+    t.isArrayPattern(parent) || t.isRestElement(parent) || (key === 'value' && t.isObjectPattern(parentPath?.parent))
+  );
 }
 
 /** `a`, `a.b` and `a.b.c`, longest first. */
@@ -37,7 +40,10 @@ function chainFrom(start: NodePath, name: string): { path: NodePath; key: string
   const { parent, parentPath } = start;
   const isMember = start.key === 'object' && (t.isMemberExpression(parent) || t.isOptionalMemberExpression(parent));
   const next = isMember ? keyOf(parent) : undefined;
-  return [...(next !== undefined && parentPath ? chainFrom(parentPath, `${name}.${next}`) : []), { path: start, key: name }];
+  return [
+    ...(next !== undefined && parentPath ? chainFrom(parentPath, `${name}.${next}`) : []),
+    { path: start, key: name },
+  ];
 }
 
 /** As in `const { A } = process.env` and `process.env[name]`, which may read any of the keys. */
@@ -68,7 +74,9 @@ export function substitute({ definitions, use, variables, format }: Substitution
       const whole = definitions.get(key);
       if (whole) return put(path, whole(use));
       if (!isTakenApart(path)) continue;
-      const inner = [...definitions].filter(([other]) => other.startsWith(`${key}.`) && !other.includes('.', key.length + 1));
+      const inner = [...definitions].filter(
+        ([other]) => other.startsWith(`${key}.`) && !other.includes('.', key.length + 1),
+      );
       const fields = inner.map(([other, code]) => `${JSON.stringify(other.slice(key.length + 1))}: ${code(use)}`);
       const rest = key.startsWith('process') ? `...${key}, ` : '';
       if (fields.length > 0) return put(path, `{ ${rest}${fields.join(', ')} }`);
@@ -111,12 +119,16 @@ export function substitute({ definitions, use, variables, format }: Substitution
 function commonjsShims(program: NodePath<t.Program>, mentioned: Set<string>): string[] {
   const lines: string[] = [];
   if (mentioned.has('require'))
-    lines.push('import { createRequire as __createRequire } from "module";', 'const require = __createRequire(import.meta.url);');
+    lines.push(
+      'import { createRequire as __createRequire } from "module";',
+      'const require = __createRequire(import.meta.url);',
+    );
   if (mentioned.has('__filename')) lines.push('const __filename = import.meta.filename;');
   if (mentioned.has('__dirname')) lines.push('const __dirname = import.meta.dirname;');
   if (mentioned.has('module') || mentioned.has('exports')) {
     lines.push('var module = { exports: {} }, exports = module.exports;');
-    if (program.node.sourceType === 'script') program.node.body.push(template.statement.ast('export default module.exports;'));
+    if (program.node.sourceType === 'script')
+      program.node.body.push(template.statement.ast('export default module.exports;'));
   }
   return lines;
 }

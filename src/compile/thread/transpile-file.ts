@@ -15,7 +15,12 @@ import type { Link } from './requests.js';
 import { isAliased, moduleOfFile, pathInPackages, resolveRequest } from './resolve.js';
 import { rewrite } from './rewrite.js';
 
-export async function transpileFile(bundler: Bundler, unit: Output, layout: Layout, dontKeep: () => void): Promise<Transpiled> {
+export async function transpileFile(
+  bundler: Bundler,
+  unit: Output,
+  layout: Layout,
+  dontKeep: () => void,
+): Promise<Transpiled> {
   const reached: Output[] = [];
   const { source: issuer } = unit;
   const folder = path.dirname(unit.output);
@@ -44,13 +49,18 @@ export async function transpileFile(bundler: Bundler, unit: Output, layout: Layo
       const isPackage = isBuiltin(request) || (/^(@\w|\w)/.test(request) && !isAliased(bundler, request));
       return isPackage ? request : fail(at)(new Error(`Cannot resolve '${request}'.`));
     }
-    const isPackageScript = isInNodeModules(file) && suitsNode(file) && !(format === 'module' && endingOf(file) === '.json');
+    const isPackageScript =
+      isInNodeModules(file) && suitsNode(file) && !(format === 'module' && endingOf(file) === '.json');
     if (!isPackageScript) return reach({ request: file, source: file, output: outputOf(layout, file) });
     return packageRequest(nodeFirst ? request : undefined, file, unit.output, format);
   };
   const list = async (context: Context, at: Place): Promise<Map<string, string>> => {
     const files = await filesOf(bundler, context, path.dirname(issuer)).catch(fail(at));
-    if (context.prefix && isBare(context.request) && [...files.values()].some((file) => isInNodeModules(file) && suitsNode(file)))
+    if (
+      context.prefix &&
+      isBare(context.request) &&
+      [...files.values()].some((file) => isInNodeModules(file) && suitsNode(file))
+    )
       throw new Error('Node finds these by itself.');
     return new Map([...files].map(([key, file]) => [key, requestFor(path.dirname(issuer), file)]));
   };
@@ -73,5 +83,8 @@ function packageRequest(written: string | undefined, file: string, output: strin
       return false;
     }
   };
-  return [name, inner, inner.replace(/(\/dist\/.*|\/index)?\.c?js$/, '')].find(leadsThere) ?? requestFor(path.dirname(output), file);
+  return (
+    [name, inner, inner.replace(/(\/dist\/.*|\/index)?\.c?js$/, '')].find(leadsThere) ??
+    requestFor(path.dirname(output), file)
+  );
 }

@@ -51,13 +51,17 @@ export class Inputs {
     const out = realPath(path.resolve(selection.out));
     const starts = this.#patterns.map(({ folder }) => folder);
     const holdsAll = (folder: string): boolean => starts.every((start) => isInside(folder, start));
-    const base = selection.base ? realPath(path.resolve(selection.base)) : [...foldersUp(starts[0] ?? '')].find(holdsAll);
+    const base = selection.base
+      ? realPath(path.resolve(selection.base))
+      : [...foldersUp(starts[0] ?? '')].find(holdsAll);
     const manifest = [...foldersUp(out)].map((folder) => readJson(path.join(folder, 'package.json'))).find(Boolean);
     this.layout = { base: base ?? process.cwd(), out, format: manifest?.type === 'module' ? 'module' : 'commonjs' };
 
     const held = [...starts, this.layout.base].find((folder) => isInside(out, folder));
     if (held)
-      throw new InputError(`The output folder ${shown(out)} holds the input ${shown(held)}.`, { next: 'Give -d another folder.' });
+      throw new InputError(`The output folder ${shown(out)} holds the input ${shown(held)}.`, {
+        next: 'Give -d another folder.',
+      });
     if (fs.existsSync(out) && !fs.statSync(out).isDirectory())
       throw new InputError(`${shown(out)} is a file.`, { next: 'Give -d a folder.' });
     const empty = this.#patterns.find((pattern) => this.#matching(pattern).length === 0);
@@ -76,7 +80,9 @@ export class Inputs {
 
   #matching({ folder, file, matches }: Pattern): string[] {
     if (file) this.folders.add(folder);
-    const files = file ? [file].filter((each) => fs.existsSync(each)) : this.#walk(folder).filter((each) => matches(relativePath(folder, each)));
+    const files = file
+      ? [file].filter((each) => fs.existsSync(each))
+      : this.#walk(folder).filter((each) => matches(relativePath(folder, each)));
     return files.filter((each) => !/\.d\.[cm]?ts$/.test(each) && !this.#isIgnored(each));
   }
 

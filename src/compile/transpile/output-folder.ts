@@ -52,7 +52,8 @@ export class OutputFolder {
     }
     if (fs.existsSync(this.folder)) {
       const text = `${JSON.stringify(Object.fromEntries([...this.#ledger].sort()), null, 2)}\n`;
-      if (hashOf(path.join(this.folder, LEDGER)) !== digest(text)) fs.writeFileSync(path.join(this.folder, LEDGER), text);
+      if (hashOf(path.join(this.folder, LEDGER)) !== digest(text))
+        fs.writeFileSync(path.join(this.folder, LEDGER), text);
     }
     return removed;
   }

@@ -44,7 +44,9 @@ export function transpileAll(compiler: Compiler, inputs: Inputs, { sourceMap, pr
     if (realPath(other) === realPath(unit.source) || clashing.has(unit.source)) return;
     clashing.add(unit.source);
     const [taken, first] = [unit.output, other].map((file) => relativePath(process.cwd(), file));
-    errors.push(about(unit.source, `${taken} is already made from ${first}.`, 'Rename one, or leave it out with --ignore.'));
+    errors.push(
+      about(unit.source, `${taken} is already made from ${first}.`, 'Rename one, or leave it out with --ignore.'),
+    );
   }
 
   for (const source of inputs.list()) add({ request: source, source, output: outputOf(layout, source) });
@@ -67,14 +69,21 @@ export function transpileAll(compiler: Compiler, inputs: Inputs, { sourceMap, pr
     }
   }
   for (const { source } of onlyCopied.filter(({ output }) => imported.has(output)))
-    errors.push(about(source, 'It is imported, and no rule of the config takes it.', `Add one for ${endingOf(source)} files.`));
+    errors.push(
+      about(source, 'It is imported, and no rule of the config takes it.', `Add one for ${endingOf(source)} files.`),
+    );
   for (const { location } of errors) compiled.delete(location?.file ?? '');
   return { compiled: compiled.size, written, removed: folder.finish(compiled), errors };
 }
 
 const copyOf = ({ source, output }: Output): string => path.join(path.dirname(output), path.basename(source));
 
-function filesOf(unit: Output, result: Transpiled, out: string, sourceMap: PassOptions['sourceMap']): [string, string | Buffer][] {
+function filesOf(
+  unit: Output,
+  result: Transpiled,
+  out: string,
+  sourceMap: PassOptions['sourceMap'],
+): [string, string | Buffer][] {
   const { output, source } = unit;
   const files = Object.entries(result.assets).map(([name, content]): [string, string | Buffer] => [
     // A name can have a query, and can lead out of webpack's folder.
@@ -84,7 +93,10 @@ function filesOf(unit: Output, result: Transpiled, out: string, sourceMap: PassO
   if (result.copy) files.push([copyOf(unit), fs.readFileSync(source)]);
   if (result.code === undefined) return files;
   if (!sourceMap || !result.map?.mappings) return [...files, [output, `${result.code}\n`]];
-  const map: SourceMap = { ...result.map, sources: result.map.sources.map((name) => relativePath(path.dirname(output), name)) };
+  const map: SourceMap = {
+    ...result.map,
+    sources: result.map.sources.map((name) => relativePath(path.dirname(output), name)),
+  };
   if (sourceMap === 'inline') return [...files, [output, `${result.code}\n${inlineMap(map)}\n`]];
   const comment = mapComment(encodeURIComponent(`${path.basename(output)}.map`));
   return [...files, [output, `${result.code}\n${comment}\n`], [`${output}.map`, JSON.stringify(map)]];

@@ -24,7 +24,10 @@ export class FolderWatcher {
     for (const folder of new Set([...this.#whole, ...files.map((file) => path.dirname(file))])) {
       try {
         const watcher = fs.watch(folder, (_event, name) => this.#changed(folder, name));
-        this.#watchers.set(folder, watcher.on('error', () => {}));
+        this.#watchers.set(
+          folder,
+          watcher.on('error', () => {}),
+        );
       } catch {
         // Loaders look into folders that do not exist, or that we may not read.
       }
