@@ -1,11 +1,11 @@
 // Times whole processes, taking turns so that all meet the same load. See docs/performance.md.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { writeEjectedApp } from './ejected-app.mjs';
+import { here, measure, median, scratch } from './measure.mjs';
 
 const REACT_SCRIPTS = '4.0.3';
 /** The baseline would take minutes beyond this. Larger sizes show how our own time and memory grow. */
@@ -14,28 +14,6 @@ const MAX_BASELINE_APPS = 100;
 const { values: options } = parseArgs({
   options: { sizes: { type: 'string', default: '1,100,1000' }, runs: { type: 'string' } },
 });
-const here = (name) => path.join(import.meta.dirname, name);
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'webpack-codemod-bench-'));
-
-function measure(args, cwd) {
-  const usageFile = path.join(scratch, 'usage.jsonl');
-  fs.writeFileSync(usageFile, '');
-  const env = {
-    ...process.env,
-    BENCH_USAGE_FILE: usageFile,
-    NODE_OPTIONS: `--require ${JSON.stringify(here('record-usage.cjs'))}`,
-  };
-  const start = performance.now();
-  const result = spawnSync(process.execPath, args, { cwd, env, encoding: 'utf8', maxBuffer: Infinity });
-  const wall = (performance.now() - start) / 1000;
-  const usage = fs
-    .readFileSync(usageFile, 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-  const total = (key) => usage.reduce((sum, each) => sum + each[key], 0);
-  return { ...result, wall, cpu: total('cpu'), megabytes: total('megabytes') };
-}
 
 function migrate(folder, apps) {
   const run = measure([here('../bin/webpack-codemod.js'), 'migrate', '--dry-run'], folder);
@@ -61,11 +39,6 @@ function baseline(folder, apps) {
   if (run.status !== 0 || !/Processing [1-9]/.test(run.stdout))
     throw new Error(`jscodeshift did not do its work:\n${run.stdout}`);
   return run;
-}
-
-function median(runs, key) {
-  const sorted = runs.map((run) => run[key]).sort((a, b) => a - b);
-  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 }
 
 function compare(size) {
