@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 
 export interface DiscoveryFlags {
   config?: string[];
@@ -27,6 +27,16 @@ export function addWriteOptions(command: Command): Command {
     .option('--check', 'write nothing, and exit 1 if anything would change')
     .option('--json', 'print one JSON document')
     .option('-y, --yes', 'take the safe default at each question');
+}
+
+export interface FormatFlags {
+  format?: 'text' | 'github';
+}
+
+export function addFormatOption(command: Command): Command {
+  return command.addOption(
+    new Option('--format <format>', 'github adds workflow annotations').choices(['text', 'github']).conflicts('json'),
+  );
 }
 
 export interface CodemodFlags {

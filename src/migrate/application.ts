@@ -28,7 +28,7 @@ const byConfig = (): Map<WholeConfig | undefined, Application> => new Map();
 /** What one config bundles or, with none given, what all of them do. */
 export function applicationOf(context: Context, config?: WholeConfig): Application {
   const latest = context.cached(byConfig);
-  const application = latest.get(config) ?? findApplication(context, config);
+  const application = latest.get(config) ?? findApplication(context, config, context.kept(nothingKnown));
   latest.set(config, application);
   return application;
 }
@@ -37,7 +37,10 @@ export function applicationOf(context: Context, config?: WholeConfig): Applicati
 export const configsWith = (context: Context, rule: Rule): WholeConfig[] =>
   context.configs.filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value));
 
-function findApplication(context: Context, config?: WholeConfig): Application {
+type Sources = Pick<Context, 'project' | 'configs' | 'evaluations' | 'calls'>;
+
+/** Like `applicationOf`, outside a run of transforms. */
+export function findApplication(context: Sources, config?: WholeConfig, cache = nothingKnown()): Application {
   const { project } = context;
   const { root } = project;
   const configs = config ? [config] : context.configs;
@@ -69,7 +72,6 @@ function findApplication(context: Context, config?: WholeConfig): Application {
   // What one config leaves out, another may bundle.
   const externals = configs.map(externalsOf);
 
-  const cache = context.kept(nothingKnown);
   const key = JSON.stringify([settings, roots, externals.map((list) => list.map(String))]);
   let application = cache.applications.get(key);
   if (!application) {
@@ -161,7 +163,7 @@ function entriesOfConfig({ value }: WholeConfig, root: string): ({ request: stri
   return requests.map((request) => (request === undefined ? undefined : { request, folder }));
 }
 
-function templatesOf(context: Context, root: string): { request: string; folder: string }[] {
+function templatesOf(context: Sources, root: string): { request: string; folder: string }[] {
   const options = context.calls('html-webpack-plugin').map(({ call }) => call?.args[0]);
   const templates = stringsIn(options.flatMap((each) => formsAt(each, 'template')));
   const folders = [root, ...context.configs.flatMap(({ value }) => stringsIn(formsAt(value, 'context')))];
@@ -174,7 +176,7 @@ function templatesOf(context: Context, root: string): { request: string; folder:
 }
 
 /** The project's own files that ProvidePlugin imports on behalf of the others. */
-function providedModules(context: Context, root: string): { request: string; folder: string }[] {
+function providedModules(context: Sources, root: string): { request: string; folder: string }[] {
   const tables = context.calls('webpack', 'ProvidePlugin').flatMap(({ call }) => objectsIn(call?.args[0]));
   return tables
     .flatMap((table) => entriesOf(table))

@@ -5,18 +5,34 @@ import { repositoryOf } from '../source/paths.js';
 /** Keeps a command line within what Windows allows. */
 const FILES_PER_CALL = 100;
 
-function git(repository: string, args: string[]): { lines: string[]; failure?: string } {
+function start(repository: string, args: string[], input?: string): { output?: Buffer; failure?: string } {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   // A git hook sets these for its own repository, and as paths from its own folder.
   const env = { ...process.env, LC_ALL: 'C', GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
-  const options = { cwd: repository, encoding: 'utf8', env } as const;
+  const options = { cwd: repository, env, input, maxBuffer: Infinity };
   const { status, stdout, stderr, error } = spawnSync(
     'git',
     ['--literal-pathspecs', '--no-optional-locks', ...args],
     options,
   );
-  if (status === 0) return { lines: stdout.split('\0').filter(Boolean) };
-  return { lines: [], failure: error?.message ?? stderr.split('\n')[0] };
+  return status === 0 ? { output: stdout } : { failure: error?.message ?? stderr.toString().split('\n')[0] };
+}
+
+function git(repository: string, args: string[]): { lines: string[]; failure?: string } {
+  const { output = '', failure } = start(repository, args);
+  return { lines: output.toString().split('\0').filter(Boolean), failure };
+}
+
+/** What a git command prints. `ifSilent` is thrown when git fails without a word, which is how it says "not found". */
+export function gitOutput(
+  repository: string,
+  args: string[],
+  { input, ifSilent }: { input?: string; ifSilent?: InputError } = {},
+): Buffer {
+  const { output, failure } = start(repository, args, input);
+  if (output) return output;
+  if (ifSilent && !failure) throw ifSilent;
+  throw new InputError(`\`git ${args[0]}\` failed (${failure}).`, { next: 'Make `git log` work in this folder.' });
 }
 
 /** A tracked file is not ignored, whatever .gitignore says. */

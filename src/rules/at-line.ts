@@ -27,7 +27,7 @@ function chainCalls(part: ChainPart | undefined): Origin[] {
 }
 
 /** The innermost candidates at a line. One that starts there wins over one that only ends there, as at `}, {`. */
-function innermost<T>(candidates: T[], places: Places<T>, at: Line, mustStart = false): T[] {
+export function innermost<T>(candidates: T[], places: Places<T>, at: Line, mustStart = false): T[] {
   const held = candidates.flatMap((candidate) =>
     places(candidate).flatMap((place) => (place && holds(place, at) ? [{ candidate, place }] : [])),
   );

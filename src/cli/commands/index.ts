@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { defineDiff } from './diff.js';
 import { defineEdit } from './edit.js';
 import { defineExec } from './exec.js';
 import { defineExplain } from './explain.js';
@@ -17,6 +18,7 @@ export const commands: ((program: Command) => void)[] = [
   defineMigrate,
   defineUndo,
   defineList,
+  defineDiff,
   defineFind,
   defineExplain,
   defineEdit,
