@@ -3,7 +3,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Scenario } from '../evaluate/evaluation.js';
 import type { Selector } from '../rules/select.js';
 
-export type SelectorFlags = Selector;
+export interface SelectorFlags extends Selector {
+  plugin?: string;
+}
 
 export interface ScenarioFlags {
   mode?: string;
@@ -25,9 +27,14 @@ export function addSelectorOptions(command: Command, { manyPlaces = false } = {}
   return command
     .option('--file <path>', 'rules that give this file, or a file with this .ending, a loader or a type', nonEmpty)
     .option('--loader <name>', 'rules or use items with this loader', nonEmpty)
+    .option('--plugin <name>', 'plugins of this package or class', nonEmpty)
     .addOption(new Option('--enforce <stage>', 'rules that run in this stage').choices(['pre', 'normal', 'post']))
-    .option('--at <file:line>', 'the rule or use item that is written there', parseAt as (text: string) => unknown)
-    .option('--name <name>', 'the rule or use item with this name in a chain', nonEmpty);
+    .option(
+      '--at <file:line>',
+      'the rule, use item or plugin that is written there',
+      parseAt as (text: string) => unknown,
+    )
+    .option('--name <name>', 'the rule, use item or plugin with this name in a chain', nonEmpty);
 }
 
 export function addScenarioOptions(command: Command): Command {
@@ -44,8 +51,8 @@ export function selectorOf({ file, loader, enforce, at, name, issuer }: Selector
 }
 
 /** `--issuer` alone selects nothing. */
-export function hasSelector({ file, loader, enforce, at, name }: SelectorFlags): boolean {
-  return [file, loader, enforce, at, name].some((part) => part !== undefined);
+export function hasSelector({ file, loader, plugin, enforce, at, name }: SelectorFlags): boolean {
+  return [file, loader, plugin, enforce, at, name].some((part) => part !== undefined);
 }
 
 export function scenarioOf({ mode, env, var: vars, assumeUnset }: ScenarioFlags): Scenario {

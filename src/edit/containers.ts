@@ -108,3 +108,13 @@ export function lonePush({ file, node }: Origin): { statement: Origin; callee: O
   const place = statementOf({ file, node: call });
   return place && { statement: { file, node: place.statement }, callee: { file, node: call.callee } };
 }
+
+/** The call in `list.map((item) => listing)`, which gives nothing but such items. */
+export function mappedBy({ file, node }: Origin): Origin | undefined {
+  const [first, ...above] = ancestorsOf({ file, node });
+  const isLoneReturn =
+    first?.type === 'ReturnStatement' && above[0]?.type === 'BlockStatement' && above[0].body.length === 1;
+  const [callback, call] = isLoneReturn ? above.slice(1) : [first, ...above];
+  const isMap = callback && isFunction(callback) && call?.type === 'CallExpression' && staticKey(call.callee) === 'map';
+  return isMap ? { file, node: call } : undefined;
+}

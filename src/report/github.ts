@@ -7,9 +7,17 @@ export const checkoutFolder = (): string =>
   process.env.GITHUB_WORKSPACE ?? repositoryOf(process.cwd()) ?? process.cwd();
 
 /** A GitHub Actions workflow command. `base` is the checkout's folder. */
-export function annotation(level: string, title: string, text: (string | undefined)[], base: string, location?: Location): string {
+export function annotation(
+  level: string,
+  title: string,
+  text: (string | undefined)[],
+  base: string,
+  location?: Location,
+): string {
   const place = location && { file: relativePath(base, location.file), line: location.line, col: location.column };
-  const properties = Object.entries({ ...place, title }).map(([key, value]) => `${key}=${escapeProperty(String(value))}`);
+  const properties = Object.entries({ ...place, title }).map(
+    ([key, value]) => `${key}=${escapeProperty(String(value))}`,
+  );
   return `::${level} ${properties.join(',')}::${escapeData(text.filter(Boolean).join('\n'))}`;
 }
 

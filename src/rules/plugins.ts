@@ -64,22 +64,26 @@ export function pluginsOf(config: Config): Selection<PluginMatch> {
 }
 
 function optionsAt({ value, when }: Config, dotted: string): Option[] {
-  return dotted.split('.').reduce<Option[]>(
-    (owners, key) =>
-      owners.flatMap((owner) =>
-        (owner.value.kind === 'object' ? entriesOf(owner.value, key) : []).flatMap((entry) =>
-          presentOptions(entry.value, and(owner.when, entry.when)),
+  return dotted
+    .split('.')
+    .reduce<Option[]>(
+      (owners, key) =>
+        owners.flatMap((owner) =>
+          (owner.value.kind === 'object' ? entriesOf(owner.value, key) : []).flatMap((entry) =>
+            presentOptions(entry.value, and(owner.when, entry.when)),
+          ),
         ),
-      ),
-    [{ value, when }],
-  );
+      [{ value, when }],
+    );
 }
 
 function nameOf(value: Definite): Pick<Plugin, 'package' | 'className' | 'written'> {
   const { origin } = value;
   const isChained = origin !== undefined && 'call' in origin;
   const written =
-    origin && !isChained && 'callee' in origin.node ? /^[\w$.]+$/.exec(origin.file.slice(origin.node.callee))?.[0] : undefined;
+    origin && !isChained && 'callee' in origin.node
+      ? /^[\w$.]+$/.exec(origin.file.slice(origin.node.callee))?.[0]
+      : undefined;
   if (value.kind !== 'external') return { className: written, written };
   const { path: members, request } = value.call?.callee ?? value;
   const file = request === value.package ? undefined : path.basename(request).replace(/\.[cm]?js$/, '');
@@ -89,7 +93,9 @@ function nameOf(value: Definite): Pick<Plugin, 'package' | 'className' | 'writte
 export function selectPlugins(configs: Config[], selector: PluginSelector, cwd: string): Selection<PluginMatch> {
   const { plugin: wanted, name, at } = selector;
   const each = configs.map(pluginsOf);
-  let matches = each.flatMap((found) => found.matches).filter(({ plugin }) => name === undefined || plugin.entry.name === name);
+  let matches = each
+    .flatMap((found) => found.matches)
+    .filter(({ plugin }) => name === undefined || plugin.entry.name === name);
   if (wanted !== undefined) {
     const named = matches.filter(({ plugin }) => isPluginNamed(plugin, wanted));
     // The variable counts last, since it may be called after another plugin.

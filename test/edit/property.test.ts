@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ChangeSet } from '../../src/edit/change-set.js';
 import { candidatesFor } from '../../src/edit/requests/candidates.js';
-import { actsOnUseItems, givenCode } from '../../src/edit/requests/request.js';
+import { givenCode } from '../../src/edit/requests/request.js';
 import { evaluateConfig } from '../../src/evaluate/evaluate-config.js';
 import { selectRules, selectUseItems } from '../../src/rules/select.js';
 import { SourceFile } from '../../src/source/source-file.js';
@@ -66,7 +66,7 @@ test('an edited file, when run, is the original with that one change', () => {
 
       const workspace = new Workspace([new SourceFile(FILE, before)]);
       const { configs } = evaluateConfig(workspace, FILE, { root: '/project' });
-      const select = actsOnUseItems(operation) ? selectUseItems : selectRules;
+      const select = /-(use|option)$/.test(operation) ? selectUseItems : selectRules;
       const { matches } = select(configs, selector, { root: '/project', cwd: '/project', major: 5 });
       expect(matches).toHaveLength(1);
       const set = new ChangeSet();

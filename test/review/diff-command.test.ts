@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { createProject } from '../support/cli.js';
 
-const config = (devtool: string) => `module.exports = { ...require('./local'), ...require('./link'), devtool: '${devtool}' };\n`;
+const config = (devtool: string) =>
+  `module.exports = { ...require('./local'), ...require('./link'), devtool: '${devtool}' };\n`;
 
 function repository() {
   const project = createProject({
@@ -20,7 +21,10 @@ function repository() {
 
 test('reads links from the commit and ignored files from the disk, and touches neither', () => {
   const project = repository();
-  expect(project.run(['diff', '--check'], { cwd: 'app' })).toMatchObject({ status: 0, stdout: expect.stringMatching(/^No change/) });
+  expect(project.run(['diff', '--check'], { cwd: 'app' })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^No change/),
+  });
 
   project.write({ 'shared.js': 'module.exports = { profile: "@all|`" };' });
   const before = project.snapshot();
@@ -41,12 +45,19 @@ test('A...B leaves out what happened on A meanwhile', () => {
   project.git(['switch', '-q', 'topic']);
   project.write({ 'app/webpack.config.js': config('source-map') });
   project.commit();
-  const paths = (...refs: string[]) => JSON.parse(project.run(['diff', ...refs, '--json']).stdout).changes.map(({ path }) => path);
+  const paths = (...refs: string[]) =>
+    JSON.parse(project.run(['diff', ...refs, '--json']).stdout).changes.map(({ path }) => path);
   expect(paths('main...topic')).toEqual(['devtool']);
   expect(paths('main', 'topic')).toEqual(['profile', 'devtool']);
 });
 
 test('a wrong ref, or no repository, is bad input', () => {
-  expect(repository().run(['diff', 'nope'])).toMatchObject({ status: 2, stderr: expect.stringContaining("no commit called 'nope'") });
-  expect(createProject().run(['diff'])).toMatchObject({ status: 2, stderr: expect.stringContaining('not in a git repository') });
+  expect(repository().run(['diff', 'nope'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("no commit called 'nope'"),
+  });
+  expect(createProject().run(['diff'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not in a git repository'),
+  });
 });

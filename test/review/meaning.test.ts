@@ -46,8 +46,14 @@ describe('means the same', () => {
     ],
     [
       'a branch that is written another way',
-      config("plugins: argv.mode === 'production' ? [new webpack.A(), new webpack.B()] : [new webpack.C(), new webpack.B()]", WEBPACK),
-      config("plugins: [argv.mode !== 'production' ? new C({}) : new A(), new B()]", "const { A, B, C } = require('webpack');"),
+      config(
+        "plugins: argv.mode === 'production' ? [new webpack.A(), new webpack.B()] : [new webpack.C(), new webpack.B()]",
+        WEBPACK,
+      ),
+      config(
+        "plugins: [argv.mode !== 'production' ? new C({}) : new A(), new B()]",
+        "const { A, B, C } = require('webpack');",
+      ),
     ],
     [
       'a falsy item, filtered or not',
@@ -193,11 +199,21 @@ describe('cannot be known', () => {
 });
 
 test('lists the imported files that get other loaders, by branch', () => {
-  const sources = { 'src/index.js': "import './a.svg'; import './b.svg?raw'; import './c.png';", 'src/a.svg': '', 'src/b.svg': '', 'src/c.png': '' };
+  const sources = {
+    'src/index.js': "import './a.svg'; import './b.svg?raw'; import './c.png';",
+    'src/a.svg': '',
+    'src/b.svg': '',
+    'src/c.png': '',
+  };
   const assets = "{ test: /\\.(svg|png)$/, type: 'asset' }";
   const { text } = compare(
     { ...sources, 'webpack.config.js': rules(assets) },
-    { ...sources, 'webpack.config.js': rules(`${assets}, env.icons && { test: /\\.svg$/, resourceQuery: { not: /raw/ }, use: 'svgo-loader' }`) },
+    {
+      ...sources,
+      'webpack.config.js': rules(
+        `${assets}, env.icons && { test: /\\.svg$/, resourceQuery: { not: /raw/ }, use: 'svgo-loader' }`,
+      ),
+    },
   );
   expect(text).toContain('  1 file: type asset → svgo-loader, type asset\n      when env.icons\n      src/a.svg\n');
 });
@@ -208,7 +224,9 @@ test('a program that really exports something else is never called the same', ()
       compareRuns(text).map(({ env, real }) => [
         JSON.stringify(env),
         JSON.stringify(real, (_, value) =>
-          value?.constructor?.name === 'Object' ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value,
+          value?.constructor?.name === 'Object'
+            ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+            : value,
         ),
       ]),
     );

@@ -1,11 +1,12 @@
 // Rewriting, removing and replacing a plugin where it is written.
 import { writtenArguments, writtenCallee } from '../../src/edit/chain/plugin-call.js';
 import { type Code, code, copyOf, type NewValue } from '../../src/edit/code.js';
+import { mappedBy } from '../../src/edit/containers.js';
 import type { Editor } from '../../src/edit/editor.js';
 import { armOf, expressionOf, isChainCall, refuse } from '../../src/edit/targets.js';
 import type { Context } from '../../src/migrate/transform.js';
 import type { Origin } from '../../src/source/source-file.js';
-import { ancestorsOf, isFunction, parentOf, staticKey, unwrap } from '../../src/source/syntax.js';
+import { parentOf, unwrap } from '../../src/source/syntax.js';
 import type { External } from '../../src/values/value.js';
 import { instancesIn } from './plugins.js';
 
@@ -41,16 +42,6 @@ export function listingsOf(context: Context, plugin: External): Origin[] {
 /** Takes a plugin out of every list that has it. */
 export function removePlugin(context: Context, edit: Editor, plugin: External, comments?: 'drop' | 'keep'): void {
   for (const listing of listingsOf(context, plugin)) edit.remove(mappedBy(listing) ?? listing, { comments });
-}
-
-/** The call in `list.map((item) => listing)`, which gives nothing but such plugins. */
-function mappedBy({ file, node }: Origin): Origin | undefined {
-  const [first, ...above] = ancestorsOf({ file, node });
-  const isLoneReturn =
-    first?.type === 'ReturnStatement' && above[0]?.type === 'BlockStatement' && above[0].body.length === 1;
-  const [callback, call] = isLoneReturn ? above.slice(1) : [first, ...above];
-  const isMap = callback && isFunction(callback) && call?.type === 'CallExpression' && staticKey(call.callee) === 'map';
-  return isMap ? { file, node: call } : undefined;
 }
 
 /** Puts plugins where one stands, and so under the same conditions. */

@@ -112,7 +112,7 @@ const construct = (plugin: unknown, args: unknown[]): unknown =>
 /** Where plugins keep their one argument, the least altered first. */
 const ARGUMENT_FIELDS = ['userOptions', 'definitions', 'options'];
 
-function ingredientsOf(item: unknown): Data {
+export function ingredientsOf(item: unknown): Data {
   const instance = draftPartOf(item)?.instance?.();
   if (instance) return { plugin: instance.plugin, args: instance.args };
   if (!isObject(item)) return {};

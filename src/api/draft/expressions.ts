@@ -95,7 +95,8 @@ function expressionView(session: Session, self: Expression): object {
       },
       apply: (_, _self, args) => call('', args),
       construct(_, args) {
-        const names = [self.name ?? self.text(), ...(value.kind === 'external' ? [value.package] : [])];
+        const name = self.name ?? self.text();
+        const names = [name, name, ...(value.kind === 'external' ? [value.package] : [])];
         return self.construct?.(args) ?? call('new ', args, { instance: () => ({ names, plugin: view, args }) });
       },
     },

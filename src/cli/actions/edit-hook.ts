@@ -1,6 +1,6 @@
 import { ChangeSet } from '../../edit/change-set.js';
 import { mentionInChain, onlyHook, writeBuildTimeChange } from '../../edit/requests/in-hook.js';
-import { actsOnUseItems, type EditRequest } from '../../edit/requests/request.js';
+import type { EditRequest } from '../../edit/requests/request.js';
 import { shapeOf } from '../../edit/requests/shape.js';
 import { ValueEditor } from '../../edit/value-editor.js';
 import { selectRules } from '../../rules/select.js';
@@ -29,7 +29,11 @@ export function editHook(
       next: 'Use --hook with --file, --loader or --name.',
     });
   if (!hasSelector(selector) && request.operation !== 'unset') return undefined;
-  if (actsOnUseItems(request.operation) && selector.loader === undefined) {
+  if (/^(append|remove)$/.test(request.operation) && selector.name === undefined)
+    throw new InputError(`\`${request.operation}\` does not reach a host's own rules.`, {
+      next: 'Use `set` or `set-option`.',
+    });
+  if (request.selects === 'use items' && selector.loader === undefined) {
     throw new InputError(`With --hook, \`${request.operation}\` needs to know which loader is meant.`, {
       next: 'Add --loader.',
     });

@@ -1,26 +1,36 @@
 import { ChangeSet } from '../../edit/change-set.js';
-import { type Candidate, candidatesFor, findSharing, type Match } from '../../edit/requests/candidates.js';
+import {
+  type Candidate,
+  candidatesFor,
+  findSharedOptions,
+  findSharing,
+  type Match,
+} from '../../edit/requests/candidates.js';
 import { checkEffect, checkOtherRules, undefinedNames } from '../../edit/requests/effect.js';
-import { checkKind, checkQuotes, keysOf } from '../../edit/requests/operands.js';
-import { actsOnUseItems, type EditRequest, givenCode, type OperationName } from '../../edit/requests/request.js';
+import { addImports } from '../../edit/requests/given-imports.js';
+import { checkQuotes } from '../../edit/requests/operands.js';
+import type { EditRequest, OperationName } from '../../edit/requests/request.js';
 import { refuse } from '../../edit/targets.js';
 import { discoverProjects } from '../../project/discover.js';
 import { type LoadedProject, loadProject } from '../../project/load.js';
 import type { Project } from '../../project/project.js';
 import { candidateJson, formatCandidate } from '../../report/candidates.js';
 import { unseenJson } from '../../report/rules.js';
+import { printable, shownPath } from '../../report/text.js';
 import { shownPlace } from '../../rules/labels.js';
-import { printable } from '../../report/text.js';
+import { selectPlugins } from '../../rules/plugins.js';
 import { type Rule, rulesOf, ruleTreeOf, type UnseenRules } from '../../rules/rule-tree.js';
-import { selectRules, selectUseItems } from '../../rules/select.js';
-import { InputError } from '../../source/errors.js';
+import { type Selection, selectRules, selectUseItems } from '../../rules/select.js';
 import { locationOf } from '../../source/syntax.js';
 import { Workspace } from '../../source/workspace.js';
 import { Exit } from '../exit.js';
 import { finish } from '../finish.js';
-import { type EditFlags, OPERANDS } from '../flags/edit.js';
+import { packageOf } from '../../values/requests.js';
+import { requestOf } from '../edit-request.js';
+import type { EditFlags } from '../flags/edit.js';
+import { followPackages } from '../follow-packages.js';
 import { canAsk, printJson, say, stderrColors } from '../output.js';
-import { hasSelector, scenarioOf, selectorOf } from '../selector-options.js';
+import { hasSelector, type Place, scenarioOf, selectorOf } from '../selector-options.js';
 import { editHook } from './edit-hook.js';
 import { projectsWithHook } from './hook-file.js';
 
@@ -43,11 +53,7 @@ export async function edit(operation: OperationName, operands: string[], flags: 
       projects.flatMap((project) => load(project).configs),
       workspace,
     );
-  if (hookNote) {
-    const code = await finish(workspace.changes(), flags, { edited: [], notes: [hookNote] });
-    sayNotes([hookNote], flags);
-    return code;
-  }
+  if (hookNote) return conclude(request, projects, flags, [], [hookNote]);
   const loaded = projects.map((project) => ({ project, ...load(project) }));
   const found = loaded.map((each) => search(request, flags, selects, each.project, each));
   const notes = unseenJson(found.flatMap(({ unseen }) => unseen)).map(
@@ -55,7 +61,7 @@ export async function edit(operation: OperationName, operands: string[], flags: 
   );
   const configs = loaded.flatMap((each) => each.configs);
   if (found.every(({ matches }) => matches.length === 0)) {
-    const host = !flags.hook && !flags.at && configs.find(({ hook }) => hook)?.host;
+    const host = !flags.hook && !flags.at && request.selects !== 'plugins' && configs.find(({ hook }) => hook)?.host;
     return nothingMatches(flags, host ? [...notes, `to change a rule of ${host} itself, add --hook`] : notes);
   }
 
@@ -85,42 +91,44 @@ export async function edit(operation: OperationName, operands: string[], flags: 
       configs,
       edited.flatMap((each) => each.configs),
     );
-    if (selects || operation === 'insert-rule')
+    if ((selects || operation === 'insert-rule') && request.selects !== 'plugins')
       checkOtherRules(chosen, loaded.flatMap(rulesIn), edited.flatMap(rulesIn));
   }
-  const code = await finish(workspace.changes(), flags, { edited: chosen.map(candidateJson), notes });
+  return conclude(request, projects, flags, chosen, notes);
+}
+
+/** Adds what the edited configs need around them, and writes. The projects share one workspace. */
+async function conclude(
+  request: EditRequest,
+  projects: Project[],
+  flags: EditFlags,
+  chosen: Candidate[],
+  notes: string[],
+): Promise<number> {
+  const { workspace } = projects[0] as Project;
+  if (request.imports.length > 0) addImports(workspace, request.imports);
+  const named = [
+    ...request.imports.map(({ request }) => request),
+    ...(request.code?.text.match(/[@\w./-]+-loader\b/g) ?? []),
+  ];
+  const manual: string[] = [];
+  for (const project of projects) {
+    const items = await followPackages(project, flags, named.map(packageOf));
+    const where = projects.length > 1 ? `${shownPath(project.root)}: ` : '';
+    manual.push(...items.manual.map(({ message, next }) => `${where}${message} ${next}`));
+    notes.push(...items.notes.map(({ message }) => where + message));
+  }
+  const code = await finish(workspace.changes(), flags, {
+    edited: chosen.map(candidateJson),
+    notes: [...manual, ...notes],
+  });
+  for (const item of flags.json ? [] : manual) say(stderrColors.yellow(printable(item)));
   sayNotes(notes, flags);
-  return code;
+  return code === Exit.done && manual.length > 0 ? Exit.leftForPerson : code;
 }
 
 const rulesIn = ({ configs, major }: LoadedProject): Rule[] =>
   configs.flatMap((config) => rulesOf(ruleTreeOf(config, major)));
-
-function requestOf(
-  operation: OperationName,
-  operands: string[],
-  { before, after }: EditFlags,
-  selects: boolean,
-): EditRequest {
-  const names = OPERANDS[operation];
-  const usage = (message: string): never => {
-    throw new InputError(message, { next: 'Run `webpack-codemod edit --help` for usage.' });
-  };
-  if (operands.length !== names.length)
-    usage(
-      `\`${operation}\` takes ${names.join(' and ') || 'no operand'}. Put CODE in quotes, and name a config with --config.`,
-    );
-  const isInsert = operation.startsWith('insert');
-  if (!isInsert && (before || after)) usage('--before and --after go with insert-rule and insert-use.');
-  if (operation === 'insert-use' && !before && !after) usage('`insert-use` needs --before or --after.');
-  const needsSelector = before || after || !['insert-rule', 'set', 'unset'].includes(operation);
-  if (needsSelector && !selects)
-    usage(`\`${operation}\` needs a selector here: --file, --loader, --enforce, --at or --name.`);
-  const [path, text] = [operands[names.indexOf('KEY.PATH')], operands[names.indexOf('CODE')]];
-  const code = text === undefined ? undefined : givenCode(text);
-  if (code) checkKind(operation, code);
-  return { operation, keys: path === undefined ? [] : keysOf(path), side: before ? 'before' : 'after', code };
-}
 
 function search(
   request: EditRequest,
@@ -139,9 +147,19 @@ function search(
     const matches = configs.map((config): Match => ({ config, verdict: 'yes', reasons: [] }));
     return { matches, candidates: candidatesFor(request, matches, major), unseen: [] };
   }
-  const select = actsOnUseItems(request.operation) ? selectUseItems : selectRules;
+  const cwd = process.cwd();
+  const select = (at: Place | undefined): Selection<Match> => {
+    const options = [configs, selectorOf({ ...flags, at }), { root, major, cwd }] as const;
+    if (request.selects !== 'plugins') return (request.selects === 'rules' ? selectRules : selectUseItems)(...options);
+    const { matches, unseen } = selectPlugins(configs, { ...flags, at }, cwd);
+    const isMissed = matches.length === 0;
+    return {
+      matches: matches.map(({ config, plugin }) => ({ config, plugin, verdict: 'yes', reasons: [] })),
+      unseen: isMissed ? unseen : [],
+    };
+  };
   const selections = (flags.at ?? [undefined]).map((at) => {
-    const { matches, unseen } = select(configs, selectorOf({ ...flags, at }), { root, major, cwd: process.cwd() });
+    const { matches, unseen } = select(at);
     const candidates = candidatesFor(request, matches, major);
     const exact = candidates.filter((candidate) =>
       [candidate.at, candidate.from ?? candidate.at]
@@ -151,7 +169,8 @@ function search(
     return { matches, unseen, candidates: exact.length > 0 ? exact : candidates };
   });
   const candidates = selections.flatMap((each) => each.candidates);
-  findSharing(candidates, configs, major);
+  if (request.selects === 'plugins') findSharedOptions(candidates, configs);
+  else findSharing(candidates, configs, major);
   return {
     matches: selections.flatMap<Match>((each) => each.matches),
     candidates,
@@ -164,7 +183,10 @@ function settle(candidates: Candidate[], { all, first, at }: EditFlags): Candida
   if (all || first) return first ? candidates.slice(0, 1) : candidates;
   if (at) return candidates.length <= at.length ? candidates : undefined;
   const isClear =
-    candidates.length <= 1 && candidates.every(({ doubts, alsoServes }) => doubts.length + alsoServes.length === 0);
+    candidates.length <= 1 &&
+    candidates.every(
+      ({ doubts, alsoServes, otherPlugins }) => doubts.length + alsoServes.length + otherPlugins.length === 0,
+    );
   return isClear ? candidates : undefined;
 }
 
@@ -185,17 +207,23 @@ function leaveQuestion(candidates: Candidate[], flags: EditFlags): number {
 }
 
 function nothingMatches(flags: EditFlags, notes: string[]): number {
-  const { file, loader, enforce, name, at } = flags;
+  const { file, loader, plugin, enforce, name, at } = flags;
   const given = Object.entries({
     file,
     loader,
+    plugin,
     enforce,
     name,
     at: at?.map((place) => `${place.file}:${place.line}`).join(' '),
   });
   const selector = given.flatMap(([key, value]) => (value === undefined ? [] : `--${key} ${value}`)).join(' ');
   if (flags.json) printJson({ written: false, files: [], candidates: [], notes });
-  else say(printable(`Nothing matches ${selector}. Run \`webpack-codemod find\` to see the rules.`));
+  else
+    say(
+      printable(
+        `Nothing matches ${selector}. Run \`webpack-codemod find${plugin ? ' --plugins' : ''}\` to see ${plugin ? 'them' : 'the rules'}.`,
+      ),
+    );
   sayNotes(notes, flags);
   return Exit.no;
 }

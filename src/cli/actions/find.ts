@@ -2,9 +2,11 @@ import { discoverSites } from '../../project/discover.js';
 import { loadProject } from '../../project/load.js';
 import { openSite } from '../../project/site.js';
 import { errorJson, formatError } from '../../report/errors.js';
+import { pluginsJson } from '../../report/plugins.js';
 import { formatMatches, matchesJson, unseenJson } from '../../report/rules.js';
 import { shownPlace } from '../../rules/labels.js';
 import { printable } from '../../report/text.js';
+import { selectPlugins } from '../../rules/plugins.js';
 import { selectRules, selectUseItems } from '../../rules/select.js';
 import { InputError } from '../../source/errors.js';
 import { Exit } from '../exit.js';
@@ -15,11 +17,26 @@ import { hasSelector, scenarioOf, selectorOf } from '../selector-options.js';
 export function find(paths: string[], flags: FindFlags): number {
   const cwd = process.cwd();
   const select = flags.uses ? selectUseItems : selectRules;
+  const findsPlugins = flags.plugins || flags.plugin !== undefined;
+  if (findsPlugins && (flags.uses ?? flags.file ?? flags.loader ?? flags.enforce))
+    throw new InputError('--uses, --file, --loader and --enforce are about rules, not plugins.', {
+      next: 'Run `find` once for each.',
+    });
   const sites = discoverSites({ cwd, paths, configs: flags.config, ignore: flags.ignore });
   const errors: InputError[] = [];
   const found = sites.flatMap((site) => {
     try {
       const { configs, major } = loadProject(openSite(site), { scenario: scenarioOf(flags) });
+      if (findsPlugins) {
+        const { matches, unseen } = selectPlugins(configs, flags, cwd);
+        return {
+          matches: pluginsJson(matches),
+          unseen: unseenJson(unseen).map((entry) => ({
+            ...entry,
+            reason: entry.reason.replace(/^the rules of/, 'the plugins of'),
+          })),
+        };
+      }
       const { matches, unseen } = select(configs, selectorOf(flags), { root: site.root, major, cwd });
       return { matches: matchesJson(matches, site.root), unseen: unseenJson(unseen) };
     } catch (error) {
@@ -34,7 +51,7 @@ export function find(paths: string[], flags: FindFlags): number {
   if (flags.json) {
     printJson({ matches, unseen, errors: errors.length > 0 ? errors.map(errorJson) : undefined });
   } else {
-    const noun = flags.uses ? 'use item' : 'rule';
+    const noun = findsPlugins ? 'plugin' : flags.uses ? 'use item' : 'rule';
     if (matches.length > 0) print(formatMatches(matches, stdoutColors).join('\n'));
     else say(hasSelector(flags) ? `No ${noun} matches.` : `No ${noun} was found.`);
     for (const entry of unseen) {

@@ -10,11 +10,12 @@ import { codeFrame } from '../../report/errors.js';
 import { printable, shownLocation, shownPath } from '../../report/text.js';
 import { diffBase } from '../../source/diff.js';
 import { InputError } from '../../source/errors.js';
-import { realPath } from '../../source/paths.js';
+import { isInside, realPath } from '../../source/paths.js';
 import type { FileChange } from '../../source/workspace.js';
 import { Exit } from '../exit.js';
 import { finish } from '../finish.js';
 import type { RunFlags } from '../flags/run.js';
+import { followPackages } from '../follow-packages.js';
 import { codemodOptionsOf } from '../options.js';
 import { canAsk, printJson, say, stderrColors } from '../output.js';
 import { checkReportPath, writeReport } from '../report-file.js';
@@ -50,10 +51,16 @@ export async function run(names: string[], flags: RunFlags): Promise<number> {
       outcome.changes,
       outcome.manual,
       [...outcome.notes, ...notes],
-      plan.steps.map(({ name }) => name),
+      plan.steps.map(({ name }) => shownName(name)),
       flags,
     );
   }
+}
+
+/** A report must not hold the paths of the machine that made it. */
+function shownName(name: string): string {
+  if (!path.isAbsolute(name)) return name;
+  return isInside(process.cwd(), name) ? shownPath(name) : path.basename(name);
 }
 
 /** What a codemod logs must not end up inside the diff or the JSON. */
@@ -79,8 +86,10 @@ async function applyToProjects(
     const drafts = new ProjectDrafts(project, { scenario: scenarioOf(flags), onQuestion });
     await drafts.run(codemod);
     drafts.commit();
-    notes.push(...drafts.notes);
+    const packages = await followPackages(project, flags);
+    notes.push(...drafts.notes, ...packages.notes);
     manual.push(
+      ...packages.manual,
       ...drafts.unseen
         .map(unseenConfig)
         .map(({ message, next, location }) => ({ message, next, location }) as LeftItem),

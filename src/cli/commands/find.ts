@@ -6,10 +6,11 @@ import { addScenarioOptions, addSelectorOptions } from '../selector-options.js';
 export function defineFind(program: Command): void {
   const command = program
     .command('find')
-    .description('list the rules or use items that match a selector')
+    .description('list the rules, use items or plugins that match a selector')
     .argument('[paths...]', 'folders to search, or config files');
   addDiscoveryOptions(addScenarioOptions(addSelectorOptions(command)))
     .option('--uses', 'list use items instead of rules')
+    .option('--plugins', 'list plugins instead of rules')
     .option('--json', 'print one JSON document')
     .action(async (paths: string[], flags: FindFlags) => {
       const { find } = await import('../actions/find.js');

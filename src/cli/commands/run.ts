@@ -10,6 +10,7 @@ export function defineRun(program: Command): void {
     .argument('[codemods...]', 'files or packages (default: the list in package.json)');
   addScenarioOptions(addWriteOptions(addDiscoveryOptions(addCodemodOptions(command))))
     .option('--report <file.md>', 'write a pull request description')
+    .option('--deps', 'declare the packages that the change needs, and drop those that it leaves unused')
     .option('--all', 'answer yes to every question')
     .option(
       '--at <file:line>',

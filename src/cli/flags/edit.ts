@@ -9,6 +9,8 @@ export interface EditFlags extends DiscoveryFlags, WriteFlags, Omit<SelectorFlag
   all?: boolean;
   first?: boolean;
   hook?: boolean;
+  import?: string[];
+  deps?: boolean;
 }
 
 export const OPERANDS: Record<OperationName, ('KEY.PATH' | 'CODE')[]> = {
@@ -19,8 +21,13 @@ export const OPERANDS: Record<OperationName, ('KEY.PATH' | 'CODE')[]> = {
   'insert-use': ['CODE'],
   'replace-use': ['CODE'],
   'delete-use': [],
+  'insert-plugin': ['CODE'],
+  'replace-plugin': ['CODE'],
+  'delete-plugin': [],
   'set-option': ['KEY.PATH', 'CODE'],
   'unset-option': ['KEY.PATH'],
   set: ['KEY.PATH', 'CODE'],
   unset: ['KEY.PATH'],
+  append: ['KEY.PATH', 'CODE'],
+  remove: ['KEY.PATH', 'CODE'],
 };

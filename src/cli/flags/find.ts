@@ -3,5 +3,6 @@ import type { ScenarioFlags, SelectorFlags } from '../selector-options.js';
 
 export interface FindFlags extends DiscoveryFlags, SelectorFlags, ScenarioFlags {
   uses?: boolean;
+  plugins?: boolean;
   json?: boolean;
 }

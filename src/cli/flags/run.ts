@@ -4,5 +4,6 @@ import type { ScenarioFlags } from '../selector-options.js';
 export interface RunFlags extends DiscoveryFlags, WriteFlags, CodemodFlags, ScenarioFlags {
   report?: string;
   all?: boolean;
+  deps?: boolean;
   at?: { file: string; line: number }[];
 }

@@ -5,7 +5,7 @@ import { endingOf } from '../../rules/subject.js';
 import { accessOf, spreadOver } from '../chain/spell.js';
 import { code, type Code, expression, type Fields, nest, type NewValue } from '../code.js';
 import { joined, template } from '../structure.js';
-import { actsOnUseItems, type EditRequest } from './request.js';
+import type { EditRequest } from './request.js';
 
 /** A function that the change calls. One that the hook already declares is used again. */
 export interface Helper {
@@ -41,7 +41,7 @@ export function buildTimeCode(
     `(list${anyList} = [])${anyList}`,
     raw(`list.filter(Boolean).flatMap((rule) => [{ rule, list }, ...${nested}])`),
   );
-  const onUses = actsOnUseItems(request.operation);
+  const onUses = request.selects === 'use items';
   const skips: string[] = [];
   let top = `${config}.module.rules`;
   if (file !== undefined) {

@@ -1,11 +1,12 @@
 // The places that a request could change, and what makes each of them a question.
 import type { Node } from '@babel/types';
+import { originOfPlugin, type Plugin, pluginsOf } from '../../rules/plugins.js';
 import { originOfRule, type Rule, rulesOf, ruleTreeOf } from '../../rules/rule-tree.js';
 import type { RuleMatch, UseItemMatch } from '../../rules/select.js';
 import { originOfUse } from '../../rules/use-items.js';
 import { EditRefused } from '../../source/errors.js';
 import type { Origin } from '../../source/source-file.js';
-import { contains, endOf, startOf } from '../../source/syntax.js';
+import { contains, encloses, endOf, startOf } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
 import { formsOf } from '../../values/entries.js';
 import { sharedCallsOf } from '../chain/places.js';
@@ -16,7 +17,8 @@ import { ValueEditor } from '../value-editor.js';
 import { applyRequest, type EditRequest, isDone, type Subject } from './request.js';
 import { reachableEntries } from './shape.js';
 
-export type Match = RuleMatch | UseItemMatch | { config: Config; rule?: undefined; verdict: 'yes'; reasons: [] };
+export type Match =
+  RuleMatch | UseItemMatch | { config: Config; rule?: undefined; plugin?: Plugin; verdict: 'yes'; reasons: [] };
 
 /** One piece of source. Several configs, branches or rules may lead to it. */
 export interface Candidate {
@@ -31,7 +33,12 @@ export interface Candidate {
   doubts: string[];
   /** Rules that were not selected, and would change too. */
   alsoServes: Rule[];
+  /** Likewise, plugins. */
+  otherPlugins: Plugin[];
 }
+
+export const pluginOf = (match: Match | undefined): Plugin | undefined =>
+  match && 'plugin' in match ? match.plugin : undefined;
 
 const touchedBy = (operation: Operation): Origin => ({
   file: operation.file,
@@ -45,13 +52,27 @@ export function candidatesFor(request: EditRequest, matches: Match[], major: num
     const { config, rule } = match;
     if (config.value.kind !== 'object') continue;
     const item = 'item' in match ? match.item : undefined;
-    const subject: Subject = { config: config.value, major, rule, item };
+    const plugin = pluginOf(match);
+    const subject: Subject = { config: config.value, major, rule, item, plugin };
     if (isDone(request, subject)) continue;
-    const at = (item ? originOfUse(item) : rule ? originOfRule(rule) : config.value.origin) ?? {
+    const at = (item
+      ? originOfUse(item)
+      : rule
+        ? originOfRule(rule)
+        : plugin
+          ? originOfPlugin(plugin)
+          : config.value.origin) ?? {
       file: config.file,
       node: config.file.root,
     };
-    const candidate: Candidate = { at, matches: [], doubts: [], alsoServes: [], ...attempt(request, subject) };
+    const candidate: Candidate = {
+      at,
+      matches: [],
+      doubts: [],
+      alsoServes: [],
+      otherPlugins: [],
+      ...attempt(request, subject),
+    };
     if (candidate.change?.operations.length === 0) continue;
     const places = candidate.change?.operations.map(touchedBy) ?? [at];
     const key = [
@@ -65,7 +86,7 @@ export function candidatesFor(request: EditRequest, matches: Match[], major: num
   return [...groups.values()].map((group) => {
     const isSure = group.matches.some(({ verdict }) => verdict === 'yes');
     const hasTwin = [...groups.values()].some((other) => other !== group && other.at.node === group.at.node);
-    const site = group.matches[0]?.rule?.entry.site;
+    const site = (group.matches[0]?.rule ?? pluginOf(group.matches[0]))?.entry.site;
     return {
       ...group,
       from: hasTwin && site?.node !== group.at.node ? site : undefined,
@@ -104,6 +125,22 @@ export function findSharing(candidates: Candidate[], configs: Config[], major: n
       );
     const others = selected.length === 0 ? [] : rules.filter((rule) => !isAmong(rule, selected) && isServed(rule));
     candidate.alsoServes = others.filter((rule, at) => others.findIndex((other) => isSameRule(other, rule)) === at);
+  }
+}
+
+/** Fills in `otherPlugins`: those that are given the same object of options. */
+export function findSharedOptions(candidates: Candidate[], configs: Config[]): void {
+  const plugins = configs.flatMap((config) => pluginsOf(config).matches.map(({ plugin }) => plugin));
+  for (const candidate of candidates) {
+    const touched = candidate.change?.operations.map(touchedBy) ?? [];
+    const isServed = ({ value }: Plugin): boolean =>
+      value.origin?.node !== candidate.at.node &&
+      reachableEntries([value])
+        .flatMap((entry) => formsOf(entry.value))
+        .some(({ kind, origin }) => /^(object|array)$/.test(kind) && touched.some((at) => encloses(origin, at)));
+    candidate.otherPlugins = [
+      ...new Map(plugins.filter(isServed).map((plugin) => [plugin.value.origin?.node, plugin])).values(),
+    ];
   }
 }
 

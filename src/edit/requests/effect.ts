@@ -61,12 +61,12 @@ export function checkOtherRules(chosen: Candidate[], before: Rule[], after: Rule
 }
 
 /** The variables that CODE uses and that are not defined where it goes. */
-export function undefinedNames({ code }: EditRequest, { change }: Candidate): string[] {
+export function undefinedNames({ code, imports }: EditRequest, { change }: Candidate): string[] {
   const at = change?.operations.find((operation) => 'value' in operation);
   if (!code || !at) return [];
   const tree = parseOneExpression(code.text);
   const names = freeNames({ file: new SourceFile('CODE', code.text, undefined, tree), node: tree.root });
-  return names.filter(
-    (name) => !(name in globalThis || /^(require|module|this|__\w+)$/.test(name) || declarationOf(name, at)),
-  );
+  return names
+    .filter((name) => !imports.some((given) => given.name === name))
+    .filter((name) => !(name in globalThis || /^(require|module|this|__\w+)$/.test(name) || declarationOf(name, at)));
 }

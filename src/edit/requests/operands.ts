@@ -23,6 +23,10 @@ export function checkKind(operation: OperationName, { text, value }: GivenCode):
     throw new InputError(`${text} is not a rule.`, {
       next: `Give an object: "{ test: /\\.txt$/, use: 'raw-loader' }".`,
     });
+  if (operation.endsWith('-plugin') && isData)
+    throw new InputError(`${text} is not a plugin.`, {
+      next: 'Give it as "new CopyPlugin({ … })" --import CopyPlugin=copy-webpack-plugin.',
+    });
   if (operation.endsWith('-use') && isData && !isLoader)
     throw new InputError(`${text} is not one use item.`, {
       next: `Give a string in quotes, or "{ loader, options }".`,

@@ -1,7 +1,8 @@
 // The operations of the `edit` command, each as a change to one match.
 import { evaluateConfig } from '../../evaluate/evaluate-config.js';
+import type { Plugin } from '../../rules/plugins.js';
 import type { Rule } from '../../rules/rule-tree.js';
-import { originOfUse, type UseItem, writtenUseItems } from '../../rules/use-items.js';
+import { optionEntriesOf, originOfUse, type UseItem, writtenUseItems } from '../../rules/use-items.js';
 import { type Origin, SourceFile } from '../../source/source-file.js';
 import { styleOf } from '../../source/style.js';
 import { unwrap } from '../../source/syntax.js';
@@ -18,7 +19,15 @@ import {
   writesOf,
 } from '../../values/entries.js';
 import { NOT_PLAIN, toPlain } from '../../values/plain.js';
-import { type Definite, type Entry, type ObjectValue, UNDEFINED, type Value } from '../../values/value.js';
+import {
+  type Definite,
+  type Entry,
+  isOpaque,
+  type ObjectValue,
+  reasonOf,
+  UNDEFINED,
+  type Value,
+} from '../../values/value.js';
 import { type Code, copyOf, expression, type NewValue } from '../code.js';
 import type { Editor } from '../editor.js';
 import { parseCode } from '../restyle.js';
@@ -33,20 +42,28 @@ import {
   setOption,
   unsetOption,
 } from '../use-edits.js';
+import { appendTo } from './append.js';
 import { isBuilt } from './built.js';
+import { type GivenImport, statementOfImport } from './given-imports.js';
+import { isSamePlugin, optionsOfPlugin, removePlugin, replacePlugin, setPluginOption } from './plugin-edits.js';
 import { fingerprint, shapeOf } from './shape.js';
 
 export type OperationName =
-  | `${'insert' | 'replace' | 'delete'}-${'rule' | 'use'}`
+  | `${'insert' | 'replace' | 'delete'}-${'rule' | 'use' | 'plugin'}`
   | 'split-rule'
   | 'set-option'
   | 'unset-option'
   | 'set'
-  | 'unset';
+  | 'unset'
+  | 'append'
+  | 'remove';
 
 export interface EditRequest {
   operation: OperationName;
+  /** What a selector picks. */
+  selects: 'rules' | 'use items' | 'plugins';
   code?: GivenCode;
+  imports: GivenImport[];
   keys: string[];
   side: 'before' | 'after';
 }
@@ -61,24 +78,26 @@ export interface GivenCode {
   data: unknown;
 }
 
-export function givenCode(text: string): GivenCode {
+export function givenCode(text: string, imports: GivenImport[] = []): GivenCode {
   const { root } = parseCode(text);
-  const file = new SourceFile('/code.ts', `export default { code: (${text}\n) };`);
+  const file = new SourceFile(
+    '/code.ts',
+    `${imports.map(statementOfImport).join('')}export default { code: (${text}\n) };`,
+  );
   const [config] = evaluateConfig(new Workspace([file]), file.path, { root: '/' }).configs;
   const value = config?.value.kind === 'object' ? read(config.value, 'code') : UNDEFINED;
   const data = /\b(require|__dirname|process)\b/.test(text) ? NOT_PLAIN : toPlain(value);
   return { text, shape: shapeOf(root), value, data: data === NOT_PLAIN ? undefined : data };
 }
 
-/** What an operation is applied to: a config, one of its rules, or one of that rule's use items. */
+/** What an operation is applied to: a config, one of its rules or plugins, or one of a rule's use items. */
 export interface Subject {
   config: ObjectValue;
   major: number;
   rule?: Rule;
   item?: UseItem;
+  plugin?: Plugin;
 }
-
-export const actsOnUseItems = (operation: OperationName): boolean => /-(use|option)$/.test(operation);
 
 function isGiven(entry: Entry, code: GivenCode): boolean {
   const isSame = (value: Definite): boolean =>
@@ -88,6 +107,7 @@ function isGiven(entry: Entry, code: GivenCode): boolean {
   const forms = formsOf(entry.value);
   return (
     isBuilt(entry.value, code.value) ||
+    forms.some((form) => isSamePlugin(form, code.value)) ||
     (written !== undefined && shapeOf(written.node) === code.shape) ||
     (entry.key ? forms.length > 0 && forms.every(isSame) : forms.some(isSame))
   );
@@ -105,9 +125,21 @@ function entriesAt(owner: Value, [key = '', ...rest]: string[], find = entriesOf
   return rest.length === 0 ? entries : entries.flatMap(({ value }) => entriesAt(value, rest, find));
 }
 
+/** The objects that KEY.PATH starts from. */
+function ownersOf({ config, rule, item, plugin }: Subject): Value[] {
+  if (plugin) return [optionsOfPlugin(plugin) ?? UNDEFINED];
+  return item ? optionEntriesOf(item).map(({ value }) => value) : [rule?.value ?? config];
+}
+
+const entriesOfSubject = (subject: Subject, keys: string[], find = entriesOf): Entry[] =>
+  ownersOf(subject).flatMap((owner) => entriesAt(owner, keys, find));
+
+const itemsIn = (entries: Entry[]): Entry[] =>
+  entries.flatMap(({ value }) => arraysIn(value)).flatMap(({ items }) => items);
+
 /** Whether the subject is already as the request would make it. */
 export function isDone({ operation, code, keys }: EditRequest, subject: Subject): boolean {
-  const { config, rule, item } = subject;
+  const { config, rule, item, plugin } = subject;
   if (!code) return false;
   const allGiven = (entries: Entry[]): boolean => entries.length > 0 && entries.every((entry) => isGiven(entry, code));
   switch (operation) {
@@ -124,7 +156,16 @@ export function isDone({ operation, code, keys }: EditRequest, subject: Subject)
     case 'set':
       return allGiven(entriesAt(rule?.value ?? config, keys));
     case 'set-option':
-      return allGiven(optionWrites(item as UseItem, keys));
+      return allGiven(item ? optionWrites(item, keys) : entriesOfSubject(subject, keys));
+    case 'insert-plugin':
+      return (plugin?.list.items ?? itemsIn(entriesOf(config, 'plugins'))).some((entry) => isGiven(entry, code));
+    case 'replace-plugin':
+      return plugin !== undefined && isGiven({ ...plugin.entry, site: undefined, value: plugin.value }, code);
+    case 'append': {
+      const entries = entriesOfSubject(subject, keys);
+      const holdsIt = (entry: Entry): boolean => [entry, ...itemsIn([entry])].some((each) => isGiven(each, code));
+      return entries.length > 0 && entries.every(holdsIt);
+    }
     default:
       return false;
   }
@@ -147,9 +188,56 @@ function oneOf(added: Code, rule: Origin, isOneLine: boolean): NewValue {
   );
 }
 
-export function applyRequest(edit: Editor, { operation, code, keys, side }: EditRequest, subject: Subject): void {
+function changeList(edit: Editor, { operation, code, keys }: EditRequest, subject: Subject, value: NewValue): void {
+  const { major, rule, item, plugin } = subject;
+  const present = entriesOfSubject(subject, keys);
+  if (operation === 'remove') {
+    const items = itemsIn(present);
+    const given = items.filter((entry) => code && isGiven(entry, code));
+    const hidden = [...present, ...items.filter(({ spread }) => spread)]
+      .flatMap((entry) => formsOf(entry.value))
+      .find(isOpaque);
+    if (hidden && given.length === 0) refuse(hidden.origin, `This list cannot be seen in full: ${reasonOf(hidden)}.`);
+    for (const entry of given)
+      edit.remove(
+        armOf(
+          entry,
+          formsOf(entry.value).find((form) => code && isGiven({ ...entry, site: undefined, value: form }, code)) ??
+            (formsOf(entry.value)[0] as Definite),
+        ),
+      );
+  } else if (present.length === 0 && plugin) {
+    setPluginOption(edit, plugin, keys, [value]);
+  } else if (present.length === 0 && item) {
+    setOption(edit, item, keys, { value: [value], data: code?.data === undefined ? undefined : [code.data] }, major);
+  } else {
+    for (const owner of ownersOf(subject).flatMap(objectsIn))
+      appendTo(edit, owner, keys, entriesAt(owner, keys), value, (rule ?? plugin) ? undefined : major);
+  }
+}
+
+function changePlugins(edit: Editor, { operation, keys, side }: EditRequest, subject: Subject, value: NewValue): void {
+  const { config, plugin } = subject;
+  if (!plugin) return edit.append(config, ['plugins'], value);
+  if (operation === 'insert-plugin') return edit.insert(plugin.list, value, { [side]: plugin.entry });
+  if (operation === 'replace-plugin') return replacePlugin(edit, plugin, value);
+  if (operation === 'delete-plugin') return removePlugin(edit, plugin);
+  if (operation === 'set-option') {
+    const argument = argumentGiving(entriesOfSubject(subject, keys));
+    return argument ? edit.replace(argument, value) : setPluginOption(edit, plugin, keys, value);
+  }
+  const writes = entriesOfSubject(subject, keys, writesOf);
+  const hidden = writes.length === 0 && ownersOf(subject).flatMap(formsOf).find(isOpaque);
+  if (hidden) refuse(hidden.origin, `These options cannot be seen: ${reasonOf(hidden)}.`);
+  for (const entry of writes) edit.remove(entry);
+}
+
+export function applyRequest(edit: Editor, request: EditRequest, subject: Subject): void {
+  const { operation, code, keys, side } = request;
   const { config, major, rule, item } = subject;
   const value = expression(code?.text ?? 'undefined');
+  if (operation === 'append' || operation === 'remove') return changeList(edit, request, subject, value);
+  if (request.selects === 'plugins') return changePlugins(edit, request, subject, value);
   const given = code?.value ?? UNDEFINED;
   const isName = given.kind === 'primitive' || /\.loader$/.test(code?.text ?? '');
   const use = { value, text: typeof code?.data === 'string' ? code.data : undefined, isName };

@@ -271,7 +271,9 @@ function placeOfItem(owner: Place, { value, when, isSpread }: Held, index: numbe
   const start = owner.setting === undefined ? path : /^module\.(rules|loaders)$/.test(path) ? '' : path + STEP;
   return {
     ...same,
-    path: start === `rule oneOf${STEP}` ? `oneOf rule ${label}` : `${start}rule ${label}`, subject: role, isWholeRule: true,
+    path: start === `rule oneOf${STEP}` ? `oneOf rule ${label}` : `${start}rule ${label}`,
+    subject: role,
+    isWholeRule: true,
   };
 }
 

@@ -211,7 +211,14 @@ export class Reading {
     const id = idOf(this.formOf(made.callee).id, files.filter(Boolean));
     const named = made.isNew && at ? writtenCallee(at) : undefined;
     const written = named && /^[\w$.]+$/.exec(textOf(named))?.[0];
-    const callee: Opaque = { kind: 'opaque', id, text: made.callee.identity.name, written, reason, package: value.package };
+    const callee: Opaque = {
+      kind: 'opaque',
+      id,
+      text: made.callee.identity.name,
+      written,
+      reason,
+      package: value.package,
+    };
     const args = made.args.map((arg) => this.meaningOf(arg));
     return call(callee, made.isNew, args, at);
   }
