@@ -5,6 +5,7 @@ import { dependencies } from './project/dependencies/dependencies.js';
 import { renamedPackages } from './project/dependencies/renamed-packages.js';
 import { hostTransforms } from './project/hosts/index.js';
 import { inlineRequests } from './project/tools/inline-requests.js';
+import { installedOptions } from './project/tools/installed-options.js';
 import { supersededPlugins } from './project/tools/superseded.js';
 import { leftoverOptions } from './project/tools/unknown-options.js';
 import { retiredTools } from './project/tools/unmaintained.js';
@@ -74,6 +75,7 @@ export const order: Listed[] = [
   supersededPlugins,
   packages.nullLoader,
   leftoverOptions,
+  installedOptions,
   ...hostTransforms,
 
   nativeTarget(allPackages),

@@ -1,12 +1,12 @@
 // What the project's package.json files ask for, beside what it has for each.
 import path from 'node:path';
-import { factsOf, type Lock, type PackageFacts, rangesIn, recordAt } from '../project/lock/lock.js';
+import { factsOf, type Lock, type PackageFacts, rangesIn } from '../project/lock/lock.js';
 import { DEPENDENCY_SECTIONS, type DependencySection } from '../project/manifest.js';
+import { throughCatalog } from '../project/pnpm-settings.js';
 import { isRange } from '../project/versions/semver.js';
 import { foldersUp, isInside, relativePath } from '../source/paths.js';
 import { readJson } from '../source/read.js';
-import { readYaml } from '../source/yaml.js';
-import type { Manager } from './manager.js';
+import type { Manager } from '../project/install.js';
 import { accepts } from './registry.js';
 
 export interface Declared {
@@ -39,13 +39,19 @@ export function installedFor(manager: Manager, folder: string, name: string): Pa
   return undefined;
 }
 
-export function declaredIn(manifests: Manifests, manager: Manager, lock: Lock | undefined): Declared[] {
+/** `pnpmSettings` stand in for those on disk. */
+export function declaredIn(
+  manifests: Manifests,
+  manager: Manager,
+  lock: Lock | undefined,
+  pnpmSettings?: unknown,
+): Declared[] {
   return [...manifests].flatMap(([folder, data]) => {
     const seen = new Set<string>();
     return DEPENDENCY_SECTIONS.flatMap((section) =>
       Object.entries(rangesIn(data[section])).flatMap(([name, written]): Declared[] => {
         if (seen.size === seen.add(name).size) return [];
-        const range = written.startsWith('catalog:') ? (inCatalog(manager, written, name) ?? written) : written;
+        const range = throughCatalog(written, name, folder, pnpmSettings);
         const locked = lock?.direct(importerOf(manager, folder), name, range);
         const installed = installedFor(manager, folder, name);
         // Where both tell of one release, node_modules knows more of it.
@@ -55,10 +61,4 @@ export function declaredIn(manifests: Manifests, manager: Manager, lock: Lock | 
       }),
     );
   });
-}
-
-function inCatalog({ folder }: Manager, protocol: string, name: string): string | undefined {
-  const { catalog, catalogs } = readYaml(path.join(folder, 'pnpm-workspace.yaml')) ?? {};
-  const named = protocol.slice('catalog:'.length) || 'default';
-  return rangesIn(named === 'default' && catalog ? catalog : recordAt(catalogs)[named])[name];
 }

@@ -3,55 +3,72 @@ import type { PackageFacts } from '../project/lock/lock.js';
 import { isRange } from '../project/versions/semver.js';
 import { accepts, pickedFor, type ReleasesOf } from './registry.js';
 
-/** An indirect package whose newest release does not run, and an older one in its range that does. */
+/** An indirect package that has to stay behind the newest release in its range. */
 export interface Pin {
   parent: string;
-  misfit: PackageFacts;
   fit: PackageFacts;
+  /** The release that does not run: a later one of this package, or one that those need. */
+  misfit: PackageFacts;
 }
 
 export interface Fit {
   pins: Pin[];
-  /** A package that it needs, of which no release in range runs. */
+  /** A release that does not run, and that no choice within the ranges avoids. */
   stuck?: PackageFacts;
 }
 
 export const runsOn = ({ node }: PackageFacts, nodes: string[]): boolean =>
   node === undefined || !isRange(node) || nodes.every((version) => accepts(node, version));
 
-/** `isLocked` tells the ranges that the lock file already answers. */
+/** Each walk rules out at least one range, and a package has only so many releases that differ. */
+const MAX_WALKS = 50;
+
+/** `isDecided` tells the ranges that the lock file or an override already answers. */
 export async function fitOf(
   release: PackageFacts,
   nodes: string[],
   releasesOf: ReleasesOf,
-  isLocked: (name: string, range: string) => boolean,
+  isDecided: (name: string, range: string) => boolean,
 ): Promise<Fit> {
-  const fit: Fit = { pins: [] };
-  const seen = new Set<string>();
-  const visit = async (parent: PackageFacts): Promise<void> => {
-    if (seen.size === seen.add(`${parent.name}@${parent.version}`).size) return;
-    const wanted = Object.entries(parent.dependencies).filter(
-      ([name, range]) => isRange(range) && !isLocked(name, range),
+  /** The ranges in which no release will do, each with the misfit that is to blame. */
+  const dead = new Map<string, PackageFacts>();
+  const misfitUnder = ({ dependencies }: PackageFacts): PackageFacts | undefined =>
+    Object.entries(dependencies)
+      .map(([name, range]) => dead.get(`${name}@${range}`))
+      .find(Boolean);
+  const misfitOf = (each: PackageFacts): PackageFacts | undefined => (runsOn(each, nodes) ? misfitUnder(each) : each);
+
+  async function visit(parent: PackageFacts, seen: Set<PackageFacts>, pins: Pin[]): Promise<void> {
+    if (seen.size === seen.add(parent).size) return;
+    const open = Object.entries(parent.dependencies).filter(
+      ([name, range]) => isRange(range) && !isDecided(name, range),
     );
     await Promise.all(
-      wanted.map(async ([name, range]) => {
+      open.map(async ([name, range]) => {
         const releases = (await releasesOf(name)) ?? [];
         const picked = pickedFor(range, releases);
-        if (!picked || runsOn(picked, nodes)) return picked && visit(picked);
-        const older = pickedFor(
-          range,
-          releases.filter((each) => runsOn(each, nodes)),
-        );
-        if (!older) return void (fit.stuck = [fit.stuck ?? picked, picked].sort(byName)[0]);
-        fit.pins.push({ parent: parent.name, misfit: picked, fit: older });
-        return visit(older);
+        const misfit = picked && misfitOf(picked);
+        const fit = misfit
+          ? pickedFor(
+              range,
+              releases.filter((each) => !misfitOf(each)),
+            )
+          : picked;
+        if (misfit && fit) pins.push({ parent: parent.name, fit, misfit });
+        if (misfit && !fit) dead.set(`${name}@${range}`, misfit);
+        if (fit) await visit(fit, seen, pins);
       }),
     );
-  };
-  await visit(release);
-  // Answers come in any order.
-  fit.pins.sort((a, b) => byName(a.fit, b.fit) || (a.parent < b.parent ? -1 : 1));
-  return fit;
-}
+  }
 
-const byName = (a: PackageFacts, b: PackageFacts): number => (a.name < b.name ? -1 : Number(a.name > b.name));
+  for (let walk = 1; ; walk += 1) {
+    const pins: Pin[] = [];
+    const known = dead.size;
+    await visit(release, new Set(), pins);
+    const stuck = misfitUnder(release) ?? (walk === MAX_WALKS ? [...dead.values()][0] : undefined);
+    if (stuck) return { pins: [], stuck };
+    // Answers come in any order.
+    if (dead.size === known)
+      return { pins: pins.sort((a, b) => (a.fit.name + a.parent < b.fit.name + b.parent ? -1 : 1)) };
+  }
+}

@@ -1,18 +1,21 @@
 import path from 'node:path';
-import { type Lock, rangesIn, recordAt } from '../project/lock/lock.js';
+import { type Lock, recordAt } from '../project/lock/lock.js';
 import { openLock, readLock } from '../project/lock/open.js';
-import { DEPENDENCY_SECTIONS } from '../project/manifest.js';
+import { PNPM_SETTINGS } from '../project/pnpm-settings.js';
 import { majorOf } from '../project/versions/semver.js';
 import { readText } from '../source/read.js';
-import { declaredIn, type Manifests } from './declared.js';
-import { managerOf } from './manager.js';
+import { yaml } from '../source/yaml.js';
+import { type Declared, declaredIn } from './declared.js';
+import { managerOf } from '../project/install.js';
 import { openRegistry, type Registry } from './registry.js';
 import { type Settings, settingsOf } from './settings.js';
 import type { Situation } from './situation.js';
 
 export interface Circumstances extends Pick<Situation, 'root' | 'isBad' | 'willVerify'> {
-  /** As the run leaves them, nearest first. The last is the one where the manager installs. */
-  manifests: Manifests;
+  /** Those of the package.json files that concern the package, nearest first. */
+  folders: string[];
+  /** A file's text as the run leaves it, whether or not it is saved yet. */
+  textOf(file: string): string | undefined;
   /** A file's text before the run. */
   originalOf(file: string): string | undefined;
   /** The Node that the project names. */
@@ -33,34 +36,39 @@ export class Connections {
 }
 
 export async function situationOf(given: Circumstances, connections: Connections): Promise<Situation> {
-  const { root, manifests, originalOf, node, isBad, willVerify } = given;
+  const { root, folders, textOf, originalOf, node, isBad, willVerify } = given;
   const manager = managerOf(root);
   const { settings, releasesOf } = await connections.to(root);
   const lock = openLock(manager.lockFile);
   const oldText = originalOf(manager.lockFile);
   const oldLock: Lock | undefined =
     oldText === readText(manager.lockFile) ? lock : readLock(manager.lockFile, oldText ?? '');
-  const all = declaredIn(manifests, manager, lock);
-  const changed = [...manifests].flatMap(([folder, data]) => {
-    const before = rangesOf(parsed(originalOf(path.join(folder, 'package.json'))));
-    return Object.entries(rangesOf(data)).flatMap(([name, range]) => (before[name] === range ? [] : name));
-  });
+  const declaredBy = (read: typeof textOf): Declared[] => {
+    const manifests = new Map(folders.map((folder) => [folder, parsed(read(path.join(folder, 'package.json')))]));
+    const pnpmSettings = read(path.join(manager.folder, PNPM_SETTINGS));
+    return declaredIn(manifests, manager, lock, pnpmSettings && yaml().parseDocument(pnpmSettings).toJS());
+  };
+  const [all, before] = [declaredBy(textOf), declaredBy(originalOf)];
+  const changed = all
+    .filter(
+      ({ name, range, folder }) =>
+        !before.some((old) => old.name === name && old.range === range && old.folder === folder),
+    )
+    .map(({ name }) => name);
+  const { overrides, resolutions, pnpm } = parsed(textOf(path.join(manager.folder, 'package.json')));
   const running = process.versions.node;
   return {
     ...{ root, manager, settings, releasesOf, lock, oldLock, isBad, willVerify },
     declared: new Map(
       all.filter((each) => each === all.find(({ name }) => name === each.name)).map((each) => [each.name, each]),
     ),
-    overrides: recordAt(manifests.get(manager.folder)?.overrides),
+    overrides: { ...recordAt(overrides), ...recordAt(resolutions), ...recordAt(recordAt(pnpm).overrides) },
     changed: new Set(changed),
     nodes: majorOf(node) === majorOf(running) ? [running] : [node, running],
   };
 }
 
-const rangesOf = (data: Record<string, unknown>): Record<string, string> =>
-  Object.assign({}, ...DEPENDENCY_SECTIONS.map((section) => rangesIn(data[section]))) as Record<string, string>;
-
-export function parsed(text: string | undefined): Record<string, unknown> {
+function parsed(text: string | undefined): Record<string, unknown> {
   try {
     return recordAt(JSON.parse(text ?? ''));
   } catch {

@@ -3,9 +3,8 @@ import path from 'node:path';
 import { readLock } from '../project/lock/open.js';
 import { decode, encode } from '../source/encoding.js';
 import { readText } from '../source/read.js';
-import { bytesAt } from '../undo/record.js';
-import { writeWhole } from '../undo/store.js';
-import type { Manager } from './manager.js';
+import { bytesAt, writeWhole } from '../source/whole-file.js';
+import type { Manager } from '../project/install.js';
 import { staleEntries } from './stale-entries.js';
 
 export interface Refreshed {

@@ -7,7 +7,7 @@ import { onDemand } from '../source/on-demand.js';
 import { foldersUp } from '../source/paths.js';
 import { readText } from '../source/read.js';
 import { readYaml } from '../source/yaml.js';
-import type { Manager } from './manager.js';
+import type { Manager } from '../project/install.js';
 
 /** In the form that npm's own packages take. */
 export type Options = Record<string, unknown>;

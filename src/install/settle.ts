@@ -2,7 +2,7 @@
 import { type PackageFacts, type Ranges, recordAt } from '../project/lock/lock.js';
 import { isRange, lowestOf, majorOf } from '../project/versions/semver.js';
 import type { Declared } from './declared.js';
-import { type Fit, fitOf, runsOn } from './node-fit.js';
+import { type Fit, fitOf, type Pin, runsOn } from './node-fit.js';
 import { type Conflict, conflictsIn, lineOf, type Selection, solve } from './peers.js';
 import { accepts, pickedFor, type Published } from './registry.js';
 import { rangeLike, type Remedy } from './remedy.js';
@@ -108,14 +108,15 @@ async function fitToNode(
   names: string[],
   reasons: Map<string, string>,
 ): Promise<Remedy[]> {
-  const { manager, lock, nodes, releasesOf } = situation;
-  // npm prefers releases that run on the Node that runs it.
-  if (manager.kind === 'npm' && situation.settings.options.engineStrict !== true && nodes.length === 1) return [];
-  const isLocked = (name: string, range: string): boolean => {
+  const { manager, lock, nodes, releasesOf, overrides } = situation;
+  // npm itself prefers the releases that run on the Node that runs it.
+  const isLeftToManager = ({ fit, misfit }: Pin): boolean =>
+    manager.kind === 'npm' && nodes.length === 1 && fit.name === misfit.name;
+  const isDecided = (name: string, range: string): boolean => {
     const entry = lock?.direct('', name, range);
-    return entry !== undefined && accepts(range, entry.version);
+    return name in overrides || (entry !== undefined && accepts(range, entry.version));
   };
-  const fit = (release: PackageFacts): Promise<Fit> => fitOf(release, nodes, releasesOf, isLocked);
+  const fit = (release: PackageFacts): Promise<Fit> => fitOf(release, nodes, releasesOf, isDecided);
   const node = `Node ${majorOf(nodes[0] ?? '')}`;
   const remedies = new Map<string, Remedy>();
   // Asks for all at once; the answers are remembered.
@@ -135,8 +136,8 @@ async function fitToNode(
     }
     if (stuck)
       remedies.set(name, { kind: 'manual', name, message: `${why}.`, next: `Build on Node \`${stuck.node}\`.` });
-    for (const { parent, misfit, fit: older } of pins) {
-      const because = `its release ${misfit.version} does not run on ${node}`;
+    for (const { parent, misfit, fit: older } of pins.filter((pin) => !isLeftToManager(pin))) {
+      const because = `${misfit.name === older.name ? 'its release' : `later releases need \`${misfit.name}\``} ${misfit.version}${misfit.name === older.name ? '' : ', which'} does not run on ${node}`;
       remedies.set(`${parent} ${older.name}`, {
         kind: 'override',
         parent,

@@ -2,7 +2,7 @@
 import type { Lock, PackageFacts } from '../project/lock/lock.js';
 import { isRange } from '../project/versions/semver.js';
 import type { Declared } from './declared.js';
-import type { Manager } from './manager.js';
+import type { Manager } from '../project/install.js';
 import { runsOn } from './node-fit.js';
 import { accepts, type Published, type ReleasesOf } from './registry.js';
 import type { Settings } from './settings.js';
@@ -15,7 +15,7 @@ export interface Situation {
   releasesOf: ReleasesOf;
   /** By name, from the nearest package.json that has it. */
   declared: ReadonlyMap<string, Declared>;
-  /** The `overrides` of the package.json that the manager reads them from. */
+  /** The overrides or resolutions of the package.json that the manager reads them from. */
   overrides: Record<string, unknown>;
   lock: Lock | undefined;
   /** The lock file as it was before the run. */

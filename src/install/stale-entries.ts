@@ -5,7 +5,7 @@ import type { NpmLock } from '../project/lock/npm.js';
 import type { YarnEntry } from '../project/lock/yarn.js';
 import { isRange, lowestOf } from '../project/versions/semver.js';
 import { type Declared, declaredIn, importerOf, type Manifests, manifestsOnDisk } from './declared.js';
-import type { Manager } from './manager.js';
+import type { Manager } from '../project/install.js';
 import { accepts } from './registry.js';
 
 /** Indirect releases that do not run on a current Node or beside webpack 5, though later ones in their ranges do. */

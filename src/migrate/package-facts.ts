@@ -15,6 +15,8 @@ export interface OptionList {
 export interface UnderRspack {
   /** From this version on, it built a project under Rspack with no webpack installed. */
   worksFrom?: string;
+  /** It loads webpack itself, which therefore stays. */
+  loadsWebpack?: boolean;
   /** Rspack has it built in, and one of the target's own transforms sees to it. */
   builtIn?: boolean;
   /** Only webpack has a use for it, so it leaves package.json. */

@@ -1,6 +1,6 @@
-/** Makes the package manager give `parent` this range of a package, whatever it asks for. */
+/** Makes the package manager give `parent`, or every package, this range of a package, whatever it asks for. */
 export interface Override {
-  parent: string;
+  parent?: string;
   name: string;
   range: string;
   why: string;

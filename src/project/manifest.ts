@@ -8,6 +8,7 @@ import { foldersUp } from '../source/paths.js';
 import type { SourceFile } from '../source/source-file.js';
 import { statOf, type Workspace } from '../source/workspace.js';
 import type { ObjectValue } from '../values/value.js';
+import { throughCatalog } from './pnpm-settings.js';
 import type { Project } from './project.js';
 import { isRecord, readJson } from '../source/read.js';
 
@@ -26,6 +27,7 @@ export interface Manifest {
 export interface Declaration {
   manifest: Manifest;
   section: DependencySection;
+  /** With a pnpm catalog looked up. */
   range: string;
 }
 
@@ -139,7 +141,7 @@ export function declarationOf(manifests: Manifest[], name: string): Declaration 
     for (const section of DEPENDENCY_SECTIONS) {
       const ranges = manifest.data[section];
       const range = isRecord(ranges) ? ranges[name] : undefined;
-      if (typeof range === 'string') return { manifest, section, range };
+      if (typeof range === 'string') return { manifest, section, range: throughCatalog(range, name, manifest.folder) };
     }
   }
   return undefined;

@@ -67,6 +67,13 @@ function isInComment(file: TextFile, offset: number): boolean {
   return masks.get(file)?.[offset] === ' ';
 }
 
+const INSTALL_COMMAND = /\b(npm|yarn|pnpm|bun) +(global +)?(install|i|add)\b([^\n;&|]|\\\r?\n)*$/;
+const LONGEST_COMMAND = 2000;
+
+/** A command that installs a package does not use it. */
+const isBeingInstalled = (text: string, offset: number): boolean =>
+  INSTALL_COMMAND.test(text.slice(Math.max(0, offset - LONGEST_COMMAND), offset));
+
 /** Whether a file names the package outside its comments. */
 export function namesPackage(file: TextFile, name: string, shortNames = false): boolean {
   const { text } = file;
@@ -76,7 +83,7 @@ export function namesPackage(file: TextFile, name: string, shortNames = false): 
     const before = text.slice(Math.max(0, at - NEARBY), at);
     const after = text.charAt(at + written.length);
     const counts = written === name ? isMention(name, before, after) : isShortMention(before, after);
-    if (counts && !isInComment(file, at)) return true;
+    if (counts && !isInComment(file, at) && !isBeingInstalled(text, at)) return true;
   }
   return false;
 }

@@ -2,7 +2,7 @@ import { InputError } from '../source/errors.js';
 import type { Destination } from './destination.js';
 import type { Evidence } from './evidence.js';
 import type { Division } from './hosts.js';
-import { enforcesEngines } from './install.js';
+import { enforcesEngines, managerOf } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
 import type { Plan } from './plan.js';
 import type { Project } from './project.js';
@@ -65,6 +65,7 @@ export function planFor(project: Project, table: ReleaseTable, options: PlanOpti
     node: node.version,
     isStrict: () => enforcesEngines(project.root),
     followsWebpack: (name) => from < to || (target?.moves ?? []).includes(name),
+    strictBundler: () => (target?.bundler && managerOf(project.root).kind === 'npm' ? target.bundler : undefined),
     pinned: (name) => hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name),
   });
   const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, table, versions, node.version);
@@ -93,7 +94,7 @@ export function planFor(project: Project, table: ReleaseTable, options: PlanOpti
     earlier.has(name) ||
     Object.hasOwn(upgrade, name) ||
     Object.hasOwn(settled, name) ||
-    (Object.keys(upgrade).length > 0 && choose(name)?.for !== undefined);
+    ((target !== undefined || Object.keys(upgrade).length > 0) && choose(name)?.for !== undefined);
   return {
     from,
     to,

@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { encode } from '../source/encoding.js';
 import { foldersUp, isInside, realPath, repositoryOf } from '../source/paths.js';
+import { bytesAt, writeWhole } from '../source/whole-file.js';
 import type { FileChange } from '../source/workspace.js';
-import { bytesAt, fingerprintOf, FORMAT, type RecordedFile, type RunRecord, stateOf } from './record.js';
-import { forget, forgetEarlier, newRunFolder, originalOf, type StoredRun, writeRecord, writeWhole } from './store.js';
+import { fingerprintOf, FORMAT, type RecordedFile, type RunRecord, stateOf } from './record.js';
+import { forget, forgetEarlier, newRunFolder, originalOf, type StoredRun, writeRecord } from './store.js';
 
 export class Journal {
   #run?: StoredRun;

@@ -1,5 +1,5 @@
 // What a run keeps so that it can be taken back. docs/undo.md describes the format.
-import fs from 'node:fs';
+import { bytesAt } from '../source/whole-file.js';
 
 export const FORMAT = 1;
 
@@ -43,10 +43,6 @@ export interface RunRecord {
 
 export const fingerprintOf = (bytes: Buffer | undefined): Fingerprint =>
   bytes ? process.getBuiltinModule('node:crypto').createHash('sha256').update(bytes).digest('hex') : null;
-
-export function bytesAt(file: string): Buffer | undefined {
-  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
-}
 
 export function stateOf({ path, before, written, open, edited }: RecordedFile): 'original' | 'ours' | 'edited' {
   const now = fingerprintOf(bytesAt(path));

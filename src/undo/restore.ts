@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../source/errors.js';
 import { leftoversOf } from '../source/save.js';
+import { writeWhole } from '../source/whole-file.js';
 import { FORMAT, type RecordedFile, stateOf } from './record.js';
-import { forget, originalOf, type StoredRun, writeWhole } from './store.js';
+import { forget, originalOf, type StoredRun } from './store.js';
 
 export interface Restoration {
   /** The files that differ from what they were before the run. */

@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { isInside } from '../source/paths.js';
 import { listFolder, readJson } from '../source/read.js';
+import { writeWhole } from '../source/whole-file.js';
 import type { RunRecord } from './record.js';
 
 export interface StoredRun {
@@ -41,18 +42,6 @@ export function newRunFolder(): string {
     }
   }
   throw failure;
-}
-
-/** No reader sees half of the file, and a power cut leaves the old one or the new. */
-export function writeWhole(file: string, bytes: Buffer | string, mode?: number): void {
-  const staged = path.join(path.dirname(file), `.${path.basename(file)}.${process.pid}.new`);
-  try {
-    fs.writeFileSync(staged, bytes, { flush: true });
-    if (mode !== undefined) fs.chmodSync(staged, mode);
-    fs.renameSync(staged, file);
-  } finally {
-    fs.rmSync(staged, { force: true });
-  }
 }
 
 export function writeRecord({ folder, record }: StoredRun): void {

@@ -1,7 +1,14 @@
 // For the transforms that read the project's other files.
 
 // package.json and versions
+export { evaluateJson } from '../../src/evaluate/json.js';
+export type { Override } from '../../src/project/evidence.js';
 export type { HostInUse } from '../../src/project/hosts.js';
+export { enforcesEngines, managerOf } from '../../src/project/install.js';
+export { installedFolderOf } from '../../src/project/installed.js';
+export { type Locked, reachedFrom } from '../../src/project/lock/lock.js';
+export { openLock } from '../../src/project/lock/open.js';
+export { catalogKeys, pnpmSettingsAbove, scalarAt } from '../../src/project/pnpm-settings.js';
 export {
   declarationOf,
   declaredNames,
@@ -57,7 +64,7 @@ export { keysIn, type Schema } from './schema/schema.js';
 export { hasExport, hasFile, listsExport, publicNameOf, webpackPackage } from './schema/webpack-package.js';
 
 // Files and paths
-export { isRecord, listFolder, readText } from '../../src/project/read.js';
+export { isRecord, listFolder, readJson, readText } from '../../src/project/read.js';
 export { InputError } from '../../src/source/errors.js';
 export { isInNodeModules, isInside, relativePath } from '../../src/source/paths.js';
 export { statOf } from '../../src/source/workspace.js';

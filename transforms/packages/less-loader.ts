@@ -86,6 +86,7 @@ export default definePackage('less-loader', {
     { version: '4.1.0', webpack: '<5' },
   ],
   keep: { 4: '>=4.1' },
+  refuses: { '@rspack/core': '>=12.2 <12.3.1' },
   options: [
     {
       of: 'loader',

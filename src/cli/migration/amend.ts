@@ -1,13 +1,12 @@
 // Further changes to a package that is already saved. They join its outcome as if they had been made with the first.
 import fs from 'node:fs';
-import { catalogue } from '../../../transforms/index.js';
 import { withoutTrees } from '../../migrate/batch.js';
 import type { Finding, MigrateOptions, MigrationResult } from '../../migrate/result.js';
 import { openSite } from '../../project/site.js';
 import type { Outcome } from '../../report/migration.js';
 import { lineBefore } from '../../source/diff.js';
 import type { FileChange } from '../../source/workspace.js';
-import { bytesAt } from '../../undo/record.js';
+import { bytesAt } from '../../source/whole-file.js';
 import { save } from '../finish.js';
 import { migrateAlone } from '../migrate-alone.js';
 import { type Job, siteNow } from './job.js';

@@ -1,7 +1,7 @@
 // An install that a run leaves to the user, or that an earlier run left undone.
 import path from 'node:path';
 import { declaredIn, installedFor, manifestsOnDisk } from '../../install/declared.js';
-import { type Manager, managerOf } from '../../install/manager.js';
+import { type Manager, managerOf } from '../../project/install.js';
 import { refreshLock } from '../../install/refresh-lock.js';
 import { accepts } from '../../install/registry.js';
 import { settingsOf } from '../../install/settings.js';

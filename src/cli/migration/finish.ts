@@ -1,6 +1,5 @@
 // `--install` and `--verify`, which follow once the files are saved.
-import { managerOf } from '../../install/manager.js';
-import { installCommand } from '../../project/install.js';
+import { installCommand, managerOf } from '../../project/install.js';
 import { groupBy } from '../../report/migration.js';
 import { journal } from '../journal.js';
 import { type OpenVerification, openVerification } from '../verify-migration.js';
@@ -46,5 +45,5 @@ async function readInstalledPackages(job: Job): Promise<boolean> {
   const { outcome, from } = job;
   outcome.findings = outcome.findings.filter(({ kind, id }) => kind !== 'note' || id !== 'w4-node-polyfills');
   const reading = from < 5 ? [...READING_SOURCES, 'dependencies'] : [];
-  return touchesManifest(await amend(job, { from, only: reading }));
+  return touchesManifest(await amend(job, { from, only: [...reading, 'installed-options'] }));
 }

@@ -1,7 +1,7 @@
 // One package on its way through `--install` and `--verify`.
 import path from 'node:path';
 import { catalogue } from '../../../transforms/index.js';
-import { type Connections, parsed, situationOf } from '../../install/open-situation.js';
+import { type Connections, situationOf } from '../../install/open-situation.js';
 import type { Advice, Remedy } from '../../install/remedy.js';
 import type { Situation } from '../../install/situation.js';
 import type { Finding, MigrateOptions, MigrationResult } from '../../migrate/result.js';
@@ -62,7 +62,8 @@ export function situationFor(project: Project, result: MigrationResult, run: Run
   return situationOf(
     {
       root,
-      manifests: new Map([...folders].map((each) => [each, parsed(textNow(result, path.join(each, 'package.json')))])),
+      folders: [...folders],
+      textOf: (file) => textNow(result, file),
       originalOf: originalText,
       node: projectNode(project, required).version,
       isBad: (name, version) => faultIn(table, name, version) !== undefined,

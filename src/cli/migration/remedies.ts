@@ -11,7 +11,7 @@ import { advise, type Job, optionsFor, siteNow, situationFor } from './job.js';
 
 /** The transforms that read what the application and its packages need, and that take evidence of it. */
 export const READING_SOURCES = ['w4-node-polyfills', 'w4-node-globals', 'w4-fully-specified'];
-const TAKING_EVIDENCE = [...READING_SOURCES, 'w4-es5'];
+const TAKING_EVIDENCE = [...READING_SOURCES, 'w4-es5', 'typescript-stray-types'];
 
 export interface Effect {
   /** Nothing was changed, so another try would end the same way. */

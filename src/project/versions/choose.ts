@@ -32,6 +32,8 @@ export interface Setting {
   isStrict(): boolean;
   /** Whether this package moves if its version does not go with that webpack. */
   followsWebpack(name: string): boolean;
+  /** The bundler that takes webpack's place, where the package manager holds optional peers against it. */
+  strictBundler(): string | undefined;
   /** Packages that stay as they are, whatever a release would like. */
   pinned(name: string): boolean;
 }
@@ -58,13 +60,19 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
     const range = settled.get(name);
     const version = range && lowestOf(range);
     if (!version) return undefined;
-    const alike = releasesFor(table, name, webpack).find((each) => majorOf(each.version) === majorOf(version));
-    return { version, range, release: { ...alike, version } };
+    return { version, range, release: { ...releaseLike(name, version), version } };
+  }
+
+  function releaseLike(name: string, version: string): Release | undefined {
+    return releasesFor(table, name, webpack).find((each) => majorOf(each.version) === majorOf(version));
   }
 
   function decide(name: string): Choice | undefined {
     const current = versions(name);
     if (!current) return newest(name);
+    const refused = refusedBundler(name, current);
+    const accepting = refused ? newest(name) : undefined;
+    if (accepting) return { ...accepting, for: refused };
     const follows = setting.followsWebpack(name);
     if (setting.pinned(name) || (!follows && upgrade.size === 0)) return asItStands(current);
     const fresh = newest(name);
@@ -80,6 +88,16 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
     return kept;
   }
 
+  function refusedBundler(name: string, { version, exact, declaration }: Current): string | undefined {
+    const { refuses, releases = [] } = table.get(name) ?? {};
+    const bundler = refuses && setting.strictBundler();
+    const range = bundler && refuses[bundler];
+    if (!range || !version) return undefined;
+    const floating = !exact && declaration && isRange(declaration.range) ? declaration.range : version;
+    const installed = releases.find((each) => inRange(each.version, floating))?.version ?? floating;
+    return rangesOverlap(installed, range) ? bundler : undefined;
+  }
+
   function keepRange(name: string, fresh: Choice): string {
     const major = majorOf(webpack);
     return table.get(name)?.keep?.[major] ?? (major < 5 ? '*' : `>=${majorOf(fresh.version)}`);
@@ -90,10 +108,11 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
     return allowed !== undefined && isRange(allowed) && faultIn(table, name, allowed) !== undefined;
   }
 
-  /** The ranges that the project's other packages will ask of this one. */
-  function demandsOn(name: string): [string, string][] {
+  /** The ranges that the project's other packages will ask of this one. `ofAll` includes those that do not move. */
+  function demandsOn(name: string, ofAll = false): [string, string][] {
     return ((wanters ??= wantersIn(table)).get(name) ?? []).flatMap((wanter): [string, string][] => {
-      const release = versions(wanter) && choose(wanter)?.release;
+      const choice = versions(wanter) && choose(wanter);
+      const release = choice?.release ?? (ofAll && choice ? releaseLike(wanter, choice.version) : undefined);
       const range = release?.needs?.[name] ?? release?.lifts?.[name];
       return range ? [[wanter, range]] : [];
     });
@@ -117,7 +136,9 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
       ({ node: oldest = '0', strictNode = '0' }) =>
         atLeast(node, oldest) && (atLeast(node, strictNode) || !setting.isStrict()),
     );
-    const release = running.find((each) => !unmetBy(each)) ?? running.at(-1) ?? releases.at(-1);
+    const demands = versions(name) ? demandsOn(name, true) : [];
+    const wanted = running.filter(({ version }) => demands.every(([, range]) => inRange(version, range)));
+    const release = [...wanted, ...running].find((each) => !unmetBy(each)) ?? running.at(-1) ?? releases.at(-1);
     if (!release) return undefined;
     const { version } = release;
     const outgrowsNode = releases.some((each) => !running.includes(each) && majorOf(each.version) === majorOf(version));

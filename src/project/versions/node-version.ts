@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Location } from '../../source/errors.js';
-import { installFolders, manifestsOf, sectionOf } from '../manifest.js';
+import { DEPENDENCY_SECTIONS, installFolders, manifestsOf, sectionOf } from '../manifest.js';
 import type { Project } from '../project.js';
-import { readText } from '../read.js';
+import { isRecord, readText } from '../read.js';
 import { atLeast, inRange, lowestOf, majorOf, plainVersion } from './semver.js';
 
 /** One place where the project says which Node it runs on. */
@@ -50,14 +50,21 @@ function claimOf(range: string | undefined, location: () => Location): NodeClaim
 }
 
 function enginesClaims(project: Project): NodeClaim[] {
-  return manifestsOf(project, 'original').flatMap((manifest) =>
-    ['engines', 'volta'].flatMap((key) =>
-      claimOf(sectionOf(manifest, key).get('node'), () => {
-        const { file } = manifest;
-        return file.locate(Math.max(0, file.text.indexOf('"node"', file.text.indexOf(`"${key}"`))));
-      }),
-    ),
-  );
+  return manifestsOf(project, 'original').flatMap((manifest) => {
+    const { file, data } = manifest;
+    const placeIn = (key: string) => (): Location =>
+      file.locate(Math.max(0, file.text.indexOf('"node"', file.text.indexOf(`"${key}"`))));
+    const runtime: unknown = [isRecord(data.devEngines) && data.devEngines.runtime]
+      .flat()
+      .find((each) => isRecord(each) && each.name === 'node');
+    return [
+      // The `node` package puts its own Node first on the path of every script.
+      ...['engines', 'volta', ...DEPENDENCY_SECTIONS].flatMap((key) =>
+        claimOf(sectionOf(manifest, key).get('node'), placeIn(key)),
+      ),
+      ...claimOf(isRecord(runtime) ? String(runtime.version) : undefined, placeIn('devEngines')),
+    ];
+  });
 }
 
 function versionFileClaims({ root }: Project): NodeClaim[] {

@@ -18,6 +18,8 @@ export interface Release {
   needs?: Ranges;
   /** Like `needs`, but only moved, never added. */
   lifts?: Ranges;
+  /** Indirect packages whose later releases need Node `below`, each with one that does not. */
+  pins?: { name: string; version: string; below: string }[];
 }
 
 export interface BadRelease {
@@ -37,6 +39,8 @@ export interface Releases {
   keep?: Partial<Record<number, string>>;
   /** Never chosen, and no range that is written lets an install reach them. */
   bad?: BadRelease[];
+  /** For another bundler, the versions whose optional peer leaves out its current major, so that npm refuses them. */
+  refuses?: Ranges;
   /** For a package that compiles at install: the newest Node that each of its majors compiles on. */
   lastNode?: Partial<Record<number, number>>;
 }

@@ -6,7 +6,7 @@ import type { PrimitiveData } from '../../../src/values/value.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
 import { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } from './supplied.js';
 
-/** Each name with the use that calls for it; none when the config asked for it in so many words. */
+/** Each name with the use that calls for it; none when the config asked for it in so many words, or a build showed it. */
 export type Needs = Map<string, Use | undefined>;
 
 const NODE_ENV = 'process.env.NODE_ENV';
@@ -51,6 +51,9 @@ export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: N
   };
 
   for (const use of application.globals(isDefined)) needGlobal(use.name, use);
+  const { coreModules = [], globals: seen = [] } = context.plan.evidence;
+  for (const name of coreModules) needModule(name, undefined);
+  for (const name of seen) needGlobal(name, undefined);
   const leavesNodeEnv =
     settingsAt(config, 'mode').includes('none') || settingsAt(config, 'optimization.nodeEnv').includes(false);
   const nodeEnv = leavesNodeEnv && !isDefined(NODE_ENV) ? application.find(NODE_ENV) : undefined;

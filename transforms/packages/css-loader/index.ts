@@ -11,6 +11,7 @@ export default definePackage('css-loader', {
     { version: '0.28.11', webpack: '<5' },
   ],
   keep: { 2: '>=0.26.2', 3: '>=0.26.2', 4: '>=0.28' },
+  refuses: { '@rspack/core': '>=6.10 <7.1.4' },
   options: [
     { of: 'loader', since: 4, keys: 'url import modules sourceMap importLoaders esModule exportType' },
     {

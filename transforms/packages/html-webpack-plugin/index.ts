@@ -11,6 +11,7 @@ export default definePackage('html-webpack-plugin', {
     { version: '2.30.1', webpack: '<4' },
   ],
   keep: { 2: '>=2.28', 3: '>=2.29', 4: '>=3' },
+  refuses: { '@rspack/core': '>=5.6 <5.6.8' },
   // `rs-html` moves it to a release that does.
   rspack: { worksFrom: '0' },
   changes: [htmlPlugin, templateRequests],

@@ -11,6 +11,7 @@ export default definePackage('postcss-loader', {
     { version: '2.1.6', webpack: '<4' },
   ],
   keep: { 2: '>=1', 3: '>=1', 4: '>=2.1.1' },
+  refuses: { '@rspack/core': '>=8.1 <8.2.1' },
   options: [{ of: 'loader', since: 4, keys: 'postcssOptions execute sourceMap implementation' }],
   changes: [postcssOptions],
 });

@@ -11,6 +11,7 @@ export default definePackage('sass-loader', {
     { version: '6.0.7', webpack: '2' },
   ],
   keep: { 2: '>=4.1', 3: '>=6.0.6', 4: '>=6.0.7' },
+  refuses: { '@rspack/core': '>=14.1 <16.0.7' },
   options: [
     {
       of: 'loader',

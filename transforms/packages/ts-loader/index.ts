@@ -9,5 +9,6 @@ export default definePackage('ts-loader', {
     { version: '3.5.0', webpack: '<4' },
   ],
   keep: { 2: '>=1', 3: '>=2', 4: '>=4', 5: '>=8.0.11' },
+  rspack: { loadsWebpack: true },
   native: [typescript],
 });

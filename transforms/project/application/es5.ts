@@ -91,6 +91,7 @@ function typescriptWritesEs5({ project }: Context, item: UseItem): boolean {
 
 /** What says that the output has to stay ES5. */
 function reasonForEs5(context: Context, config: WholeConfig, browsers: string[] | undefined): string | undefined {
+  if (context.plan.evidence.es5) return 'the old output was ES5';
   if (browsers && includesOldBrowsers(browsers)) return 'browserslist names old browsers';
   for (const item of context.rulesOf(config).flatMap(writtenUseItems)) {
     const name = item.name?.package ?? '';

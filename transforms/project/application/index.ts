@@ -3,6 +3,7 @@ import { es5 } from './es5.js';
 import { nodeEmpty } from './node-empty.js';
 import { nodeGlobals, nodePolyfills } from './node-polyfills.js';
 import { dirname, fullySpecified, wasmType, webpack1Sources, webpack4Sources } from './source-parsing.js';
+import { strayTypes } from './stray-types.js';
 
 export const applicationTransforms: Transform[] = [
   webpack1Sources,
@@ -14,4 +15,5 @@ export const applicationTransforms: Transform[] = [
   dirname,
   webpack4Sources,
   wasmType,
+  strayTypes,
 ];

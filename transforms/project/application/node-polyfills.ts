@@ -53,8 +53,11 @@ export const nodeGlobals: Transform = {
   },
 };
 
-function because({ project }: Context, use: Use | undefined): string {
-  return use ? `for ${relativePath(project.root, use.file)}:${locationOf(use.at).line}` : 'as the config asked';
+function because({ project, plan }: Context, use: Use | undefined): string {
+  if (use) return `for ${relativePath(project.root, use.file)}:${locationOf(use.at).line}`;
+  return plan.evidence.coreModules?.length || plan.evidence.globals?.length
+    ? 'as the build showed'
+    : 'as the config asked';
 }
 
 const placeIn = ({ value }: WholeConfig, key: string): Entry | ObjectValue => entriesOf(value, key)[0] ?? value;

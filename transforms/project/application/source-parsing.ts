@@ -60,7 +60,8 @@ export const fullySpecified: Transform = {
       const application = applicationOf(context, config);
       const rules = context.rulesOf(config).map(({ value }) => value);
       const [use] = application.underspecifiedImports();
-      const underspecified = use ? placeOf(context, use) : oldBabelRuntimeOf(context, config);
+      const seen = context.plan.evidence.bareImports ? 'an import at which the build stopped' : undefined;
+      const underspecified = use ? placeOf(context, use) : (oldBabelRuntimeOf(context, config) ?? seen);
       if (underspecified && !rules.some((rule) => formsAt(rule, 'resolve.fullySpecified').length > 0)) {
         const message = `webpack 5 wants file endings in strict ES modules, and ${underspecified} has none.`;
         context.change(moduleOf(config), message, (edit) =>

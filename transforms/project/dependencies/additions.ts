@@ -1,12 +1,22 @@
 import path from 'node:path';
 import { type Context, importsThrough, type Place } from '#kit';
-import { declarationOf, type Manifest, namesPackage, statOf, webpackInvocations } from '#kit/project';
+import {
+  declarationOf,
+  type DependencySection,
+  type Manifest,
+  namesPackage,
+  statOf,
+  webpackInvocations,
+} from '#kit/project';
 import { contains } from '#kit/syntax';
 
 export interface Addition {
   /** Completes "Added the package: …". */
   why: string;
   at?: Place;
+  /** The version that the project has been using, in place of the tables'. */
+  version?: string;
+  section?: DependencySection;
 }
 
 /** The packages that the project needs afterwards and that `manifests` do not declare. */
@@ -20,6 +30,7 @@ export function missingPackages(
   const want = (name: string, why: string, at?: Place): void => {
     if (!wanted.has(name)) wanted.set(name, { why, at });
   };
+  for (const [name, why] of Object.entries(plan.evidence.reasons ?? {})) if (!plan.has(name)) want(name, why);
   for (const name of packages.needed) want(name, 'the migrated build needs it');
 
   // A host brings its own webpack and loaders.

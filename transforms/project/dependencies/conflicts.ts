@@ -1,5 +1,5 @@
 // What package.json alone cannot settle: packages and Node versions that do not go with the target.
-import { atLeast, type Context, instancesOf, majorOf, type Place } from '#kit';
+import { atLeast, type Context, majorOf, type Place } from '#kit';
 import {
   declarationsOf,
   declaredNames,
@@ -35,7 +35,7 @@ function reportPackage(context: Context, name: string, at: Place): void {
     return context.manual(at, message, 'Use `sass` there, then remove node-sass.');
   }
   const choice = plan.choice(name);
-  for (const [peer, range] of Object.entries(choice?.unmet ?? {})) {
+  for (const [peer, range] of Object.entries(plan.evidence.peers?.[name] ? {} : (choice?.unmet ?? {}))) {
     context.manual(
       at,
       `No release of \`${name}\` for webpack ${plan.to} works with \`${peer}\` ${plan.after(peer)}.`,
@@ -52,8 +52,9 @@ function reportPackage(context: Context, name: string, at: Place): void {
     );
   }
   if (choice?.release) return;
-  if (plan.to === 5 && isUnknownPlugin(context, name))
+  if (plan.to === 5 && isUnknownTool(context, name))
     context.note(at, `\`${name}\` stays as it is, and nothing here tells whether this release runs on webpack 5.`);
+  if (plan.evidence.peers?.[name]) return;
   for (const [peer, range] of Object.entries(plan.current(name)?.peers ?? {})) {
     const version = plan.has(peer) ? plan.choice(peer)?.release?.version : undefined;
     if (version === undefined || typeof range !== 'string' || !isRange(range) || inRange(version, range)) continue;
@@ -65,12 +66,13 @@ function reportPackage(context: Context, name: string, at: Place): void {
   }
 }
 
-/** A plugin that the table of versions lacks, and whose own peer range is not at hand. */
-const isUnknownPlugin = (context: Context, name: string): boolean =>
-  /webpack|-plugin$/.test(name) &&
-  !context.catalogue.get(name)?.releases &&
-  context.plan.current(name)?.peers?.webpack === undefined &&
-  instancesOf(context, name).length > 0;
+/** A loader or plugin that the tables lack, and whose own peer range is not at hand. */
+const isUnknownTool = ({ catalogue, plan, calls, uses }: Context, name: string): boolean =>
+  !catalogue.get(name)?.releases &&
+  (plan.evidence.peers?.[name] ?? plan.current(name)?.peers)?.webpack === undefined &&
+  // A loader uses little of webpack, so it is in doubt only while its package.json is unread.
+  ((uses(name).length > 0 && !(plan.evidence.peers?.[name] ?? plan.current(name)?.peers)) ||
+    (/webpack|-plugin$/.test(name) && calls(name).some(({ call }) => call?.isNew)));
 
 export function reportNode(context: Context): void {
   const { plan, project } = context;

@@ -1,10 +1,10 @@
-import { type Context, stringOf, type Transform } from '#kit';
+import { type Context, placeOf, type Transform } from '#kit';
 import {
   declarationOf,
   declarationsOf,
   declaredNames,
   entryAt,
-  isRange,
+  isInside,
   type Manifest,
   manifestsOf,
   ownManifest,
@@ -15,6 +15,9 @@ import { type Addition, missingPackages } from './additions.js';
 import { packagesInConfigs } from './config-packages.js';
 import { reportConflicts, reportNode } from './conflicts.js';
 import { addDependency, compareNames } from './declare.js';
+import { leavingPackages } from './leaving.js';
+import { moveAll } from './moves.js';
+import { writeOverrides } from './overrides.js';
 import { removablePackages } from './removals.js';
 
 export const dependencies: Transform = {
@@ -33,18 +36,30 @@ export const dependencies: Transform = {
     const movesAlone = movesWebpack && declarationOf([own], 'webpack');
     const manifests = [...(movesAlone ? [own] : manifestsOf(project)), ...partnerManifests(project)];
     const isMet = (name: string): boolean => plan.has(name) && !plan.choice(name)?.release;
-    const added = [...missingPackages(context, manifests, inConfigs)].filter(([name]) => !isMet(name));
-    const removed = removablePackages(context, own, inConfigs);
+    const holders = [own, ...partnerManifests(project)];
+    const removedFrom = new Map(holders.map((each) => [each, removablePackages(context, each, inConfigs)]));
+    const removed = removedFrom.get(own) ?? new Set<string>();
+    const added = new Map([
+      ...leavingPackages(context, own, removed),
+      ...[...missingPackages(context, manifests, inConfigs)].filter(([name]) => !isMet(name)),
+    ]);
 
-    for (const name of removed) remove(context, own, name);
-    for (const manifest of manifests) {
-      for (const name of declaredNames(manifest)) {
-        if (!removed.has(name) && plan.current(name)?.declaration?.manifest.folder === manifest.folder)
-          upgrade(context, manifest, name);
-      }
+    for (const [manifest, names] of removedFrom) for (const name of names) remove(context, manifest, name);
+    const isKeptIn = (manifest: Manifest, name: string): boolean =>
+      !removedFrom.get(manifest)?.has(name) && plan.current(name)?.declaration?.manifest.folder === manifest.folder;
+    moveAll(
+      context,
+      manifests.flatMap((manifest) =>
+        declaredNames(manifest).flatMap((name) => (isKeptIn(manifest, name) ? { manifest, name } : [])),
+      ),
+    );
+    for (const [name, addition] of [...added].sort(([a], [b]) => compareNames(a, b))) {
+      // It belongs to the package whose file loads it.
+      const file = placeOf(inConfigs.get(name))?.file.path;
+      const holder = holders.findLast(({ folder }) => file !== undefined && isInside(folder, file)) ?? own;
+      add(context, holder, name, addition, removedFrom.get(holder) ?? removed);
     }
-    for (const [name, addition] of added.sort(([a], [b]) => compareNames(a, b)))
-      add(context, own, name, addition, removed);
+    writeOverrides(context, manifestsOf(project).at(-1) ?? own);
     if (movesWebpack) reportConflicts(context, own, removed);
     if (movesWebpack || plan.target) reportNode(context);
   },
@@ -57,46 +72,21 @@ function remove(context: Context, manifest: Manifest, name: string): void {
   });
 }
 
-function upgrade(context: Context, manifest: Manifest, name: string): void {
-  const { plan } = context;
-  const choice = plan.choice(name);
-  if (!choice?.release || !plan.mayMove(name)) return;
-  const pins = [['resolutions'], ['overrides'], ['pnpm', 'overrides']].flatMap(
-    (keys) => entryAt(manifest, [...keys, name]) ?? [],
-  );
-  for (const entry of [...declarationsOf(manifest, name), ...pins]) {
-    const old = stringOf(entry.value);
-    if (old === undefined || old.startsWith('$')) continue;
-    const range = rangeFor(choice, manifest, old);
-    if (old === range) continue;
-    if (!isRange(old) && !/^[a-z]+$/.test(old)) {
-      context.manual(
-        entry,
-        `\`${name}\` comes from \`${old}\`, and webpack ${plan.to} needs a newer one.`,
-        `Move it to \`${range}\` there.`,
-      );
-      continue;
-    }
-    const cause = choice.for ?? (plan.from < plan.to ? `webpack ${plan.to}` : undefined);
-    const why = name === 'webpack' || !cause ? '' : `, to go with ${cause}`;
-    context.change(entry, `Moved \`${name}\` from \`${old}\` to \`${range}\`${why}.`, (edit) =>
-      edit.replace(entry, range),
-    );
-  }
-}
-
 function add(
   context: Context,
   manifest: Manifest,
   name: string,
-  { why, at }: Addition,
+  { why, at, ...given }: Addition,
   removed: ReadonlySet<string>,
 ): void {
   const { plan } = context;
   // A package that the table does not know stays at the version that came along with another.
   const version = plan.current(name, true)?.version;
-  const choice = plan.choice(name) ?? (version === undefined ? undefined : { version });
+  const choice = given.version
+    ? { version: given.version }
+    : (plan.choice(name) ?? (version === undefined ? undefined : { version }));
   const section =
+    given.section ??
     ['webpack', '@rspack/core'].flatMap((each) => declarationOf([manifest], each)?.section ?? [])[0] ??
     'devDependencies';
   if (!choice) {

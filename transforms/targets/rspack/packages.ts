@@ -1,5 +1,6 @@
+import path from 'node:path';
 import type { Context, Transform } from '#kit';
-import { declaredNames, ownManifest, webpackInvocations } from '#kit/project';
+import { declaredNames, installedFolderOf, ownManifest, readJson, readText, webpackInvocations } from '#kit/project';
 import { CORE, RSPACK_SERVER, rspackPlugins } from './rspack.js';
 import { pluginsNeedingWebpack } from './third-party.js';
 
@@ -18,6 +19,20 @@ function neededPackages(context: Context): string[] {
   ];
 }
 
+/** Yarn installs no peer, so webpack has to stay for a loader that loads it. */
+function loadersNeedWebpack({ uses, catalogue, project }: Context): boolean {
+  return [...new Set(uses().flatMap(({ name }) => name?.package ?? []))].some((name) => {
+    const known = catalogue.get(name);
+    if (known) return known.rspack?.loadsWebpack === true;
+    const folder = installedFolderOf(project.root, name);
+    if (!folder) return false;
+    const main = path.join(folder, String(readJson(path.join(folder, 'package.json'))?.main ?? ''));
+    // A `cjs.js` only passes on the index beside it.
+    const files = [main, `${main}.js`, path.join(main, 'index.js'), path.join(main, '../index.js')];
+    return files.some((file) => /\brequire\(['"]webpack['"/]/.test(readText(file) ?? ''));
+  });
+}
+
 export const packages: Transform = {
   id: 'rs-packages',
   description: "Puts Rspack's packages in the place of webpack's.",
@@ -26,7 +41,7 @@ export const packages: Transform = {
     const declared = manifest ? declaredNames(manifest) : [];
     const missing = neededPackages(context).filter((name) => !context.plan.has(name) && !declared.includes(name));
     if (missing.length === 0 || !manifest) return;
-    const keepsWebpack = pluginsNeedingWebpack(context).length > 0;
+    const keepsWebpack = pluginsNeedingWebpack(context).length > 0 || loadersNeedWebpack(context);
     context.change(context.configs[0]?.value, 'The project now builds with Rspack.', (edit) => {
       for (const name of missing) edit.needs(name);
       for (const { name, rspack } of context.catalogue.values()) if (rspack?.unneeded) edit.releases(name);

@@ -1,0 +1,67 @@
+// With no `types` list, TypeScript reads every package in node_modules/@types, those that new tools bring included.
+import path from 'node:path';
+import { constantOf, type Context, DEV_SERVER, entriesOf, objectsIn, optionOf, stringOf, type Transform } from '#kit';
+import { compilerOptionsOf, declaredNames, evaluateJson, manifestsOf } from '#kit/project';
+
+/** The oldest TypeScript that parses the type packages of webpack 5, and those of its dev server. */
+const [FOR_WEBPACK, FOR_DEV_SERVER] = ['4.2', '5.0'];
+/** Without an import, only these declare anything that an application commonly counts on. */
+const AMBIENT = ['node', 'webpack-env'];
+
+export const strayTypes: Transform = {
+  id: 'typescript-stray-types',
+  description: 'Keep an old TypeScript from reading the type packages that the new tools bring',
+  versions: 'webpack 4 → 5',
+  packages: ['typescript'],
+  run(context) {
+    if (!context.plan.evidence.strayTypes && !isExpected(context)) return;
+    const named = optionOf(context.uses('ts-loader'), 'configFile').flatMap(({ value }) => stringOf(value) ?? []);
+    for (const name of new Set(named.length > 0 ? named : ['tsconfig.json']))
+      listTypes(context, path.resolve(context.project.root, name));
+  },
+};
+
+function isExpected(context: Context): boolean {
+  const { plan } = context;
+  const isOlder = (version: string): boolean => plan.has('typescript') && !plan.reaches('typescript', version);
+  const isChecked =
+    context.calls('fork-ts-checker-webpack-plugin').length > 0 ||
+    [...context.uses('ts-loader'), ...context.uses('awesome-typescript-loader')].some(
+      (item) => !optionOf(item, 'transpileOnly').some(({ value }) => constantOf(value) === true),
+    );
+  const bringsServer = plan.has(DEV_SERVER) && plan.passes(DEV_SERVER, 4);
+  return (
+    isChecked && ((plan.from < 5 && plan.to === 5 && isOlder(FOR_WEBPACK)) || (bringsServer && isOlder(FOR_DEV_SERVER)))
+  );
+}
+
+function listTypes(context: Context, name: string): void {
+  const { plan, project } = context;
+  const file = project.workspace.read(name);
+  const options = compilerOptionsOf(name);
+  if (!file || !options || options.written.types) return;
+  const [root] = objectsIn(evaluateJson(file));
+  if (
+    !root ||
+    objectsIn(entriesOf(root, 'compilerOptions')[0]?.value).some((each) => entriesOf(each, 'types').length > 0)
+  )
+    return;
+
+  const at = entriesOf(root, 'compilerOptions')[0] ?? root;
+  const fact = `TypeScript ${plan.after('typescript')} cannot read the packages that the new tools put in node_modules/@types`;
+  const roots = [options.written.typeRoots ?? []].flat().map(String);
+  if (roots.length > 0 && !roots.some((each) => each.includes('@types'))) return;
+  if (options.incomplete || roots.length > 1)
+    return context.manual(at, `${fact}.`, 'List the type packages that the project uses under `types`.');
+
+  const declared = manifestsOf(project)
+    .flatMap(declaredNames)
+    .flatMap((each) => /^@types\/(.*)/.exec(each)?.[1] ?? []);
+  const inherited = AMBIENT.filter((each) => !declared.includes(each) && plan.current(`@types/${each}`, true));
+  // Those of the tools themselves move with them.
+  const types = [...new Set([...declared, ...inherited])].filter((each) => !/^webpack(-dev-.*)?$/.test(each)).sort();
+  context.change(at, `${fact}, so \`types\` lists the project's own.`, (edit) => {
+    edit.set(root, ['compilerOptions', 'types'], types);
+    for (const each of inherited) edit.needs(`@types/${each}`);
+  });
+}
