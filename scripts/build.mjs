@@ -19,7 +19,8 @@ const ENTRIES = {
   'compile-thread': 'src/compile/thread/main.ts',
   'compile-import-hooks': 'src/compile/hooks/import-hooks.ts',
   'exec-hook': 'src/api/exec/hook.ts',
-  'verify-child': 'src/migrate/verify/child.ts',
+  'verify-config': 'src/verify/probe/build-config.ts',
+  'verify-load': 'src/verify/probe/load-bundle.ts',
 };
 
 /** Nearly every run needs these, and Node loads one file much faster than it resolves many. */
@@ -127,6 +128,14 @@ await build({
   format: 'cjs',
   platform: 'node',
   target: 'node20.19',
+});
+// This one runs inside the project's build, on whichever Node that has.
+await build({
+  ...bundle,
+  entryPoints: ['src/verify/probe/main.ts'],
+  outfile: path.join(dist, 'verify-probe.cjs'),
+  format: 'cjs',
+  target: 'node8',
 });
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY-LICENSES.txt'), licensesOf(Object.keys(metafile.inputs)).join('\n\n'));
 // A run leaves its bytecode behind, so the first migration from a checkout is nearly as quick as the next.

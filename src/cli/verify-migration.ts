@@ -1,20 +1,25 @@
 // `--verify`: holds the migrated project against the files as they were before the run.
-import { verifyMigration } from '../migrate/verify/verify.js';
+import fs from 'node:fs';
+import { managerOf } from '../install/manager.js';
+import { installCommand } from '../project/install.js';
 import type { Site } from '../project/site.js';
+import { inRange, isRange, majorOf } from '../project/versions/semver.js';
 import type { Outcome } from '../report/migration.js';
-import { printable, shownPath } from '../report/text.js';
+import { checkScript } from '../verify/build/plan.js';
+import { declaredRanges, installedVersion, usesPnp } from '../verify/copy/dependencies.js';
+import { verificationsOf } from '../verify/per-config.js';
 import { type Comparison, comparisonOf } from '../verify/result.js';
-import { say } from './output.js';
-
-export interface VerifyFlags {
-  script?: string;
-}
+import { notInstalled, Verifier } from '../verify/verifier.js';
+import type { BuildFlags } from './flags/verify.js';
+import { stepWatcher } from './step-watcher.js';
 
 export interface OpenVerification {
   /** Builds the working tree and compares. The result also goes into the outcome, where the reports find it. */
   run(): Promise<Comparison>;
   close(): Promise<void>;
 }
+
+type Originals = ReadonlyMap<string, Buffer | undefined>;
 
 /**
  * To be called after the files are saved and before the install, while the old node_modules is still there.
@@ -23,26 +28,48 @@ export interface OpenVerification {
 export async function openVerification(
   outcome: Outcome,
   site: Site,
-  flags: VerifyFlags,
-  originals: ReadonlyMap<string, Buffer | undefined>,
+  flags: BuildFlags,
+  originals: Originals,
 ): Promise<OpenVerification> {
-  void [flags, originals];
+  const { root } = site;
+  if (flags.script !== undefined) checkScript(site, flags.script);
+  const verifier = await Verifier.open(site, originals, stepWatcher(root, flags));
   return {
     async run() {
-      say(`Building ${printable(shownPath(outcome.root))} to verify it`);
-      outcome.verifications = await verifyMigration(site, outcome);
-      return comparisonOf(
-        outcome.verifications.map(({ config, script, failure }) => ({
-          script,
-          configs: [config],
-          failure: failure && { ...failure, output: failure.messages.join('\n') },
-          differences: [],
-          compared: [],
-          notCompared: [{ what: 'everything', why: 'the old build was not made' }],
-          notes: [],
-        })),
-      );
+      const missing = usesPnp(root) ? undefined : whyNotInstalled(outcome, verifier.baseline.ranges);
+      const alone = hasChanged(root, originals)
+        ? undefined
+        : 'this run changed nothing; `verify --against REF` compares with a commit';
+      const builds = missing
+        ? [notInstalled(site, missing)]
+        : await verifier.run({ script: flags.script, install: usesPnp(root), alone });
+      outcome.verifications = verificationsOf(builds, site, outcome);
+      return (outcome.comparison = comparisonOf(builds.map(({ result }) => result)));
     },
-    async close() {},
+    close: () => verifier.close(),
   };
+}
+
+/** With only another lock file, the old side would be the migrated project too. */
+function hasChanged(root: string, originals: Originals): boolean {
+  const { lockFile } = managerOf(root);
+  return [...originals].some(
+    ([file, bytes]) =>
+      file !== lockFile && (fs.existsSync(file) ? !bytes?.equals(fs.readFileSync(file)) : bytes !== undefined),
+  );
+}
+
+function whyNotInstalled({ root, to }: Outcome, oldRanges: Map<string, string>): string | undefined {
+  const next = `Run \`${installCommand(root).command}\` first, or add --install.`;
+  const ranges = declaredRanges(root);
+  const bundler = to === 'rspack' ? '@rspack/core' : 'webpack';
+  const version = installedVersion(root, bundler);
+  if (version === undefined && ranges.has(bundler)) return `${bundler} is not installed. ${next}`;
+  if (version !== undefined && typeof to === 'number' && ranges.has(bundler) && majorOf(version) !== to)
+    return `The installed webpack is ${version}, not ${to}. ${next}`;
+  for (const [name, range] of ranges) {
+    const installed = oldRanges.get(name) === range || !isRange(range) ? undefined : installedVersion(root, name);
+    if (installed && !inRange(installed, range)) return `The installed ${name} is ${installed}, not ${range}. ${next}`;
+  }
+  return undefined;
 }

@@ -6,6 +6,8 @@ export interface CommandOptions {
   /** Laid over our own environment. `undefined` takes a variable away. */
   env?: NodeJS.ProcessEnv;
   timeLimitMs?: number;
+  /** Ends it early. */
+  signal?: AbortSignal;
   /** Called with each piece of stdout and stderr. */
   onOutput?: (text: string) => void;
 }
@@ -39,6 +41,7 @@ export async function runCommand(program: string, args: string[], options: Comma
     windowsHide: true,
   });
   const end = child.pid === undefined ? () => {} : clearAtEnd({ pid: child.pid });
+  options.signal?.addEventListener('abort', end);
 
   let [output, stdout] = ['', ''];
   for (const stream of [child.stdout, child.stderr]) {

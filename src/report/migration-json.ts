@@ -1,10 +1,11 @@
+import { comparisonJson } from './comparison.js';
 import { errorJson } from './errors.js';
 import type { Outcome } from './migration.js';
 import { shownPath } from './text.js';
 
 export function migrationJson(outcomes: Outcome[]): object {
   const packages = outcomes.map(
-    ({ root, from, to, changes, findings, install, installFailure, verifications, error }) => {
+    ({ root, from, to, changes, findings, install, installFailure, verifications, comparison, error }) => {
       if (error) return { root: shownPath(root), files: [], findings: [], error: errorJson(error) };
       return {
         root: shownPath(root),
@@ -18,6 +19,7 @@ export function migrationJson(outcomes: Outcome[]): object {
         })),
         install: install && { ...install, folder: shownPath(install.folder), failure: installFailure },
         verify: verifications?.map(({ config, ...verification }) => ({ config: shownPath(config), ...verification })),
+        comparison: comparison && comparisonJson(comparison),
       };
     },
   );

@@ -1,6 +1,6 @@
 import type { Finding, MigrationResult } from '../migrate/result.js';
-import type { Verification } from '../migrate/verify/verify.js';
 import { lineBefore } from '../source/diff.js';
+import type { Comparison, Verification } from '../verify/result.js';
 
 /** A package's outcome, as every report takes it. */
 export interface Outcome extends MigrationResult {
@@ -10,6 +10,7 @@ export interface Outcome extends MigrationResult {
   installFailure?: string;
   /** From `--verify`, one for each config. */
   verifications?: Verification[];
+  comparison?: Comparison;
 }
 
 export function findingsOf(outcomes: Outcome[], kind: Finding['kind']): Finding[] {

@@ -1,44 +1,14 @@
-import type { LoaderChange } from '../migrate/verify/compare.js';
-import type { Verification } from '../migrate/verify/verify.js';
 import { relativePath } from '../source/paths.js';
+import { hasFault, type LoaderChange } from '../verify/result.js';
+import { comparisonBlocks, formatComparison } from './comparison.js';
 import { codeSpan } from './markdown.js';
 import type { Outcome } from './migration.js';
-import { type Colors, plural, printable, shownPath } from './text.js';
+import { type Colors, printable, shownPath } from './text.js';
 
-const FAILED_AT = {
-  install: 'cannot be built yet',
-  load: 'does not load',
-  validate: 'is not valid',
-  build: 'does not build',
-};
-const MAX_ERRORS = 5;
-const MAX_LINES = 12;
 const MAX_FILES = 3;
 
-export const hasFailedCheck = ({ installFailure, verifications = [] }: Outcome): boolean =>
-  installFailure !== undefined || verifications.some(({ failure }) => failure);
-
-function verdictOf({ failure, script, files, warnings, changes }: Verification): string {
-  const as = script === undefined ? '' : ` as the \`${script}\` script runs it`;
-  if (failure) return `${FAILED_AT[failure.step]}${failure.step === 'install' ? '' : as}:`;
-  const changed = new Set(changes.flatMap((change) => change.files)).size;
-  const loaders =
-    changed > 0
-      ? `Of its ${plural(files, 'file')}, these get other loaders:`
-      : `Its ${plural(files, 'file')} kept their loaders.`;
-  return `builds${as}${warnings > 0 ? `, with ${plural(warnings, 'warning')}` : ''}. ${loaders}`;
-}
-
-function errorLines({ failure }: Verification): string[] {
-  const messages = [...new Set(failure?.messages)];
-  const lines = messages.slice(0, MAX_ERRORS).flatMap((message) =>
-    message
-      .split('\n')
-      .filter((line, at) => line.trim() !== '' && (failure?.step === 'load' || at < 2 || !/^\s+at /.test(line)))
-      .slice(0, failure?.step === 'validate' ? undefined : MAX_LINES),
-  );
-  return messages.length > MAX_ERRORS ? [...lines, `and ${plural(messages.length - MAX_ERRORS, 'more error')}`] : lines;
-}
+export const hasFailedCheck = ({ installFailure, comparison }: Outcome): boolean =>
+  installFailure !== undefined || (comparison !== undefined && hasFault(comparison));
 
 function changeLine({ before, after, files }: LoaderChange, quote: (text: string) => string): string {
   const chain = (names: string[]): string => (names.length > 0 ? names.map(quote).join(', ') : 'none');
@@ -46,19 +16,19 @@ function changeLine({ before, after, files }: LoaderChange, quote: (text: string
   return `${files.slice(0, MAX_FILES).map(quote).join(', ')}${more}: ${chain(before)} → ${chain(after)}`;
 }
 
+const withOtherLoaders = ({ verifications = [] }: Outcome): NonNullable<Outcome['verifications']> =>
+  verifications.filter(({ changes }) => changes.length > 0);
+
 /** The outcome of `--install` and `--verify`, for a terminal. */
 export function formatChecks(outcomes: Outcome[], colors: Colors): string {
   const installs = new Set(outcomes.flatMap(({ installFailure }) => installFailure ?? []));
-  const builds = outcomes.flatMap(({ verifications = [] }) =>
-    verifications.flatMap((verification) => [
-      (verification.failure ? colors.red : colors.green)(
-        printable(`${shownPath(verification.config)} ${verdictOf(verification)}`),
-      ),
-      ...[...errorLines(verification), ...verification.changes.map((change) => changeLine(change, String))].map(
-        (line) => `  ${printable(line)}`,
-      ),
+  const builds = outcomes.flatMap((outcome) => [
+    ...withOtherLoaders(outcome).flatMap(({ config, changes }) => [
+      printable(`${shownPath(config)} gives these files other loaders now:`),
+      ...changes.map((change) => `  ${printable(changeLine(change, String))}`),
     ]),
-  );
+    ...(outcome.comparison ? [formatComparison(outcome.comparison, outcome.root, colors)] : []),
+  ]);
   return [
     ...[...installs].map((reason) => colors.red(`The install failed. ${reason} The migrated files are saved.`)),
     ...builds,
@@ -67,15 +37,11 @@ export function formatChecks(outcomes: Outcome[], colors: Colors): string {
 
 /** The outcome of `--verify`, as blocks of Markdown. */
 export function verificationBlocks(outcomes: Outcome[], base: string): string[] {
-  return outcomes.flatMap(({ verifications = [] }) =>
-    verifications.flatMap((verification) => {
-      const verdict = verdictOf({ ...verification, script: undefined });
-      const errors = errorLines(verification).map((line) => `    ${printable(line)}`);
-      const changes = verification.changes.map((change) => `- ${changeLine(change, codeSpan)}`);
-      return [
-        `${codeSpan(relativePath(base, verification.config))} ${verdict}`,
-        [...errors, ...changes].join('\n'),
-      ].filter(Boolean);
-    }),
-  );
+  return outcomes.flatMap((outcome) => [
+    ...(outcome.comparison ? comparisonBlocks(outcome.comparison, outcome.root, base) : []),
+    ...withOtherLoaders(outcome).flatMap(({ config, changes }) => [
+      `${codeSpan(relativePath(base, config))} gives these files other loaders now:`,
+      changes.map((change) => `- ${changeLine(change, codeSpan)}`).join('\n'),
+    ]),
+  ]);
 }

@@ -73,6 +73,39 @@ export interface BuildComparison {
   after?: Measures;
 }
 
+/** Files that had the same loaders as each other before, and have the same as each other now. */
+export interface LoaderChange {
+  /** Loaders in webpack's order, then the module type unless that is JavaScript or JSON. A `?` marks one that may not have applied. */
+  before: string[];
+  after: string[];
+  /** From the project's folder. */
+  files: string[];
+}
+
+/** One of the project's files, as the build treated it. */
+export interface BuiltFile {
+  /** The config's position in an exported array. */
+  index: number;
+  /** Absolute, with its query. */
+  resource: string;
+  /** Absolute paths, in webpack's order. */
+  loaders: string[];
+  type: string;
+}
+
+/** How one config fared in the new build. */
+export interface Verification {
+  /** Absolute. */
+  config: string;
+  /** The script that ran, or whose flags and variables were used. */
+  script?: string;
+  failure?: Failure;
+  warnings: number;
+  /** How many of the project's files the build took in. */
+  files: number;
+  changes: LoaderChange[];
+}
+
 /**
  * `same`: everything was compared, and nothing differs. `unproven`: it builds and no fault was seen, but something
  * could not be compared. `different` and `failed` are exit 1.

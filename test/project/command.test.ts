@@ -46,7 +46,9 @@ describe('--verify', () => {
   function verify(files: Files, args: string[] = []) {
     const project = createProject({ ...manifest(), 'src/index.js': "import './a.txt';", 'src/a.txt': '', ...files });
     install(project, ['webpack', 'raw-loader']);
-    const { status, stdout, stderr } = project.run(['migrate', '--verify', ...args]);
+    const { status, stdout, stderr } = project.run(['migrate', '--verify', ...args], {
+      env: { npm_config_offline: 'true', npm_config_cache: project.path('.cache'), CHROME_PATH: '' },
+    });
     return { project, status, stdout, said: stdout + stderr };
   }
 

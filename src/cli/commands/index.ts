@@ -9,6 +9,7 @@ import { defineMigrate } from './migrate.js';
 import { defineRun } from './run.js';
 import { defineTranspile } from './transpile.js';
 import { defineUndo } from './undo.js';
+import { defineVerify } from './verify.js';
 
 /**
  * In the order of `--help`. A file here only declares a command's arguments. Its action imports
@@ -17,6 +18,7 @@ import { defineUndo } from './undo.js';
 export const commands: ((program: Command) => void)[] = [
   defineMigrate,
   defineUndo,
+  defineVerify,
   defineList,
   defineDiff,
   defineFind,

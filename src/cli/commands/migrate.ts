@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TO_VALUES } from '../../project/target-names.js';
 import type { MigrateFlags } from '../flags/migrate.js';
 import { addDiscoveryOptions, addWriteOptions } from '../options.js';
+import { addBuildOptions } from './verify.js';
 
 function oneOf<T extends string | number>(...allowed: T[]): (value: string) => T {
   return (value) => {
@@ -31,12 +32,12 @@ export function defineMigrate(program: Command): void {
     .option('--only <ids>', 'run only these transforms, separated by commas', ids)
     .option('--skip <ids>', 'leave these transforms out', ids)
     .option('--native', "replace loaders and plugins with webpack's built-in features");
-  addWriteOptions(addDiscoveryOptions(command))
+  addWriteOptions(addDiscoveryOptions(addBuildOptions(command)))
     .option('--force', 'also rewrite files that have uncommitted changes')
     .addOption(new Option('-i, --interactive', 'show each change and ask').conflicts(['yes', 'check']))
     .addOption(new Option('--install', "then run the project's package manager").conflicts(['dryRun', 'check']))
     .addOption(
-      new Option('--verify', 'then build into a temporary folder; this runs your config').conflicts([
+      new Option('--verify', 'then compare the old build with the new; this runs your build').conflicts([
         'dryRun',
         'check',
       ]),

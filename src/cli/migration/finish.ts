@@ -19,7 +19,7 @@ export async function installAndVerify(jobs: Job[]): Promise<void> {
     const verifications = new Map<Job, OpenVerification>();
     try {
       for (const job of flags.verify && !isBlocked ? group : [])
-        verifications.set(job, await openVerification(job.outcome, siteNow(job), {}, journal.originals));
+        verifications.set(job, await openVerification(job.outcome, siteNow(job), flags, journal.originals));
       if (files.length > 0) await installWhole(group);
       for (const [job, verification] of verifications)
         if (!job.outcome.installFailure) await verifyAndRepair(job, group, verification);

@@ -1,13 +1,15 @@
 import path from 'node:path';
 import type { Project } from '../../project/project.js';
-import { readText } from '../../project/read.js';
+import { readText } from '../../source/read.js';
 import { type Invocation, valuesOf, webpackInvocations } from '../../project/scripts/invocations.js';
-import type { Trial } from './protocol.js';
+import type { Trial } from '../probe/protocol.js';
 
 /** How a config is built. */
 export interface Recipe extends Pick<Trial, 'configFile' | 'env' | 'argv' | 'mode' | 'names'> {
   /** The script that it is taken from. */
   script?: string;
+  /** A plain `--env a`, which is the whole of `env` up to webpack-cli 3. */
+  envWord?: string;
   vars: Record<string, string>;
   /** For reading the old config in the same way. */
   flags: Record<string, string | true>;
@@ -37,6 +39,7 @@ function fromScript(
   return {
     configFile,
     script,
+    envWord: Object.keys(env).length === 0 ? envWords[0] : undefined,
     env: given,
     argv: { mode, env: given },
     mode,

@@ -1,25 +1,16 @@
 // Holds what the new build did to each file against what the old config's rules say.
 import path from 'node:path';
-import { evaluateConfig } from '../../evaluate/evaluate-config.js';
-import { displayName, loaderNameOf } from '../../rules/loader-name.js';
-import { effectsOf, matchTree } from '../../rules/match.js';
-import { ruleTreeOf } from '../../rules/rule-tree.js';
-import { subjectOf } from '../../rules/subject.js';
-import { relativePath } from '../../source/paths.js';
-import { type FileChange, Workspace } from '../../source/workspace.js';
-import { stringOf } from '../../values/entries.js';
-import { ALWAYS, asWritten, NEVER } from '../../values/guard.js';
-import type { BuiltFile } from './protocol.js';
-import type { Recipe } from './trials.js';
-
-/** Files that had the same loaders as each other before, and have the same as each other now. */
-export interface LoaderChange {
-  /** Loaders in webpack's order, then the module type unless that is JavaScript or JSON. A `?` marks one that may not have applied. */
-  before: string[];
-  after: string[];
-  /** From the project's folder. */
-  files: string[];
-}
+import { evaluateConfig } from '../evaluate/evaluate-config.js';
+import { displayName, loaderNameOf } from '../rules/loader-name.js';
+import { effectsOf, matchTree } from '../rules/match.js';
+import { ruleTreeOf } from '../rules/rule-tree.js';
+import { subjectOf } from '../rules/subject.js';
+import { relativePath } from '../source/paths.js';
+import { type FileChange, Workspace } from '../source/workspace.js';
+import { stringOf } from '../values/entries.js';
+import { ALWAYS, asWritten, NEVER } from '../values/guard.js';
+import type { Recipe } from './build/recipes.js';
+import type { BuiltFile, LoaderChange } from './result.js';
 
 export interface OldProject {
   root: string;
