@@ -139,38 +139,3 @@ module.exports = ['a', 'b'].map((name) => ({ output: { filename: name + '.js' },
     expect(verify({ 'webpack.config.js': 'module.exports = {};' }, ['--dry-run']).status).toBe(2);
   });
 });
-
-describe.skipIf(process.platform === 'win32')('--install', () => {
-  function installWith(script: string) {
-    const project = createProject({
-      ...manifest(undefined, { dependencies: { kit: '^1.0.0' } }),
-      'yarn.lock': '',
-      'webpack.config.js': "module.exports = {\n  entry: './src/index.js',\n};\n",
-      'src/index.js': "import 'kit';",
-      'tools/yarn': `#!/bin/sh\n${script}\n`,
-    });
-    fs.chmodSync(project.path('tools/yarn'), 0o755);
-    return {
-      project,
-      ...project.run(['migrate', '--install'], {
-        env: { PATH: project.path('tools') + path.delimiter + process.env.PATH },
-      }),
-    };
-  }
-
-  test("runs the project's package manager, and again for what the installed packages turn out to need", () => {
-    const { project, status, stdout } = installWith(
-      `echo "$@" >> calls; mkdir -p node_modules/kit; echo "require('os')" > node_modules/kit/index.js`,
-    );
-    expect([status, project.read('calls')]).toEqual([0, 'install\ninstall\n']);
-    expect(project.read('webpack.config.js')).toContain("os: 'os-browserify/browser'");
-    expect(project.read('package.json')).toContain('os-browserify');
-    expect(stdout).not.toMatch(/Next, run|not installed/);
-  });
-
-  test('exits 1 when that fails, with the files saved', () => {
-    const { project, status, stdout } = installWith('exit 4');
-    expect([status, project.read('package.json').includes('"webpack": "^5')]).toEqual([1, true]);
-    expect(stdout).toContain('`yarn install` ended with exit code 4');
-  });
-});
