@@ -1,6 +1,6 @@
 // `--verify`: holds the migrated project against the files as they were before the run.
 import fs from 'node:fs';
-import { managerOf } from '../install/manager.js';
+import { managerOf } from '../project/install.js';
 import { installCommand } from '../project/install.js';
 import type { Site } from '../project/site.js';
 import { inRange, isRange, majorOf } from '../project/versions/semver.js';

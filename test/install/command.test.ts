@@ -5,7 +5,11 @@ import { createProject, type Files } from '../support/cli.js';
 import { type Packages, startRegistry } from '../support/registry.js';
 
 const manifest = (devDependencies = {}, more = {}) => ({
-  'package.json': { scripts: { build: 'webpack --mode production' }, devDependencies: { webpack: '^4.46.0', 'webpack-cli': '^3.3.12', ...devDependencies }, ...more },
+  'package.json': {
+    scripts: { build: 'webpack --mode production' },
+    devDependencies: { webpack: '^4.46.0', 'webpack-cli': '^3.3.12', ...devDependencies },
+    ...more,
+  },
 });
 const PUBLISHED: Packages = { webpack: { '5.113.0': {} }, 'webpack-cli': { '6.0.1': {}, '7.3.3': {} } };
 
@@ -32,10 +36,14 @@ async function projectWith(manager: string, script: string, files: Files, publis
 
 describe.skipIf(process.platform === 'win32')('--install', () => {
   test("runs the project's package manager, and again for what the installed packages turn out to need", async () => {
-    const project = await projectWith('yarn', `mkdir -p node_modules/kit; echo "require('os')" > node_modules/kit/index.js`, {
-      ...manifest({}, { dependencies: { kit: '^1.0.0' } }),
-      'src/index.js': "import 'kit';",
-    });
+    const project = await projectWith(
+      'yarn',
+      `mkdir -p node_modules/kit; echo "require('os')" > node_modules/kit/index.js`,
+      {
+        ...manifest({}, { dependencies: { kit: '^1.0.0' } }),
+        'src/index.js': "import 'kit';",
+      },
+    );
     const { status, stdout } = project.migrate('--install');
     expect([status, project.read('calls')]).toEqual([0, 'install\ninstall\n']);
     expect(project.read('webpack.config.js')).toContain("os: 'os-browserify/browser'");
@@ -46,8 +54,19 @@ describe.skipIf(process.platform === 'win32')('--install', () => {
 
   test('asks the registry with the token of the settings, and never prints it', async () => {
     const token = 'a-secret-token';
-    const published = { 'odd-loader': { '1.0.0': { peerDependencies: { webpack: '^4' } }, '2.0.0': { peerDependencies: { webpack: '^5' } } } };
-    const project = await projectWith('yarn', `echo "error with ${token}"; exit 4`, manifest({ 'odd-loader': '^1.0.0' }), published, token);
+    const published = {
+      'odd-loader': {
+        '1.0.0': { peerDependencies: { webpack: '^4' } },
+        '2.0.0': { peerDependencies: { webpack: '^5' } },
+      },
+    };
+    const project = await projectWith(
+      'yarn',
+      `echo "error with ${token}"; exit 4`,
+      manifest({ 'odd-loader': '^1.0.0' }),
+      published,
+      token,
+    );
     const { status, stdout, stderr } = project.migrate('--install', '--report', 'report.md');
     expect([status, JSON.parse(project.read('package.json')).devDependencies['odd-loader']]).toEqual([1, '^2.0.0']);
     expect(stdout).toContain('`yarn install` ended with exit code 4');
@@ -85,7 +104,8 @@ describe.skipIf(process.platform === 'win32')('--install', () => {
     const script = `mkdir -p node_modules/odd-loader/dist; cd node_modules/odd-loader; echo '{"version":"2.0.0"}' > package.json; echo '${JSON.stringify(schema)}' > dist/options.json`;
     const project = await projectWith('yarn', script, {
       ...manifest({ 'odd-loader': '^2.0.0' }),
-      'webpack.config.js': "module.exports = { module: { rules: [{ loader: 'odd-loader', options: { size: 1, width: 2 } }] } };\n",
+      'webpack.config.js':
+        "module.exports = { module: { rules: [{ loader: 'odd-loader', options: { size: 1, width: 2 } }] } };\n",
     });
     const { status, stdout } = project.migrate('--install');
     expect(status).toBe(3);
@@ -94,7 +114,12 @@ describe.skipIf(process.platform === 'win32')('--install', () => {
 
   test('finishes a project that is already rewritten, and both runs are undone as one', async () => {
     const published = { 'odd-loader': { '1.0.0': { peerDependencies: { webpack: '^4' } }, '2.0.0': {} } };
-    const project = await projectWith('yarn', 'echo "# new" >> yarn.lock', manifest({ 'odd-loader': '^1.0.0' }), published);
+    const project = await projectWith(
+      'yarn',
+      'echo "# new" >> yarn.lock',
+      manifest({ 'odd-loader': '^1.0.0' }),
+      published,
+    );
     project.commit();
     expect(project.migrate().stdout).toContain('Next, run `yarn install`.');
     expect(project.migrate('--install').status).toBe(0);
@@ -116,7 +141,11 @@ describe.skipIf(process.platform === 'win32')('--install', () => {
 
 test('a plain run names its own install where that of npm may stop', () => {
   const lock = { lockfileVersion: 1, dependencies: { webpack: { version: '4.46.0' } } };
-  const project = createProject({ ...manifest(), 'package-lock.json': lock, 'webpack.config.js': 'module.exports = {};\n' });
+  const project = createProject({
+    ...manifest(),
+    'package-lock.json': lock,
+    'webpack.config.js': 'module.exports = {};\n',
+  });
   expect(project.run(['migrate']).stdout).toContain('Next, run `webpack-codemod migrate --install`.');
   expect(JSON.parse(project.read('package-lock.json')).dependencies).toEqual({});
 });

@@ -35,7 +35,10 @@ describe("npm's lock file", () => {
 
   test('loses what moved and what only that needed, and keeps its layout', () => {
     const lock = (entries: Record<string, object>) =>
-      `${JSON.stringify({ lockfileVersion: 3, packages: { '': {}, ...flat(entries) } }, null, '\t')}\n`.replaceAll('\n', '\r\n');
+      `${JSON.stringify({ lockfileVersion: 3, packages: { '': {}, ...flat(entries) } }, null, '\t')}\n`.replaceAll(
+        '\n',
+        '\r\n',
+      );
     const files = { 'package.json': MANIFEST, 'package-lock.json': lock({ ...staying, ...going }) };
     expect(refreshed(files, 'package-lock.json')).toEqual({
       names: ['acorn', 'old-plugin', 'webpack'],
@@ -85,7 +88,9 @@ describe('yarn.lock', () => {
     ['also answers an open range', 'webpack@*, webpack@^4.1.0:\n  version "4.41.6"\n'],
     ['hashes with MD4', 'loader-utils@^2.0.0:\n  version "2.0.0"\n'],
   ])('loses an entry that %s', (_, entry) => {
-    expect(refreshed({ 'package.json': MANIFEST, 'yarn.lock': head + dayjs + entry }, 'yarn.lock').text).toBe(head + dayjs);
+    expect(refreshed({ 'package.json': MANIFEST, 'yarn.lock': head + dayjs + entry }, 'yarn.lock').text).toBe(
+      head + dayjs,
+    );
   });
 
   test('is left to Yarn where Yarn gets it right', () => {

@@ -15,7 +15,13 @@ import { type Packages, releasesOfAll } from '../support/registry.js';
 const takes = (peerDependencies: object, more = {}) => ({ peerDependencies, ...more });
 
 /** `ranges` are those that the run wrote, and `kept` the locked releases that it left. */
-function situationOf(ranges: Record<string, string>, kept: Record<string, string>, published: Packages, more: Partial<Situation> = {}, files: Files = {}): Situation {
+function situationOf(
+  ranges: Record<string, string>,
+  kept: Record<string, string>,
+  published: Packages,
+  more: Partial<Situation> = {},
+  files: Files = {},
+): Situation {
   const packages: Packages = { webpack: { '5.113.0': {}, '5.114.1': {} }, ...published };
   const { root } = createProject(files);
   const declare = (name: string, range: string, facts?: Declared['kept']) =>
@@ -45,9 +51,12 @@ function situationOf(ranges: Record<string, string>, kept: Record<string, string
 
 const short = (remedies: Remedy[] = []) =>
   remedies.map((each) =>
-    [each.kind, 'parent' in each && each.parent, 'name' in each && each.name, 'range' in each && each.range].filter(Boolean).join(' '),
+    [each.kind, 'parent' in each && each.parent, 'name' in each && each.name, 'range' in each && each.range]
+      .filter(Boolean)
+      .join(' '),
   );
-const settled = async (...given: Parameters<typeof situationOf>) => short((await settle(situationOf(...given))).remedies);
+const settled = async (...given: Parameters<typeof situationOf>) =>
+  short((await settle(situationOf(...given))).remedies);
 
 describe('peers', () => {
   test('a loader that the tables lack moves to the nearest major that takes webpack 5', async () => {
@@ -57,7 +66,9 @@ describe('peers', () => {
       '2.1.2': takes({ webpack: '^4 || ^5' }),
       '6.0.0': takes({ webpack: '^5' }),
     };
-    expect(await settled({}, { 'odd-loader': '1.1.1' }, { 'odd-loader': loader })).toEqual(['declare odd-loader ^2.1.2']);
+    expect(await settled({}, { 'odd-loader': '1.1.1' }, { 'odd-loader': loader })).toEqual([
+      'declare odd-loader ^2.1.2',
+    ]);
   });
 
   test('what that release asks for moves with it', async () => {
@@ -73,14 +84,22 @@ describe('peers', () => {
 
   test('a compiler keeps its major, and the loader steps back', async () => {
     const published = {
-      'ts-loader': { '8.4.0': takes({ webpack: '*', typescript: '*' }), '9.0.0': takes({ webpack: '^5', typescript: '>=4' }) },
+      'ts-loader': {
+        '8.4.0': takes({ webpack: '*', typescript: '*' }),
+        '9.0.0': takes({ webpack: '^5', typescript: '>=4' }),
+      },
       typescript: { '3.9.0': {}, '5.0.0': {} },
     };
-    expect(await settled({ 'ts-loader': '^9.0.0' }, { typescript: '3.9.0' }, published)).toEqual(['declare ts-loader ^8.4.0']);
+    expect(await settled({ 'ts-loader': '^9.0.0' }, { typescript: '3.9.0' }, published)).toEqual([
+      'declare ts-loader ^8.4.0',
+    ]);
   });
 
   test("an old conflict among the application's libraries moves none of them", async () => {
-    const published = { react: { '16.0.0': {} }, tabs: { '1.0.0': takes({ react: '^15' }), '1.1.0': takes({ react: '^16' }) } };
+    const published = {
+      react: { '16.0.0': {} },
+      tabs: { '1.0.0': takes({ react: '^15' }), '1.1.0': takes({ react: '^16' }) },
+    };
     expect(await settled({}, { react: '16.0.0', tabs: '1.0.0' }, published)).toEqual(['override tabs react ^16.0.0']);
   });
 
@@ -88,7 +107,10 @@ describe('peers', () => {
     const given = [{}, { 'odd-plugin': '1.0.0' }, { 'odd-plugin': { '1.0.0': takes({ webpack: '^4' }) } }] as const;
     const { remedies, blocking } = await settle(situationOf(...given));
     expect([short(remedies), blocking.length]).toEqual([['manual odd-plugin'], 1]);
-    expect(await settled(...given, { willVerify: true })).toEqual(['override odd-plugin webpack ~5.113.0', 'note odd-plugin']);
+    expect(await settled(...given, { willVerify: true })).toEqual([
+      'override odd-plugin webpack ~5.113.0',
+      'note odd-plugin',
+    ]);
   });
 
   test('a peer that Yarn would not install is declared', async () => {
@@ -100,7 +122,9 @@ describe('peers', () => {
 
 describe('releases', () => {
   test('one that the registry lacks gives way to the one before', async () => {
-    expect(await settled({ 'x-loader': '^7.1.5' }, {}, { 'x-loader': { '7.1.2': {} } })).toEqual(['declare x-loader ^7.1.2']);
+    expect(await settled({ 'x-loader': '^7.1.5' }, {}, { 'x-loader': { '7.1.2': {} } })).toEqual([
+      'declare x-loader ^7.1.2',
+    ]);
   });
 
   test('a range is kept from a bad one', async () => {
@@ -127,33 +151,54 @@ describe('causes', () => {
   const ways = async (output: string, situation: Situation) => {
     const tried = new Set<string>();
     const all = [];
-    for (let found; (found = await remediesFor([...INSTALL_CAUSES, ...BUILD_CAUSES], output, situation, tried)); )
+    for (let found; (found = await remediesFor([...INSTALL_CAUSES, ...BUILD_CAUSES], output, situation, tried));)
       all.push(short(found).join(', '));
     return all;
   };
-  const lock = readLock('yarn.lock', 'watch@^1:\n  version "1.0.0"\n  dependencies:\n    paths "^1.0.0"\n\npaths@^1.0.0:\n  version "1.0.4"\n');
+  const lock = readLock(
+    'yarn.lock',
+    'watch@^1:\n  version "1.0.0"\n  dependencies:\n    paths "^1.0.0"\n\npaths@^1.0.0:\n  version "1.0.4"\n',
+  );
 
   test("npm's peer conflict with an indirect package", async () => {
-    const output = 'npm error Found: react@16.0.0\nnpm error Could not resolve dependency:\nnpm error peer react@"^15.0.0" from tabs@1.0.0\n';
+    const output =
+      'npm error Found: react@16.0.0\nnpm error Could not resolve dependency:\nnpm error peer react@"^15.0.0" from tabs@1.0.0\n';
     expect(await ways(output, situationOf({}, { react: '16.0.0' }, {}))).toEqual(['override tabs react ^16.0.0']);
   });
 
   test('an `engines` that has ended', async () => {
-    const output = 'error paths@1.0.4: The engine "node" is incompatible with this module. Expected version ">=4 <=9". Got "20.20.0"';
+    const output =
+      'error paths@1.0.4: The engine "node" is incompatible with this module. Expected version ">=4 <=9". Got "20.20.0"';
     const published = { paths: { '1.0.4': { engines: { node: '>=4 <=9' } }, '1.2.0': {} } };
-    expect(await ways(output, situationOf({}, {}, published, { lock }))).toEqual(['unlock paths', 'override watch paths 1.2.0', 'manual paths']);
+    expect(await ways(output, situationOf({}, {}, published, { lock }))).toEqual([
+      'unlock paths',
+      'override watch paths 1.2.0',
+      'manual paths',
+    ]);
   });
 
-  test.each(["Error: Cannot find module 'paths'", "Module not found: Error: Can't resolve 'paths/lib'", 'sh: 1: paths: not found'])(
-    '%s',
-    async (output) => expect(await ways(output, situationOf({}, {}, {}, { oldLock: lock }))).toEqual(['declare paths ^1.0.4']),
+  test.each([
+    "Error: Cannot find module 'paths'",
+    "Module not found: Error: Can't resolve 'paths/lib'",
+    'sh: 1: paths: not found',
+  ])('%s', async (output) =>
+    expect(await ways(output, situationOf({}, {}, {}, { oldLock: lock }))).toEqual(['declare paths ^1.0.4']),
   );
 
   test('a plugin that throws is tried in later releases, and then named', async () => {
     const name = 'odd-webpack-plugin';
     const output = `TypeError: compiler.plugin is not a function\n    at P.apply (/p/node_modules/${name}/index.js:3:1)\n    at x (/p/node_modules/webpack/lib/webpack.js:1:1)\n`;
     const published = { [name]: { '1.0.0': {}, '1.2.0': {}, '2.0.0': {}, '3.0.0': {}, '4.0.0': {} } };
-    const situation = situationOf({}, { [name]: '1.0.0' }, published, {}, { [`node_modules/${name}/package.json`]: { version: '1.0.0' } });
-    expect(await ways(output, situation)).toEqual([...['^1.2.0', '^2.0.0', '^4.0.0'].map((range) => `declare ${name} ${range}`), `manual ${name}`]);
+    const situation = situationOf(
+      {},
+      { [name]: '1.0.0' },
+      published,
+      {},
+      { [`node_modules/${name}/package.json`]: { version: '1.0.0' } },
+    );
+    expect(await ways(output, situation)).toEqual([
+      ...['^1.2.0', '^2.0.0', '^4.0.0'].map((range) => `declare ${name} ${range}`),
+      `manual ${name}`,
+    ]);
   });
 });

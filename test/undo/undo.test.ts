@@ -6,18 +6,29 @@ import { createProject } from '../support/cli.js';
 function setUp() {
   const state = createProject();
   const project = createProject({
-    'package.json': { scripts: { build: 'webpack -p' }, devDependencies: { webpack: '^4.46.0', 'webpack-cli': '^3.3.12' } },
-    'webpack.config.js': Buffer.from("\ufeffmodule.exports = {\r\n  devtool: 'cheap-module-eval-source-map',\r\n};\r\n"),
+    'package.json': {
+      scripts: { build: 'webpack -p' },
+      devDependencies: { webpack: '^4.46.0', 'webpack-cli': '^3.3.12' },
+    },
+    'webpack.config.js': Buffer.from(
+      "\ufeffmodule.exports = {\r\n  devtool: 'cheap-module-eval-source-map',\r\n};\r\n",
+    ),
     'src/index.js': '',
   });
-  const run = (args: string[], { env = {}, cwd = '.' } = {}) => project.run(args, { cwd, env: { XDG_STATE_HOME: state.root, ...env } });
+  const run = (args: string[], { env = {}, cwd = '.' } = {}) =>
+    project.run(args, { cwd, env: { XDG_STATE_HOME: state.root, ...env } });
   return { project, state, run, before: project.snapshot() };
 }
 
 test('puts back every byte and name, from any folder of the project, once', () => {
   const { project, run, before } = setUp();
   run(['migrate', '--to', 'rspack', '--report', 'report.md']);
-  expect(Object.keys(project.snapshot())).toEqual(['package.json', 'report.md', 'rspack.config.js', path.join('src', 'index.js')]);
+  expect(Object.keys(project.snapshot())).toEqual([
+    'package.json',
+    'report.md',
+    'rspack.config.js',
+    path.join('src', 'index.js'),
+  ]);
   // A run that changes nothing is not the last run.
   run(['migrate']);
   expect(run(['undo'], { cwd: 'src' }).stdout).toContain('Next, run `npm install`');
@@ -35,7 +46,10 @@ test('refuses a file that was edited since, unless forced', () => {
   expect(stderr).toContain('webpack.config.js was edited after the run.');
   // The install that the run asked for is no edit.
   project.write({ 'package-lock.json': {} });
-  expect(JSON.parse(run(['undo', '--force', '--json']).stdout).files).toContainEqual({ file: 'package-lock.json', action: 'removed' });
+  expect(JSON.parse(run(['undo', '--force', '--json']).stdout).files).toContainEqual({
+    file: 'package-lock.json',
+    action: 'removed',
+  });
   expect(project.snapshot()).toEqual(before);
 });
 

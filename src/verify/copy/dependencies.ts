@@ -1,7 +1,8 @@
 // Gives a copy the packages that its package.json and lock file name.
 import fs from 'node:fs';
 import path from 'node:path';
-import { type Manager, managerOf, runManager } from '../../install/manager.js';
+import { runManager } from '../../install/manager.js';
+import { type Manager, managerOf } from '../../project/install.js';
 import { type CommandOptions, runCommand } from '../../process/run-command.js';
 import { installFolders } from '../../project/manifest.js';
 import { inRange, isRange } from '../../project/versions/semver.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { type Manager, managerOf } from '../../install/manager.js';
+import { type Manager, managerOf } from '../../project/install.js';
 import { isMember, monorepoAt } from '../../source/monorepo.js';
 import { foldersUp, isInside, relativePath, repositoryOf } from '../../source/paths.js';
 import { readText } from '../../source/read.js';
