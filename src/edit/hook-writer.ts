@@ -1,7 +1,7 @@
 // Changes to a config that a host makes. They are written as statements that keep the host's own values.
 import { hostNamed } from '../evaluate/hosts/table.js';
 import type { Origin } from '../source/source-file.js';
-import { formsAt, has, objectsIn, writesOf } from '../values/entries.js';
+import { formsAt, has, isEsModule, objectsIn, writesOf } from '../values/entries.js';
 import type { Hook, Supplied } from '../values/hook.js';
 import type { Entry } from '../values/value.js';
 import { accessOf, spreadOver } from './chain/spell.js';
@@ -119,6 +119,6 @@ export function writeInHook(
   const created = template([`${parameters} => `, ''], [blockOf(statements)]);
   const { origin } = settings;
   if (origin?.node.type !== 'Program') return edit.set(settings, spec.at, created);
-  const start = has(settings, '__esModule') ? `export const ${spec.at} = ` : `exports.${spec.at} = `;
+  const start = isEsModule(settings) ? `export const ${spec.at} = ` : `exports.${spec.at} = `;
   edit.insertInto(origin, { side: 'after', value: template([start, ''], [created]) });
 }

@@ -1,4 +1,5 @@
 import { derive, optionsOf } from '../values/choice.js';
+import { objectsIn } from '../values/entries.js';
 import { ALWAYS, LimitExceeded, NEVER, newFact } from '../values/guard.js';
 import {
   type External,
@@ -10,7 +11,8 @@ import {
   type Unknown,
   type Value,
 } from '../values/value.js';
-import { deepCopy } from './builtins/objects.js';
+import { deepCopy } from './builtins/keys.js';
+import { looksLikeConfig } from './config-shape.js';
 import { anyRound, codeOf, escape } from './escape.js';
 import { addToHostRule, callOnHostValues, itemOfHost } from './hosts/host-rules.js';
 import { type Machine, OutOfSteps } from './machine.js';
@@ -42,7 +44,10 @@ function callModel(m: Machine, run: () => Value, args: Value[], { at, self = UND
     if (!(error instanceof LimitExceeded) || (error instanceof OutOfSteps && depth > 0)) throw error;
     Object.assign(m, { when, depth, trail, thrown });
     escape(m, [isNamespace(self) ? UNDEFINED : self, ...args], error.message, at);
-    return { ...unknown(error.message, at), args };
+    const holdsConfig = args.some((arg) => objectsIn(arg).some(looksLikeConfig));
+    // Else it is one unknown value, which says why wherever it matters.
+    const isLost = holdsConfig || error instanceof OutOfSteps;
+    return { ...(isLost ? m.giveUp(error.message, at, holdsConfig || undefined) : unknown(error.message, at)), args };
   }
 }
 
@@ -113,7 +118,11 @@ function handOver(m: Machine, callee: Unknown | External, args: Value[], { at, s
         unknown(reasonOf(callee), undefined, `argument ${position} from ${name}`),
     );
     m.only(newFact('branch', `${name} calls back`), () => {
-      given.push(anyRound(m, codeOf(m, value), () => call(m, value, supplied)));
+      given.push(
+        anyRound(m, codeOf(m, value), () =>
+          call(m, value, supplied, { self: unknown(reasonOf(callee), undefined, 'this') }),
+        ),
+      );
     });
   }
   if (self && !isOpaque(self) && self.kind !== 'function' && !isNamespace(self)) given.push(self);

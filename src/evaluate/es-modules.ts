@@ -1,16 +1,19 @@
 // The top level of a file, with its `import` and `export` statements.
 import type * as t from '@babel/types';
+import path from 'node:path';
+import type { SourceFile } from '../source/source-file.js';
 import { isFunction, namesIn } from '../source/syntax.js';
-import { write } from '../values/entries.js';
+import { hiddenPartOf, isEsModule, write } from '../values/entries.js';
 import { LimitExceeded, NEVER } from '../values/guard.js';
 import { type ObjectValue, primitive, UNDEFINED, unknown, type Value } from '../values/value.js';
-import { copyInto } from './builtins/objects.js';
+import { copyInto } from './builtins/keys.js';
 import { type Code, forget } from './escape.js';
 import { namespaceOf } from './expressions.js';
 import { mentionsIn } from './free-names.js';
 import { makeClass, makeFunction } from './functions.js';
-import { type Machine, OutOfSteps } from './machine.js';
+import { type Machine, OutOfSteps, reasonFor } from './machine.js';
 import { setMember } from './members.js';
+import { nearestPackage } from './nearest-package.js';
 import type { Scope } from './scope.js';
 import { execute, hoistFunctions, hoistVariables } from './statements.js';
 
@@ -19,7 +22,7 @@ export function runProgram(m: Machine, scope: Scope): void {
   const exports = scope.frame.exports as ObjectValue;
   const locals = new Map<string, string>();
   if (body.some(({ type }) => type.startsWith('Export'))) {
-    write(exports, '__esModule', primitive(true));
+    write(hiddenPartOf(exports), '__esModule', primitive(true));
     exports.model = {
       name: 'Exports',
       member: (key) => unknown(`${key} is imported in a cycle, before it is exported`),
@@ -40,7 +43,7 @@ export function runProgram(m: Machine, scope: Scope): void {
       )
         throw error;
       Object.assign(m, { when, depth, thrown, trusting, trail });
-      giveUp(m, statement, scope, error instanceof LimitExceeded ? error.message : 'it is nested too deeply');
+      giveUp(m, statement, scope, reasonFor(error));
     }
   }
   for (const [exported, local] of locals) {
@@ -54,7 +57,20 @@ export function runProgram(m: Machine, scope: Scope): void {
         : (scope.find(local)?.value ?? UNDEFINED),
     );
   }
+  if (exports.model) orderExports(exports, scope.file);
   exports.model = undefined;
+}
+
+/** Node lists a module's exports by name. Compilers to CommonJS do so too, or keep the order of the source. */
+function orderExports(exports: ObjectValue, file: SourceFile): void {
+  const written = [...exports.entries];
+  const sorted = written.toSorted(([a], [b]) => (a < b ? -1 : 1));
+  if (sorted.every((each, at) => each === written[at])) return;
+  const isNative =
+    /\.m[jt]s$/.test(file.path) ||
+    (file.path.endsWith('.js') && nearestPackage(path.dirname(file.path))?.data.type === 'module');
+  if (isNative) exports.entries = new Map(sorted);
+  else exports.isUnordered = true;
 }
 
 function isMutable(body: t.Node[], name: string): boolean {
@@ -69,7 +85,7 @@ function assigns({ node, scope }: Code, name: string, module: Scope): boolean {
 }
 
 function giveUp(m: Machine, statement: t.Node, scope: Scope, reason: string): void {
-  const lost = unknown(reason, { file: scope.file, node: statement });
+  const lost = m.giveUp(reason, { file: scope.file, node: statement });
   for (const name of declaredBy(statement)) scope.declare(name, lost, m.when);
   if (statement.type === 'ExportDefaultDeclaration') write(scope.frame.exports as ObjectValue, 'default', lost);
   forget(m, statement, scope, reason, true);
@@ -92,7 +108,7 @@ function runStatement(m: Machine, node: t.Node, scope: Scope, locals: Map<string
   const imported = (module: Value, name: string, specifier: t.Node): Value =>
     m.each(module, (form) => {
       if (name === '*') return namespaceOf(m, form);
-      const isCommonJs = form.kind !== 'external' && !(form.kind === 'object' && form.entries.has('__esModule'));
+      const isCommonJs = form.kind !== 'external' && !isEsModule(form);
       return name === 'default' && isCommonJs ? form : m.member(form, name, { file: scope.file, node: specifier });
     });
   if (isTypeOnly(node)) return;

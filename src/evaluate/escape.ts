@@ -16,6 +16,7 @@ import {
   or,
   possibly,
 } from '../values/guard.js';
+import { noteChange } from '../values/twins.js';
 import {
   type ArrayValue,
   type Definite,
@@ -28,7 +29,7 @@ import {
 } from '../values/value.js';
 import { type Mention, mentionsIn } from './free-names.js';
 import { LIMITS } from './limits.js';
-import { type Machine, OutOfSteps } from './machine.js';
+import { type Machine, OutOfSteps, reasonFor } from './machine.js';
 import { assignBinding, type Scope } from './scope.js';
 
 export interface Code {
@@ -110,15 +111,22 @@ class Loss {
 
   keys(object: ObjectValue, keys: Iterable<string>): void {
     if (object === this.m.shared.get('process.env') || object === this.m.shared.get('process')) return;
+    noteChange(object);
     for (const key of keys) {
       const entries = object.entries.get(key);
       if (entries) object.entries.set(key, entries.map(this.#doubted));
+      else if (object.hidden?.entries.has(key)) this.#hidden(object.hidden);
     }
     object.rest = this.#widen(object.rest);
   }
 
+  #hidden({ entries }: ObjectValue): void {
+    for (const [key, writes] of entries) if (key !== '__esModule') entries.set(key, writes.map(this.#doubted));
+  }
+
   #one(value: Definite): void {
     if (value.kind === 'array') {
+      noteChange(value);
       const last = value.items.at(-1);
       const isMarked = last?.spread && this.#covers(last.doubt) && implies(this.m.when, possibly(last.when));
       value.items = value.items.map(this.#doubted);
@@ -127,8 +135,10 @@ class Loss {
     } else if (value.kind === 'object') {
       this.keys(value, value.entries.keys());
       for (const held of value.model?.lose?.(this.#widen(undefined)) ?? []) this.#pending.add(held);
-      if (value.prototype)
-        for (const [method] of value.prototype.entries.values()) if (method) this.#pending.add(method.value);
+      if (value.hidden) this.#hidden(value.hidden);
+      for (let { prototype } = value; prototype; { prototype } = prototype)
+        for (const part of [prototype, prototype.hidden])
+          for (const [inherited] of part?.entries.values() ?? []) if (inherited) this.#pending.add(inherited.value);
     } else if (value.kind === 'function') {
       const closure = this.m.closures.get(value);
       if (closure) this.assignments(closure, () => this.when, true);
@@ -165,8 +175,8 @@ export function escape(m: Machine, values: Value[], reason: string, at?: Origin)
 }
 
 /**
- * `if (a) config = merge(config, …)` doubles the forms of a value each time. Past the limit, only those of the
- * first and the last branch stay: between them they usually hold all that is written.
+ * For forms that cannot be joined. Past the limit, only those of the first and the last branch stay: between them
+ * they usually hold all that is written.
  */
 export function withFewForms(m: Machine, value: Value, at?: Origin): Value {
   if (value.kind !== 'choice' || value.options.length <= LIMITS.forms) return value;
@@ -178,7 +188,14 @@ export function withFewForms(m: Machine, value: Value, at?: Origin): Value {
   m.when = when;
   escape(m, [value], reason, at);
   m.when = running;
-  return choose(kept.toSpliced(1, 0, { value: unknown(reason, at), when }));
+  return choose(
+    kept.toSpliced(1, 0, {
+      value: dropped.some((each) => each.value.kind === 'object' || each.value.kind === 'array')
+        ? m.giveUp(reason, at, true)
+        : unknown(reason, at),
+      when,
+    }),
+  );
 }
 
 /** Gives up on the variables that `node` and the functions it names assign. With `deep`, also on all that they can reach. */
@@ -206,6 +223,7 @@ export const isRepeatedFor = (m: Machine, { born }: ObjectValue | ArrayValue): b
 /** Doubts what one round wrote into something older, since a later round may write something else. */
 export function doubtIfRepeated(m: Machine, container: ObjectValue | ArrayValue, at?: Origin, key?: string): void {
   if (!isRepeatedFor(m, container)) return;
+  m.repeatedChanges += 1;
   const loss = new Loss(m, UNKNOWN_ROUNDS, at);
   if (container.kind === 'object' && key !== undefined) loss.keys(container, [key]);
   else loss.all([container]);
@@ -213,17 +231,18 @@ export function doubtIfRepeated(m: Machine, container: ObjectValue | ArrayValue,
 
 /** Runs one round of some code, which stands for any of its rounds. Call it on a branch of its own. */
 export function anyRound<T>(m: Machine, code: Code | undefined, run: () => T): T {
-  const doubtVariables = (): void => {
+  const doubtVariables = (isDeep = false): void => {
     const loss = code && new Loss(m, UNKNOWN_ROUNDS, { file: code.scope.file, node: code.node });
-    if (code) loss?.assignments(code, () => loss.when, false);
+    if (code) loss?.assignments(code, () => loss.when, isDeep);
     loss?.all([]);
   };
-  const { repeating } = m;
+  const { repeating, repeatedChanges, skippedArms } = m;
   m.repeating = m.when;
   doubtVariables();
   try {
     const result = run();
-    doubtVariables();
+    // What this round has changed may send a later one down a branch that this one did not take.
+    doubtVariables(m.repeatedChanges > repeatedChanges && m.skippedArms > skippedArms);
     return result;
   } finally {
     m.repeating = repeating;
@@ -245,12 +264,12 @@ export function withinLimits(m: Machine, node: Node, scope: Scope, args: Value[]
     const blameless = error instanceof OutOfSteps && m.steps - steps < LIMITS.steps / 2;
     if (blameless && depth > 0) throw error;
     Object.assign(m, { when, depth, trail, thrown, trusting });
-    reason = error instanceof LimitExceeded ? error.message : 'it is nested too deeply';
+    reason = reasonFor(error);
     m.abandon(node);
   }
   const at = { file: scope.file, node };
   forget(m, node, scope, reason, true);
   escape(m, args, reason, at);
   m.mayThrow('code that is past a limit');
-  return unknown(reason, at);
+  return m.giveUp(reason, at);
 }

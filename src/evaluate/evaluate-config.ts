@@ -30,6 +30,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
   if (options.trace) m.trace = new Trace(m);
   const configs = exportedConfigs(m, file, loadModule(m, file));
   const reached = m.objects.length;
+  const throws = [...m.throws];
   const untaken = [...m.passedOver].flatMap(([node, { file }]) => (m.reached.has(node) ? [] : { file, node }));
   if (options.includeUnreached) {
     evaluateUnreached(m);
@@ -43,6 +44,7 @@ export function evaluateConfig(workspace: Workspace, path: string, options: Eval
     files: [...m.files],
     calls: [...calls],
     tests: [...m.tests],
+    throws,
     lookups: [...m.lookups.values()],
     references: [...references],
     objects: [...objects],

@@ -53,6 +53,11 @@ export interface Lookup extends Origin {
   lists: Entry[][];
 }
 
+/** An error that nothing catches, at the expression that throws it or that made it. */
+export interface Throw extends Origin {
+  when: Guard;
+}
+
 /** What a hook writes into one of the host's own rules. */
 export interface HostRuleChange {
   /** The host's rule. */
@@ -71,6 +76,7 @@ export interface Evaluation {
   files: SourceFile[];
   calls: ExternalCall[];
   tests: Test[];
+  throws: Throw[];
   /** Only with `includeUnreached`. */
   lookups: Lookup[];
   /** Each import of a package and each member read from one, with its own origin. */

@@ -2,7 +2,7 @@
 import type { SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import type { Config } from '../values/config.js';
-import { has, keysOf, objectsIn, valueOf } from '../values/entries.js';
+import { keysOf, objectsIn, ownEntriesOf, valueOf } from '../values/entries.js';
 import { ALWAYS, and, any, asWritten, implies, NEVER, not, overlaps, unless } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
 import {
@@ -16,8 +16,9 @@ import {
   type Unknown,
   type Value,
 } from '../values/value.js';
-import { resolveGetter } from './builtins/objects.js';
+import { resolveGetter } from './builtins/keys.js';
 import { awaited } from './builtins/promises.js';
+import { looksLikeConfig } from './config-shape.js';
 import { escape } from './escape.js';
 import { hostOfFile } from './hosts/detect.js';
 import { runHost } from './hosts/run.js';
@@ -27,23 +28,11 @@ import { declaredMajor } from './nearest-package.js';
 import { finishChain } from './packages/chain/index.js';
 import { placementOf } from './positions.js';
 
-const CONFIG_KEYS = [
-  'entry',
-  'output',
-  'module',
-  'plugins',
-  'resolve',
-  'devServer',
-  'optimization',
-  'devtool',
-  'externals',
-];
-
-export const looksLikeConfig = (object: ObjectValue): boolean => CONFIG_KEYS.some((key) => has(object, key));
+export { looksLikeConfig };
 
 export function defaultExport(m: Machine, exports: Value): Value {
   return m.each(exports, (form) =>
-    form.kind === 'object' && form.entries.has('default') ? m.member(form, 'default') : form,
+    form.kind === 'object' && ownEntriesOf(form, 'default').length > 0 ? m.member(form, 'default') : form,
   );
 }
 
@@ -52,7 +41,11 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
   const args = factoryArguments(m);
   const collect = (exported: Value, place: Place, depth: number, about: Partial<Config>): void => {
     m.each(awaited(m, exported), (value) => {
-      if (depth > 4 || implies(m.when, m.fatal)) return;
+      if (implies(m.when, m.fatal)) return;
+      if (depth > LIMITS.exportDepth) {
+        const lost = m.giveUp('the config is wrapped in too many functions and lists', value.origin, true);
+        return void configs.push({ ...about, file, ...place, value: lost, when: m.when });
+      }
       if (value.kind === 'function') {
         collect(m.call(value, args), place, depth + 1, { ...about, factory: value.origin });
       } else if (value.kind === 'array') {
@@ -100,7 +93,7 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
 
 /** For a build script, which exports nothing: what it hands to `webpack()`. */
 function compiledBy(m: Machine, file: SourceFile, exported: Value): Option<Value>[] {
-  if (exported.kind !== 'object' || keysOf(exported).some((key) => key !== '__esModule')) return [];
+  if (exported.kind !== 'object' || keysOf(exported).length > 0) return [];
   return m.calls.flatMap(({ value: { request, call, origin }, when }) => {
     const isCompiler = request === 'webpack' && !call?.isNew && /^(webpack)?$/.test(call?.callee.path.join() ?? '');
     const [config] =

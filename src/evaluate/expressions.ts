@@ -2,21 +2,33 @@ import type * as t from '@babel/types';
 import type { Origin } from '../source/source-file.js';
 import { staticKey, unwrap } from '../source/syntax.js';
 import { narrow, nullishness, truthiness } from '../values/choice.js';
+import { isEsModule } from '../values/entries.js';
 import { ALWAYS, type Guard, NEVER, not } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
-import { type Entry, type Invocation, itemOf, primitive, UNDEFINED, unknown, type Value } from '../values/value.js';
+import {
+  type Entry,
+  type Invocation,
+  isNullish,
+  itemOf,
+  primitive,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from '../values/value.js';
 import { globalValue } from './builtins/globals.js';
-import { copyInto, writeKey } from './builtins/objects.js';
+import { copyInto, writeKey } from './builtins/keys.js';
 import { awaited, promiseOf } from './builtins/promises.js';
+import { CHANGES_PROTOTYPE } from './builtins/properties.js';
 import { forget, forgetScope } from './escape.js';
-import { callSuper, makeClass, makeFunction } from './functions.js';
+import { callSuper, makeClass, makeFunction, superOf } from './functions.js';
 import { noteCall, noteMatch, noteMember } from './lookups.js';
 import type { Machine } from './machine.js';
-import { computedMember, deleteMember, member, setMember } from './members.js';
+import { computedMember, deleteMember, member, objectMember, setMember } from './members.js';
 import { binary, concatenate, unary } from './operators.js';
 import { bind, keyOf } from './patterns.js';
-import { argumentsOf, itemsOf } from './positions.js';
+import { argumentsOf, iterate } from './positions.js';
 import type { Scope } from './scope.js';
+import { isStrict, isUsedEarly } from './strictness.js';
 
 export function evaluate(m: Machine, node: t.Node, scope: Scope, discarded = false): Value {
   if (!m.trace) return valueOfNode(m, node, scope, discarded);
@@ -28,7 +40,8 @@ function valueOfNode(m: Machine, node: t.Node, scope: Scope, discarded: boolean)
   m.steps += 1;
   switch (node.type) {
     case 'Identifier':
-      return narrow(scope.find(node.name)?.value ?? globalValue(m, node.name), m.when);
+      if (m.thrown && !m.trusting) checkDeclared(m, node, scope);
+      return variable(m, node, scope);
     case 'CallExpression':
       return callOf(m, node, scope, discarded);
     case 'MemberExpression':
@@ -42,6 +55,17 @@ function valueOfNode(m: Machine, node: t.Node, scope: Scope, discarded: boolean)
     default:
       return unwrap(node) === node ? compound(m, node, scope, discarded) : evaluate(m, unwrap(node), scope, discarded);
   }
+}
+
+const variable = (m: Machine, { name }: t.Identifier, scope: Scope): Value =>
+  narrow(scope.find(name)?.value ?? globalValue(m, name), m.when);
+
+/** Only a `try` makes a ReferenceError matter: without one, webpack never gets a config. */
+function checkDeclared(m: Machine, node: t.Identifier, scope: Scope): void {
+  const at = { file: scope.file, node };
+  if (isUsedEarly(at, node)) m.fail(at);
+  else if (!scope.find(node.name) && !(node.name in globalThis) && globalValue(m, node.name).kind === 'unknown')
+    m.mayThrow(`reading ${node.name}`);
 }
 
 function compound(m: Machine, node: t.Node, scope: Scope, discarded: boolean): Value {
@@ -63,16 +87,14 @@ function compound(m: Machine, node: t.Node, scope: Scope, discarded: boolean): V
     case 'TaggedTemplateExpression': {
       const strings = m.array(node.quasi.quasis.map(({ value }) => itemOf(primitive(value.cooked))));
       strings.properties = m.object(at, { raw: fromPlain(node.quasi.quasis.map(({ value }) => value.raw)) });
-      return m.call(
-        evaluate(m, node.tag, scope),
-        [strings, ...node.quasi.expressions.map((hole) => evaluate(m, hole, scope))],
-        { at },
+      return chain(m, node.tag, scope, (tag, self) =>
+        m.call(tag, [strings, ...node.quasi.expressions.map((hole) => evaluate(m, hole, scope))], { at, self }),
       );
     }
     case 'ThisExpression':
-      return scope.frame.self;
+      return isNullish(scope.frame.self) && !isStrict(at) ? globalValue(m, 'globalThis') : scope.frame.self;
     case 'Super':
-      return m.member(scope.frame.superclass ?? UNDEFINED, 'prototype');
+      return superOf(m, scope.frame, at);
     case 'MetaProperty':
       return scope.find(`${node.meta.name}.${node.property.name}`)?.value ?? unknown('it is not modelled', at);
     case 'ArrayExpression':
@@ -107,14 +129,23 @@ function compound(m: Machine, node: t.Node, scope: Scope, discarded: boolean): V
       );
     case 'UnaryExpression': {
       const target = unwrap(node.argument);
+      if (node.operator === 'typeof' && target.type === 'Identifier')
+        return unary(m, 'typeof', variable(m, target, scope), at);
       if (node.operator !== 'delete') return unary(m, node.operator, evaluate(m, target, scope), at);
-      if ('object' in target) deleteMember(m, evaluate(m, target.object, scope), keyOf(m, target, scope), at);
-      return primitive(true, at);
+      if (!('object' in target)) return primitive(true, at);
+      return m.each(evaluate(m, target.object, scope), (owner) =>
+        target.type === 'OptionalMemberExpression' && isNullish(owner)
+          ? primitive(true, at)
+          : deleteMember(m, owner, keyOf(m, target, scope), at),
+      );
     }
     case 'UpdateExpression': {
-      const before = unary(m, '+', evaluate(m, node.argument, scope), at);
+      const place = placeOf(m, unwrap(node.argument), scope);
+      const old = place ? computedMember(m, place.owner, place.key, at) : evaluate(m, node.argument, scope);
+      const before = unary(m, '+', old, at);
       const after = binary(m, node.operator.charAt(0), before, primitive(1), at);
-      bind(m, node.argument, after, scope, false);
+      if (place) setMember(m, place.owner, place.key, after, undefined, at);
+      else bind(m, node.argument, after, scope, false);
       return node.prefix ? after : before;
     }
     case 'AssignmentExpression':
@@ -159,6 +190,7 @@ export function branch(
     );
   const skipped = taken === ALWAYS ? no : yes;
   if (skipped) m.passedOver.set(skipped, scope);
+  if (skipped) m.skippedArms += 1;
   return runArm(taken === ALWAYS ? yes : no) ?? UNDEFINED;
 }
 
@@ -167,23 +199,26 @@ function shortCircuit(m: Machine, operator: string, left: Value, right: t.Node, 
   return branch(m, goesOn, scope, right, undefined, run, () => narrow(left, m.when));
 }
 
+/** The owner and key of an assignment are worked out first, and once. */
+const placeOf = (m: Machine, target: t.Node, scope: Scope): { owner: Value; key: Value } | false =>
+  target.type === 'MemberExpression' && { owner: evaluate(m, target.object, scope), key: keyOf(m, target, scope) };
+
 function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Value {
   const target = unwrap(node.left);
   const at = { file: scope.file, node };
   const site = { file: scope.file, node, kind: 'assignment' as const };
-  // The owner is worked out first, and once.
-  const place = target.type === 'MemberExpression' && {
-    owner: evaluate(m, target.object, scope),
-    key: keyOf(m, target, scope),
-  };
+  const place = placeOf(m, target, scope);
   if (place) noteMember(m, { file: scope.file, node: target }, place.owner);
   const store = (value: Value): Value => {
-    if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site);
+    if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site, at);
     else bind(m, target, value, scope, false);
     return value;
   };
-  if (place && /(\bObject\.prototype|\.__proto__)\)*$/.test(scope.file.slice(target.object)))
-    m.unsure ??= 'the config changes what objects inherit';
+  if (
+    target.type === 'MemberExpression' &&
+    /\.(__proto__|constructor\.prototype)\)*$/.test(scope.file.slice(target.object))
+  )
+    m.unsure ??= CHANGES_PROTOTYPE;
   const right = (): Value => evaluate(m, node.right, scope);
   if (node.operator === '=') return store(right());
   const operator = node.operator.slice(0, -1);
@@ -201,7 +236,7 @@ function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] 
     else if (node.type !== 'SpreadElement')
       items.push({ key: '', value: evaluate(m, node, scope), when: ALWAYS, site });
     else {
-      for (const item of itemsOf(m, evaluate(m, node.argument, scope)))
+      for (const item of iterate(m, evaluate(m, node.argument, scope), site))
         items.push(item.spread && !item.site ? { ...item, site } : item.isHole ? { ...item, isHole: false } : item);
     }
   }
@@ -234,6 +269,8 @@ function memberOf(
 ): Value {
   const at = { file: scope.file, node };
   const key = staticKey(node);
+  if (node.object.type === 'Super' && owner.kind === 'object' && key !== undefined)
+    return objectMember(m, owner, key, scope.frame.self);
   const result = key === undefined ? computedMember(m, owner, keyOf(m, node, scope), at) : member(m, owner, key, at);
   noteMember(m, at, owner, result);
   return result;
@@ -330,7 +367,7 @@ function callWith(
 /** What `import * as` and `import()` make of a module. */
 export function namespaceOf(m: Machine, exports: Value): Value {
   if (exports.kind === 'external' || exports.kind === 'unknown' || exports.kind === 'function') return exports;
-  if (exports.kind === 'object' && exports.entries.has('__esModule')) return exports;
+  if (isEsModule(exports)) return exports;
   const namespace = m.object(exports.origin);
   if (exports.kind === 'object') copyInto(m, namespace, exports);
   writeKey(m, namespace, primitive('default'), exports);

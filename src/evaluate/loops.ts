@@ -1,17 +1,26 @@
 import type * as t from '@babel/types';
 import { isFunction, walk } from '../source/syntax.js';
-import { narrow, optionsOf, truthiness } from '../values/choice.js';
-import { valueOf } from '../values/entries.js';
-import { and, type Guard, NEVER, newFact, or, unless } from '../values/guard.js';
-import { isOpaque, primitive, UNDEFINED, type Unknown, type Value } from '../values/value.js';
+import { narrow, optionsOf, truthiness, whenValue } from '../values/choice.js';
+import { ownPresence, valueOf } from '../values/entries.js';
+import { ALWAYS, and, type Guard, NEVER, newFact, or, unless } from '../values/guard.js';
+import {
+  type Entry,
+  isOpaque,
+  type ObjectValue,
+  primitive,
+  UNDEFINED,
+  type Unknown,
+  type Value,
+} from '../values/value.js';
 import { liveItems } from './builtins/array-visits.js';
-import { listKeys } from './builtins/objects.js';
+import { CHANGED_IN_LOOP } from './builtins/collections.js';
+import { enumerableKeys } from './builtins/keys.js';
 import { awaited } from './builtins/promises.js';
 import { anyRound, forget, UNKNOWN_ROUNDS, withinLimits } from './escape.js';
 import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 import { bind } from './patterns.js';
-import { itemsOf, unseenItem } from './positions.js';
+import { iterate, unseenItem } from './positions.js';
 import type { Scope } from './scope.js';
 
 /** Where `break` and `continue` lead, and the branches that have gone there. */
@@ -59,7 +68,15 @@ function allowForJumps(m: Machine, loop: t.Loop, scope: Scope, result: Unknown):
 function overItems(m: Machine, node: t.ForXStatement, outer: Scope, body: (scope: Scope) => void): void {
   const source = m.evaluate(node.right, outer);
   const { left } = node;
-  const list = node.type === 'ForInStatement' ? listKeys(m, source, undefined, (key) => primitive(key)) : source;
+  const list = node.type === 'ForInStatement' ? enumerableKeys(m, source) : source;
+  const versions = (): unknown[] =>
+    optionsOf(list).map(({ value }) => value.kind === 'object' && value.model?.version?.());
+  const before = versions();
+  // A key that an earlier round has deleted is passed over.
+  const stays = ({ value: key }: Entry): Guard =>
+    node.type === 'ForInStatement' && key.kind === 'primitive'
+      ? whenValue(source, (form) => (form.kind === 'object' ? holds(form, String(key.value)) : ALWAYS))
+      : ALWAYS;
   const target = left.type === 'VariableDeclaration' ? (left.declarations[0]?.id as t.Node) : left;
   const round = (value: Value): void => {
     const scope = outer.child();
@@ -67,14 +84,25 @@ function overItems(m: Machine, node: t.ForXStatement, outer: Scope, body: (scope
     bind(m, target, 'await' in node && node.await ? awaited(m, value) : value, scope, isOwn);
     body(scope);
   };
-  for (const [item] of liveItems(m, list.kind === 'array' ? list : m.array(itemsOf(m, list)), true)) {
+  for (const [item] of liveItems(
+    m,
+    list.kind === 'array' ? list : m.array(iterate(m, list, { file: outer.file, node: node.right })),
+    true,
+  )) {
     // One round stands for all the items that cannot be seen.
-    m.only(item.spread ? and(item.when, newFact('branch', 'the loop has items')) : m.decide(item.when), () => {
-      if (!item.spread) return round(narrow(valueOf(item), m.when));
-      anyRound(m, { node: node.body, scope: outer }, () => round(unseenItem([item])));
-    });
+    m.only(
+      item.spread ? and(item.when, newFact('branch', 'the loop has items')) : m.decide(and(item.when, stays(item))),
+      () => {
+        if (!item.spread) return round(narrow(valueOf(item), m.when));
+        anyRound(m, { node: node.body, scope: outer }, () => round(unseenItem([item])));
+      },
+    );
   }
+  if (versions().some((version, at) => version !== before[at])) m.unsure ??= CHANGED_IN_LOOP;
 }
+
+const holds = (object: ObjectValue | undefined, key: string): Guard =>
+  object ? or(ownPresence(object, key), holds(object.prototype, key)) : NEVER;
 
 function whileTrue(
   m: Machine,

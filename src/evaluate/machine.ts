@@ -1,9 +1,10 @@
 // The state of one evaluation. Both sides of an unknown test run, one after the other, on the same
 // variables and objects: `when` says which branch is running, and every write holds only there.
 import type { Node } from '@babel/types';
+import { stoppedShort } from '../source/limits.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
 import type { Workspace } from '../source/workspace.js';
-import { choose, optionsOf } from '../values/choice.js';
+import { choose, nullishness, optionsOf, whenValue } from '../values/choice.js';
 import { write } from '../values/entries.js';
 import { ALWAYS, and, type Guard, implies, LimitExceeded, NEVER, newFact, or, unless } from '../values/guard.js';
 import {
@@ -14,15 +15,19 @@ import {
   type External,
   type FunctionValue,
   type Identity,
+  isOpaque,
   newArray,
   newObject,
   type ObjectValue,
   type Option,
   UNDEFINED,
   unknown,
+  type Unknown,
   type Value,
 } from '../values/value.js';
-import type { EvaluateOptions, ExternalCall, HostRuleChange, Lookup, Test } from './evaluation.js';
+import { work } from '../values/work.js';
+import { CONFIG_CODE } from './config-shape.js';
+import type { EvaluateOptions, ExternalCall, HostRuleChange, Lookup, Test, Throw } from './evaluation.js';
 import { LIMITS } from './limits.js';
 import type { Binding, Scope } from './scope.js';
 import type { Trace } from './trace.js';
@@ -39,13 +44,21 @@ export interface Interpreter {
 }
 
 const MAX_TESTS = 2_000;
-/** In milliseconds. Unlike the clock, it does not run on while a busy machine serves others. */
-function cpuTime(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
+
+/** The branches on which an object takes no new keys, loses none, and changes none. */
+export interface Locks {
+  closed: Guard;
+  sealed: Guard;
+  frozen: Guard;
+  readOnly: Map<string, Guard>;
+  /** The keys that cannot be deleted or defined again. */
+  fixed: Map<string, Guard>;
 }
 
 export class OutOfSteps extends LimitExceeded {}
+
+export const reasonFor = (error: LimitExceeded | RangeError): string =>
+  error instanceof LimitExceeded ? error.message : 'it is nested too deeply';
 
 export class Machine {
   when = ALWAYS;
@@ -60,14 +73,24 @@ export class Machine {
   /** Why the evaluation as a whole may have gone astray. */
   unsure?: string;
   uncaught = 0;
+  hasGetters = false;
   trail?: CallTrail;
   depth = 0;
+  importDepth = 0;
+  /** Counts of the changes that one round has made for any number of them, and of the arms that tests have ruled out. */
+  repeatedChanges = 0;
+  skippedArms = 0;
   steps = 0;
   /** Promise callbacks that have yet to run. */
   readonly jobs: (() => void)[] = [];
   readonly files = new Set<SourceFile>();
   readonly calls: ExternalCall[] = [];
   readonly tests: Test[] = [];
+  readonly throws: Throw[] = [];
+  readonly locks = new Map<ObjectValue | ArrayValue, Locks>();
+  readonly builtinPrototypes = new Set<Value>();
+  /** The files and folders that the config writes to or removes, which may then differ from those on the disk. */
+  readonly written: string[] = [];
   readonly lookups = new Map<Node, Lookup>();
   readonly references: External[] = [];
   readonly objects: ObjectValue[] = [];
@@ -87,8 +110,7 @@ export class Machine {
   readonly abandoned = new Set<Node>();
   trace?: Trace;
   #stepLimit: number = LIMITS.steps;
-  #deadline = cpuTime() + LIMITS.milliseconds;
-  #nextClockCheck = 2048;
+  #workLimit = work.done + LIMITS.work;
   #isFinished = false;
   #characters = 0;
 
@@ -121,11 +143,8 @@ export class Machine {
   /** Counts work. Only calls and loops can repeat, so only they pass this, and straight-line code always finishes. */
   spend(steps = 1): void {
     this.steps += steps;
-    if (this.steps >= this.#nextClockCheck) {
-      this.#nextClockCheck = this.steps + 256;
-      if (cpuTime() > this.#deadline) this.#stepLimit = 0;
-    }
-    if (this.steps > this.#stepLimit) throw new OutOfSteps('it takes too many steps to work out');
+    if (this.steps > this.#stepLimit || work.done > this.#workLimit)
+      throw new OutOfSteps('it takes too many steps to work out');
   }
 
   /** Counts a new string, and says whether there is room for it. */
@@ -139,6 +158,15 @@ export class Machine {
     if (this.abandoned.size <= LIMITS.overruns) this.#stepLimit = this.steps + LIMITS.steps;
   }
 
+  /** What stands for code that a limit has cut short. By default its text says whether it may hold a part of a config. */
+  giveUp(reason: string, at?: Origin, holdsConfig = !at || CONFIG_CODE.test(at.file.slice(at.node))): Unknown {
+    const where = at ?? [...this.files][0]?.path;
+    const next = holdsConfig ? 'Check by hand whatever it adds to the config, or make it simpler.' : undefined;
+    // After that, whoever calls a function is told by its result.
+    if (where && !this.#isFinished) stoppedShort(where, `This code was not followed to its end: ${reason}.`, next);
+    return unknown(reason, at);
+  }
+
   finish(): void {
     this.#isFinished = true;
   }
@@ -147,7 +175,7 @@ export class Machine {
   startCall(): void {
     if (!this.#isFinished || this.depth > 0) return;
     const share = this.abandoned.size <= LIMITS.overruns ? 4 : 400;
-    this.#deadline = cpuTime() + LIMITS.milliseconds / 4;
+    this.#workLimit = work.done + LIMITS.work / share;
     this.#stepLimit = this.steps + LIMITS.steps / share;
   }
 
@@ -215,22 +243,34 @@ export class Machine {
   }
 
   /** An uncaught error only marks its branch as of no interest; evaluation goes on. */
-  throw(error: Value): void {
+  throw(error: Value, marksBranch = true): void {
     if (this.thrown) {
       this.thrown.push({ value: error, when: this.when });
       this.when = NEVER;
     } else {
       this.uncaught += 1;
-      if (this.when !== ALWAYS) this.fatal = or(this.fatal, this.when);
+      if (error.origin && this.when !== NEVER && this.throws.length < MAX_TESTS)
+        this.throws.push({ file: error.origin.file, node: error.origin.node, when: this.when });
+      if (marksBranch && this.when !== ALWAYS) this.fatal = or(this.fatal, this.when);
     }
+  }
+
+  /** Throws a TypeError or its like. Its branch still counts, since a package may have supplied what seems to be missing. */
+  fail(at?: Origin): void {
+    this.throw(unknown('it was thrown', at), false);
+  }
+
+  /** For an operation that needs an object, or at least something other than `null` and `undefined`. */
+  failIfNullish(value: Value, at?: Origin): void {
+    const isWatched = this.thrown !== undefined && !this.trusting;
+    const missing = whenValue(value, (form) => (isOpaque(form) && !isWatched ? NEVER : nullishness(form)));
+    if (missing !== NEVER) this.only(this.decide(missing), () => this.fail(at));
   }
 
   /** Inside a `try`, code that cannot be read may throw. */
   mayThrow(what: string): void {
     if (!this.thrown || this.trusting) return;
-    this.only(newFact('branch', `${what} throws`, `${what} does not throw`), () =>
-      this.throw(unknown('it was thrown')),
-    );
+    this.only(newFact('branch', `${what} throws`, `${what} does not throw`), () => this.fail());
   }
 
   object(origin?: Origin, fields: Record<string, Value> = {}): ObjectValue {

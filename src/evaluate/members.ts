@@ -1,9 +1,9 @@
 import { isBuiltin } from 'node:module';
 import { realPath } from '../source/paths.js';
 import type { Origin } from '../source/source-file.js';
-import { choose, equalsConstant, MAX_OPTIONS, narrow, nullishness } from '../values/choice.js';
-import { erase, memberOfOpaque, read, writesOf } from '../values/entries.js';
-import { ALWAYS, any, NEVER, not, unless } from '../values/guard.js';
+import { choose, either, equalsConstant, MAX_OPTIONS, narrow, truthiness } from '../values/choice.js';
+import { hiddenPartOf, memberOfOpaque, ownEntriesOf, read, write, writesOf } from '../values/entries.js';
+import { any, NEVER, not, unless } from '../values/guard.js';
 import {
   type Definite,
   type External,
@@ -11,27 +11,31 @@ import {
   isNullish,
   isOpaque,
   itemOf,
+  newObject,
   type ObjectValue,
   primitive,
   type Site,
   UNDEFINED,
-  unknown,
   type Unknown,
+  unknown,
   type Value,
 } from '../values/value.js';
-import { lose, setItem, setLength } from './builtins/array-changes.js';
-import { argumentItems } from './builtins/array-kit.js';
+import { lose, setItem, setLength, unlessLocked } from './builtins/array-changes.js';
+import { argumentItems, INDEX } from './builtins/array-kit.js';
 import { arrayMember } from './builtins/arrays.js';
-import { hasOwn, overlayOf, resolveGetter, writeKey } from './builtins/objects.js';
-import { primitiveMember, regExpMember } from './builtins/strings.js';
+import { overlayOf, resolveGetter, writeKey } from './builtins/keys.js';
+import { hasOwn } from './builtins/objects.js';
+import { assignKey, CHANGES_PROTOTYPE, deleteKey } from './builtins/properties.js';
+import { assignToRegExp, primitiveMember, regExpMember } from './builtins/strings.js';
 import { escape, withFewForms } from './escape.js';
 import { assignToHostRule } from './hosts/host-rules.js';
 import { cypressDefaults } from './hosts/interfaces.js';
 import type { Machine } from './machine.js';
 import { lookUp, mayFail, native } from './native.js';
-import { textOfValue, unknownFrom } from './operators.js';
+import { binary, inheritsBuiltin, textOfValue, unknownFrom } from './operators.js';
 import { PACKAGE_CONSTANTS } from './packages/constants.js';
-import { argumentsOf, itemsOf } from './positions.js';
+import { argumentsOf, itemsFrom, itemsOf } from './positions.js';
+import { isStrict } from './strictness.js';
 
 export function member(m: Machine, owner: Value, key: string, at?: Origin): Value {
   switch (owner.kind) {
@@ -56,20 +60,17 @@ export function member(m: Machine, owner: Value, key: string, at?: Origin): Valu
   }
 }
 
-function objectMember(m: Machine, owner: ObjectValue, key: string): Value {
-  const value = resolveGetter(m, narrow(read(owner, key), m.when), owner);
-  if (value !== UNDEFINED || !(key in Object.prototype)) return value;
+/** `self` is what a getter sees as `this`. */
+export function objectMember(m: Machine, owner: ObjectValue, key: string, self: Value = owner): Value {
+  const value = resolveGetter(m, narrow(read(owner, key), m.when), self);
+  if (value !== UNDEFINED || !inheritsBuiltin(owner, key)) return value;
   return key === 'hasOwnProperty'
     ? native(m, (_, args, call) => hasOwn(m, [call.self ?? owner, ...args], call))
     : unknown(`${key} is not modelled`);
 }
 
-function throwIfNullish(m: Machine, owner: Unknown | External, at?: Origin): void {
-  if (m.thrown && !m.trusting) m.only(m.decide(nullishness(owner)), () => m.throw(unknown('it was thrown', at)));
-}
-
 function unknownMember(m: Machine, owner: Unknown, key: string, at?: Origin): Value {
-  throwIfNullish(m, owner, at);
+  m.failIfNullish(owner, at);
   const overlay = m.overlays.get(owner.identity);
   return overlay?.entries.has(key) ? narrow(read(overlay, key), m.when) : memberOfOpaque(owner, key, at);
 }
@@ -78,20 +79,20 @@ function externalMember(m: Machine, owner: External, key: string, at?: Origin): 
   const constant = owner.owner ? undefined : lookUp(PACKAGE_CONSTANTS, [owner.request, ...owner.path, key].join('.'));
   if (constant !== undefined) return primitive(constant, at);
   if (key === 'defaultOptions' && owner.package.startsWith('@cypress/webpack-')) return cypressDefaults(m);
-  if (owner.path.length > 0 && owner.package !== 'webpack' && !isBuiltin(owner.request)) throwIfNullish(m, owner, at);
+  if (owner.path.length > 0 && owner.package !== 'webpack' && !isBuiltin(owner.request)) m.failIfNullish(owner, at);
   const value = memberOfOpaque(owner, key, at) as External;
   if (at) m.references.push(value);
   return value;
 }
 
 function functionMember(m: Machine, owner: FunctionValue, key: string): Value {
-  if (!owner.properties?.entries.has(key)) {
+  if (!owner.properties || ownEntriesOf(owner.properties, key).length === 0) {
     if (key === 'call') {
       return native(m, (_, [self, ...args], { at, items }) =>
         m.call(owner, args, {
           self,
           at,
-          items: items?.[0]?.when === ALWAYS && !items[0].spread ? items.slice(1) : undefined,
+          items: items && itemsFrom(m, items, 1),
         }),
       );
     }
@@ -99,7 +100,7 @@ function functionMember(m: Machine, owner: FunctionValue, key: string): Value {
       return native(m, (_, [self, ...bound]) =>
         native(m, (__, args, call) => {
           const items = [...bound.map((value) => itemOf(value)), ...argumentItems(args, call)];
-          return m.call(owner, [...bound, ...args], { self, at: call.at, items });
+          return m.call(owner, [...bound, ...args], { self, at: call.at, items, isNew: call.isNew });
         }),
       );
     if (key === 'apply') {
@@ -108,10 +109,10 @@ function functionMember(m: Machine, owner: FunctionValue, key: string): Value {
         return m.call(owner, argumentsOf(m, items), { self, at, items });
       });
     }
-    if (key === 'prototype' && owner.origin) writeKey(m, (owner.properties ??= m.object()), primitive(key), m.object());
+    if (key === 'prototype' && owner.origin) write(hiddenPartOf((owner.properties ??= newObject())), key, newObject());
     else if (key in Function.prototype) return unknown(`${key} of a function is not modelled`);
   }
-  return owner.properties ? objectMember(m, owner.properties, key) : UNDEFINED;
+  return owner.properties ? objectMember(m, owner.properties, key, owner) : UNDEFINED;
 }
 
 /** `owner[key]`. An unknown key of a known object selects among its entries. */
@@ -128,7 +129,7 @@ export function computedMember(m: Machine, owners: Value, keys: Value, at: Origi
 }
 
 function selectByKey(m: Machine, owner: ObjectValue, key: Unknown | External, at: Origin): Value {
-  const other = owner.rest || owner.prototype ? unknownFrom([key], at) : UNDEFINED;
+  const other = owner.rest || owner.prototype || owner.hidden ? unknownFrom([key], at) : UNDEFINED;
   const options = [...owner.entries.keys()].map((name) => ({
     value: objectMember(m, owner, name),
     when: equalsConstant(key, name),
@@ -148,25 +149,54 @@ function lostMember(m: Machine, owner: Definite, key: Definite, at: Origin): Val
   return mayFail(m, [owner, key], at);
 }
 
-export function setMember(m: Machine, owners: Value, keys: Value, value: Value, site?: Site): void {
+export function setMember(
+  m: Machine,
+  owners: Value,
+  keys: Value,
+  value: Value,
+  site?: Site,
+  at: Origin | undefined = site,
+): void {
+  const refuse = (): void => failIfStrict(m, at);
+  m.failIfNullish(owners, at);
   m.each(owners, (owner) => {
-    if (owner.kind === 'object') return writeKey(m, owner, keys, value, site);
-    if (owner.kind === 'function') return writeKey(m, (owner.properties ??= m.object()), keys, value, site);
+    if (owner.kind === 'object') return assignKey(m, owner, keys, value, site, refuse);
+    if (owner.kind === 'function') return assignKey(m, (owner.properties ??= newObject()), keys, value, site, refuse);
+    if (owner.kind === 'primitive') return isNullish(owner) ? undefined : refuse();
+    if (owner.kind === 'regexp') return assignToRegExp(m, owner, keys, value);
+    if (isBuiltinPrototype(m, owner) && !isPolyfill(keys)) m.unsure ??= CHANGES_PROTOTYPE;
     if (owner.kind === 'unknown' && assignToHostRule(m, owner, keys, value, site)) return;
     if (owner.kind === 'unknown' && !owner.host) writeKey(m, overlayOf(m, owner), keys, value);
     if (owner.kind === 'external') (owner.owner ?? owner).identity.changed ??= `${owner.identity.name} is assigned to`;
     if (isOpaque(owner)) return escape(m, [value], `it is stored in ${owner.identity.name}`, site);
     if (owner.kind !== 'array') return;
-    m.each(keys, (key) => {
-      const name = isOpaque(key) ? undefined : textOfValue(key);
-      const added = [{ ...itemOf(value), site }];
-      if (name === undefined) return lose(m, owner, added, { at: site });
-      if (name === 'length') return setLength(m, owner, value, site);
-      if (/^\d+$/.test(name)) return setItem(m, owner, Number(name), { ...itemOf(value), site });
-      return writeKey(m, (owner.properties ??= m.object()), key, value, site);
-    });
+    m.each(keys, (key) =>
+      unlessLocked(m, owner, at, refuse, () => {
+        const name = isOpaque(key) ? undefined : textOfValue(key);
+        const added = [{ ...itemOf(value), site }];
+        // The length of `arguments` and its items do not follow one another.
+        const isBeyond = owner.like && (name === 'length' || Number(name) >= owner.items.length);
+        if (isBeyond) return escape(m, [owner, value], '`arguments` is changed past its end', site);
+        if (name === undefined) return lose(m, owner, added, { at: site });
+        if (name === 'length') return setLength(m, owner, value, site);
+        if (INDEX.test(name)) return setItem(m, owner, Number(name), { ...itemOf(value), site });
+        return writeKey(m, (owner.properties ??= newObject()), key, value, site);
+      }),
+    );
   });
 }
+
+function failIfStrict(m: Machine, at: Origin | undefined): void {
+  if (at && isStrict(at)) m.fail(at);
+}
+
+const isBuiltinPrototype = (m: Machine, value: Definite): boolean =>
+  m.builtinPrototypes.has(value) ||
+  (value.kind === 'unknown' && /^(String|Number|Boolean|RegExp|Function)\.prototype$/.test(value.identity.name));
+
+/** Stands in for a method that the language has by now. */
+const isPolyfill = (key: Value): boolean =>
+  key.kind === 'primitive' && [String, Array].some((type) => String(key.value) in type.prototype);
 
 /** The next `require` of the file runs it again. */
 function unload(m: Machine, file: Definite): void {
@@ -180,15 +210,27 @@ function unload(m: Machine, file: Definite): void {
     );
 }
 
-export function deleteMember(m: Machine, owners: Value, keys: Value, at: Origin): void {
-  m.each(owners, (owner) =>
+/** Gives what `delete` does: whether the key is gone. */
+export function deleteMember(m: Machine, owners: Value, keys: Value, at: Origin): Value {
+  m.failIfNullish(owners, at);
+  const kept = (): Value => (failIfStrict(m, at), primitive(false, at));
+  return m.each(owners, (owner) =>
     m.each(keys, (key) => {
+      const name = key.kind === 'primitive' ? String(key.value) : undefined;
+      const gone = primitive(true, at);
       if (owner === m.shared.get('require.cache')) unload(m, key);
-      else if (owner.kind === 'object' && key.kind === 'primitive') erase(owner, String(key.value), m.when);
-      else if (owner.kind === 'array' && key.kind === 'primitive' && /^\d+$/.test(String(key.value)))
-        setItem(m, owner, Number(key.value), { ...itemOf(UNDEFINED), isHole: true });
-      else if (owner.kind === 'unknown') setMember(m, owner, key, UNDEFINED);
-      else escape(m, [owner], 'a key that cannot be known is deleted from it', at);
+      else if (owner.kind === 'object' && name !== undefined) {
+        const stays = deleteKey(m, owner, name);
+        return either(stays, m.only(stays, kept), gone);
+      } else if (owner.kind === 'array' && name !== undefined && INDEX.test(name) && !m.locks.has(owner)) {
+        const isInside = m.decide(truthiness(binary(m, '<', primitive(Number(name)), m.member(owner, 'length'))));
+        m.only(isInside, () => setItem(m, owner, Number(name), { ...itemOf(UNDEFINED), isHole: true }));
+      } else if (owner.kind === 'unknown') setMember(m, owner, key, UNDEFINED);
+      else if (owner.kind !== 'primitive') {
+        escape(m, [owner], 'a key that cannot be known is deleted from it', at);
+        return mayFail(m, [key], at);
+      }
+      return gone;
     }),
   );
 }

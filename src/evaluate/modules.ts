@@ -24,6 +24,7 @@ import {
 import { globalValue, namespace } from './builtins/globals.js';
 import { runProgram } from './es-modules.js';
 import { evaluateJson } from './json.js';
+import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 import { type Builtin, mayFail, native } from './native.js';
 import { loadDotenv } from './packages/helpers.js';
@@ -48,15 +49,24 @@ export function requireModule(m: Machine, requests: Value, from: Origin): Value 
 function requireFile(m: Machine, target: string, name: string, from: Origin): Value {
   const found = resolveFile(m.workspace, target);
   if (!found) {
-    if (m.thrown) m.throw(unknown('it was thrown', from));
+    if (m.thrown) m.fail(from);
     return unknown(`the file ${name} was not found`, from);
   }
   const real = statOf(found) ? realPath(found) : found;
+  if (m.written.includes(found) && !m.modules.has(real)) return unknown(`the config itself writes ${name}`, from);
   if (m.options.unread?.includes(real)) return unknown(`${name} is read separately`, from);
   const file = /\.(json|[cm]?[jt]s|[jt]sx|es6)$/.test(found) ? m.workspace.read(real) : undefined;
-  if (!file || file.text.length > MAX_FILE_CHARACTERS)
-    return unknown(`${name} is not JavaScript or JSON, or is too large`, from);
-  return loadModule(m, file);
+  if (!file) return unknown(`${name} is not JavaScript or JSON`, from);
+  if (file.text.length > MAX_FILE_CHARACTERS)
+    return m.giveUp(`${name} is longer than ${MAX_FILE_CHARACTERS} characters`, from, !real.endsWith('.json'));
+  if (m.importDepth >= LIMITS.importDepth && !m.modules.has(real))
+    return m.giveUp(`imports are nested more than ${LIMITS.importDepth} deep`, from, true);
+  m.importDepth += 1;
+  try {
+    return loadModule(m, file);
+  } finally {
+    m.importDepth -= 1;
+  }
 }
 
 function requirePackage(m: Machine, request: string, from: Origin): Value {
@@ -133,7 +143,7 @@ function requireFunction(m: Machine, file: SourceFile): Value {
       const name = request.value;
       if (!isPackageRequest(name)) {
         const found = resolveFile(m.workspace, path.resolve(folder, name));
-        if (!found && m.thrown) m.throw(unknown('it was thrown', at));
+        if (!found && m.thrown) m.fail(at);
         return primitive(found ?? path.resolve(folder, name), at);
       }
       if (!installedFolder(name, folder)) m.mayThrow(`require.resolve('${name}')`);

@@ -1,8 +1,8 @@
 // The kit for models of built-ins and packages.
 import type { Origin } from '../source/source-file.js';
-import { LimitExceeded } from '../values/guard.js';
+import { ALWAYS, LimitExceeded } from '../values/guard.js';
 import { fromPlain, NOT_PLAIN, toPlain } from '../values/plain.js';
-import { type Definite, type FunctionValue, type Invocation, unknown, type Value } from '../values/value.js';
+import { type Definite, type FunctionValue, type Invocation, UNDEFINED, unknown, type Value } from '../values/value.js';
 import { LIMITS } from './limits.js';
 import { type Machine, OutOfSteps } from './machine.js';
 import { unknownFrom } from './operators.js';
@@ -65,5 +65,10 @@ export function mayFail(m: Machine, inputs: Value[], at: Origin | undefined): Va
 
 export const pure =
   (run: (...data: never[]) => unknown): Builtin =>
-  (m, args, { at }) =>
-    compute(m, args, at, run);
+  (m, args, { at, items }) => {
+    if (!items?.some(({ when }) => when !== ALWAYS)) return compute(m, args, at, run);
+    // A spread of conditional items leaves `undefined` for the arguments that are not there.
+    return eachCombination(m, args, (forms) =>
+      compute(m, forms.slice(0, forms.findLastIndex((form) => form !== UNDEFINED) + 1), at, run),
+    );
+  };

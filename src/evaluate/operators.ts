@@ -1,17 +1,19 @@
 import type { Origin } from '../source/source-file.js';
 import { booleanOf, derive, equalsConstant, nullishness, truthiness, whenValue } from '../values/choice.js';
-import { presence } from '../values/entries.js';
-import { and, type Guard, guardOf, NEVER, newFact, not, or, unless } from '../values/guard.js';
+import { ownPresence, read } from '../values/entries.js';
+import { ALWAYS, and, type Guard, guardOf, NEVER, newFact, not, or, unless } from '../values/guard.js';
 import { NOT_PLAIN, toPlain } from '../values/plain.js';
+import { areTwins } from '../values/twins.js';
 import {
   type Definite,
   isNullish,
   isOpaque,
+  type ObjectValue,
   primitive,
   type PrimitiveData,
   reasonOf,
-  unknown,
   type Unknown,
+  unknown,
   type Value,
 } from '../values/value.js';
 import type { Machine } from './machine.js';
@@ -65,6 +67,13 @@ function piecesOf(value: Definite): NonNullable<Unknown['pieces']> {
   return [isOpaque(value) ? value : (textOfValue(value) ?? unknown('it is an object turned into text', value.origin))];
 }
 
+/** The comparison of `includes`, Set and Map, for which NaN equals itself. */
+export function sameOrNaN(a: Value, b: Value): Guard {
+  const isNaN = (value: Value): Guard =>
+    whenValue(value, (form) => guardOf(form.kind === 'primitive' && Number.isNaN(form.value)));
+  return or(strictlyEqual(a, b), and(isNaN(a), isNaN(b)));
+}
+
 export function strictlyEqual(a: Value, b: Value): Guard {
   return whenValue(a, (left) => whenValue(b, (right) => sameValue(left, right)));
 }
@@ -72,6 +81,8 @@ export function strictlyEqual(a: Value, b: Value): Guard {
 function sameValue(a: Definite, b: Definite): Guard {
   if (!isOpaque(a)) {
     if (isOpaque(b)) return sameValue(b, a);
+    if ((a.kind === 'object' || a.kind === 'array') && b.kind === a.kind && areTwins(a, b))
+      return newFact('branch', 'two versions of a value are the same one');
     return guardOf(a.kind === 'primitive' && b.kind === 'primitive' ? a.value === b.value : a === b);
   }
   if (b.kind === 'primitive') return isClassOrInstance(a) ? NEVER : equalsConstant(a, b.value);
@@ -85,10 +96,10 @@ const isClassOrInstance = (value: Definite): boolean => value.kind === 'external
 function looselyEqual(a: Definite, b: Definite): Guard {
   if (isNullish(a) || isNullish(b)) return and(nullishness(a), nullishness(b));
   if (a.kind === 'primitive' && b.kind === 'primitive') return guardOf(a.value == b.value);
-  const texts = [a, b].map((value) => (isOpaque(value) ? undefined : textOfValue(value)));
-  if ((a.kind === 'primitive' || b.kind === 'primitive') && !texts.includes(undefined))
-    return guardOf(texts[0] === texts[1]);
-  const converts = [a, b].some((value) => value.kind === 'primitive' && typeof value.value !== 'string');
+  const [plain, other] = a.kind === 'primitive' ? [a, b] : [b, a];
+  const text = isOpaque(other) ? undefined : textOfValue(other);
+  if (plain.kind === 'primitive' && text !== undefined) return guardOf(plain.value == text);
+  const converts = plain.kind === 'primitive' && (typeof plain.value !== 'string' || !isOpaque(other));
   return converts ? truthiness(unknownFrom([a, b], (isOpaque(a) ? a : b).origin)) : sameValue(a, b);
 }
 
@@ -122,8 +133,11 @@ export function binary(m: Machine, operator: string, left: Value, right: Value, 
   }
   return m.each(left, (a) =>
     m.each(right, (b) => {
-      if (operator === 'in') return hasKey(a, b, at);
-      if (operator === 'instanceof') return instanceOf(m, a, b, at);
+      if (operator === 'in' || operator === 'instanceof') {
+        if (operator === 'in' ? b.kind === 'primitive' : b.kind !== 'function' && !isOpaque(b)) m.fail(at);
+        else if (isOpaque(b)) m.mayThrow(`the test with ${operator}`);
+        return operator === 'in' ? hasKey(a, b, at) : instanceOf(m, a, b, at);
+      }
       if (operator === '+' && [a, b].some(isTextual)) return concatenate(m, [a, b], at);
       const compute = ARITHMETIC[operator];
       if (!compute || a.kind !== 'primitive' || b.kind !== 'primitive') return unknownFrom([a, b], at);
@@ -134,13 +148,19 @@ export function binary(m: Machine, operator: string, left: Value, right: Value, 
 
 function isTextual(value: Definite): boolean {
   if (value.kind === 'primitive') return typeof value.value === 'string';
+  if (value.kind === 'object') return read(value, 'valueOf').kind !== 'function';
   return value.kind === 'unknown' ? value.pieces !== undefined : value.kind !== 'external';
 }
+
+/** Whether an object gets a key, such as `toString`, from `Object.prototype`. */
+export const inheritsBuiltin = (object: ObjectValue, key: string): boolean =>
+  key in Object.prototype && (object.prototype ? inheritsBuiltin(object.prototype, key) : !object.isBare);
 
 export function hasKey(key: Definite, owner: Definite, at?: Origin): Value {
   if (key.kind !== 'primitive' || owner.kind !== 'object' || owner.prototype || owner.model)
     return unknownFrom([key, owner], at);
-  const present = presence(owner, String(key.value));
+  const name = String(key.value);
+  const present = inheritsBuiltin(owner, name) ? ALWAYS : ownPresence(owner, name);
   const hidden = unless(owner.rest?.when ?? NEVER, present);
   return booleanOf(hidden === NEVER ? present : or(present, and(hidden, truthiness(unknownFrom([], at)))), at);
 }
@@ -151,11 +171,15 @@ function instanceOf(m: Machine, value: Definite, type: Definite, at?: Origin): V
     return primitive(value.call.callee.identity === type.identity, at);
   }
   if (isOpaque(value) || type.kind !== 'function') return unknownFrom([value, type], at);
-  if (type === m.shared.get('Object')) return primitive(true, at);
+  if (type === m.shared.get('Object'))
+    return primitive(value.kind !== 'object' || inheritsBuiltin(value, 'valueOf'), at);
+  // Its class may extend a built-in one.
+  if (value.kind === 'object' && value.prototype && value.rest && !type.origin) return unknownFrom([], at);
   if (type === m.shared.get('RegExp')) return primitive(value.kind === 'regexp', at);
-  if (type === m.shared.get('Array')) return primitive(value.kind === 'array', at);
+  if (type === m.shared.get('Array')) return primitive(value.kind === 'array' && !value.like, at);
   if (!type.origin) return unknownFrom([], at);
   const wanted = m.member(type, 'prototype');
+  if (wanted.kind !== 'object') return unknownFrom([wanted], at);
   let prototype = value.kind === 'object' ? value.prototype : undefined;
   while (prototype && prototype !== wanted) prototype = prototype.prototype;
   return primitive(prototype !== undefined, at);

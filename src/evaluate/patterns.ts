@@ -3,13 +3,15 @@ import { staticKey, unwrap } from '../source/syntax.js';
 import { narrow } from '../values/choice.js';
 import { not } from '../values/guard.js';
 import { primitive, type Site, UNDEFINED, type Value } from '../values/value.js';
-import { copyInto } from './builtins/objects.js';
+import { copyInto } from './builtins/keys.js';
 import { withFewForms } from './escape.js';
+import { withFormsJoined } from './join-forms.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
 import { strictlyEqual } from './operators.js';
-import { itemAt, itemsOf } from './positions.js';
+import { itemAt, iterate } from './positions.js';
 import { assignBinding, type Scope } from './scope.js';
+import { isConstant } from './strictness.js';
 
 export function keyOf(m: Machine, node: Node, scope: Scope): Value {
   const name = staticKey(node);
@@ -26,14 +28,15 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
   const at = { file: scope.file, node };
   switch (node.type) {
     case 'Identifier': {
-      if (declare) return scope.declare(node.name, value, m.when);
+      if (declare) return scope.declare(node.name, withFormsJoined(m, value), m.when);
+      if (m.thrown && isConstant(at, node)) return m.fail(at);
       const binding = m.bindingOf(node.name, scope);
       assignBinding(binding, value, m.when);
-      binding.value = withFewForms(m, binding.value, at);
+      if (binding.value.kind === 'choice') binding.value = withFewForms(m, withFormsJoined(m, binding.value), at);
       return;
     }
     case 'MemberExpression':
-      return setMember(m, m.evaluate(node.object, scope), keyOf(m, node, scope), value, site);
+      return setMember(m, m.evaluate(node.object, scope), keyOf(m, node, scope), value, site, at);
     case 'TSParameterProperty':
       return bind(m, node.parameter, value, scope, declare);
     case 'AssignmentPattern': {
@@ -51,7 +54,7 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
       );
     }
     case 'ArrayPattern': {
-      const items = itemsOf(m, value);
+      const items = iterate(m, value, at);
       return node.elements.forEach((element, index) => {
         if (element?.type !== 'RestElement')
           return element && bind(m, element, itemAt(m, items, index), scope, declare);
@@ -67,6 +70,7 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
     }
     case 'ObjectPattern': {
       const taken: Value[] = [];
+      if (node.properties[0]?.type !== 'ObjectProperty') m.failIfNullish(value, at);
       for (const property of node.properties) {
         if (property.type === 'RestElement') {
           const rest = m.object(at);

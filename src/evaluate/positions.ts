@@ -1,7 +1,9 @@
 // Positions in arrays whose items are there on some branches only.
+import type { Origin } from '../source/source-file.js';
 import { choose, narrow, optionsOf } from '../values/choice.js';
 import { relativeTo, valueOf } from '../values/entries.js';
-import { ALWAYS, and, any, type Guard, LimitExceeded, NEVER, or, overlaps, unless } from '../values/guard.js';
+import { ALWAYS, and, any, type Guard, LimitExceeded, NEVER, newFact, or, overlaps, unless } from '../values/guard.js';
+import { noteChange } from '../values/twins.js';
 import {
   type ArrayValue,
   type Definite,
@@ -143,6 +145,7 @@ export function joinLists(lists: Option<Entry[]>[]): Entry[] {
 
 export function setItems(array: ArrayValue, items: Entry[]): void {
   if (items.length > LIMITS.arrayLength) throw new LimitExceeded('the array is too long');
+  noteChange(array);
   array.items = items;
 }
 
@@ -181,6 +184,34 @@ export function splice(
   ]);
   return removed;
 }
+
+/** The items from a position on, when earlier ones may be there on some branches only. */
+export function itemsFrom(m: Machine, items: Entry[], start: number): Entry[] {
+  if (isSettled(items.slice(0, start))) return items.slice(start);
+  const { counts, lost } = placementOf(m, items);
+  return items.flatMap((item, at) => {
+    const isLater = whenCount(counts[at], (count) => count >= start);
+    if (item.spread) return item;
+    // Behind items that cannot be seen, it may be among the first or not.
+    const hidden = and(lost[at] ?? NEVER, newFact('branch', 'unseen items come before it'));
+    return itemsUnder([item], or(isLater, hidden));
+  });
+}
+
+/** Like `itemsOf`, for the places where the language throws at what is not iterable. */
+export function iterate(m: Machine, iterable: Value, at?: Origin): Entry[] {
+  if (iterable.kind === 'array') return iterable.items;
+  m.each(narrow(iterable, m.when), (form) => {
+    if (isOpaque(form) || (form.kind === 'object' && form.rest)) m.mayThrow('going through a list');
+    else if (form.kind === 'primitive' ? typeof form.value !== 'string' : form.kind !== 'array' && !hasItems(form))
+      m.fail(at);
+  });
+  return itemsOf(m, iterable);
+}
+
+/** An iterator method has a computed name, which leaves its holder with keys that cannot be seen. */
+const hasItems = (value: Definite | undefined): boolean =>
+  value?.kind === 'object' && (value.model !== undefined || value.rest !== undefined || hasItems(value.prototype));
 
 /** What spreading or looping over a value gives. */
 export function itemsOf(m: Machine, iterable: Value): Entry[] {

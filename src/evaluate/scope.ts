@@ -36,6 +36,16 @@ export class Scope {
     this.#bindings.set(name, { value, born });
   }
 
+  /** Declares a variable whose value is kept elsewhere. */
+  link(name: string, binding: Binding): void {
+    this.#bindings.set(name, binding);
+  }
+
+  /** The outermost scope of the function or module that is running. */
+  get top(): Scope {
+    return this.parent?.frame === this.frame ? this.parent.top : this;
+  }
+
   declares(name: string): boolean {
     return this.#bindings.has(name);
   }

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
-import { hoistedVariables, namesIn } from '../source/syntax.js';
+import { declarationOf } from '../source/bindings.js';
+import { ancestorsOf, hoistedVariables, isFunction, namesIn } from '../source/syntax.js';
 import { choose, truthiness } from '../values/choice.js';
 import { write } from '../values/entries.js';
-import { and, any, NEVER, or, unless } from '../values/guard.js';
+import { ALWAYS, and, any, NEVER, or, unless } from '../values/guard.js';
 import { primitive, UNDEFINED, type Value } from '../values/value.js';
 import { forget, forgetScope } from './escape.js';
 import { branch, evaluate } from './expressions.js';
@@ -11,7 +12,8 @@ import { type Exit, runLoop } from './loops.js';
 import type { Machine } from './machine.js';
 import { binary, strictlyEqual } from './operators.js';
 import { bind } from './patterns.js';
-import type { Scope } from './scope.js';
+import { assignBinding, type Scope } from './scope.js';
+import { functionAround, isStrict, keywordOf } from './strictness.js';
 
 export function hoistVariables(m: Machine, statements: t.Node[], scope: Scope): void {
   for (const name of statements.flatMap(hoistedVariables).flatMap(({ id }) => namesIn(id))) {
@@ -67,6 +69,8 @@ export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = 
       return;
     case 'ClassDeclaration':
       return node.id && !node.declare ? scope.declare(node.id.name, makeClass(m, node, scope), m.when) : undefined;
+    case 'FunctionDeclaration':
+      return leakFromBlock(m, node, scope);
     case 'TSEnumDeclaration':
       return scope.declare(node.id.name, enumeration(m, node, scope), m.when);
     case 'BlockStatement':
@@ -119,6 +123,22 @@ export function execute(m: Machine, node: t.Node, scope: Scope, exits: Exit[] = 
       // The first part of a `for` can be a bare expression. The other statements declare types or were hoisted.
       if (node.type.endsWith('Expression')) evaluate(m, node, scope, true);
   }
+}
+
+/** Outside strict mode, a function that is declared in a block also sets a variable of the function around it. */
+function leakFromBlock(m: Machine, node: t.FunctionDeclaration, scope: Scope): void {
+  const at = { file: scope.file, node };
+  const [block, around] = ancestorsOf(at);
+  if (!node.id || !around || isFunction(around) || block?.type.startsWith('Export') || isStrict(at)) return;
+  const { name } = node.id;
+  const value = scope.declares(name) && block?.type !== 'IfStatement' ? scope.find(name)?.value : undefined;
+  const declared = declarationOf(name, { file: scope.file, node: around });
+  const earlier = declared && { file: scope.file, node: declared.node };
+  if (!earlier || functionAround(earlier) !== functionAround(at)) {
+    if (!scope.top.declares(name)) scope.top.declare(name, UNDEFINED, ALWAYS);
+  } else if (earlier.node.type !== 'FunctionDeclaration' && keywordOf(earlier) !== 'var') return;
+  const binding = (value ? scope.parent : scope)?.find(name);
+  if (binding) assignBinding(binding, value ?? makeFunction(m, node, scope), m.when);
 }
 
 function switchCases(m: Machine, node: t.SwitchStatement, scope: Scope, exits: Exit[]): void {

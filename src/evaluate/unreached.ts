@@ -3,13 +3,13 @@ import { InputError } from '../source/errors.js';
 import { isFunction } from '../source/syntax.js';
 import { LimitExceeded, newFact } from '../values/guard.js';
 import { unknown } from '../values/value.js';
-import type { Machine } from './machine.js';
+import { CONFIG_CODE } from './config-shape.js';
+import { type Machine, reasonFor } from './machine.js';
 import type { Scope } from './scope.js';
 import { execute } from './statements.js';
 
-const CONFIG_CODE =
-  /\b(loaders?|use|plugins|devServer|devtool|output|optimization|resolve|module)['"]?\s*[:=]|\bnew [\w.]*(Plugin|Server)|-loader\b|\bapp\.use\(|\bautoprefixer\W+browsers\b/;
-const MAX_ROUNDS = 3;
+/** Each round runs the code that the one before has come upon. */
+const MAX_ROUNDS = 12;
 
 /** Evaluates config-like code that never ran. It runs on a branch that the config as written never takes. */
 export function evaluateUnreached(m: Machine): void {
@@ -24,6 +24,7 @@ export function evaluateUnreached(m: Machine): void {
     } catch (error) {
       // Code that never runs may name files that are broken.
       if (!(error instanceof LimitExceeded || error instanceof RangeError || error instanceof InputError)) throw error;
+      if (!(error instanceof InputError)) m.giveUp(reasonFor(error), { file: scope.file, node });
     }
   };
   for (let round = 0, before = -1; round < MAX_ROUNDS && before !== m.reached.size; round += 1) {

@@ -1,6 +1,8 @@
 import type { Location } from '../source/errors.js';
+import type { Shortfall } from '../source/limits.js';
 import { changedBlocks, linesOf } from '../source/line-diff.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
+import { locationOf } from '../source/syntax.js';
 import type { Workspace } from '../source/workspace.js';
 import type { Finding } from './result.js';
 
@@ -28,6 +30,17 @@ export class Findings {
   /** A `lastResort` item is dropped when another manual item is about the same code. */
   add(finding: Finding, at?: Origin, lastResort = false): void {
     this.#found.push({ finding, file: at?.file, code: at?.file.slice(at.node).split('\n', 1)[0] ?? '', lastResort });
+  }
+
+  /** A file that needs a person gets no note besides. */
+  addShortfalls(shortfalls: Shortfall[]): void {
+    const urgent = new Set(shortfalls.flatMap(({ where, next }) => (next ? [where] : [])));
+    for (const { where, message, next } of shortfalls) {
+      if (!next && urgent.has(where)) continue;
+      const at = typeof where === 'string' ? undefined : where;
+      const location = at ? locationOf(at) : { file: where as string, line: 1, column: 1 };
+      this.add({ kind: next ? 'manual' : 'note', id: 'limit', message, next, location }, at);
+    }
   }
 
   /** Changes point into the files as they were, and the rest into the files as they will be. */

@@ -12,6 +12,7 @@ import type { Plan } from '../project/plan.js';
 import type { Project } from '../project/project.js';
 import { whileReading } from '../source/disk.js';
 import { EditRefused, InputError } from '../source/errors.js';
+import { type Shortfall, watchingLimits } from '../source/limits.js';
 import type { Origin } from '../source/source-file.js';
 import { locationOf } from '../source/syntax.js';
 import type { Catalogue } from './catalogue.js';
@@ -37,8 +38,7 @@ export async function migrateProject(
   catalogue: Catalogue,
   options: MigrateOptions = {},
 ): Promise<MigrationResult> {
-  const steps = migrationSteps(project, catalogue, options, options.confirm !== undefined);
-  const resume = (answer: boolean): ReturnType<typeof steps.next> => whileReading(() => steps.next(answer));
+  const resume = startMigration(project, catalogue, options, options.confirm !== undefined);
   let step = resume(true);
   while (!step.done) step = resume((await options.confirm?.(step.value.finding, step.value.preview)) ?? true);
   return step.value;
@@ -50,16 +50,30 @@ export function migrateProjectSync(
   catalogue: Catalogue,
   options: MigrateOptions = {},
 ): MigrationResult {
-  return whileReading(() => migrationSteps(project, catalogue, options, false).next(true)).value as MigrationResult;
+  return startMigration(project, catalogue, options, false)(true).value as MigrationResult;
 }
 
 type Question = { finding: Finding; preview: MigrationResult['changes'] };
+
+/** Gives a function that runs up to the next question, given the answer to the last one. */
+function startMigration(
+  project: Project,
+  catalogue: Catalogue,
+  options: MigrateOptions,
+  asks: boolean,
+): (answer: boolean) => IteratorResult<Question, MigrationResult> {
+  const shortfalls: Shortfall[] = [];
+  const steps = migrationSteps(project, catalogue, options, asks, shortfalls);
+  const listen = (shortfall: Shortfall): void => void shortfalls.push(shortfall);
+  return (answer) => watchingLimits(listen, () => whileReading(() => steps.next(answer)));
+}
 
 function* migrationSteps(
   project: Project,
   catalogue: Catalogue,
   given: MigrateOptions,
   asks: boolean,
+  shortfalls: Shortfall[],
 ): Generator<Question, MigrationResult, boolean> {
   checkIds(catalogue, given);
   const options = withImplied(catalogue, project, given);
@@ -71,6 +85,7 @@ function* migrationSteps(
       (each) => each.reportsOnHosts || !run.isHeld,
     );
     for (const stage of STAGES) yield* run.stage(selected.filter((transform) => transform.stage === stage));
+    if (!run.isHeld) run.findings.addShortfalls(shortfalls);
     return { root, from: run.plan.from, to, changes: workspace.changes(), findings: run.findings.settle(workspace) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

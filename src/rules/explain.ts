@@ -178,7 +178,7 @@ function obstaclesIn(
         ? unseenOfHost(host)
         : `${node.path} has keys that cannot be seen: ${reasonOf(node.value.rest.value)}`;
       obstacles.push({ reason, when: and(when, node.value.rest.when) });
-    } else if (node.value.prototype) {
+    } else if (node.value.prototype ?? node.value.hidden) {
       obstacles.push({ reason: `${node.path} inherits keys, which webpack reads in part`, when });
     }
   }

@@ -1,12 +1,14 @@
 // Reading and writing the entries of objects and arrays.
 import { choose, derive, either, truthiness, writtenOptions } from './choice.js';
 import { ALWAYS, and, any, asWritten, type Guard, implies, NEVER, not, or, overlaps, unless } from './guard.js';
+import { noteChange } from './twins.js';
 import {
   type ArrayValue,
   type Definite,
   type Entry,
   type External,
   isOpaque,
+  newObject,
   type ObjectValue,
   type Option,
   type PrimitiveData,
@@ -45,7 +47,7 @@ export function memberOfOpaque(value: Unknown | External, key: string, origin = 
 
 /** What `object[key]` gives. */
 export function read(object: ObjectValue, key: string): Value {
-  const entries = object.entries.get(key) ?? [];
+  const entries = ownEntriesOf(object, key);
   const last = entries.at(-1);
   if (last?.when === ALWAYS) return valueOf(last);
   const inherited = object.model?.member(key) ?? (object.prototype ? read(object.prototype, key) : UNDEFINED);
@@ -54,10 +56,24 @@ export function read(object: ObjectValue, key: string): Value {
     rest && inherited === UNDEFINED ? either(rest.when, memberOfOpaque(rest.value, key), inherited) : inherited;
   if (!last) return absent;
   const present = entries.map((entry) => ({ value: valueOf(entry), when: entry.when }));
-  return choose([...present, { value: absent, when: unless(object.born, presence(object, key)) }]);
+  return choose([...present, { value: absent, when: unless(object.born, ownPresence(object, key)) }]);
 }
 
-/** The branches on which the key is set. */
+/** The writes of a key, enumerable or not. */
+export function ownEntriesOf({ entries, hidden }: ObjectValue, key: string): Entry[] {
+  const listed = entries.get(key) ?? [];
+  return hidden?.entries.get(key)?.concat(listed) ?? listed;
+}
+
+export const ownPresence = (object: ObjectValue, key: string): Guard =>
+  any(ownEntriesOf(object, key).map(({ when }) => when));
+
+export const hiddenPartOf = (object: ObjectValue): ObjectValue => (object.hidden ??= newObject(undefined, object.born));
+
+export const isEsModule = (value: Value): boolean =>
+  value.kind === 'object' && ownEntriesOf(value, '__esModule').length > 0;
+
+/** The branches on which the key is set, and enumerable. */
 export function presence(object: ObjectValue, key: string): Guard {
   return any((object.entries.get(key) ?? []).map(({ when }) => when));
 }
@@ -72,6 +88,7 @@ const MAX_OVERWRITTEN = 16;
 export function erase(object: ObjectValue, key: string, when: Guard): void {
   const entries = object.entries.get(key);
   if (!entries) return;
+  noteChange(object);
   const kept = not(relativeTo(object, when));
   const narrowed = entries.map((entry) => ({ ...entry, when: and(entry.when, kept) }));
   object.entries.set(key, narrowed.length > MAX_OVERWRITTEN ? narrowed.filter(({ when }) => when !== NEVER) : narrowed);
@@ -93,6 +110,7 @@ export function noteOrder(object: ObjectValue, key: string, when: Guard): void {
 }
 
 export function put(object: ObjectValue, entry: Entry): void {
+  noteChange(object);
   if (entry.when === ALWAYS && !object.entries.has(entry.key)) return void object.entries.set(entry.key, [entry]);
   noteOrder(object, entry.key, entry.when);
   erase(object, entry.key, entry.when);

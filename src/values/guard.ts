@@ -1,5 +1,6 @@
 // A guard says under which unknown facts something holds. Guards are reduced ordered binary decision
 // diagrams, so equal conditions are the same object and a contradiction is always NEVER.
+import { work } from './work.js';
 
 export interface Fact {
   /**
@@ -103,6 +104,7 @@ export function and(a: Guard, b: Guard, known?: Map<Pair, Guard>): Guard {
   const key = pairOf(a, b);
   result = known.get(key);
   if (!result) {
+    work.done += 1;
     if (known.size > MAX_NODES_PER_OPERATION) throw new LimitExceeded('too many branches depend on one another');
     const fact = a.test.fact.order > b.test.fact.order ? a.test.fact : b.test.fact;
     const left = a.test.fact === fact ? a.test : undefined;

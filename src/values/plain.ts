@@ -1,14 +1,28 @@
 // Between values and ordinary JavaScript data.
 import { truthiness } from './choice.js';
-import { entriesOf, valueOf, write } from './entries.js';
+import { entriesOf, read, valueOf, write } from './entries.js';
 import { ALWAYS } from './guard.js';
-import { itemOf, newArray, newObject, primitive, type PrimitiveData, unknown, type Value } from './value.js';
+import {
+  itemOf,
+  newArray,
+  newObject,
+  type ObjectValue,
+  primitive,
+  type PrimitiveData,
+  unknown,
+  type Value,
+} from './value.js';
 
 /** What `toPlain` gives for a value that is not the same known data on every branch. */
 export const NOT_PLAIN = Symbol('not plain');
 
 const MAX_DEPTH = 64;
 const MAX_PARTS = 200_000;
+
+/** An inherited or hidden method would change what `JSON.stringify` or `String` makes of it. */
+const hasOwnText = (object: ObjectValue): boolean =>
+  (object.prototype ?? object.hidden) !== undefined &&
+  ['toJSON', 'toString', 'valueOf'].some((key) => read(object, key).kind !== 'primitive');
 
 /** Objects come back without a prototype, so a key such as `__proto__` is only a key. */
 export function toPlain(root: Value): unknown {
@@ -19,7 +33,8 @@ export function toPlain(root: Value): unknown {
     if (parts > MAX_PARTS) return NOT_PLAIN;
     if (value.kind === 'primitive' || value.kind === 'regexp') return value.value;
     if (depth > MAX_DEPTH || ++parts > MAX_PARTS) return NOT_PLAIN;
-    if (value.kind !== 'array' && (value.kind !== 'object' || value.rest || value.model)) return NOT_PLAIN;
+    if (value.kind === 'array' ? value.like : value.kind !== 'object' || value.rest || value.model) return NOT_PLAIN;
+    if (value.kind !== 'array' && (value.kind !== 'object' || hasOwnText(value))) return NOT_PLAIN;
     const result = (value.kind === 'array' ? [] : Object.create(null)) as Record<string | number, unknown>;
     for (const [index, entry] of (value.kind === 'array' ? value.items : entriesOf(value)).entries()) {
       const data = entry.when === ALWAYS && !entry.spread ? convert(valueOf(entry), depth + 1) : NOT_PLAIN;

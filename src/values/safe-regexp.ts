@@ -1,37 +1,43 @@
-import vm from 'node:vm';
+import { stepsToSearch } from './backtracking.js';
 import { LimitExceeded } from './guard.js';
+import { work } from './work.js';
 
-const tooSlow = new Set<string>();
-/** In milliseconds. It shrinks as slow patterns turn up, so that many of them cannot add up to a long wait. */
-const timeout = (): number => Math.ceil(250 / Math.max(1, tooSlow.size / 2) ** 2);
-let timed: { script: vm.Script; context: vm.Context } | undefined;
+const MAX_STEPS = 500_000;
+const STEPS_PER_CHARACTER = 20;
 
-/** Runs `match`, which applies `pattern` to `subject`. Throws LimitExceeded when the pattern backtracks for too long. */
-export function withinTime<T>(pattern: RegExp, subject: string, match: () => T): T {
-  if (isQuick(pattern.source, subject.length)) return match();
-  if (!tooSlow.has(pattern.source)) {
-    // Only `vm` can interrupt a running match. It runs our own callback, never text from a config.
-    timed ??= { script: new vm.Script('match()'), context: vm.createContext({}) };
-    timed.context.match = match;
-    try {
-      return timed.script.runInContext(timed.context, { timeout: timeout() }) as T;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      tooSlow.add(pattern.source);
-    }
+/** A pattern that was too slow once is not tried again, or each of a project's files would wait for it. */
+const tooSlow = new WeakSet<RegExp>();
+
+/** Runs `match`, which applies `pattern` to `subject`. Throws LimitExceeded when the pattern would backtrack for too long. */
+export function withinSteps<T>(pattern: RegExp, subject: string, match: () => T): T {
+  if (isQuick(pattern, subject.length)) return match();
+  if (!tooSlow.has(pattern)) {
+    const budget = MAX_STEPS + STEPS_PER_CHARACTER * subject.length;
+    const steps = stepsToSearch(pattern, subject, budget);
+    work.done += Math.min(steps, budget);
+    if (steps <= budget) return match();
+    tooSlow.add(pattern);
   }
   throw new LimitExceeded(`the regular expression ${String(pattern).slice(0, 60)} takes too long`);
 }
 
-/** A rough upper bound on backtracking, to spare ordinary patterns the cost of a timer. */
-function isQuick(source: string, length: number): boolean {
-  const bare = source.replace(/\\./g, 'x').replace(/\[[^\]]*\]/g, 'x');
-  if (/\)[*+{]/.test(bare)) return false;
-  const count = (pattern: RegExp): number => bare.match(pattern)?.length ?? 0;
-  return (length + 1) ** (count(/[*+{]/g) + 1) * 2 ** count(/[?(]/g) * (count(/\|/g) + 1) < 5e7;
+const costs = new WeakMap<RegExp, { loops: number; choices: number }>();
+
+/** A rough upper bound on backtracking, to spare ordinary patterns the counting. */
+function isQuick(pattern: RegExp, length: number): boolean {
+  let cost = costs.get(pattern);
+  if (!cost) {
+    const bare = pattern.source.replace(/\\./g, 'x').replace(/\[[^\]]*\]/g, 'x');
+    const count = (part: RegExp): number => bare.match(part)?.length ?? 0;
+    const choices = /\)[*+{]/.test(bare) ? Infinity : 2 ** count(/[?(]/g) * (count(/\|/g) + 1);
+    costs.set(pattern, (cost = { loops: count(/[*+{]/g), choices }));
+  }
+  const bound = (length + 1) ** (cost.loops + 1) * cost.choices;
+  if (bound < 5e7) work.done += bound >> 10;
+  return bound < 5e7;
 }
 
 /** `pattern.test(subject)`, free of the state that a `g` or `y` flag keeps. */
 export function testPattern(pattern: RegExp, subject: string): boolean {
-  return withinTime(pattern, subject, () => subject.search(pattern) >= 0);
+  return withinSteps(pattern, subject, () => subject.search(pattern) >= 0);
 }

@@ -73,6 +73,8 @@ export interface Model {
   /** Consulted for keys that the object lacks. */
   member(key: string): Value | undefined;
   items?(): Entry[];
+  /** Differs once items have come or gone. */
+  version?(): unknown;
   /** Hears that unseen code may change the object, and gives the values that it holds. */
   lose?(doubt: Doubt): Value[];
   /** For an object that can also be called. */
@@ -95,13 +97,19 @@ export interface ObjectValue extends Container {
   parts?: { value: ObjectValue; when: Guard }[];
   /** The order of its keys differs between branches. */
   isUnordered?: boolean;
+  /** Holds its own keys that are not enumerable, so that nothing which lists or copies keys meets them. */
+  hidden?: ObjectValue;
   prototype?: ObjectValue;
+  /** It does not inherit from `Object.prototype`. */
+  isBare?: boolean;
   model?: Model;
 }
 
 export interface ArrayValue extends Container {
   kind: 'array';
   items: Entry[];
+  /** It only behaves like an array in some ways. */
+  like?: 'arguments';
   /** Keys other than indexes, such as a match's `groups`. */
   properties?: ObjectValue;
   /** For the result of `concat`, `filter` or a merge: the arrays it was made from, in order. */
@@ -111,6 +119,8 @@ export interface ArrayValue extends Container {
 export interface Invocation {
   self?: Value;
   isNew?: boolean;
+  /** A subclass's `super()`, which brings its own `self`. */
+  isSuper?: boolean;
   /** The call expression, when there is one. */
   at?: Origin;
   /** The arguments as list items, with their sites and conditions. */

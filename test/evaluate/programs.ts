@@ -74,6 +74,7 @@ export function generateProgram({ pick, oneOf, some, below }: Random, usesVendor
       () => pick('[...set]', '[...map.keys()]', `[...new Set(${array(d - 1)})]`, 'list.map((o) => o.k)'),
       () => `rest(${string(d - 1)}, ...${array(d - 1)})`,
       () => `JSON.parse(JSON.stringify(${array(d - 1)}))`,
+      () => pick(`rest(...${array(d - 1)}, 'r')`, `given(${some(0, 2, () => string(d - 1))})`),
     );
   const object = (d = 2): string =>
     leaf(
@@ -86,6 +87,7 @@ export function generateProgram({ pick, oneOf, some, below }: Random, usesVendor
       () => `(list.find((o) => o.k === ${string(d - 1)}) || ${O()})`,
       () => `Object.fromEntries(${array(d - 1)}.map((x) => [x, ${string(d - 1)}]))`,
       () => `JSON.parse(JSON.stringify(${object(d - 1)}))`,
+      () => `Object.assign(Object.create(${object(d - 1)}), { ${key()}: ${string(0)} })`,
     );
 
   const change = (): string =>
@@ -107,6 +109,35 @@ export function generateProgram({ pick, oneOf, some, below }: Random, usesVendor
       () => pick(`set.add(${string(1)});`, `set.delete(${string(1)});`, `map.set(${string(1)}, ${string(1)});`),
       () => `process.env.D = ${pick('false', string(1))}; ${S()} = process.env.D;`,
     );
+  const lock = (): string =>
+    oneOf(
+      () => `Object.${pick('freeze', 'seal', 'preventExtensions')}(${O()});`,
+      () => `Object.freeze(${A()});`,
+      () =>
+        `Object.defineProperty(${O()}, '${key()}', { ${some(1, 3, () => pick(`value: ${string(0)}`, `${pick('enumerable', 'writable', 'configurable')}: ${pick('true', 'false', test(0))}`))} });`,
+    );
+  const mayThrow = (): string => {
+    const risky = `(${test(0)} ? ${pick(O(), A())} : ${pick('undefined', 'null', '1')})`;
+    return pick(
+      `${risky}.${key()} = 'w';`,
+      `delete ${risky}.${key()};`,
+      `[${S()} = 'u'] = ${risky};`,
+      `${A()} = [...${risky}];`,
+      `${A()} = Object.keys(${risky});`,
+      `${S()} = ${array(1)}.reduce((t, x) => t + x);`,
+    );
+  };
+  /** Enough versions of one value for the evaluator to join them. */
+  const versions = (): string => {
+    const [list, owner] = [A(), O()];
+    const step = pick(
+      () => `${list} = ${pick(`${list}.concat(${string(0)})`, `[${string(0)}, ...${list}]`, `${list}.slice(1)`)};`,
+      () =>
+        `${owner} = { ...${owner}, ${pick(`${key()}: ${string(0)}`, `l: [...(${owner}.l || []), ${string(0)}]`)} };`,
+      () => `${owner}.l = (${owner}.l || []).concat(${string(0)});`,
+    );
+    return some(3, 6, () => `if (${test(0)}) ${step()}`).join(' ');
+  };
   const block = (d: number, exits: string[]) => `{ ${some(1, 3, () => statement(d - 1, exits)).join(' ')} }`;
   const inLoop = (exits: string[]) => [...exits, 'break;', 'continue;'];
   const vendorStatement = (d: number, exits: string[]): string =>
@@ -144,15 +175,20 @@ export function generateProgram({ pick, oneOf, some, below }: Random, usesVendor
         `try ${block(d, [...exits, "throw 'e';"])} catch (e) ${block(d, exits)}${pick('', ` finally ${block(d, exits)}`)}`,
       () => `const ${name} = () => ${block(d, ['return;'])}; ${name}(); if (${test(1)}) ${name}();`,
       () => `${name}: ${block(d, [...exits, `break ${name};`])}`,
+      () => `try { ${pick('', `if (${test(0)}) `)}${lock()} ${change()} ${change()} } catch { ${S()} = 'locked'; }`,
+      () => `try { ${mayThrow()} ${change()} } catch { ${S()} = 'threw'; }`,
+      versions,
       ...(usesVendor ? [1, 2, 3, 4, 5].map(() => () => vendorStatement(d, exits)) : []),
     );
   };
 
   return [
+    pick('', '', "'use strict';"),
     "const vendor = require('vendor'), set = new Set(['a']), map = new Map();",
     "let s0 = 'a', s1 = 'b', n0 = 0, n1 = 1, a0 = ['a', 'b', 'b', 'c'], a1 = [], a2 = a0;",
     "let o0 = { k: 'a' }, o1 = { m: 'b', k: 'c' }, o2 = o0; const list = [o0, { k: 'b' }];",
     "const count = ((n) => () => n++)(0), rest = (first, ...others) => others; function label(x = 'none') { return x; }",
+    "function given(x, y) { x = 'x'; arguments[1] = 'y'; return [x, y ?? 'none', ...arguments]; }",
     "class Base { constructor(x) { this.x = x; } get text() { return this.x + this.end; } } class Box extends Base { end = '.'; }",
     ...some(2, 6, () => statement(2, [])),
     'module.exports = { s0, s1, n0, n1, a0, a1, a2, o0, o1, o2, list, set: [...set], map: [...map] };',

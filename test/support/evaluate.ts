@@ -124,7 +124,7 @@ export function agreement(value: Value, real, env: Env, depth = 0): Agreement {
   return worst(
     [...new Set([...keysOf(value), ...Object.keys(real)])].map((key) => {
       const isThere = holdsIn(presence(value, key), env);
-      if (!isOpen && isThere !== undefined && isThere !== Object.hasOwn(real, key)) return 'wrong';
+      if (!isOpen && isThere !== undefined && isThere !== Object.keys(real).includes(key)) return 'wrong';
       return inner(read(value, key), real[key]);
     }),
   );

@@ -1,12 +1,13 @@
 // The array methods that change their array.
 import type { Origin } from '../../source/source-file.js';
 import { relativeTo, valueOf } from '../../values/entries.js';
-import { and, LimitExceeded, newFact, not } from '../../values/guard.js';
+import { and, LimitExceeded, newFact, not, unless } from '../../values/guard.js';
 import { NOT_PLAIN, toPlain } from '../../values/plain.js';
 import {
   type ArrayValue,
   type Entry,
   type Invocation,
+  isNullish,
   itemOf,
   primitive,
   UNDEFINED,
@@ -17,7 +18,7 @@ import { LIMITS } from '../limits.js';
 import type { Machine } from '../machine.js';
 import { eachCombination } from '../native.js';
 import { unknownFrom } from '../operators.js';
-import { itemsUnder, lengthOf, setItems, splice } from '../positions.js';
+import { itemsFrom, itemsUnder, lengthOf, setItems, splice } from '../positions.js';
 import { argumentItems, type Method } from './array-kit.js';
 
 /** Runs with known indexes, negative ones counted from the end. */
@@ -50,6 +51,33 @@ export function lose(m: Machine, array: ArrayValue, added: Entry[], call: Invoca
   return unknownFrom([], call.at);
 }
 
+/** Runs a change where the array is not frozen. Which changes a sealed one takes is not modelled. */
+export function unlessLocked(
+  m: Machine,
+  array: ArrayValue,
+  at: Origin | undefined,
+  refuse: () => Value | void,
+  change: () => Value | void,
+): Value {
+  const locks = m.locks.get(array);
+  if (!locks) return change() ?? UNDEFINED;
+  const [frozen, closed] = [m.decide(locks.frozen), m.decide(locks.closed)];
+  const changeIfItCan = (): Value | void => {
+    m.mayThrow('a change to a sealed array');
+    const result = change();
+    escape(m, [array], 'it is changed though it is sealed', at);
+    return result && unknownFrom([], at);
+  };
+  return m.fork(
+    [
+      { value: refuse, when: frozen },
+      { value: changeIfItCan, when: unless(closed, frozen) },
+      { value: change, when: not(closed) },
+    ],
+    (run) => run(),
+  );
+}
+
 export function spliceAt(
   m: Machine,
   array: ArrayValue,
@@ -62,7 +90,7 @@ export function spliceAt(
     const lost = (): Value => lose(m, array, added, call);
     if (many.kind !== 'primitive') return lost();
     const run = ([from = 0]: (number | undefined)[]): Value | undefined => {
-      const removed = splice(m, array, from, Math.max(0, Number(many.value) || 0), added);
+      const removed = splice(m, array, from, Math.max(0, Math.trunc(Number(many.value)) || 0), added);
       if (removed) doubtIfRepeated(m, array, call.at);
       return removed && m.array(removed, call.at);
     };
@@ -78,6 +106,8 @@ export function setItem(m: Machine, array: ArrayValue, index: number, item: Entr
 
 export function setLength(m: Machine, array: ArrayValue, lengths: Value, at?: Origin): void {
   m.each(lengths, (length) => {
+    const count = length.kind === 'primitive' ? Number(length.value) : 0;
+    if (!Number.isInteger(count) || count < 0) return m.fail(at);
     if (length.kind === 'primitive') padTo(m, array, Number(length.value));
     spliceAt(m, array, length, primitive(Infinity), [], { at });
   });
@@ -105,6 +135,7 @@ function reorder(m: Machine, array: ArrayValue, items: Entry[]): Value {
 function addedTo(m: Machine, array: ArrayValue, items: Entry[]): Entry[] {
   const added = itemsUnder(items, relativeTo(array, m.when));
   if (!isRepeatedFor(m, array)) return added;
+  m.repeatedChanges += 1;
   const again = newFact('outside', UNKNOWN_ROUNDS);
   return added.map((item) => ({ ...item, again }));
 }
@@ -126,14 +157,14 @@ export const CHANGING_METHODS: Record<string, Method> = {
       array,
       args[0] ?? UNDEFINED,
       args[1] ?? primitive(args.length ? Infinity : 0),
-      argumentItems(args, call).slice(2),
+      itemsFrom(m, argumentItems(args, call), 2),
       call,
     ),
   pop: (m, array, _, call) => m.member(spliceAt(m, array, primitive(-1), primitive(1), [], call), '0'),
   shift: (m, array, _, call) => m.member(spliceAt(m, array, primitive(0), primitive(1), [], call), '0'),
   reverse: (m, array) => reorder(m, array, array.items.toReversed()),
-  toReversed: (m, array, _, { at }) => m.array(array.items.toReversed(), at),
-  sort(m, array, [compare], call) {
+  sort(m, array, [given], call) {
+    const compare = given && !isNullish(given) ? given : undefined;
     let known = array.items.every((item) => !item.spread && item.value !== UNDEFINED);
     const order = (a: Entry, b: Entry): number => {
       const [x, y] = compare

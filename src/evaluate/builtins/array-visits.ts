@@ -3,9 +3,11 @@ import { isFunction } from '../../source/syntax.js';
 import { booleanOf, choose, either, narrow, truthiness } from '../../values/choice.js';
 import { valueOf } from '../../values/entries.js';
 import { ALWAYS, and, any, type Guard, LimitExceeded, NEVER, newFact, not, unless } from '../../values/guard.js';
+import { toPlain } from '../../values/plain.js';
 import {
   type ArrayValue,
   type Entry,
+  type Invocation,
   isOpaque,
   itemOf,
   type Option,
@@ -17,12 +19,13 @@ import {
 import { anyRound, codeOf } from '../escape.js';
 import { mentionsIn } from '../free-names.js';
 import { rulesMappedFrom } from '../hosts/host-rules.js';
+import { withFormsJoined } from '../join-forms.js';
 import type { Machine } from '../machine.js';
 import { native } from '../native.js';
-import { strictlyEqual, unknownFrom } from '../operators.js';
-import { indexAt, itemsOf, itemsUnder, type Placement, placementOf, unseenItem } from '../positions.js';
+import { sameOrNaN, strictlyEqual, unknownFrom } from '../operators.js';
+import { indexAt, itemsOf, itemsUnder, lengthOf, type Placement, placementOf, unseenItem } from '../positions.js';
 import { lose } from './array-changes.js';
-import { derived, flatten, type Method } from './array-kit.js';
+import { derived, flatten, iteratorOver, type Method } from './array-kit.js';
 
 interface Visit {
   item: Entry;
@@ -38,24 +41,28 @@ function visit(
   array: ArrayValue,
   [callback = UNDEFINED, self]: Value[],
   stop?: (result: Value) => Guard,
+  { meetsHoles = false, discarded = false } = {},
 ): Visit[] {
+  if (callback.kind === 'primitive') m.fail(callback.origin);
   const visits: Visit[] = [];
   let going = ALWAYS;
   for (const [item, indexOf] of liveItems(m, array, false)) {
     let when = m.decide(and(going, item.when));
-    if (when === NEVER || (item.isHole && !stop)) continue;
+    if (when === NEVER || (item.isHole && !meetsHoles)) continue;
     if (item.spread) when = and(when, newFact('branch', 'the unseen items have one that fits', 'no unseen item fits'));
     const index = takesIndex(m, callback) ? indexOf() : UNDEFINED;
-    const result = m.only(when, () => callFor(m, item, callback, (value) => [value, index, array], self));
+    const result = m.only(when, () =>
+      callFor(m, item, callback, (value) => [value, index, array], { self, discarded }),
+    );
     if (stop) going = unless(going, and(when, stop(result)));
     visits.push({ item, indexOf, result, when });
   }
   return visits;
 }
 
-function callFor(m: Machine, item: Entry, callback: Value, args: (item: Value) => Value[], self?: Value): Value {
-  if (!item.spread) return m.call(callback, args(narrow(valueOf(item), m.when)), { self });
-  return anyRound(m, codeOf(m, callback), () => m.call(callback, args(unseenItem([item])), { self }));
+function callFor(m: Machine, item: Entry, callback: Value, args: (item: Value) => Value[], how?: Invocation): Value {
+  if (!item.spread) return m.call(callback, args(narrow(valueOf(item), m.when)), how);
+  return anyRound(m, codeOf(m, callback), () => m.call(callback, args(unseenItem([item])), how));
 }
 
 /** The items with their indexes, as a loop meets them while its body changes the array. */
@@ -82,13 +89,23 @@ export function* liveItems(m: Machine, array: ArrayValue, mayGrow: boolean): Gen
     if (now) items = now;
     else if (mayGrow || at + 1 < items.length) {
       // What the rest of the loop does may differ, and it may do anything that its body can.
-      m.unsure ??= array.items.at(-1)?.doubt
-        ? undefined
-        : 'an array is changed on some branches while a loop runs over it';
+      if (!isOnlyDoubted(seen, array.items))
+        m.unsure ??= 'an array is changed on some branches while a loop runs over it';
     }
     isSettled &&= now !== undefined;
     seen = array.items;
   }
+}
+
+/** Code that cannot be read has had the array, which says so itself. */
+function isOnlyDoubted(before: Entry[], after: Entry[]): boolean {
+  const [old, now] = [before, after].map((items) => items.filter(({ spread, doubt }) => !spread || !doubt)) as [
+    Entry[],
+    Entry[],
+  ];
+  const isHosts = after.some(({ spread, value }) => spread && value.kind === 'unknown' && value.host);
+  const isSame = old.length === now.length && old.every(({ when }, at) => when === now[at]?.when);
+  return after.at(-1)?.doubt !== undefined && (isSame || isHosts);
 }
 
 /** Counting conditional items is costly, so it is done only for a callback that can see the count. */
@@ -109,6 +126,11 @@ function first(visits: Visit[], pick: (visit: Visit) => Value, otherwise: Value)
   }));
   return choose([...options, { value: otherwise, when: not(any(options.map(({ when }) => when))) }]);
 }
+
+const search = (m: Machine, array: ArrayValue, args: Value[]): Visit[] =>
+  visit(m, array, args, truthiness, { meetsHoles: true });
+
+const anyFits = (visits: Visit[]): Guard => any(visits.map(({ when, result }) => and(when, truthiness(result))));
 
 const foundValue = ({ item }: Visit): Value => (item.spread ? unseenItem([item]) : valueOf(item));
 const map: Method = (m, array, args, call) => {
@@ -143,22 +165,36 @@ const fold =
         either(started, item.spread && next.kind === 'primitive' ? unknownFrom([value], at) : next, value),
         total,
       );
+      total = withFormsJoined(m, total);
       started = any([started, present]);
     }
+    if (m.thrown) m.only(not(started), () => m.fail(at));
+    if (!initial && array.items.some(({ spread }) => spread)) m.mayThrow('reduce()');
     return total;
   };
 
-const equalTo = (m: Machine, wanted: Value = UNDEFINED): Value[] => [
-  native(m, (_, [item = UNDEFINED]) => booleanOf(strictlyEqual(item, wanted))),
+const equalTo = (m: Machine, wanted: Value = UNDEFINED, equal = strictlyEqual): Value[] => [
+  native(m, (_, [item = UNDEFINED]) => booleanOf(equal(item, wanted))),
 ];
 
-const indexed = (m: Machine, make: (item: Value, index: Value) => Value): Value =>
-  native(m, (_, [item = UNDEFINED, index = UNDEFINED]) => make(item, index));
+const iterating =
+  (make: (m: Machine, item: Value, index: Value) => Value): Method =>
+  (m, array, _, call) => {
+    const callback = native(m, (__, [item = UNDEFINED, index = UNDEFINED]) => make(m, item, index));
+    const filled = m.array(array.items.map((item) => ({ ...item, isHole: false })));
+    // Loops over `entries()` often replace the item that they are at, which changes nothing that is still to come.
+    return iteratorOver(
+      m,
+      itemsOf(m, map(m, filled, [callback], call)),
+      () => toPlain(lengthOf(m, array.items)),
+      call.at,
+    );
+  };
 
 export const VISITING_METHODS: Record<string, Method> = {
   map,
   flatMap: (m, array, args, call) => m.array(flatten(m, itemsOf(m, map(m, array, args, call)), 1), call.at),
-  forEach: (m, array, args) => (visit(m, array, args), UNDEFINED),
+  forEach: (m, array, args) => (visit(m, array, args, undefined, { discarded: true }), UNDEFINED),
   filter(m, array, args, call) {
     const kept = visit(m, array, args).flatMap(({ item, result }) =>
       item.spread ? [item] : itemsUnder([item], m.decide(truthiness(result))),
@@ -170,20 +206,19 @@ export const VISITING_METHODS: Record<string, Method> = {
       [array],
     );
   },
-  find: (m, array, args) => first(visit(m, array, args, truthiness), foundValue, UNDEFINED),
+  find: (m, array, args) => first(search(m, array, args), foundValue, UNDEFINED),
   findLast: (m, array, args) =>
     takesIndex(m, args[0] ?? UNDEFINED)
       ? lose(m, array, [], {})
-      : first(visit(m, m.array(array.items.toReversed()), args, truthiness), foundValue, UNDEFINED),
-  findIndex: (m, array, args) => first(visit(m, array, args, truthiness), ({ indexOf }) => indexOf(), primitive(-1)),
+      : first(search(m, m.array(array.items.toReversed()), args), foundValue, UNDEFINED),
+  findIndex: (m, array, args) => first(search(m, array, args), ({ indexOf }) => indexOf(), primitive(-1)),
   indexOf: (m, array, [wanted, from], { at }) =>
     from
       ? unknownFrom([], at)
       : first(visit(m, array, equalTo(m, wanted), truthiness), ({ indexOf }) => indexOf(), primitive(-1)),
-  includes: (m, array, [wanted, from], call) =>
-    from ? unknownFrom([], call.at) : (VISITING_METHODS.some as Method)(m, array, equalTo(m, wanted), call),
-  some: (m, array, args, { at }) =>
-    booleanOf(any(visit(m, array, args, truthiness).map(({ when, result }) => and(when, truthiness(result)))), at),
+  includes: (m, array, [wanted, from], { at }) =>
+    from ? unknownFrom([], at) : booleanOf(anyFits(search(m, array, equalTo(m, wanted, sameOrNaN))), at),
+  some: (m, array, args, { at }) => booleanOf(anyFits(visit(m, array, args, truthiness)), at),
   every: (m, array, args, { at }) =>
     booleanOf(
       not(
@@ -197,7 +232,6 @@ export const VISITING_METHODS: Record<string, Method> = {
     ),
   reduce: fold((items) => items),
   reduceRight: fold((items) => [...items].reverse()),
-  keys: (m, array, _, call) => map(m, array, [indexed(m, (_item, index) => index)], call),
-  entries: (m, array, _, call) =>
-    map(m, array, [indexed(m, (item, index) => m.array([itemOf(index), itemOf(item)]))], call),
+  keys: iterating((_m, _item, index) => index),
+  entries: iterating((m, item, index) => m.array([itemOf(index), itemOf(item)])),
 };

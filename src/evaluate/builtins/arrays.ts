@@ -5,6 +5,7 @@ import {
   type ArrayValue,
   type Invocation,
   isNullish,
+  itemOf,
   primitive,
   UNDEFINED,
   unknown,
@@ -15,23 +16,30 @@ import type { Machine } from '../machine.js';
 import { lookUp, native } from '../native.js';
 import { concatenate, unknownFrom } from '../operators.js';
 import { itemAt, itemsOf, itemsUnder, lengthOf, placementOf, whenCount } from '../positions.js';
-import { CHANGING_METHODS, withIndexes } from './array-changes.js';
-import { argumentItems, derived, flatten, type Method } from './array-kit.js';
+import { CHANGING_METHODS, unlessLocked, withIndexes } from './array-changes.js';
+import { argumentItems, derived, flatten, INDEX, iteratorOver, type Method } from './array-kit.js';
 import { VISITING_METHODS } from './array-visits.js';
 
 export function arrayMember(m: Machine, array: ArrayValue, key: string): Value {
   if (key === 'length') return lengthOf(m, array.items);
-  if (/^\d+$/.test(key)) return itemAt(m, array.items, Number(key));
-  const method = lookUp(METHODS, key) ?? lookUp(CHANGING_METHODS, key) ?? lookUp(VISITING_METHODS, key);
-  if (method)
-    return native(m, (_, args, call) =>
-      m.each(call.self ?? array, (self) =>
-        method(m, self.kind === 'array' ? self : m.array(itemsOf(m, self)), args, call),
-      ),
-    );
-  // Iterators are modelled as arrays.
-  if (key in Array.prototype || key === 'next') return unknown(`the array method ${key} is not modelled`);
-  return array.properties ? read(array.properties, key) : UNDEFINED;
+  if (INDEX.test(key)) return itemAt(m, array.items, Number(key));
+  if (array.properties?.entries.has(key)) return read(array.properties, key);
+  if (array.like) return key === 'callee' || key in Object.prototype ? unknown(`${key} is not modelled`) : UNDEFINED;
+  const changing = lookUp(CHANGING_METHODS, key);
+  const method = changing ?? lookUp(METHODS, key) ?? lookUp(VISITING_METHODS, key);
+  if (!method) return key in Array.prototype ? unknown(`the array method ${key} is not modelled`) : UNDEFINED;
+  return native(m, (_, args, call) =>
+    m.each(call.self ?? array, (self) => {
+      if (self.kind !== 'array') {
+        if (changing) escape(m, [self], 'an array method changes it', call.at);
+        return method(m, m.array(itemsOf(m, self)), args, call);
+      }
+      if (!changing) return method(m, self, args, call);
+      // These write nothing to an array that is short enough.
+      const refuse = (): Value => (/^(sort|reverse|fill)$/.test(key) ? m.mayThrow(key) : m.fail(call.at), self);
+      return unlessLocked(m, self, call.at, refuse, () => changing(m, self, args, call));
+    }),
+  );
 }
 
 const slice: Method = (m, array, args, call) => {
@@ -69,13 +77,19 @@ const METHODS: Record<string, Method> = {
       return at < 0 ? itemAt(m, array.items.toReversed(), -at - 1) : itemAt(m, array.items, at);
     }),
   concat: (m, array, args, call) =>
-    derived(m, [...array.items, ...flatten(m, argumentItems(args, call), 1)], call, [array, ...args]),
+    derived(m, [...(array.like ? [itemOf(array)] : array.items), ...flatten(m, argumentItems(args, call), 1)], call, [
+      array,
+      ...args,
+    ]),
   flat: (m, array, [depths = UNDEFINED], call) =>
     m.each(depths, (depth) => {
       if (depth.kind !== 'primitive') throw new LimitExceeded('the depth cannot be known');
       return derived(m, flatten(m, array.items, Number(depth.value ?? 1)), call, [array]);
     }),
-  join(m, array, [separator = primitive(',')], { at }) {
+  join(m, array, [given = UNDEFINED], { at }) {
+    const separator = m.each(given, (form) =>
+      form.kind === 'primitive' && form.value === undefined ? primitive(',') : form,
+    );
     let text: Value = primitive('', at);
     let started = NEVER;
     for (const item of array.items) {
@@ -93,5 +107,6 @@ const METHODS: Record<string, Method> = {
   },
   toString: (m: Machine, array: ArrayValue, _: Value[], call: Invocation) =>
     (METHODS.join as Method)(m, array, [], call),
-  values: (_, array) => array,
+  values: (m, array, _, { at }) => iteratorOver(m, array.items, () => array.items, at),
+  toReversed: (m, array, _, { at }) => m.array(array.items.toReversed(), at),
 };

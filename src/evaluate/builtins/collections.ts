@@ -3,20 +3,29 @@ import { booleanOf, choose, either } from '../../values/choice.js';
 import { relativeTo, valueOf } from '../../values/entries.js';
 import { and, any, type Guard, NEVER, newFact, not, unless } from '../../values/guard.js';
 import { type Entry, itemOf, UNDEFINED, unknown, type Value } from '../../values/value.js';
-import { callMethod } from './array-kit.js';
+import { isRepeatedFor } from '../escape.js';
+import { sameOrNaN } from '../operators.js';
+import { callMethod, iteratorOver } from './array-kit.js';
 import { type Builtin, lookUp, native } from '../native.js';
-import { strictlyEqual } from '../operators.js';
 import { itemsOf, itemsUnder, lengthOf } from '../positions.js';
 
 type Pair = Entry & { id: Value };
+
+export const CHANGED_IN_LOOP = 'a list is changed while a loop runs over it';
 
 export const collection =
   (name: 'Set' | 'Map'): Builtin =>
   (m, [initial], { at }) => {
     const self = m.object(at);
     let pairs: Pair[] = [];
+    let changes = 0;
+    const noteChange = (): void => {
+      changes += 1;
+      if (isRepeatedFor(m, self)) m.repeatedChanges += 1;
+    };
+    const version = (): number => changes;
     const holds = (pair: Pair, id: Value): Guard =>
-      and(pair.when, pair.spread ? newFact('branch', 'an unseen item is the same') : strictlyEqual(pair.id, id));
+      and(pair.when, pair.spread ? newFact('branch', 'an unseen item is the same') : sameOrNaN(pair.id, id));
     const contains = (id: Value): Guard => any(pairs.map((pair) => holds(pair, id)));
     const add = (id: Value, entry: Entry): Value => {
       m.spend(pairs.length);
@@ -34,7 +43,9 @@ export const collection =
           };
         });
       }
-      if (unless(when, present) !== NEVER) pairs.push({ ...entry, id, when: unless(when, present) });
+      if (unless(when, present) === NEVER) return self;
+      pairs.push({ ...entry, id, when: unless(when, present) });
+      noteChange();
       return self;
     };
     const list = (pick: (pair: Pair) => Value): Entry[] =>
@@ -55,6 +66,7 @@ export const collection =
         ),
       delete(id) {
         const had = booleanOf(contains(id));
+        noteChange();
         pairs = pairs.flatMap(
           (pair) =>
             itemsUnder(
@@ -64,20 +76,33 @@ export const collection =
         );
         return had;
       },
-      clear: () => ((pairs = itemsUnder(pairs, not(relativeTo(self, m.when))) as Pair[]), UNDEFINED),
-      keys: () => m.array(list((pair) => pair.id)),
-      values: () => m.array(list((pair) => pair.value)),
-      entries: () => m.array(list(both)),
+      clear: () => (noteChange(), (pairs = itemsUnder(pairs, not(relativeTo(self, m.when))) as Pair[]), UNDEFINED),
+      keys: () =>
+        iteratorOver(
+          m,
+          list((pair) => pair.id),
+          version,
+        ),
+      values: () =>
+        iteratorOver(
+          m,
+          list((pair) => pair.value),
+          version,
+        ),
+      entries: () => iteratorOver(m, list(both), version),
       forEach(callback) {
         const each = native(m, (_, [pair = UNDEFINED]) =>
           m.call(callback, [m.member(pair, '1'), m.member(pair, '0'), self]),
         );
+        const before = changes;
         callMethod(m, m.array(list(both)), 'forEach', [each]);
+        if (changes !== before) m.unsure ??= CHANGED_IN_LOOP;
         return UNDEFINED;
       },
     };
     self.model = {
       name,
+      version,
       lose(doubt) {
         const held = pairs.flatMap((pair) => [pair.id, pair.value]);
         if (!pairs.some((pair) => pair.doubt && pair.spread))

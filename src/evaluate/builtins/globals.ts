@@ -1,10 +1,12 @@
+import type { Origin } from '../../source/source-file.js';
 import { booleanOf, optionsOf, truthiness } from '../../values/choice.js';
-import { read, write } from '../../values/entries.js';
+import { entriesOf, read, write } from '../../values/entries.js';
 import { ALWAYS } from '../../values/guard.js';
 import { fromPlain, toPlain } from '../../values/plain.js';
 import {
   input,
   type Invocation,
+  isNullish,
   isOpaque,
   itemOf,
   newObject,
@@ -22,7 +24,8 @@ import { itemsOf } from '../positions.js';
 import { argumentItems } from './array-kit.js';
 import { collection } from './collections.js';
 import { JSON_FUNCTIONS } from './json.js';
-import { deepCopy, hasOwn, OBJECT_FUNCTIONS } from './objects.js';
+import { deepCopy } from './keys.js';
+import { hasOwn, OBJECT_FUNCTIONS } from './objects.js';
 import { constructPromise, PROMISE_FUNCTIONS } from './promises.js';
 
 export function globalValue(m: Machine, name: string): Value {
@@ -60,13 +63,33 @@ const callable =
   ) =>
   (m: Machine): Value => ({ ...native(m, builtin), properties: namespace(m, name, functions, values?.(m)) });
 
+const boxed = (at?: Origin): Value => unknown('an object around a primitive is not modelled', at);
+const converting =
+  (convert: Builtin): Builtin =>
+  (m, args, call) =>
+    call.isNew ? boxed(call.at) : convert(m, args, call);
+const asPrototype = (m: Machine, value: Value): Value => (m.builtinPrototypes.add(value), value);
+
+/** Whether a value holds no function and no instance, which `structuredClone` refuses or changes. */
+function isData(root: Value, allowsOpaque = false): boolean {
+  const pending = new Set([root]);
+  for (const value of pending) {
+    if (value.kind === 'function' || (isOpaque(value) && !allowsOpaque)) return false;
+    if (value.kind === 'object' && (value.model || value.prototype)) return false;
+    const parts = value.kind === 'object' ? entriesOf(value) : value.kind === 'array' ? value.items : [];
+    for (const part of value.kind === 'choice' ? value.options : parts) pending.add(part.value);
+  }
+  return true;
+}
+
 const nothing: Builtin = () => UNDEFINED;
 const varies: Builtin = (_, __, { at }) => unknown('it differs from run to run', at);
 const error: Builtin = (m, [message = primitive('')], { at }) => ({
-  ...m.object(at, { message }),
+  ...m.object(at),
+  hidden: m.object(at, { message }),
   model: {
     name: 'Error',
-    member: (key) => (key === 'name' || key === 'stack' ? unknown(`Error.${key} is not modelled`) : undefined),
+    member: (key) => (/^(name|stack|cause)$/.test(key) ? unknown(`Error.${key} is not modelled`) : undefined),
   },
 });
 const pureTable = (owner: object, names: string): Record<string, Builtin> =>
@@ -132,13 +155,17 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
     ),
   Object: callable(
     'Object',
-    (m, [value], { at }) => value ?? m.object(at),
+    (m, [value = UNDEFINED], { at }) =>
+      m.each(value, (form) => (isNullish(form) ? m.object(at) : form.kind === 'primitive' ? boxed(at) : form)),
     OBJECT_FUNCTIONS,
     (m) => ({
-      prototype: namespace(m, 'Object.prototype', {
-        hasOwnProperty: (_: Machine, args: Value[], call: Invocation) =>
-          hasOwn(m, [call.self ?? UNDEFINED, ...args], call),
-      }),
+      prototype: asPrototype(
+        m,
+        namespace(m, 'Object.prototype', {
+          hasOwnProperty: (_: Machine, args: Value[], call: Invocation) =>
+            hasOwn(m, [call.self ?? UNDEFINED, ...args], call),
+        }),
+      ),
     }),
   ),
   Array: callable(
@@ -153,9 +180,12 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
     },
     {
       isArray: (m, [value = UNDEFINED], { at }) =>
-        m.each(value, (form) => (isOpaque(form) ? unknownFrom([form], at) : primitive(form.kind === 'array', at))),
+        m.each(value, (form) =>
+          isOpaque(form) ? unknownFrom([form], at) : primitive(form.kind === 'array' && !form.like, at),
+        ),
       of: (m, args, call) => m.array(argumentItems(args, call), call.at),
       from(m, [source = UNDEFINED, mapper], { at }) {
+        m.failIfNullish(source, at);
         const array =
           source.kind === 'object' && !source.model
             ? blanks(m, source.entries.size === 1 ? m.member(source, 'length') : unknownFrom([], at))
@@ -166,18 +196,32 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
         return mapper ? m.call(m.member(array, 'map'), [mapper], { self: array, at }) : array;
       },
     },
-    (m) => ({ prototype: m.array([]) }),
+    (m) => ({ prototype: asPrototype(m, m.array([])) }),
   ),
-  Boolean: callable('Boolean', (m, [value = UNDEFINED], { at }) => booleanOf(m.decide(truthiness(value)), at)),
-  String: callable('String', (m, args, { at }) => concatenate(m, args.slice(0, 1), at), {
-    raw: (m, [strings = UNDEFINED, ...values], { at }) =>
-      concatenate(
-        m,
-        itemsOf(m, m.member(strings, 'raw')).flatMap((item, index) => [item.value, ...values.slice(index, index + 1)]),
-        at,
-      ),
-  }),
-  Number: callable('Number', pure(Number), pureTable(Number, 'isInteger isFinite isNaN parseInt parseFloat')),
+  Boolean: callable(
+    'Boolean',
+    converting((m, [value = UNDEFINED], { at }) => booleanOf(m.decide(truthiness(value)), at)),
+  ),
+  String: callable(
+    'String',
+    converting((m, args, { at }) => concatenate(m, args.slice(0, 1), at)),
+    {
+      raw: (m, [strings = UNDEFINED, ...values], { at }) =>
+        concatenate(
+          m,
+          itemsOf(m, m.member(strings, 'raw')).flatMap((item, index) => [
+            item.value,
+            ...values.slice(index, index + 1),
+          ]),
+          at,
+        ),
+    },
+  ),
+  Number: callable(
+    'Number',
+    converting(pure(Number)),
+    pureTable(Number, 'isInteger isFinite isNaN parseInt parseFloat'),
+  ),
   RegExp: callable(
     'RegExp',
     pure((source: string, flags?: string) => new RegExp(source, flags)),
@@ -192,7 +236,12 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
   URL: callable('URL', constructUrl),
   Error: callable('Error', error),
   TypeError: callable('TypeError', error),
-  structuredClone: (m) => native(m, (_, [value = UNDEFINED]) => deepCopy(m, value)),
+  structuredClone: (m) =>
+    native(m, (_, [value = UNDEFINED], { at }) => {
+      if (isData(value)) return deepCopy(m, value);
+      m.mayThrow('structuredClone()');
+      return isData(value, true) ? deepCopy(m, value) : unknownFrom([], at);
+    }),
   ...Object.fromEntries(
     Object.entries(
       pureTable(globalThis, 'parseInt parseFloat isNaN isFinite encodeURIComponent decodeURIComponent encodeURI'),
@@ -202,6 +251,8 @@ const GLOBALS: Record<string, (m: Machine) => Value> = {
 
 function blanks(m: Machine, lengths: Value, isHole = false): Value {
   return m.each(lengths, (length) => {
+    const count = toPlain(length);
+    if (isHole && typeof count === 'number' && (!Number.isInteger(count) || count < 0)) m.fail(length.origin);
     if (length.kind !== 'primitive' || typeof length.value !== 'number' || !(length.value <= LIMITS.arrayLength))
       return unknown('the array is too long, or its length is unknown');
     return m.array(Array.from({ length: Number(length.value) }, () => ({ ...itemOf(UNDEFINED), isHole })));

@@ -20,7 +20,10 @@ const stringify: Builtin = (m, args, { at }) => {
   return m.each(values, (value) => {
     // With `args`, what a define stands for can be compared with the config's own tests of it.
     if (isOpaque(value)) return { ...unknownFrom([value], at), isJson: true, args: [value] };
-    const text = toPlain(value) === NOT_PLAIN ? withHoles(m, value, at) : exact(args.with(0, value));
+    const isPlain = toPlain(value) !== NOT_PLAIN;
+    // It may hold itself.
+    if (!isPlain) m.mayThrow('JSON.stringify()');
+    const text = !isPlain ? withHoles(m, value, at) : exact(args.with(0, value));
     if (value.kind === 'object' || value.kind === 'array') {
       const copy = jsonCopy(m, value);
       for (const option of optionsOf(text)) sources.set(option.value, copy);
@@ -65,7 +68,12 @@ function jsonCopy(m: Machine, value: Value, depth = 0): Value {
   if (value.kind === 'function') return value.isGetter ? unknown('it comes from a getter', value.origin) : UNDEFINED;
   if (isOpaque(value))
     return value.kind === 'external' && value.path.at(-1) === 'loader' ? value : unknownFrom([value], value.origin);
-  if (depth > 64 || (value.kind === 'object' && (value.model || value.prototype || value.entries.has('toJSON'))))
+  if (
+    depth > 64 ||
+    (value.kind === 'array' && value.like) ||
+    (value.kind === 'object' &&
+      (value.hidden?.entries.has('toJSON') || value.model || value.prototype || value.entries.has('toJSON')))
+  )
     return unknown('its JSON form is not modelled', value.origin);
   const isDropped = (form: Definite): boolean => form.kind === 'primitive' && form.value === undefined;
   if (value.kind === 'array') {
@@ -73,7 +81,7 @@ function jsonCopy(m: Machine, value: Value, depth = 0): Value {
       const copy = m.each(jsonCopy(m, item.value, depth + 1), (form) => (isDropped(form) ? primitive(null) : form));
       return { ...item, value: copy, isHole: false };
     });
-    return { ...value, items, born: m.when };
+    return { ...value, items, properties: undefined, born: m.when };
   }
   const copyEntry = (entry: Entry): Entry[] =>
     entry.when === NEVER
@@ -84,6 +92,8 @@ function jsonCopy(m: Machine, value: Value, depth = 0): Value {
   return {
     ...value,
     born: m.when,
+    hidden: undefined,
+    isBare: undefined,
     entries: new Map([...value.entries].map(([key, entries]) => [key, entries.flatMap(copyEntry)])),
   };
 }

@@ -1,7 +1,7 @@
 // A promise is its eventual value on each branch. Callbacks wait in `m.jobs` until something needs a result.
 import type { Origin } from '../../source/source-file.js';
 import { choose } from '../../values/choice.js';
-import { valueOf } from '../../values/entries.js';
+import { read, valueOf } from '../../values/entries.js';
 import { any, NEVER, newFact, not, or, unless } from '../../values/guard.js';
 import { type ObjectValue, type Option, UNDEFINED, unknown, type Value } from '../../values/value.js';
 import type { Machine } from '../machine.js';
@@ -70,10 +70,12 @@ function recover(m: Machine, onError: Value): Value {
 function unwrapPromise(m: Machine, value: Value, depth = 0): Value {
   return m.each(value, (form) => {
     const settled = form.kind === 'object' ? outcomes.get(form) : undefined;
+    if (!settled && form.kind === 'object' && read(form, 'then').kind === 'function')
+      return m.call(unknown('an object with a `then` of its own is not modelled'), [form]);
     if (!settled) return form;
     // A callback that has yet to run may be the one that resolves it.
     while (settled.length === 0 && m.jobs.length > 0) m.jobs.shift()?.();
-    if (m.thrown) m.only(not(any(settled.map(({ when }) => when))), () => m.throw(unknown('it was thrown')));
+    if (m.thrown) m.only(not(any(settled.map(({ when }) => when))), () => m.fail());
     return settled.length === 0 || depth > 32
       ? unknown('the promise is not seen to resolve', form.origin)
       : unwrapPromise(m, choose(settled), depth + 1);

@@ -1,9 +1,13 @@
 import type { Origin } from '../../source/source-file.js';
+import { either } from '../../values/choice.js';
+import { read, valueOf } from '../../values/entries.js';
 import { LimitExceeded } from '../../values/guard.js';
 import { fromPlain, NOT_PLAIN, toPlain } from '../../values/plain.js';
-import { testPattern, withinTime } from '../../values/safe-regexp.js';
+import { testPattern, withinSteps } from '../../values/safe-regexp.js';
 import {
   type Invocation,
+  newObject,
+  type ObjectValue,
   type Primitive,
   primitive,
   type RegExpValue,
@@ -13,8 +17,10 @@ import {
 } from '../../values/value.js';
 import { LIMITS } from '../limits.js';
 import type { Machine } from '../machine.js';
-import { compute, native } from '../native.js';
+import { compute, mayFail, native } from '../native.js';
 import { concatenate } from '../operators.js';
+import { argumentItems, INDEX } from './array-kit.js';
+import { writeKey } from './keys.js';
 
 const STRING_METHODS = new Set(
   `at charAt charCodeAt codePointAt concat endsWith includes indexOf lastIndexOf localeCompare normalize padEnd padStart
@@ -24,17 +30,39 @@ const STRING_METHODS = new Set(
 const NUMBER_METHODS = new Set(['toFixed', 'toString', 'valueOf']);
 
 export function primitiveMember(m: Machine, owner: Primitive, key: string): Value {
+  const member = memberOf(m, owner, key);
+  if (member.kind !== 'function') return member;
+  // As in `''.trim.call(text)`.
+  return native(m, (_, args, call) =>
+    m.each(call.self ?? owner, (self) => {
+      if (self.kind === 'primitive' && typeof self.value === typeof owner.value)
+        return m.call(self.value === owner.value ? member : memberOf(m, self, key), args, call);
+      return mayFail(m, [self], call.at);
+    }),
+  );
+}
+
+function memberOf(m: Machine, owner: Primitive, key: string): Value {
   const { value } = owner;
   if (typeof value === 'string') {
-    if (key === 'length' || /^\d+$/.test(key)) return primitive(key === 'length' ? value.length : value[Number(key)]);
+    if (key === 'length' || INDEX.test(key)) return primitive(key === 'length' ? value.length : value[Number(key)]);
     if (key === 'match') return native(m, (_, [pattern = UNDEFINED], call) => match(m, pattern, owner, call, false));
-    if (key === 'concat') return native(m, (_, args, { at }) => concatenate(m, [owner, ...args], at));
+    if (key === 'concat')
+      return native(m, (_, args, call) => {
+        const pieces = argumentItems(args, call).map((item) =>
+          either(m.decide(item.when), valueOf(item), primitive('')),
+        );
+        return concatenate(m, [owner, ...pieces], call.at);
+      });
   }
   if (!(typeof value === 'string' ? STRING_METHODS : NUMBER_METHODS).has(key)) {
     return key in Object(value) ? unknown(`${key} is not modelled`) : UNDEFINED;
   }
   return native(m, (_, args, { at }) => {
     const [pattern, replacer] = args;
+    // A Buffer is modelled as its text.
+    if (key === 'toString' && typeof value === 'string' && pattern && !/^utf-?8$/i.test(String(toPlain(pattern))))
+      return unknown('this encoding is not modelled', at);
     if (key.startsWith('replace') && pattern && replacer?.kind === 'function') {
       let added = 0;
       const replace = (...found: unknown[]): string => {
@@ -56,7 +84,7 @@ export function primitiveMember(m: Machine, owner: Primitive, key: string): Valu
 
 function matchesIn(text: string, pattern: unknown): number {
   if (!(pattern instanceof RegExp)) return text.split(String(pattern)).length;
-  return withinTime(pattern, text, () => text.match(pattern)?.length ?? 0);
+  return withinSteps(pattern, text, () => text.match(pattern)?.length ?? 0);
 }
 
 function applyMethod(owner: unknown, key: string, args: unknown[]): unknown {
@@ -74,9 +102,8 @@ function applyMethod(owner: unknown, key: string, args: unknown[]): unknown {
   if (length > LIMITS.stringLength) throw new LimitExceeded('the string is too long');
   const method = (Object(owner) as Record<string, (...args: unknown[]) => unknown>)[key];
   const pattern = key === 'search' ? new RegExp(first as string) : first;
-  // The search alone is timed: a replacer is evaluation, and must not be cut off halfway.
-  if (pattern instanceof RegExp)
-    withinTime(pattern, text, () => (key === 'split' ? text.split(pattern) : text.replace(pattern, '')));
+  // A replacer is evaluation, which has limits of its own.
+  if (pattern instanceof RegExp) return withinSteps(pattern, text, () => method?.apply(owner, args));
   return method?.apply(owner, args);
 }
 
@@ -90,16 +117,27 @@ function matchOnce(m: Machine, pattern: Value, subject: Value, isExec: boolean, 
   const result = compute(m, [pattern, subject], at, (source: string | RegExp, text: unknown) => {
     const expression = new RegExp(source);
     if (isExec && (expression.global || expression.sticky)) throw new LimitExceeded('it depends on lastIndex');
-    const found = withinTime(expression, String(text), () => String(text).match(expression));
+    const found = withinSteps(expression, String(text), () => String(text).match(expression));
     [groups, index] = [fromPlain(found?.groups && { ...found.groups }), found?.index];
     return found && [...found];
   });
-  if (result.kind === 'array' && groups) result.properties = m.object(at, { groups, index: primitive(index) });
+  if (result.kind === 'array' && groups && index !== undefined)
+    result.properties = m.object(at, { index: primitive(index), input: subject, groups });
   return result;
 }
 
 /** Patterns with a `g` or `y` flag whose next search starts where the last one ended. */
 const resumes = new WeakSet<RegExpValue>();
+
+const ownKeys = new WeakMap<RegExpValue, ObjectValue>();
+
+export function assignToRegExp(m: Machine, owner: RegExpValue, key: Value, value: Value): void {
+  if (toPlain(key) === 'lastIndex' && toPlain(value) !== 0 && (owner.value.global || owner.value.sticky))
+    resumes.add(owner);
+  const keys = ownKeys.get(owner) ?? newObject();
+  ownKeys.set(owner, keys);
+  writeKey(m, keys, key, value);
+}
 
 export function regExpMember(m: Machine, owner: RegExpValue, key: string): Value {
   switch (key) {
@@ -122,6 +160,6 @@ export function regExpMember(m: Machine, owner: RegExpValue, key: string): Value
     case 'toString':
       return native(m, (_, __, { at }) => primitive(String(owner.value), at));
     default:
-      return key in owner.value ? unknown(`${key} is not modelled`) : UNDEFINED;
+      return key in owner.value ? unknown(`${key} is not modelled`) : read(ownKeys.get(owner) ?? newObject(), key);
   }
 }

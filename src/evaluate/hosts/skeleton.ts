@@ -14,7 +14,7 @@ import {
   type Unknown,
   type Value,
 } from '../../values/value.js';
-import { addUnseenKeys } from '../builtins/objects.js';
+import { addUnseenKeys } from '../builtins/keys.js';
 import type { Machine } from '../machine.js';
 import { mergeValues } from '../packages/merge.js';
 import { itemsOf, itemsUnder } from '../positions.js';

@@ -10,7 +10,7 @@ import { hostValue, mergeAt } from '../hosts/skeleton.js';
 import type { Machine } from '../machine.js';
 import { type Builtin, native } from '../native.js';
 import { binary } from '../operators.js';
-import { itemsUnder } from '../positions.js';
+import { itemsUnder, setItems } from '../positions.js';
 
 const same: Builtin = (_, [value = UNDEFINED]) => value;
 
@@ -74,7 +74,7 @@ const CUSTOMIZE_CRA: Record<string, Builtin> = {
   ),
   addWebpackPlugin: customizer((m, config, plugin) => {
     for (const list of formsAt(config, 'plugins')) {
-      if (list.kind === 'array') list.items = [...list.items, ...itemsUnder([plugin], m.when)];
+      if (list.kind === 'array') setItems(list, [...list.items, ...itemsUnder([plugin], m.when)]);
     }
   }),
   addWebpackAlias: customizer((m, config, { value }) => mergeAt(m, config, 'resolve.alias', value)),

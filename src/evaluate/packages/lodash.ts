@@ -6,12 +6,13 @@ import { NOT_PLAIN, toPlain } from '../../values/plain.js';
 import { type Definite, isOpaque, itemOf, primitive, UNDEFINED, type Value } from '../../values/value.js';
 import { argumentItems, callMethod } from '../builtins/array-kit.js';
 import { globalValue } from '../builtins/globals.js';
-import { assign, copyInto, deepCopy, OBJECT_FUNCTIONS } from '../builtins/objects.js';
+import { copyInto, deepCopy } from '../builtins/keys.js';
+import { assign, OBJECT_FUNCTIONS } from '../builtins/objects.js';
 import type { Machine } from '../machine.js';
 import { setMember } from '../members.js';
 import { type Builtin, native, NotModelled, pure } from '../native.js';
 import { strictlyEqual, unknownFrom } from '../operators.js';
-import { itemsOf, itemsUnder } from '../positions.js';
+import { itemsOf, itemsUnder, setItems } from '../positions.js';
 import { mergeByIndex, type Pairing } from './merge-by-index.js';
 
 export const mergingInto =
@@ -133,7 +134,10 @@ const remove: Builtin = (m, [lists = UNDEFINED, given], call) =>
     const present = list.items.filter(({ when }) => m.decide(when) !== NEVER);
     const goes = new Map(present.map((item, at) => [item, truthiness(answers[at]?.value ?? UNDEFINED)]));
     const removed = present.flatMap((item) => itemsUnder([item], goes.get(item) ?? NEVER));
-    list.items = list.items.flatMap((item) => itemsUnder([item], not(and(m.when, goes.get(item) ?? NEVER))));
+    setItems(
+      list,
+      list.items.flatMap((item) => itemsUnder([item], not(and(m.when, goes.get(item) ?? NEVER)))),
+    );
     return m.array(removed, call.at);
   });
 

@@ -12,7 +12,7 @@ import {
   type Value,
 } from '../../values/value.js';
 import { lose, spliceAt } from '../builtins/array-changes.js';
-import { addUnseenKeys, deepCopy } from '../builtins/objects.js';
+import { addUnseenKeys, deepCopy } from '../builtins/keys.js';
 import { escape } from '../escape.js';
 import type { Machine } from '../machine.js';
 import { itemAt, placementOf } from '../positions.js';
@@ -33,6 +33,8 @@ export function mergeByIndex(m: Machine, targets: Value, sources: Value, pairing
       m.spend();
       if (source === target || source.kind === 'primitive') return;
       if (isOpaque(source) && !overlaps(m.when, truthiness(source))) return;
+      if ((target.kind === 'object' || target.kind === 'array') && m.locks.has(target))
+        return escape(m, [target, source], 'it is merged into an object that is frozen or sealed', source.origin);
       if (target.kind === 'object' && (source.kind === 'object' || isOpaque(source)))
         return mergeKeys(m, target, source, pairing);
       if (target.kind === 'array' && source.kind === 'array') return mergeItems(m, target, source, pairing);

@@ -14,7 +14,7 @@ import {
   UNDEFINED,
   type Value,
 } from '../../values/value.js';
-import { addUnseenKeys, deepCopy } from '../builtins/objects.js';
+import { addUnseenKeys, deepCopy } from '../builtins/keys.js';
 import type { Machine } from '../machine.js';
 import { strictlyEqual } from '../operators.js';
 import { joinLists } from '../positions.js';
@@ -96,6 +96,11 @@ function mergeEntry(m: Machine, target: ObjectValue, written: Entry, isOlder: bo
   // An overridden write comes along with each branch's copy of its part. Once is enough.
   if (written.when === NEVER && earlier.length > FEW_WRITES && earlier.some(({ site }) => site === written.site))
     return;
+  if (written.when === NEVER)
+    return void target.entries.set(written.key, [
+      ...earlier,
+      { ...written, value: carryOver(m, written.value, isOlder, step) },
+    ]);
   const present = presence(target, written.key);
   // What an unseen earlier part holds under this key is merged in too.
   const unseen = unless(target.rest?.when ?? NEVER, present);

@@ -3,8 +3,10 @@ import path from 'node:path';
 import querystring from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { disk, type FileStats } from '../../source/disk.js';
-import { resolvePath } from '../../source/paths.js';
+import { isInside, resolvePath } from '../../source/paths.js';
+import { isRecord } from '../../source/read.js';
 import { statOf } from '../../source/workspace.js';
+import { optionsOf } from '../../values/choice.js';
 import { LimitExceeded } from '../../values/guard.js';
 import { ENTRY_FILE } from '../../values/requests.js';
 import { type Definite, primitive, UNDEFINED, unknown, type Value } from '../../values/value.js';
@@ -12,7 +14,7 @@ import { constructUrl } from '../builtins/globals.js';
 import { assign } from '../builtins/objects.js';
 import { LIMITS } from '../limits.js';
 import type { Machine } from '../machine.js';
-import { type Builtin, compute, eachCombination, native, pure } from '../native.js';
+import { type Builtin, compute, eachCombination, native, NotModelled, pure } from '../native.js';
 import { concatenate, textOfValue } from '../operators.js';
 
 const inProject = (m: Machine, ...parts: string[]): string => resolvePath(m.options.root, ...parts);
@@ -68,11 +70,37 @@ const PATH: Record<string, Builtin> = {
   format: pure(path.format),
 };
 
+function asOnDisk(m: Machine, name: string): string {
+  const file = inProject(m, name);
+  if (m.written.some((each) => isInside(each, file)))
+    throw new LimitExceeded(`the config itself writes ${path.basename(file)}`);
+  return file;
+}
+
+/** Notes the paths at these positions, and leaves the rest to the rule for code that cannot be read. */
+const writing =
+  (...positions: number[]): Builtin =>
+  (m, args) => {
+    for (const { value } of positions.flatMap((at) => optionsOf(args[at] ?? UNDEFINED, m.when)))
+      if (value.kind === 'primitive' && typeof value.value === 'string') m.written.push(inProject(m, value.value));
+    throw new NotModelled();
+  };
+
+const WRITING: Record<string, Builtin> = {
+  ...Object.fromEntries(
+    'writeFile appendFile outputFile writeJson outputJson unlink rm rmdir remove emptyDir'
+      .split(' ')
+      .map((name) => [`${name}Sync`, writing(0)]),
+  ),
+  ...Object.fromEntries(['copyFile', 'copy', 'cp', 'symlink'].map((name) => [`${name}Sync`, writing(1)])),
+  renameSync: writing(0, 1),
+};
+
 const onFile =
   (run: (file: string, m: Machine, options?: unknown) => unknown): Builtin =>
   (m, [file, ...rest], { at }) =>
     compute(m, [asText(m, file, fileURLToPath), ...rest], at, (name: string, options?: unknown) =>
-      run(inProject(m, name), m, options),
+      run(asOnDisk(m, name), m, options),
     );
 
 function statsOrThrow(file: string): FileStats {
@@ -93,12 +121,13 @@ const stat: Builtin = (m, args, call) =>
   });
 
 const FS: Record<string, Builtin> = {
+  ...WRITING,
   existsSync: (m, [file], { at }) =>
     compute(
       m,
       [asText(m, file, fileURLToPath)],
       at,
-      (name: unknown) => typeof name === 'string' && statOf(inProject(m, name)) !== undefined,
+      (name: unknown) => typeof name === 'string' && statOf(asOnDisk(m, name)) !== undefined,
     ),
   accessSync: onFile((file) => void statsOrThrow(file)),
   realpathSync: onFile((file) => disk().realPath(file)),
@@ -109,7 +138,9 @@ const FS: Record<string, Builtin> = {
       .map(({ name }) => name);
   }),
   // A Buffer is modelled as its text, which is all that configs do with one.
-  readFileSync: onFile((file, m) => {
+  readFileSync: onFile((file, m, options) => {
+    const encoding = isRecord(options) ? options.encoding : options;
+    if (encoding && !/^utf-?8$/i.test(String(encoding))) throw new LimitExceeded('this encoding is not modelled');
     const stats = statsOrThrow(file);
     if (!stats.isFile() || stats.size > LIMITS.stringLength)
       throw new LimitExceeded('the file is too large or is not a plain file');

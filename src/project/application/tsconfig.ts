@@ -1,5 +1,7 @@
 import type * as GetTsconfig from 'get-tsconfig';
 import path from 'node:path';
+import { remembered } from '../../source/disk.js';
+import { stoppedShort } from '../../source/limits.js';
 import { onDemand } from '../../source/on-demand.js';
 import { isRecord, parseLoosely, readText } from '../../source/read.js';
 import { statOf } from '../../source/workspace.js';
@@ -45,9 +47,17 @@ class Files extends Map<string, string> {
   }
 }
 
-export const compilerOptionsOf = (file: string): CompilerOptions | undefined => readTsconfig(file).options;
+export function compilerOptionsOf(file: string): CompilerOptions | undefined {
+  const { options, broken } = readTsconfig(file);
+  for (const each of broken)
+    stoppedShort(
+      each,
+      'This file does not parse, or extends itself, so its `target` and `paths` were not taken into account.',
+    );
+  return options;
+}
 
-export function readTsconfig(given: string): Tsconfig {
+export const readTsconfig = remembered((given): Tsconfig => {
   const file = [given, `${given}.json`].find((each) => statOf(each)?.isFile());
   if (file === undefined) return { broken: [] };
   const files = new Files();
@@ -63,7 +73,7 @@ export function readTsconfig(given: string): Tsconfig {
       files.missing.add(base);
     }
   }
-}
+});
 
 function optionsIn({ compilerOptions = {} }: GetTsconfig.TsConfigJsonResolved, folder: string): CompilerOptions {
   const { target, baseUrl: relative, paths: patterns } = compilerOptions;

@@ -5,7 +5,7 @@ import { erase, presence, read, write } from '../../../values/entries.js';
 import { and, any, type Guard, NEVER, newFact, not, or, unless } from '../../../values/guard.js';
 import { toPlain } from '../../../values/plain.js';
 import { type Entry, itemOf, primitive, type Site, UNDEFINED, unknown, type Value } from '../../../values/value.js';
-import { listKeys, writeKey } from '../../builtins/objects.js';
+import { listKeys, writeKey } from '../../builtins/keys.js';
 import { suppliedObject } from '../../hosts/skeleton.js';
 import type { Machine } from '../../machine.js';
 import { lookUp } from '../../native.js';

@@ -16,7 +16,7 @@ import {
   type Value,
 } from '../../../values/value.js';
 import { argumentItems, callMethod, flatten } from '../../builtins/array-kit.js';
-import { listKeys } from '../../builtins/objects.js';
+import { listKeys } from '../../builtins/keys.js';
 import type { Machine } from '../../machine.js';
 import { type Builtin, native } from '../../native.js';
 import { declaredMajor } from '../../nearest-package.js';
