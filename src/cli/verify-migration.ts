@@ -1,11 +1,9 @@
 // `--verify`: holds the migrated project against the files as they were before the run.
 import fs from 'node:fs';
-import { managerOf } from '../project/install.js';
-import { installCommand } from '../project/install.js';
+import { installCommand, managerOf } from '../project/install.js';
 import type { Site } from '../project/site.js';
 import { inRange, isRange, majorOf } from '../project/versions/semver.js';
 import type { Outcome } from '../report/migration.js';
-import { checkScript } from '../verify/build/plan.js';
 import { declaredRanges, installedVersion, usesPnp } from '../verify/copy/dependencies.js';
 import { verificationsOf } from '../verify/per-config.js';
 import { type Comparison, comparisonOf } from '../verify/result.js';
@@ -32,7 +30,6 @@ export async function openVerification(
   originals: Originals,
 ): Promise<OpenVerification> {
   const { root } = site;
-  if (flags.script !== undefined) checkScript(site, flags.script);
   const verifier = await Verifier.open(site, originals, stepWatcher(root, flags));
   return {
     async run() {

@@ -28,6 +28,10 @@ export async function runMigration(
   flags: MigrateFlags,
   given: MigrateOptions | ((root: string) => MigrateOptions),
 ): Promise<number> {
+  if (flags.script !== undefined) {
+    const { checkScript } = await import('../../verify/build/plan.js');
+    for (const site of sites) checkScript(site, flags.script);
+  }
   const last = lastWholeRun(
     sites.map(({ root }) => root),
     writesFiles(flags),
