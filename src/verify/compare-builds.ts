@@ -5,7 +5,7 @@ import type { Build } from './build/run.js';
 import type { Builder } from './builders.js';
 import { type Bundle, compareBundles, countBundles, MAX_BUNDLES } from './compare/bundles.js';
 import { assetsThatHoldCode, compareFiles, pairsOf } from './compare/files.js';
-import { compareManifests } from './compare/manifests.js';
+import { compareManifests, comparePrecache } from './compare/manifests.js';
 import { compareModules } from './compare/modules.js';
 import { shortened } from './compare/names.js';
 import { checkReferences, compareReferences, compareSourceMaps } from './compare/references.js';
@@ -61,7 +61,7 @@ export async function compareBuilds(
     await compare('references', () => [
       ...compareReferences(old, now),
       ...compareManifests(old, now, pairs),
-      ...compareSourceMaps(old, now),
+      ...comparePrecache(old, now, pairs), ...compareSourceMaps(old, now),
     ]);
     await compare(
       'modules',

@@ -94,11 +94,11 @@ export class Verifier {
       const isPart = result.failure?.failedBefore && results.some((each) => each.compiles.length > 0);
       results.push({ result: isPart ? asUnbuildable(result) : result, compiles });
       for (const file of result.configs) left.delete(file);
-      if (result.failure && !isPart) return results;
+      if (result.failure && !isPart) break;
     }
-    if (results.length > 0 && (left.size === 0 || script !== undefined)) return results;
-    const why =
-      tried.size === MAX_BUILDS
+    const last = results.at(-1)?.result;
+    if (last && (left.size === 0 || script !== undefined || (last.failure && last.configs.length === 0))) return results;
+    const why = last?.failure ? 'an earlier build failed' : tried.size === MAX_BUILDS
         ? `only ${MAX_BUILDS} builds are made; --script chooses another`
         : 'no script was seen to build it';
     return [

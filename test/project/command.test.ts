@@ -2,18 +2,13 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CLEAN_ENV, createProject, type Files, REPOSITORY, type TestProject } from '../support/cli.js';
+import { CLEAN_ENV, createProject, type Files } from '../support/cli.js';
 import { migrateFolder } from '../support/migrate.js';
+import { linkPackages, offline } from '../support/verify.js';
 
 const manifest = (scripts: object = { build: 'webpack' }, more: object = {}) => ({
   'package.json': { scripts, devDependencies: { webpack: '^4.46.0', 'webpack-cli': '^3.3.12' }, ...more },
 });
-
-function install(project: TestProject, names: string[]) {
-  fs.mkdirSync(project.path('node_modules'), { recursive: true });
-  for (const name of names)
-    fs.symlinkSync(path.join(REPOSITORY, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
-}
 
 test('the real webpack-cli takes the rewritten flags', async () => {
   const flags =
@@ -29,7 +24,7 @@ test('the real webpack-cli takes the rewritten flags', async () => {
     'src/c.js': 'third();',
   });
   await migrateFolder(project.root);
-  install(project, ['webpack', 'webpack-cli', '.bin']);
+  linkPackages(project, ['webpack', 'webpack-cli', '.bin']);
   const env = { ...CLEAN_ENV, PATH: project.path('node_modules/.bin') + path.delimiter + process.env.PATH };
   const run = spawnSync(JSON.parse(project.read('package.json')).scripts.build, {
     cwd: project.root,
@@ -45,10 +40,8 @@ test('the real webpack-cli takes the rewritten flags', async () => {
 describe('--verify', () => {
   function verify(files: Files, args: string[] = []) {
     const project = createProject({ ...manifest(), 'src/index.js': "import './a.txt';", 'src/a.txt': '', ...files });
-    install(project, ['webpack', 'raw-loader']);
-    const { status, stdout, stderr } = project.run(['migrate', '--verify', ...args], {
-      env: { npm_config_offline: 'true', npm_config_cache: project.path('.cache'), CHROME_PATH: '' },
-    });
+    linkPackages(project, ['webpack', 'raw-loader']);
+    const { status, stdout, stderr } = project.run(['migrate', '--verify', ...args], { env: offline(project) });
     return { project, status, stdout, said: stdout + stderr };
   }
 
@@ -116,8 +109,8 @@ module.exports = ['a', 'b'].map((name) => ({ output: { filename: name + '.js' },
       ...manifest(),
       'webpack.config.js': "module.exports = { devServer: JSON.parse(Buffer.from('eyJ4IjoxfQ', 'base64url')) };",
     });
-    install(project, ['webpack', 'webpack-dev-server']);
-    expect(project.run(['migrate', '--verify'])).toMatchObject({
+    linkPackages(project, ['webpack', 'webpack-dev-server']);
+    expect(project.run(['migrate', '--verify'], { env: offline(project) })).toMatchObject({
       status: 1,
       stdout: expect.stringMatching(/is not valid[^]*Dev Server[^]*unknown property 'x'/),
     });
@@ -129,7 +122,7 @@ module.exports = ['a', 'b'].map((name) => ({ output: { filename: name + '.js' },
       'webpack.config.js': 'module.exports = {};',
       'node_modules/webpack/package.json': { version: '4.46.0' },
     });
-    expect(project.run(['migrate', '--verify'])).toMatchObject({
+    expect(project.run(['migrate', '--verify'], { env: offline(project) })).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('installed webpack is 4.46.0'),
     });

@@ -46,15 +46,15 @@ export class Browser {
     const { chromium } = await import('playwright-core');
     const [server, folder] = [new Server(), scratchFolder('browser')];
     const args = [`--proxy-server=http://127.0.0.1:${await server.listen()}`, ...CUT_OFF];
+    // Chrome makes a socket in its temporary folder, and a socket's path has to be short.
+    const env = { ...process.env, TMPDIR: folder.path.length > 60 ? '/tmp' : folder.path };
     // The driver makes its folders in the temporary one, and would leave them there if we are stopped.
     const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
     const earlier = process.env[variable];
     process.env[variable] = folder.path;
     try {
       const driven = await chromium.launch({
-        executablePath,
-        args,
-        handleSIGINT: false,
+        executablePath, args, env, handleSIGINT: false,
         handleSIGTERM: false,
         handleSIGHUP: false,
       });

@@ -7,7 +7,7 @@ import type { Script, Step } from '../../project/scripts/scripts.js';
 import { InputError } from '../../source/errors.js';
 import { Workspace } from '../../source/workspace.js';
 import { type Builder, standsAlone } from '../builders.js';
-import { isPublishingScript, reachedFrom, scriptsIn, serves } from './steps.js';
+import { isKnownToEnd, isPublishingScript, reachedFrom, scriptsIn, serves } from './steps.js';
 
 export type Package = Pick<Project, 'root' | 'configFiles' | 'buildScripts'>;
 
@@ -64,12 +64,13 @@ function scriptPlans(project: Package, builder: Builder, folder: string): (Plan 
       const reached = reachedFrom(name, scripts);
       const own = invocations.filter(({ script, serve }) => !serve && reached.some((each) => each.name === script));
       const steps = reached.flatMap((script) => script.steps);
+      // `start` and its like go on to run the application.
+      const ends = /build|bundle|compile|dist/i.test(name) || steps.every(isKnownToEnd);
       return {
         script: name,
         folder,
-        configs: project.configFiles.filter((file) => own.some(({ configFile }) => configFile === file)),
-        builds:
-          steps.some((step) => builds(step, name)) || (name === 'build' && steps.length > 0 && !steps.some(serves)),
+        configs: project.configFiles.filter((file) => ends && own.some(({ configFile }) => configFile === file)),
+        builds: steps.some((step) => (ends || !step.bundler) && builds(step, name)) || (name === 'build' && steps.length > 0 && !steps.some(serves)),
       };
     });
 }

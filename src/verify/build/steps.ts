@@ -9,7 +9,8 @@ import { publishes, soundsLikePublishing } from '../probe/publishers.js';
 const BEFORE_THE_PROGRAM =
   /^(\w+=|-|(if|then|else|elif|do|time|exec|sudo|env|npx|pnpx|bunx|shx|cross-env(-shell)?|cross-var|dotenv|\{|!)$)/;
 const SERVER =
-  /^(http-server|live-server|lite-server|serve|browser-sync|nodemon|pm2|forever|electron|open|opn|opener|open-cli|xdg-open|start)$/;
+  /^(http-server|live-server|lite-server|serve|browser-sync|nodemon|pm2|forever|electron|open|opn|opener|open-cli|xdg-open|start|webpack-bundle-analyzer|source-map-explorer)$/;
+const SERVER_FILE = /^\.$|(^|\/)(server(\/index)?|serve|dev-?server|app|www|start)(\.\w+)?$/i;
 const TEST_RUNNER =
   /^(jest|_?mocha|mocha-webpack|mochapack|karma|ava|cypress|playwright|nyc|vitest|jasmine|tap|nightwatch|testem)$/;
 const LINTER = /^(eslint|tslint|stylelint|standard|semistandard|xo|jshint|jscs|prettier|flow|sass-lint)$/;
@@ -40,12 +41,19 @@ export function whyLeftOut(step: Step, withoutLint: boolean): string | undefined
   if (step.bundler || step.calls) return undefined;
   const { program, args } = callOf(step);
   if (publishes(program, args)) return 'publishes or deploys';
-  if (SERVER.test(program)) return 'starts a server or a window';
+  const file = /node$|^tsx$/.test(program) ? args.find((arg) => !arg.startsWith('-')) : undefined;
+  if (SERVER.test(program) || (SERVER_FILE.test(file ?? '') && !/^(build|scripts)\/app/.test(file ?? ''))) return 'starts a server or a window';
   if (TEST_RUNNER.test(program)) return 'runs tests';
   if (FILE_TOOL.test(program) && args.some((arg) => /^(\/(?!dev\/)|~|\$\{?HOME\b|[A-Z]:[\\/])/.test(arg)))
     return 'names a path outside the project';
   return withoutLint && lints(step) ? 'fails on both sides' : undefined;
 }
+
+/** False for a program that may well go on for ever. */
+export const isKnownToEnd = (step: Step): boolean =>
+  Boolean(step.bundler ?? step.calls ?? whyLeftOut(step, true)) ||
+  FILE_TOOL.test(callOf(step).program) ||
+  /^(|set|export|cd|echo|concurrently)$/.test(callOf(step).program);
 
 export const scriptsIn = (folder: string): Script[] => scriptsOf(readJson(path.join(folder, 'package.json')));
 

@@ -45,7 +45,7 @@ export function pairsOf(old: Build, now: Build): Map<string, OutputFile> {
   const tellsApart = ({ name }: OutputFile): boolean => !isMedia(name) || !/^#\.\w+$/.test(shapeOf(basename(name)));
   pairBy(
     ({ name }) => shapeOf(name),
-    (a, b) => tellsApart(a) && oldRoles.get(a.name) === newRoles.get(b.name),
+    (a, b) => tellsApart(a) && (oldRoles.get(a.name) === 'lazy') === (newRoles.get(b.name) === 'lazy'),
   );
   pairBy(
     ({ name }) => dirname(name) + extname(name),
@@ -63,9 +63,11 @@ export function privateFiles(old: Build): (name: string) => boolean {
   return (whole) => {
     const name = whole.replace(DERIVED, '');
     const role = roles.get(name);
-    if (role === 'entry') return false;
+    // CommonsChunkPlugin took entries for its chunks.
+    const isShared = role === 'split' || (role === 'entry' && /vendor|common|manifest|runtime/i.test(basename(name)));
+    if (role === 'entry' && !isShared) return false;
     if (role === 'lazy' || isLicenceFile(whole) || /\.hot-update\.|(^|\/)workbox-[^/]*(\/|$)/.test(name)) return true;
-    if (role === 'split' && pages.some((page) => page.includes(basename(name))))
+    if (isShared && pages.some((page) => page.includes(basename(name))))
       return isHashed(name) || isNumbered(name) || !sourceWith(old, TEMPLATES, basename(name));
     return role === undefined && !isMedia(name) && (isHashed(name) || (isNumbered(name) && isScript(name)));
   };
@@ -246,12 +248,13 @@ export function compareFiles(old: Build, now: Build, pairs: Map<string, OutputFi
   const paired = new Set(pairs.values());
   const added = [...now.files.values()].filter((file) => !paired.has(file));
   const [isPrivate, roles, digests] = [privateFiles(old), rolesOf(old), digestsIn(now)];
-  const stillBuilt = new Set(now.compiles.flatMap(({ modules }) => modules.map(({ file }) => file)));
+  const stillBuilt = new Set(now.compiles.flatMap(({ modules }) => modules.flatMap(({ file, bundled }) => (bundled ? file : []))));
   const holdsCode = assetsThatHoldCode(now);
   const isMissed = (file: OutputFile): boolean => {
     if (isPrivate(file.name)) return false;
     if (DERIVED.test(file.name)) return missesDerived(file, old, now, pairs);
     if (!isMedia(file.name) || !isHashed(file.name)) return file.bytes.length > 0 || !roles.has(file.name);
+    if (added.some(({ digest }) => digest === file.digest)) return holdsCode.length === 0;
     // It may be inlined now, or optimised a little differently. If it is no longer imported, the modules tell.
     const isCopy = file.copyOf.some((name) => stillBuilt.has(name));
     return isCopy && !digests.has(file.digest) && !file.name.endsWith('.svg') && holdsCode.length === 0;

@@ -28,7 +28,13 @@ export const sourceWith = (build: Build, names: RegExp, text: string): string | 
 
 export type Role = Compile['chunks'][number]['role'];
 
-export function rolesOf({ compiles }: Build): Map<string, Role> {
+const roles = new WeakMap<Build, Map<string, Role>>();
+
+export function rolesOf(build: Build): Map<string, Role> {
+  return roles.get(build) ?? roles.set(build, readRoles(build)).get(build)!;
+}
+
+function readRoles({ compiles }: Build): Map<string, Role> {
   return new Map(
     compiles.flatMap(({ chunks }) => chunks.flatMap(({ role, files }) => files.map((file) => [file, role] as const))),
   );

@@ -15,6 +15,7 @@ type BuildSettings = NonNullable<ProbeSettings['build']>;
 
 const loader = Module as unknown as {
   _load(request: string, parent: Parent, ...rest: unknown[]): unknown;
+  _resolveFilename(request: string, ...rest: unknown[]): string;
   _cache: Record<string, unknown>;
 };
 const { writeFileSync } = fs;
@@ -29,6 +30,14 @@ function note({ notes }: BuildSettings, content: Note): void {
 function supplyMd4(): void {
   const { createHash } = crypto;
   crypto.createHash = (name, options) => createHash(/^md4$/i.test(name) ? 'md5' : name, options);
+}
+
+/** sass-loader uses fibers wherever it finds them, and they stopped working with Node 16. */
+function hideFibers(): void {
+  const resolve = loader._resolveFilename;
+  loader._resolveFilename = function (request, ...rest) {
+    return resolve.call(this, request === 'fibers' ? 'fibers (hidden)' : request, ...rest);
+  };
 }
 
 function replaceNodeSass(sass: string): void {
@@ -130,5 +139,6 @@ function watchBuild(settings: BuildSettings): void {
 
 const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? '{}') as Partial<ProbeSettings>;
 if (settings.legacy) supplyMd4();
+if (settings.legacy && parseInt(process.versions.node) >= 16) hideFibers();
 if (settings.sass) replaceNodeSass(settings.sass);
 if (settings.build) watchBuild(settings.build);
