@@ -114,7 +114,7 @@ export function compareSights(page: Page, old: Sight[], now: Sight[]): Differenc
     'A module gets something else from an import, a defined constant has another value, or a script no longer runs.';
   const textOf = ({ text }: Sight): string[] => text;
   // Whitespace between elements moves with the minifier, so lines count only where the whole text differs.
-  const wholeOf = ({ text }: Sight): string[] => [steady(text.join('')).replace(/\s/g, '')];
+  const wholeOf = ({ text }: Sight): string[] => [text.map(steady).join('').replace(/\s/g, '')];
   const lineKey = (line: string): string => steady(line).replace(/\s/g, '');
   const [lost, gained] = [onlyIn(old, now, textOf, lineKey), onlyIn(now, old, textOf, lineKey)];
   const isSteady = (sights: Sight[]): boolean => new Set(sights.flatMap(wholeOf)).size === 1;

@@ -89,8 +89,8 @@ function safeText(script: Script, probeOption: string, withoutLint: boolean): st
   if (isPublishingScript(script.name)) return NOTHING;
   const edits = script.steps.flatMap((step) => {
     const { words } = step.command;
-    if (whyLeftOut(step, withoutLint)) {
-      const first = words.find(({ value }) => !/^(if|then|else|elif|do|\{)$/.test(value));
+    if (whyLeftOut(step, withoutLint) || (step.calls?.length && step.calls.every(isPublishingScript))) {
+ const first = words.find(({ value }) => !/^(if|then|else|elif|do|\{)$/.test(value));
       return { start: first?.start ?? 0, end: words.at(-1)?.end ?? 0, text: NOTHING };
     }
     // The script's own NODE_OPTIONS would take the probe away.

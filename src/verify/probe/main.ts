@@ -102,8 +102,9 @@ function watchCompiler(exported: unknown, settings: BuildSettings, redirect: (fi
 
 function watchBuild(settings: BuildSettings): void {
   const program = path.basename(process.argv[1] ?? '').replace(/\.[cm]?js$/, '');
-  if (publishes(program, process.argv.slice(2))) {
-    note(settings, { leftOut: program });
+  const args = process.argv.slice(2);
+  if (publishes(program, args)) {
+    note(settings, { leftOut: [program, ...args.slice(0, 1)].join(' ') });
     process.exit(0);
   }
   const redirect = containWrites(settings);
