@@ -28,7 +28,9 @@ export function failureOf(
   if (ok) return undefined;
   if (timedOut) return { step: 'build', messages: [`The build ${ending}. --time-limit gives it longer.`], output };
   const errors = errorsOf(compiles);
-  if (errors.length > 0) return { step: 'build', messages: errors, output: [output, ...errors].join('\n') };
+  const invalid = compiles.flatMap((compile) => compile.invalid ?? []);
+  const messages = [...invalid, ...errors];
+  if (errors.length > 0) return { step: invalid.length > 0 ? 'validate' : 'build', messages, output: [output, ...messages].join('\n') };
   return { step: stepOf(output), messages: [tellingLines(output) || `The build ${ending}.`], output };
 }
 
