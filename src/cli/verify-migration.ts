@@ -66,7 +66,8 @@ function whyNotInstalled({ root, to }: Outcome, oldRanges: Map<string, string>):
     return `The installed webpack is ${version}, not ${to}. ${next}`;
   for (const [name, range] of ranges) {
     const installed = oldRanges.get(name) === range || !isRange(range) ? undefined : installedVersion(root, name);
-    if (installed && !inRange(installed, range) && majorOf(installed) !== majorOf(range)) return `The installed ${name} is ${installed}, not ${range}. ${next}`;
+    if (installed && !inRange(installed, range) && majorOf(installed) !== majorOf(range))
+      return `The installed ${name} is ${installed}, not ${range}. ${next}`;
   }
   return undefined;
 }

@@ -61,7 +61,8 @@ export async function compareBuilds(
     await compare('references', () => [
       ...compareReferences(old, now),
       ...compareManifests(old, now, pairs),
-      ...comparePrecache(old, now, pairs), ...compareSourceMaps(old, now),
+      ...comparePrecache(old, now, pairs),
+      ...compareSourceMaps(old, now),
     ]);
     await compare(
       'modules',

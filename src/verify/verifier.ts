@@ -97,8 +97,11 @@ export class Verifier {
       if (result.failure && !isPart) break;
     }
     const last = results.at(-1)?.result;
-    if (last && (left.size === 0 || script !== undefined || (last.failure && last.configs.length === 0))) return results;
-    const why = last?.failure ? 'an earlier build failed' : tried.size === MAX_BUILDS
+    if (last && (left.size === 0 || script !== undefined || (last.failure && last.configs.length === 0)))
+      return results;
+    const why = last?.failure
+      ? 'an earlier build failed'
+      : tried.size === MAX_BUILDS
         ? `only ${MAX_BUILDS} builds are made; --script chooses another`
         : 'no script was seen to build it';
     return [

@@ -6,12 +6,18 @@ import { expect, onTestFinished, test } from 'vitest';
 import { BIN, CLEAN_ENV, createProject, type Files, type TestProject } from '../support/cli.js';
 import { linkPackages } from '../support/verify.js';
 
-const manifest = (devDependencies: object) => ({ private: true, scripts: { build: 'webpack --mode production' }, devDependencies });
+const manifest = (devDependencies: object) => ({
+  private: true,
+  scripts: { build: 'webpack --mode production' },
+  devDependencies,
+});
 
 /** Leaves this process free to answer, or to notice, a request. */
 async function comparisonOf(project: TestProject, args: string[]) {
   const stdout = await new Promise<string>((resolve) =>
-    execFile(process.execPath, [BIN, ...args, '--json'], { cwd: project.root, env: CLEAN_ENV }, (_, text) => resolve(text)),
+    execFile(process.execPath, [BIN, ...args, '--json'], { cwd: project.root, env: CLEAN_ENV }, (_, text) =>
+      resolve(text),
+    ),
   );
   return JSON.parse(stdout).packages[0].comparison;
 }
@@ -50,7 +56,10 @@ module.exports = {
     'src/index.js': "import './site.scss';\nimport('./late').then(({ text }) => document.body.append(text));",
     'src/late.js': "export const text = 'arrived';",
   });
-  execFileSync('npm', ['install', '--package-lock-only', '--legacy-peer-deps', '--no-audit'], { cwd: project.root, stdio: 'pipe' });
+  execFileSync('npm', ['install', '--package-lock-only', '--legacy-peer-deps', '--no-audit'], {
+    cwd: project.root,
+    stdio: 'pipe',
+  });
   expect(await comparisonOf(project, ['migrate', '--install', '--verify', '--yes'])).toMatchObject({
     status: 'same',
     builds: [{ compared: expect.arrayContaining(['modules', 'pages']), notes: [expect.stringContaining('node-sass')] }],
@@ -74,21 +83,33 @@ out.style.marginLeft = Math.random() * 1000 + 'px';`,
     },
     { 'webpack.config.js': 'module.exports = { optimization: { moduleIds: "named" } };' },
   );
-  expect(await comparisonOf(project, ['verify'])).toMatchObject({ status: 'same', builds: [{ compared: expect.arrayContaining(['pages']) }] });
+  expect(await comparisonOf(project, ['verify'])).toMatchObject({
+    status: 'same',
+    builds: [{ compared: expect.arrayContaining(['pages']) }],
+  });
   expect(connections).toBe(0);
 });
 
 test.each([
-  ['page-text', { WORD: '"later"' }, "setTimeout(() => (out.textContent = WORD), 2000);"],
+  ['page-text', { WORD: '"later"' }, 'setTimeout(() => (out.textContent = WORD), 2000);'],
   ['page-request', { WORD: '"gone"' }, "fetch(WORD === 'gone' ? '/gone.json' : '/index.html');"],
-  ['page-style', { WORD: '"b"' }, "WORD === 'b' ? (require('./b.css'), require('./a.css')) : (require('./a.css'), require('./b.css'));"],
+  [
+    'page-style',
+    { WORD: '"b"' },
+    "WORD === 'b' ? (require('./b.css'), require('./a.css')) : (require('./a.css'), require('./b.css'));",
+  ],
 ])('finds a difference of the kind %s', async (kind, definitions, code) => {
   const config = (given: object) => `module.exports = {
   module: { rules: [{ test: /\\.css$/, use: ['style-loader', 'css-loader'] }] },
   plugins: [new (require('webpack').DefinePlugin)(${JSON.stringify(given)})],
 };`;
   const project = revised(
-    { 'webpack.config.js': config({ WORD: '"first"' }), 'src/index.js': code, 'src/a.css': '.menu { color: red }', 'src/b.css': '.menu { color: blue }' },
+    {
+      'webpack.config.js': config({ WORD: '"first"' }),
+      'src/index.js': code,
+      'src/a.css': '.menu { color: red }',
+      'src/b.css': '.menu { color: blue }',
+    },
     { 'webpack.config.js': config(definitions) },
   );
   expect((await comparisonOf(project, ['verify'])).builds[0].differences).toMatchObject([{ kind, file: 'index.html' }]);

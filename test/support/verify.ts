@@ -40,7 +40,9 @@ export function madeBuild(output: Record<string, string | object>, made: Made = 
     const copyOf = Object.keys(sources).filter((source) => sources[source] === content);
     return [name, { name, bytes, digest: digestOf(bytes), copyOf }] as const;
   });
-  const entry = Object.keys(output).filter((name) => /main.*\.(js|css)$/.test(name) && ![...split, ...lazy].includes(name));
+  const entry = Object.keys(output).filter(
+    (name) => /main.*\.(js|css)$/.test(name) && ![...split, ...lazy].includes(name),
+  );
   const defaults: Compile = {
     configs: [],
     index: 0,
@@ -63,5 +65,13 @@ export function madeBuild(output: Record<string, string | object>, made: Made = 
     warnings: 0,
   };
   const compiles = [{ ...defaults, ...compile }];
-  return { side, files: new Map(files), sources: Object.keys(sources), compiles, timedOut: false, notes: [], seconds: 0 };
+  return {
+    side,
+    files: new Map(files),
+    sources: Object.keys(sources),
+    compiles,
+    timedOut: false,
+    notes: [],
+    seconds: 0,
+  };
 }

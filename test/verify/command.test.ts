@@ -5,11 +5,17 @@ import { describe, expect, test, vi } from 'vitest';
 import { BIN, CLEAN_ENV, createProject, type Files } from '../support/cli.js';
 import { linkPackages, offline } from '../support/verify.js';
 
-const BUILD = "const b = require('webpack'); b(require('./webpack.config.js'), (e, s) => { if (e || s.hasErrors()) process.exit(1); });";
+const BUILD =
+  "const b = require('webpack'); b(require('./webpack.config.js'), (e, s) => { if (e || s.hasErrors()) process.exit(1); });";
 
 /** Commits the old files, and lays the new ones over them. */
 function revised(old: Files, now: Files, packages = ['webpack=webpack4']) {
-  const project = createProject({ '.gitignore': 'node_modules\n', 'package.json': { scripts: { build: 'node build.js' } }, 'build.js': BUILD, ...old });
+  const project = createProject({
+    '.gitignore': 'node_modules\n',
+    'package.json': { scripts: { build: 'node build.js' } },
+    'build.js': BUILD,
+    ...old,
+  });
   project.commit();
   project.write(now);
   linkPackages(project, packages);
@@ -52,8 +58,15 @@ module.exports = { mode: 'none', target: 'node', watch: true, output: { path: ${
         },
       ],
     });
-    expect([status, project.git(['status', '--porcelain', '--ignored']), project.read('node_modules/kit/index.js')]).toEqual([1, before, '']);
-    expect(elsewhere.snapshot()).toEqual({ 'kept.txt': '', 'report.md': expect.stringContaining('  - Now: `plus (function)`') });
+    expect([
+      status,
+      project.git(['status', '--porcelain', '--ignored']),
+      project.read('node_modules/kit/index.js'),
+    ]).toEqual([1, before, '']);
+    expect(elsewhere.snapshot()).toEqual({
+      'kept.txt': '',
+      'report.md': expect.stringContaining('  - Now: `plus (function)`'),
+    });
   });
 
   test("watches Rspack's command, and without a browser does not say that the page is as before", () => {
@@ -82,7 +95,10 @@ module.exports = { mode: 'none', target: 'node', watch: true, output: { path: ${
 
   test('ends a build at the time limit', () => {
     const project = createProject({ 'package.json': { scripts: { build: 'sleep 100' } } });
-    expect(project.run(['verify', '--time-limit', '0.2'])).toMatchObject({ status: 1, stdout: expect.stringContaining('did not end within 0.2 s') });
+    expect(project.run(['verify', '--time-limit', '0.2'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('did not end within 0.2 s'),
+    });
   });
 
   test('ends the build and removes the copies when it is stopped', async () => {
@@ -102,7 +118,11 @@ module.exports = { mode: 'none', target: 'node', watch: true, output: { path: ${
     [['--script', 'bulid'], 'has no `bulid` script'],
     [['--script', 'deploy'], 'publishes or deploys'],
   ])('refuses %j', (args, message) => {
-    const { verify } = revised({ 'package.json': { scripts: { build: 'webpack', deploy: '' } }, 'webpack.config.js': 'module.exports = {};' }, {}, []);
+    const { verify } = revised(
+      { 'package.json': { scripts: { build: 'webpack', deploy: '' } }, 'webpack.config.js': 'module.exports = {};' },
+      {},
+      [],
+    );
     expect(verify(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });
 });

@@ -52,28 +52,67 @@ describe('files', () => {
 
   test('a split chunk keeps its name where no generated page loads it', async () => {
     const [was, is] = ['dist/vendors~main.js', 'dist/543.js'];
-    expect(await between({ [was]: 'a' }, { [is]: 'b' }, { split: [was] }, { split: [is] })).toEqual([`file-renamed ${was}: ${is}`]);
+    expect(await between({ [was]: 'a' }, { [is]: 'b' }, { split: [was] }, { split: [is] })).toEqual([
+      `file-renamed ${was}: ${is}`,
+    ]);
   });
 
   test.each<[string, Output, Output, string]>([
-    ['a map', { 'dist/main.js': 'a', 'dist/main.js.map': { sources: ['a.js'] } }, { 'dist/main.js': 'a' }, 'file-gone dist/main.js.map: no such file'],
-    ['a compressed copy', { 'dist/main.js.gz': 'z' }, { 'dist/main.js.br': 'z' }, 'file-renamed dist/main.js.gz: dist/main.js.br'],
-    ["a hashed asset's folder", { 'dist/img/a.0a1b2c3d.png': PNG }, { 'dist/a.0a1b2c3d.png': PNG }, 'file-renamed dist/img/a.0a1b2c3d.png: dist/a.0a1b2c3d.png'],
-    ['the winner of two copies', { 'dist/terms.txt': 'ours' }, { 'dist/terms.txt': 'sample' }, 'asset-changed dist/terms.txt: a copy of b/terms.txt'],
-    ['a file that was kept back', {}, { 'dist/terms.txt': 'sample' }, 'file-added dist/terms.txt: a copy of b/terms.txt'],
-    ['an image of JavaScript', {}, { 'dist/a.png': 'export default "x"' }, 'asset-holds-code dist/a.png: export default "x"'],
+    [
+      'a map',
+      { 'dist/main.js': 'a', 'dist/main.js.map': { sources: ['a.js'] } },
+      { 'dist/main.js': 'a' },
+      'file-gone dist/main.js.map: no such file',
+    ],
+    [
+      'a compressed copy',
+      { 'dist/main.js.gz': 'z' },
+      { 'dist/main.js.br': 'z' },
+      'file-renamed dist/main.js.gz: dist/main.js.br',
+    ],
+    [
+      "a hashed asset's folder",
+      { 'dist/img/a.0a1b2c3d.png': PNG },
+      { 'dist/a.0a1b2c3d.png': PNG },
+      'file-renamed dist/img/a.0a1b2c3d.png: dist/a.0a1b2c3d.png',
+    ],
+    [
+      'the winner of two copies',
+      { 'dist/terms.txt': 'ours' },
+      { 'dist/terms.txt': 'sample' },
+      'asset-changed dist/terms.txt: a copy of b/terms.txt',
+    ],
+    [
+      'a file that was kept back',
+      {},
+      { 'dist/terms.txt': 'sample' },
+      'file-added dist/terms.txt: a copy of b/terms.txt',
+    ],
+    [
+      'an image of JavaScript',
+      {},
+      { 'dist/a.png': 'export default "x"' },
+      'asset-holds-code dist/a.png: export default "x"',
+    ],
   ])('tells of %s', async (_, old, now, expected) => {
-    expect(await between(old, now, { sources: { 'a/terms.txt': 'ours', 'b/terms.txt': 'sample' } })).toEqual([expected]);
+    expect(await between(old, now, { sources: { 'a/terms.txt': 'ours', 'b/terms.txt': 'sample' } })).toEqual([
+      expected,
+    ]);
   });
 
   test('tells of a chunk that must now be loaded first', async () => {
-    expect(await between({}, { 'dist/7.js': '' }, {}, { split: ['dist/7.js'] })).toEqual(['file-added dist/7.js: dist/7.js, dist/main.js']);
+    expect(await between({}, { 'dist/7.js': '' }, {}, { split: ['dist/7.js'] })).toEqual([
+      'file-added dist/7.js: dist/7.js, dist/main.js',
+    ]);
   });
 });
 
 describe('references', () => {
   test("a stylesheet's URL counts from the stylesheet, and what was missing before does not count", async () => {
-    const output = (url: string) => ({ 'dist/css/a.css': `a{background:url(${url}),url(/from-server.png)}`, 'dist/a.png': PNG });
+    const output = (url: string) => ({
+      'dist/css/a.css': `a{background:url(${url}),url(/from-server.png)}`,
+      'dist/a.png': PNG,
+    });
     expect(await between(output('../a.png'), output('/a.png'))).toEqual([]);
     expect(await between(output('../a.png'), output('a.png'))).toEqual(['missing-reference dist/css/a.css: a.png']);
   });
@@ -91,13 +130,17 @@ describe('references', () => {
     const map = (source: string) => ({ 'dist/main.js.map': { sources: [source] } });
     const [old, now] = [map('webpack:///./a.js'), map('webpack://shop/./a.js')];
     expect(await between(old, now)).toEqual([]);
-    expect(await between(old, now, { sources: { '.vscode/launch.json': '"webpack:///./*"' } })).toEqual(['source-map-paths dist/main.js.map: webpack://shop/./a.js']);
+    expect(await between(old, now, { sources: { '.vscode/launch.json': '"webpack:///./*"' } })).toEqual([
+      'source-map-paths dist/main.js.map: webpack://shop/./a.js',
+    ]);
   });
 
   test('a service worker keeps the entry in its list', async () => {
     const old = { 'dist/sw.js': '', 'dist/precache-manifest.0a1b2c3d.js': 'self.__precacheManifest=["main.js"]' };
     expect(await between(old, { 'dist/sw.js': 'precacheAndRoute(["main.js"])' })).toEqual([]);
-    expect(await between(old, { 'dist/sw.js': 'precacheAndRoute([])' })).toEqual(['manifest-shape dist/sw.js: not listed']);
+    expect(await between(old, { 'dist/sw.js': 'precacheAndRoute([])' })).toEqual([
+      'manifest-shape dist/sw.js: not listed',
+    ]);
   });
 });
 
@@ -105,7 +148,13 @@ describe('modules', () => {
   const sources = { 'src/a.js': '', 'src/b.js': '', 'src/b.ts': '', 'src/a.css': '.kept{top:0}.lost{top:0}' };
   const importing = (request: string, target?: string, bundled = true): Made => ({
     sources,
-    modules: ['src/a.js', ...(target ? [target] : [])].map((file, at) => ({ file, query: '', bundled: at === 0 || bundled, inChild: false, type: '' })),
+    modules: ['src/a.js', ...(target ? [target] : [])].map((file, at) => ({
+      file,
+      query: '',
+      bundled: at === 0 || bundled,
+      inChild: false,
+      type: '',
+    })),
     imports: target ? [{ issuer: 'src/a.js', request, target }] : [],
   });
 
@@ -118,19 +167,25 @@ describe('modules', () => {
     ['url', 'node_modules/url/url.js', 'node_modules/native-url/index.js', true],
     ['url', 'node_modules/url/url.js', EMPTY, true, `import-moved src/a.js: ${EMPTY}`],
   ])('%s: from %s to %s, bundled %s', async (request, before, after, bundled, expected) => {
-    expect(await between({}, {}, importing(request, before), importing(request, after, bundled))).toEqual(expected ? [expected] : []);
+    expect(await between({}, {}, importing(request, before), importing(request, after, bundled))).toEqual(
+      expected ? [expected] : [],
+    );
   });
 
   test('a class of a source is missed, and a generated one is not', async () => {
     const css = (text: string) => ({ 'dist/a.css': text });
     expect(await between(css('.kept{top:0}.x1{top:0}.lost{}'), css('.kept,.y2{top:0}'), { sources })).toEqual([]);
-    expect(await between(css('.kept{top:0} .lost{top:0}'), css('.kept{top:0}'), { sources })).toEqual(['rules-gone dist/a.css: no such rules']);
+    expect(await between(css('.kept{top:0} .lost{top:0}'), css('.kept{top:0}'), { sources })).toEqual([
+      'rules-gone dist/a.css: no such rules',
+    ]);
   });
 });
 
 describe('text and syntax', () => {
   test('a page keeps its comments', async () => {
-    expect(await between({ 'dist/a.html': '<!-- ko if: a --><p>' }, { 'dist/a.html': '<p>' })).toEqual(['comment-lost dist/a.html: no such comment']);
+    expect(await between({ 'dist/a.html': '<!-- ko if: a --><p>' }, { 'dist/a.html': '<p>' })).toEqual([
+      'comment-lost dist/a.html: no such comment',
+    ]);
   });
 
   test('a header has to stay at the top of its file', async () => {
@@ -146,20 +201,42 @@ describe('text and syntax', () => {
     ['var a', { platform: 'node' }, 0],
     ['class A {}', {}, 0],
   ])('an arrow function after %j, with %j', async (old, made, count) => {
-    expect(await between({ 'dist/main.js': old }, { 'dist/main.js': '()=>1' }, made)).toEqual(Array(count).fill('es5-lost dist/main.js: ()=>1'));
+    expect(await between({ 'dist/main.js': old }, { 'dist/main.js': '()=>1' }, made)).toEqual(
+      Array(count).fill('es5-lost dist/main.js: ()=>1'),
+    );
   });
 });
 
 describe('pages', () => {
   test("are the build's, else the project's, else a bare one", () => {
-    const shown = (output: Output, made: Made) => pagesOf(madeBuild({ 'dist/main.js': '', ...output }, made)).map(({ name, url, mounts }) => [name, url, mounts[0]?.prefix]);
-    expect(shown({ 'dist/index.html': page('/app/main.js') }, { publicPath: '/app/' })).toEqual([['dist/index.html', '/app/', '/app/']]);
-    expect(shown({}, { sources: { 'views/shop.html': page('/static/js/main.js') } })).toEqual([['views/shop.html', '/shop.html', '/static/js/']]);
+    const shown = (output: Output, made: Made) =>
+      pagesOf(madeBuild({ 'dist/main.js': '', ...output }, made)).map(({ name, url, mounts }) => [
+        name,
+        url,
+        mounts[0]?.prefix,
+      ]);
+    expect(shown({ 'dist/index.html': page('/app/main.js') }, { publicPath: '/app/' })).toEqual([
+      ['dist/index.html', '/app/', '/app/'],
+    ]);
+    expect(shown({}, { sources: { 'views/shop.html': page('/static/js/main.js') } })).toEqual([
+      ['views/shop.html', '/shop.html', '/static/js/'],
+    ]);
     expect(shown({}, {})).toEqual([['dist/main.js', '/', '/']]);
     expect(shown({}, { platform: 'node' })).toEqual([]);
   });
 
-  const sight = (seen: Partial<Sight>): Sight => ({ text: [], styles: {}, brokenImages: [], globals: [], errors: [], loggedErrors: [], printed: [], failed: [], blocked: [], ...seen });
+  const sight = (seen: Partial<Sight>): Sight => ({
+    text: [],
+    styles: {},
+    brokenImages: [],
+    globals: [],
+    errors: [],
+    loggedErrors: [],
+    printed: [],
+    failed: [],
+    blocked: [],
+    ...seen,
+  });
   const color = (value: string) => ({ styles: { body: { color: value } } });
 
   test.each<[Partial<Sight>[], Partial<Sight>[], string?]>([

@@ -10,7 +10,10 @@ test.each([
   ['webpack --env deploy && gh-pages -d dist', 'webpack --env deploy && echo'],
   ['webpack && npx aws s3 sync dist s3://shop && npm publish', 'webpack && echo && echo'],
   ['if true; then git push; fi; webpack', 'if true; then echo; fi; webpack'],
-  ['webpack && node scripts/deploy.js && ./upload.sh && node scripts/sitemap.js', 'webpack && echo && echo && node scripts/sitemap.js'],
+  [
+    'webpack && node scripts/deploy.js && ./upload.sh && node scripts/sitemap.js',
+    'webpack && echo && echo && node scripts/sitemap.js',
+  ],
   ['webpack && rsync -a dist/ host:site && rsync -a dist/ docs', 'webpack && echo && rsync -a dist/ docs'],
   ['webpack && cp -r dist /var/www && node server.js', 'webpack && echo && echo'],
   ['concurrently "webpack -w" "http-server dist"', 'concurrently "webpack -w" "echo"'],
@@ -45,5 +48,8 @@ test("a workspace's root may have the script for a member's config", () => {
     'app/webpack.config.js': '',
   });
   const configFiles = [project.path('app/webpack.config.js')];
-  expect(plansFor({ root: project.path('app'), configFiles }, builderFor(configFiles))[0]).toMatchObject({ script: 'build', folder: project.root });
+  expect(plansFor({ root: project.path('app'), configFiles }, builderFor(configFiles))[0]).toMatchObject({
+    script: 'build',
+    folder: project.root,
+  });
 });

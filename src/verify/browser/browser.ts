@@ -54,7 +54,10 @@ export class Browser {
     process.env[variable] = folder.path;
     try {
       const driven = await chromium.launch({
-        executablePath, args, env, handleSIGINT: false,
+        executablePath,
+        args,
+        env,
+        handleSIGINT: false,
         handleSIGTERM: false,
         handleSIGHUP: false,
       });

@@ -30,7 +30,8 @@ export function failureOf(
   const errors = errorsOf(compiles);
   const invalid = compiles.flatMap((compile) => compile.invalid ?? []);
   const messages = [...invalid, ...errors];
-  if (errors.length > 0) return { step: invalid.length > 0 ? 'validate' : 'build', messages, output: [output, ...messages].join('\n') };
+  if (errors.length > 0)
+    return { step: invalid.length > 0 ? 'validate' : 'build', messages, output: [output, ...messages].join('\n') };
   return { step: stepOf(output), messages: [tellingLines(output) || `The build ${ending}.`], output };
 }
 

@@ -70,7 +70,9 @@ function scriptPlans(project: Package, builder: Builder, folder: string): (Plan 
         script: name,
         folder,
         configs: project.configFiles.filter((file) => ends && own.some(({ configFile }) => configFile === file)),
-        builds: steps.some((step) => (ends || !step.bundler) && builds(step, name)) || (name === 'build' && steps.length > 0 && !steps.some(serves)),
+        builds:
+          steps.some((step) => (ends || !step.bundler) && builds(step, name)) ||
+          (name === 'build' && steps.length > 0 && !steps.some(serves)),
       };
     });
 }

@@ -42,7 +42,8 @@ export function whyLeftOut(step: Step, withoutLint: boolean): string | undefined
   const { program, args } = callOf(step);
   if (publishes(program, args)) return 'publishes or deploys';
   const file = /node$|^tsx$/.test(program) ? args.find((arg) => !arg.startsWith('-')) : undefined;
-  if (SERVER.test(program) || (SERVER_FILE.test(file ?? '') && !/^(build|scripts)\/app/.test(file ?? ''))) return 'starts a server or a window';
+  if (SERVER.test(program) || (SERVER_FILE.test(file ?? '') && !/^(build|scripts)\/app/.test(file ?? '')))
+    return 'starts a server or a window';
   if (TEST_RUNNER.test(program)) return 'runs tests';
   if (FILE_TOOL.test(program) && args.some((arg) => /^(\/(?!dev\/)|~|\$\{?HOME\b|[A-Z]:[\\/])/.test(arg)))
     return 'names a path outside the project';
@@ -90,7 +91,7 @@ function safeText(script: Script, probeOption: string, withoutLint: boolean): st
   const edits = script.steps.flatMap((step) => {
     const { words } = step.command;
     if (whyLeftOut(step, withoutLint) || (step.calls?.length && step.calls.every(isPublishingScript))) {
- const first = words.find(({ value }) => !/^(if|then|else|elif|do|\{)$/.test(value));
+      const first = words.find(({ value }) => !/^(if|then|else|elif|do|\{)$/.test(value));
       return { start: first?.start ?? 0, end: words.at(-1)?.end ?? 0, text: NOTHING };
     }
     // The script's own NODE_OPTIONS would take the probe away.

@@ -248,7 +248,9 @@ export function compareFiles(old: Build, now: Build, pairs: Map<string, OutputFi
   const paired = new Set(pairs.values());
   const added = [...now.files.values()].filter((file) => !paired.has(file));
   const [isPrivate, roles, digests] = [privateFiles(old), rolesOf(old), digestsIn(now)];
-  const stillBuilt = new Set(now.compiles.flatMap(({ modules }) => modules.flatMap(({ file, bundled }) => (bundled ? file : []))));
+  const stillBuilt = new Set(
+    now.compiles.flatMap(({ modules }) => modules.flatMap(({ file, bundled }) => (bundled ? file : []))),
+  );
   const holdsCode = assetsThatHoldCode(now);
   const isMissed = (file: OutputFile): boolean => {
     if (isPrivate(file.name)) return false;

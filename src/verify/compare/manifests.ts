@@ -5,7 +5,17 @@ import type { OutputFile } from '../build/output.js';
 import type { Build } from '../build/run.js';
 import type { Difference } from '../result.js';
 import { privateFiles } from './files.js';
-import { DERIVED, differOnlyByHash, isHashed, isMedia, isNumbered, isScript, shapeOf, shortened, some } from './names.js';
+import {
+  DERIVED,
+  differOnlyByHash,
+  isHashed,
+  isMedia,
+  isNumbered,
+  isScript,
+  shapeOf,
+  shortened,
+  some,
+} from './names.js';
 import { filesOf, rolesOf, textOf } from './reading.js';
 import { pathOf } from './site.js';
 
@@ -47,8 +57,11 @@ const isAlike = (a: string, b: string): boolean => shapeOf(a) === shapeOf(b) || 
 /** A service worker's list of what it keeps for use offline. */
 export function comparePrecache(old: Build, now: Build, pairs: Map<string, OutputFile>): Difference[] {
   const listsIn = (build: Build): OutputFile[] =>
-    filesOf(build, (name) => isScript(name) && !rolesOf(build).has(name)).filter((file) => /precache/i.test(textOf(file)));
-  const lists = (files: OutputFile[], name: string): boolean => files.some((file) => textOf(file).includes(basename(name)));
+    filesOf(build, (name) => isScript(name) && !rolesOf(build).has(name)).filter((file) =>
+      /precache/i.test(textOf(file)),
+    );
+  const lists = (files: OutputFile[], name: string): boolean =>
+    files.some((file) => textOf(file).includes(basename(name)));
   const [before, after] = [listsIn(old), listsIn(now)];
   const lost = [...rolesOf(old)].flatMap(([name, role]) => {
     const successor = role === 'entry' && lists(before, name) ? pairs.get(name)?.name : undefined;
@@ -57,7 +70,16 @@ export function comparePrecache(old: Build, now: Build, pairs: Map<string, Outpu
   const worker = after.find(({ name }) => !/workbox-/.test(name));
   if (!worker || lost.length === 0) return [];
   const cause = 'From version 5, Workbox leaves out files above `maximumFileSizeToCacheInBytes`, which is 2 MB.';
-  return [{ kind: 'manifest-shape', file: worker.name, message: 'precaches fewer files.', before: some(lost), after: 'not listed', cause }];
+  return [
+    {
+      kind: 'manifest-shape',
+      file: worker.name,
+      message: 'precaches fewer files.',
+      before: some(lost),
+      after: 'not listed',
+      cause,
+    },
+  ];
 }
 
 export function compareManifests(old: Build, now: Build, pairs: Map<string, OutputFile>): Difference[] {

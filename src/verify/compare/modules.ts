@@ -73,7 +73,9 @@ function goneModules(old: Build, now: Build, moved: Difference[]): Difference[] 
   const [seen, bundled] = [idsOf(modulesOf(now)), idsOf(modulesOf(now).filter((module) => module.bundled))];
   const wasBundled = idsOf(modulesOf(old).filter((module) => module.bundled && !module.inChild));
   // A build for a server only gets stylesheets out of the way.
-  const imports = old.compiles.flatMap((compile) => compile.imports.filter(({ target }) => compile.platform !== 'node' || !isStylesheet(target)));
+  const imports = old.compiles.flatMap((compile) =>
+    compile.imports.filter(({ target }) => compile.platform !== 'node' || !isStylesheet(target)),
+  );
   // With `sideEffects`, a newer bundler need not even read what nothing uses.
   const prunes = readJson(path.join(now.side.root, 'package.json'))?.sideEffects !== undefined;
   const told = new Set(moved.map(({ before }) => before));
@@ -85,7 +87,8 @@ function goneModules(old: Build, now: Build, moved: Difference[]): Difference[] 
     if (isStyle ? bundled.has(id) : seen.has(id) || isInPackage(target) || prunes || isStylesheet(id)) return [];
     if (!isInPackage(target) && !exists(now, target)) return [];
     // A stylesheet that is imported for its names goes when they are unused.
-    if (isStyle && seen.has(id) && sourceText(now, issuer).replaceAll('"', "'").includes(`from '${request}'`)) return [];
+    if (isStyle && seen.has(id) && sourceText(now, issuer).replaceAll('"', "'").includes(`from '${request}'`))
+      return [];
     told.add(id);
     const cause = seen.has(id)
       ? 'Its package says `sideEffects: false`, so the import is dropped. Add `sideEffects: true` to the rule for stylesheets.'

@@ -44,7 +44,8 @@ export const DERIVED = /(\.(map|gz|br|zst))+$/;
 /** Text from a page or a program, without what differs from one build to the next. */
 export const steady = (text: string): string =>
   text
-.replace(/\b[0-9a-f]{8,}\b|(?<=[./-])[0-9a-f]{4,7}(?=\.\w)/g, '#').replace(/data:[^\s"')]+/g, 'data:')
+    .replace(/\b[0-9a-f]{8,}\b|(?<=[./-])[0-9a-f]{4,7}(?=\.\w)/g, '#')
+    .replace(/data:[^\s"')]+/g, 'data:')
     .replace(/\d{1,2}:\d\d(:\d\d(\.\d+)?)?/g, '#:#');
 
 export function shortened(text: string, length = 100): string {

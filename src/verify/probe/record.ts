@@ -158,7 +158,12 @@ function whyInvalid(devServer: object): string | undefined {
     const schema = Module.createRequire(path.resolve('package.json')).resolve('webpack-dev-server/lib/options.json');
     const fromServer = Module.createRequire(schema);
     const { validate } = fromServer('schema-utils') as { validate?: (...args: unknown[]) => void };
-    check = () => validate?.(fromServer(schema), devServer, { name: 'Dev Server', baseDataPath: 'devServer' });
+    // `port: Number(process.env.PORT)` has its value only when the server is started.
+    const settled = Object.assign(
+      {},
+      ...Object.entries(devServer).map(([key, value]) => (Number.isNaN(value) ? {} : { [key]: value })),
+    );
+    check = () => validate?.(fromServer(schema), settled, { name: 'Dev Server', baseDataPath: 'devServer' });
     check();
     return undefined;
   } catch (error) {
