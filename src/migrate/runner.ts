@@ -237,8 +237,10 @@ class Run {
   }
 
   #refused({ finding, at }: Change, why: string): void {
-    const message = `This change could not be written: ${finding.message} ${why}`;
-    this.findings.add({ ...finding, kind: 'manual', message, next: 'Make it by hand.' }, at);
+    const message = `A change that is needed here could not be written. ${why}`;
+    // A change's own message speaks of it as made, so it is quoted.
+    const next = `Make it by hand, so that this holds: "${finding.message}"`;
+    this.findings.add({ ...finding, kind: 'manual', message, next }, at);
   }
 
   *#confirm(change: Change): Generator<Question, boolean, boolean> {
@@ -257,7 +259,7 @@ class Run {
           {
             ...finding,
             kind: 'manual',
-            message: `This change was declined: ${finding.message}`,
+            message: `This change was declined: "${finding.message}"`,
             next: 'Make it by hand, or run the migration again.',
           },
           at,

@@ -41,8 +41,17 @@ function formatExplanation(result: JsonExplanation, config: string, colors: Colo
   return [
     `${colors.bold(printable(result.resource))} in ${printable(config)}: ${verdict}`,
     ...(rows.length > 0
-      ? table(rows, [colors.cyan, String, colors.dim, colors.yellow])
+      ? table(rows, [colors.cyan, String, colors.dim, colors.yellow]).flatMap((line, at) => {
+          const options = result.loaders[at]?.options;
+          return options ? [line, `      ${printable(options)}`] : line;
+        })
       : [`  ${nothing}${idle ? printable(` (the last rule to match is ${idle.rule}, ${shownPlace(idle)})`) : ''}`]),
     ...doubts.map((doubt) => `  ${colors.yellow('?')} ${printable(doubt)}`),
+    ...(result.nearly?.length ? ['  Nearly:'] : []),
+    ...table(
+      (result.nearly ?? []).map((miss) => [shownPlace(miss), miss.rule, miss.reason]),
+      [String, colors.dim, String],
+      '    ',
+    ),
   ].join('\n');
 }

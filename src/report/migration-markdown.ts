@@ -3,7 +3,17 @@ import type { Finding } from '../migrate/result.js';
 import { countLines } from '../source/diff.js';
 import { relativePath } from '../source/paths.js';
 import { codeSpan, prose, table } from './markdown.js';
-import { alike, findingsOf, groupBy, installsOf, nameOfTarget, type Outcome, routeOf } from './migration.js';
+import {
+  alike,
+  findingsOf,
+  groupBy,
+  installsOf,
+  nameOfTarget,
+  notesOf,
+  type Outcome,
+  routeOf,
+  stepsAfterInstall,
+} from './migration.js';
 import { plural } from './text.js';
 import { verificationBlocks } from './verification.js';
 
@@ -22,12 +32,14 @@ const MAX_PLACED_CHANGES = 4;
 /** A pull request description: first what the reviewer must do, then what changed and why. */
 export function migrationReport(outcomes: Outcome[], context: ReportContext): string {
   const { base } = context;
-  const notes = perPackage(outcomes, base, (outcome) => items(outcome, 'note', '-'));
-  const noteCount = plural(countOf(outcomes, 'note'), 'note');
+  const notes = list(items(notesOf(outcomes), placesFrom(outcomes, base), '-'));
+  const noteCount = plural(alike(notesOf(outcomes)).length, 'note');
+  const [summary, ...packages] = overview(outcomes, base);
   const opening = [
     `# Migrate to ${nameOfTarget(outcomes[0]?.to ?? 5)}`,
-    ...overview(outcomes, base),
+    summary,
     ...section('## Before merging', checklist(outcomes, base)),
+    ...section('## Packages', packages),
     ...section('## Notes', outcomes.length > 1 ? folded(`${noteCount}, for information`, notes) : notes),
     ...section('## Trial build', verificationBlocks(outcomes, base)),
   ];
@@ -42,9 +54,11 @@ const list = (lines: string[]): string[] => (lines.length > 0 ? [lines.join('\n'
 const folded = (summary: string, blocks: string[]): string[] =>
   blocks.length > 0 ? ['<details><summary>', summary, '</summary>', ...blocks, '</details>'] : [];
 
-function countOf(outcomes: Outcome[], kind: Finding['kind']): number {
-  return outcomes.reduce((total, outcome) => total + alike(findingsOf([outcome], kind)).length, 0);
-}
+const manualItemsIn = (outcomes: Outcome[]): number => alike(findingsOf(outcomes, 'manual')).length;
+
+/** The folder that the places of findings start from. */
+const placesFrom = ([first, ...others]: Outcome[], base: string): string =>
+  first && others.length === 0 ? first.root : base;
 
 function nameOf(folder: string, base: string): string {
   return codeSpan(folder === base ? path.basename(base) : relativePath(base, folder));
@@ -59,8 +73,8 @@ function sizeOf(outcomes: Outcome[]): string {
   return counts.length === 0 ? 'nothing' : `${plural(counts.length, 'file')} (+${sum('added')} −${sum('removed')})`;
 }
 
-function overview(outcomes: Outcome[], base: string): string[] {
-  const manual = countOf(outcomes, 'manual');
+function overview(outcomes: Outcome[], base: string): [string, ...string[]] {
+  const manual = manualItemsIn(outcomes);
   const left = manual > 0 ? ` and left ${plural(manual, 'manual item')}` : '';
   const summary = `webpack-codemod changed ${sizeOf(outcomes)}${left}.`;
   const [only] = outcomes;
@@ -72,29 +86,36 @@ function overview(outcomes: Outcome[], base: string): string[] {
     nameOf(outcome.root, base),
     ...(outcome.error
       ? ['not migrated', '', '']
-      : [routeOf(outcome), sizeOf([outcome]), String(countOf([outcome], 'manual'))]),
+      : [routeOf(outcome), sizeOf([outcome]), String(manualItemsIn([outcome]))]),
   ]);
   return [summary, table(['Package', 'Migration', 'Changed', 'Manual items'], rows)];
 }
 
-/** The install comes last, because a manual item may stand in its way. */
+/** In the order in which to do it. The install follows the manual items, because one may stand in its way. */
 function checklist(outcomes: Outcome[], base: string): string[] {
-  const installs = [...groupBy(installsOf(outcomes), ({ command, instead }) => instead ?? command)].map(
-    ([command, group]) => {
-      const folders = group.map(({ folder }) => nameOf(folder, base));
-      const where = group.every(({ folder }) => folder === base) ? '' : ` in ${folders.join(', ')}`;
-      return `- [ ] Run ${codeSpan(command)}${where} and commit the lock file.`;
-    },
-  );
-  const tasks = (outcome: Outcome): string[] => {
-    const { error, root } = outcome;
-    if (!error) return items(outcome, 'manual', '- [ ]');
-    const place = error.location ? `${placesOf([{ location: error.location }], root)}: ` : '';
-    return [`- [ ] **Not migrated.** ${place}${prose(`${error.message} ${error.next ?? ''}`.trim())}`];
-  };
-  if (outcomes.length === 1) return list([...outcomes.flatMap(tasks), ...installs]);
-  const manual = perPackage(outcomes, base, tasks);
-  return manual.length > 0 ? [...manual, ...section('### Last', list(installs))] : list(installs);
+  const from = placesFrom(outcomes, base);
+  const where = (folders: string[]): string =>
+    folders.every((folder) => folder === base) ? '' : ` in ${folders.map((folder) => nameOf(folder, base)).join(', ')}`;
+  const failures = outcomes.flatMap(({ error, root }) => {
+    const place = error?.location
+      ? placesOf([{ location: error.location }], from)
+      : outcomes.length > 1 && nameOf(root, base);
+    return error
+      ? `- [ ] **Not migrated.** ${place ? `${place}: ` : ''}${prose(`${error.message} ${error.next ?? ''}`.trim())}`
+      : [];
+  });
+  return list([
+    ...failures,
+    ...items(findingsOf(outcomes, 'manual'), from, '- [ ]'),
+    ...[...groupBy(installsOf(outcomes), ({ command, instead }) => instead ?? command)].map(
+      ([command, group]) =>
+        `- [ ] Run ${codeSpan(command)}${where(group.map(({ folder }) => folder))} and commit the lock file.`,
+    ),
+    ...stepsAfterInstall(outcomes).map(
+      ({ command, why, folders }) =>
+        `- [ ] After the install, run ${codeSpan(command)}${where(folders)}.\n  - ${prose(why)}`,
+    ),
+  ]);
 }
 
 /** Packages with the very same lines, as copies of one template have, are told together. */
@@ -102,15 +123,11 @@ function packagesByText(outcomes: Outcome[], linesOf: (outcome: Outcome) => stri
   return [...groupBy(outcomes, (outcome) => linesOf(outcome).join('\n'))].filter(([text]) => text !== '');
 }
 
-function perPackage(outcomes: Outcome[], base: string, linesOf: (outcome: Outcome) => string[]): string[] {
-  if (outcomes.length === 1) return list(outcomes.flatMap(linesOf));
-  return packagesByText(outcomes, linesOf).flatMap(([text, group]) => [`### ${namesOf(group, base)}`, text]);
-}
-
-function items(outcome: Outcome, kind: Finding['kind'], bullet: string): string[] {
-  return alike(findingsOf([outcome], kind)).map((group) => {
+/** Each thing once, with all its places. */
+function items(findings: Finding[], from: string, bullet: string): string[] {
+  return alike(findings).map((group) => {
     const [{ message, next }] = group;
-    return `${bullet} ${placesOf(group, outcome.root)}: ${prose(message)}${next ? `\n  - ${prose(next)}` : ''}`;
+    return `${bullet} ${placesOf(group, from)}: ${prose(message)}${next ? `\n  - ${prose(next)}` : ''}`;
   });
 }
 

@@ -1,7 +1,16 @@
 import type { Finding } from '../migrate/result.js';
 import { formatError } from './errors.js';
 import { formatFiles } from './files.js';
-import { alike, findingsOf, groupBy, installsOf, type Outcome, routeOf } from './migration.js';
+import {
+  alike,
+  findingsOf,
+  groupBy,
+  installsOf,
+  notesOf,
+  type Outcome,
+  routeOf,
+  stepsAfterInstall,
+} from './migration.js';
 import { type Colors, plural, printable, shownLocation, shownPath } from './text.js';
 
 /** What changed, package by package, and last what needs a person, where it stays on the screen. */
@@ -14,9 +23,15 @@ export function formatMigration(outcomes: Outcome[], written: boolean, colors: C
   const sections = [
     ...outcomes.map((outcome) => section(titleOf(outcome), changeLines(outcome, colors))),
     section(`${written ? 'Changed' : 'Would change'} ${plural(changes.length, 'file')}:`, formatFiles(changes, colors)),
-    section('Notes:', itemLines(findingsOf(outcomes, 'note'), colors)),
+    section('Notes:', itemLines(notesOf(outcomes), colors)),
     [formatManualItems(outcomes, colors)].filter(Boolean),
-    written ? installsOf(outcomes.filter(({ installFailure }) => !installFailure)).map(nextStep) : [],
+    [
+      ...(written ? nextSteps(outcomes.filter(({ installFailure }) => !installFailure)) : []),
+      ...stepsAfterInstall(outcomes).map(
+        ({ command, why, folders }) =>
+          `After the install, run \`${command}\`${inFolders(folders)}.\n  ${printable(why)}`,
+      ),
+    ],
     changes.length === 0 && failed.length < outcomes.length ? ['Nothing to change.'] : [],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
@@ -28,9 +43,12 @@ export function formatManualItems(outcomes: Outcome[], colors: Colors): string {
   return manual.length > 0 ? [title, ...itemLines(manual, colors)].join('\n') : '';
 }
 
-function nextStep({ command, folder, instead }: NonNullable<Outcome['install']>): string {
-  const why = instead ? ` It settles what a plain \`${command}\` may stop at.` : '';
-  return `Next, run \`${instead ?? command}\`${inFolder(folder)}.${why}`;
+function nextSteps(outcomes: Outcome[]): string[] {
+  return [...groupBy(installsOf(outcomes), ({ command, instead }) => `${command} ${instead}`).values()].map((group) => {
+    const [{ command, instead }] = group;
+    const why = instead ? ` It settles what a plain \`${command}\` may stop at.` : '';
+    return `Next, run \`${instead ?? command}\`${inFolders(group.map(({ folder }) => folder))}.${why}`;
+  });
 }
 
 /** Packages that were saved together fail with one error, which is told once. */
@@ -42,7 +60,10 @@ export function formatFailures(outcomes: Outcome[], colors: Colors): string[] {
   });
 }
 
-const inFolder = (folder: string): string => (shownPath(folder) === '.' ? '' : ` in ${printable(shownPath(folder))}`);
+function inFolders(folders: string[]): string {
+  const names = folders.map(shownPath).join(', ');
+  return names === '.' ? '' : ` in ${printable(names)}`;
+}
 
 function titleOf(outcome: Outcome): string {
   const name = printable(shownPath(outcome.root));

@@ -32,6 +32,28 @@ export function alike(findings: Finding[]): [Finding, ...Finding[]][] {
   return [...groupBy(findings, ({ id, message, next }) => [id, message, next].join('\0')).values()];
 }
 
+/** A note that ends so is a step to take, and not only worth knowing. */
+const AFTER_INSTALL = /^(.*) After the install, run `([^`]+)`\.$/s;
+
+export const notesOf = (outcomes: Outcome[]): Finding[] =>
+  findingsOf(outcomes, 'note').filter(({ message }) => !AFTER_INSTALL.test(message));
+
+/** Each command that is to follow the install, once, with the folders that need it. */
+export function stepsAfterInstall(outcomes: Outcome[]): { command: string; why: string; folders: string[] }[] {
+  const steps = outcomes.flatMap(({ root, findings }) =>
+    findings.flatMap(({ kind, message }) => {
+      const [, why = '', command] = (kind === 'note' && AFTER_INSTALL.exec(message)) || [];
+      return command === undefined ? [] : { command, why, root };
+    }),
+  );
+  return [...groupBy(steps, ({ command }) => command)].map(([command, [first, ...others]]) => ({
+    command,
+    // The examples in brackets are those of one package.
+    why: others.length > 0 ? first.why.replace(/ \([^)]*\)/, '') : first.why,
+    folders: [...new Set([first, ...others].map(({ root }) => root))],
+  }));
+}
+
 export const nameOfTarget = (to: Outcome['to']): string =>
   typeof to === 'number' ? `webpack ${to}` : to.charAt(0).toUpperCase() + to.slice(1);
 

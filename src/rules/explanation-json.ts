@@ -5,6 +5,7 @@ import type { Enforce } from './match.js';
 import { originOfRule } from './rule-tree.js';
 import { originOfUse } from './use-items.js';
 import { loaderLabel, type JsonPlace, placeOf, shownPlace } from './labels.js';
+import { type NearMiss, optionsTextOf } from './why.js';
 
 export interface JsonBranch extends JsonPlace {
   certain: boolean;
@@ -20,14 +21,27 @@ export interface JsonExplanation {
   certain: boolean;
   /** Null when no rule sets one, or when it is not the same on every branch. */
   type: string | null;
-  loaders: (JsonBranch & { name: string; enforce: Enforce; alsoAt?: JsonPlace[] })[];
+  loaders: (JsonBranch & { name: string; enforce: Enforce; alsoAt?: JsonPlace[]; options?: string })[];
   types: (JsonBranch & { type: string | null })[];
   rules: JsonBranch[];
   dependsOn: string[];
   doubts: string[];
+  /** Only with `--why`, as are the loaders' `options`: the rules that nearly apply. */
+  nearly?: (JsonPlace & { rule: string; reason: string })[];
 }
 
-export function explanationJson(explanation: Explanation, resource: string, root: string): JsonExplanation {
+export function explanationJson(
+  explanation: Explanation,
+  resource: string,
+  root: string,
+  nearly?: NearMiss[],
+): JsonExplanation {
+  const short = (text: string): string => text.replaceAll(root, '<root>');
+  const misses = nearly?.map(({ rule, reason }) => ({
+    ...placeOf(originOfRule(rule)),
+    rule: rule.path,
+    reason: short(reason),
+  }));
   const { slot, certain, dependsOn, doubts } = explanation;
   const branch = ({ certain, condition }: Qualified): Pick<JsonBranch, 'certain' | 'when'> => ({
     certain,
@@ -45,6 +59,7 @@ export function explanationJson(explanation: Explanation, resource: string, root
     const alsoAt = [...new Map(others.map((other) => [shownPlace(other), other])).values()].filter(
       (other) => shownPlace(other) !== shownPlace(place),
     );
+    const options = nearly ? [loader, ...loader.alternatives].flatMap((each) => optionsTextOf(each) ?? []) : [];
     return {
       name: loaderLabel(loader.item, root),
       enforce: loader.enforce,
@@ -52,6 +67,7 @@ export function explanationJson(explanation: Explanation, resource: string, root
       ...place,
       rule: loader.item.rule.path,
       alsoAt: alsoAt.length > 0 ? alsoAt : undefined,
+      ...(options.length > 0 && { options: short([...new Set(options)].join(' or ')) }),
     };
   });
   return {
@@ -69,5 +85,6 @@ export function explanationJson(explanation: Explanation, resource: string, root
     })),
     dependsOn,
     doubts,
+    ...(misses && { nearly: [...new Map(misses.map((miss) => [JSON.stringify(miss), miss])).values()] }),
   };
 }

@@ -1,6 +1,7 @@
 // Conditions as sets of paths, for questions about all files at once: can this match anything, can these two both match?
 import type * as Refa from 'refa';
 import { onDemand } from '../source/on-demand.js';
+import { testPattern } from '../values/safe-regexp.js';
 
 /** A condition on a path, as webpack takes it. */
 export type PathCondition =
@@ -10,6 +11,7 @@ const refa = onDemand<typeof Refa>('refa');
 
 // A path is matched between these two, which turns `^` and `$` into plain characters.
 const [START, END] = [1, 2];
+const [BEFORE, AFTER] = [String.raw`(\x01[^\x01\x02]*)?`, String.raw`([^\x01\x02]*\x02)?`];
 const SPACE = { maxCharacter: 0xffff };
 
 /** Whether no path, without a query, meets the condition. False where that cannot be proved, as with a lookahead. */
@@ -19,6 +21,15 @@ export function matchesNothing(condition: PathCondition): boolean {
   } catch {
     return false;
   }
+}
+
+export function meets(condition: PathCondition, path: string): boolean {
+  if (typeof condition === 'string') return path.startsWith(condition);
+  if (condition instanceof RegExp) return testPattern(condition, path);
+  if ('not' in condition) return !meets(condition.not, path);
+  return 'any' in condition
+    ? condition.any.some((part) => meets(part, path))
+    : condition.all.every((part) => meets(part, path));
 }
 
 function automatonOf(condition: PathCondition): Refa.DFA {
@@ -60,9 +71,11 @@ function automatonOfPattern(pattern: RegExp): Refa.DFA {
       element.characters = element.characters.without(marks);
     },
   });
-  const anywhere = NFA.all(SPACE);
+  const around = (source: string): Refa.NFA =>
+    NFA.fromRegex(JS.Parser.fromLiteral({ source, flags: '' }).parse().expression, SPACE);
+  const anywhere = around(BEFORE);
   anywhere.append(NFA.fromRegex(expression, SPACE));
-  anywhere.append(NFA.all(SPACE));
+  anywhere.append(around(AFTER));
   const automaton = minimal(DFA.fromFA(anywhere));
   automata.set(String(pattern), automaton);
   return automaton;

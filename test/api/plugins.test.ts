@@ -49,11 +49,11 @@ test('changes those of a live config in the same way', () => {
     ],
   } as webpack.Configuration;
   applyCodemod(applyCodemod(config, codemod), codemod);
-  expect(findPlugins(config)).toEqual([
-    new webpack.BannerPlugin('a'),
-    new HtmlWebpackPlugin({ title: 'Shop', meta: { robots: 'none' } }),
-    new webpack.ProgressPlugin({ profile: true }),
-    new webpack.IgnorePlugin({ resourceRegExp: /a/ }),
+  expect(findPlugins(config)).toMatchObject([
+    { options: { banner: 'a' } },
+    { options: { title: 'Shop', hash: false, meta: { robots: 'none' } } },
+    { profile: true },
+    { options: { resourceRegExp: /a/ } },
   ]);
   expect(findPlugins(config, { plugin: webpack.ProgressPlugin })).toHaveLength(1);
 });

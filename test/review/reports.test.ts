@@ -40,7 +40,7 @@ it('lists a package that was not migrated beside the others', () => {
   const error = new InputError('Syntax error.', { location: { file: '/repo/b/w.js', line: 3, column: 1 } });
   const report = migrationReport([app, { root: '/repo/b', from: 4, to: 5, changes: [], findings: [], error }], context);
   expect(report).toContain('| `app` | webpack 4 → 5 | 1 file (+0 −2) | 1 |\n| `b` | not migrated |');
-  expect(report).toContain('### `b`\n\n- [ ] **Not migrated.** `w.js:3`: Syntax error.');
+  expect(report).toContain('## Before merging\n\n- [ ] **Not migrated.** `b/w.js:3`: Syntax error.');
 });
 
 const copyOf = (name: string, messages: string[]): Outcome => ({
@@ -54,8 +54,24 @@ const copyOf = (name: string, messages: string[]): Outcome => ({
 
 it('tells packages with the same findings together', () => {
   const report = migrationReport([copyOf('a', ['One.', 'Two.']), copyOf('b', ['One.', 'Two.'])], context);
-  expect(report).toContain('### `a`, `b`\n\n- [ ] `w.js:1`: Gone.\n\n### Last\n\n- [ ] Run `yarn install`');
+  expect(report).toContain('- [ ] `a/w.js:1`, `b/w.js:1`: Gone.\n- [ ] Run `yarn install`');
   expect(report.split('- **drop**: Drops x.\n  - One. (`w.js:1`)\n  - Two. (`w.js:1`)')).toHaveLength(2);
+});
+
+it('puts a step that follows the install into the checklist, once', () => {
+  const outcomes = ['a', 'b'].map((name) => {
+    const message = `Some (${name}) were not read. After the install, run \`scan\`.`;
+    return {
+      ...app,
+      root: `/repo/${name}`,
+      findings: [{ kind: 'note' as const, id: 'scan', message, location: at(1) }],
+    };
+  });
+  const report = migrationReport(outcomes, context);
+  expect(report).toContain(
+    'lock file.\n- [ ] After the install, run `scan` in `a`, `b`.\n  - Some were not read.\n\n## Packages',
+  );
+  expect(report).not.toContain('Notes');
 });
 
 it('sums up the changes when GitHub would refuse the whole list, and keeps every manual item', () => {

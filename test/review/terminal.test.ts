@@ -33,6 +33,15 @@ describe.runIf(hasTerminal)('on a terminal', () => {
     expect((await answerTwo('n\r', 'y\r')).configs).toEqual([OLD, NEW]);
   });
 
+  it('counts the questions, and takes one answer for all of a kind', async () => {
+    const project = createProject({ ...app('a'), ...app('b') });
+    const terminal = runInTerminal(project.root, ['migrate', '--interactive', '--skip', 'dependencies']);
+    for (const text of ['1 of 2', 'and 1 more of this kind', 'Make this change?']) await terminal.waitFor(text);
+    terminal.type('k\r');
+    await terminal.ended;
+    expect(['a', 'b'].map((folder) => project.read(`${folder}/webpack.config.js`))).toEqual([NEW, NEW]);
+  });
+
   it('writes nothing after Ctrl-C', async () => {
     expect(await answerTwo('y\r', '\u0003')).toEqual({ status: 130, configs: [OLD, OLD] });
   });

@@ -5,6 +5,7 @@ import { formatExplanations } from '../../report/explanation.js';
 import { explanationJson } from '../../rules/explanation-json.js';
 import { explain, slotsOf } from '../../rules/explain.js';
 import { subjectOf } from '../../rules/subject.js';
+import { nearMissesOf } from '../../rules/why.js';
 import { InputError } from '../../source/errors.js';
 import { isInside } from '../../source/paths.js';
 import type { ExplainFlags } from '../flags/explain.js';
@@ -27,7 +28,14 @@ export function explainResources(resources: string[], flags: ExplainFlags): void
     if (own.length === 0) return [];
     const { configs, major } = loadProject(project, { scenario: scenarioOf(flags) });
     return slotsOf(configs, major).flatMap((slot) =>
-      own.map(({ resource, subject }) => explanationJson(explain(slot, subject, major), resource, project.root)),
+      own.map(({ resource, subject }) =>
+        explanationJson(
+          explain(slot, subject, major),
+          resource,
+          project.root,
+          flags.why ? nearMissesOf(slot, subject, major) : undefined,
+        ),
+      ),
     );
   });
   if (flags.json) printJson({ results });

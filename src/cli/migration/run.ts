@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { migrateAll } from '../../migrate/batch.js';
 import { leftBehind } from '../../migrate/left-behind.js';
-import type { MigrateOptions } from '../../migrate/result.js';
+import type { Finding, MigrateOptions } from '../../migrate/result.js';
 import { installCommand } from '../../project/install.js';
 import type { Project } from '../../project/project.js';
-import type { Site } from '../../project/site.js';
+import { openSite, type Site } from '../../project/site.js';
 import { formatManualItems } from '../../report/migration-terminal.js';
 import { type Outcome, placedInOriginals } from '../../report/migration.js';
 import { shownPath } from '../../report/text.js';
@@ -40,11 +40,9 @@ export async function runMigration(
   const run = flags.install || flags.verify ? await openRun(flags) : undefined;
   if (earlier && run) journal.resume(earlier);
 
-  const confirm = flags.interactive ? await confirmation(flags) : undefined;
-  const optionsOf = (root: string): MigrateOptions => ({
-    ...(typeof given === 'function' ? given(root) : given),
-    confirm,
-  });
+  const givenFor = (root: string): MigrateOptions => (typeof given === 'function' ? given(root) : given);
+  const confirm = flags.interactive ? await confirmation(flags, sites, givenFor) : undefined;
+  const optionsOf = (root: string): MigrateOptions => ({ ...givenFor(root), confirm });
   const isAlike = typeof given !== 'function' && !confirm && !flags.install;
   const { results, groups } = await migrateSites(sites, optionsOf, flags.install ? run : undefined, isAlike);
   for (const result of results) result.findings.push(...leftBehind(result, sites));
@@ -117,10 +115,18 @@ async function migrateSites(
   return migration;
 }
 
-async function confirmation(flags: MigrateFlags): Promise<MigrateOptions['confirm']> {
+async function confirmation(
+  flags: MigrateFlags,
+  sites: Site[],
+  optionsOf: (root: string) => MigrateOptions,
+): Promise<MigrateOptions['confirm']> {
   if (!canAsk())
     throw new InputError('--interactive needs a terminal.', { next: 'Use --dry-run to review the changes.' });
-  const ask = (await import('../review-changes.js')).createReviewer();
+  // Each stage works on what the last has written, so only a rehearsal can count the questions.
+  const expected: Finding[] = [];
+  const confirm = (finding: Finding): boolean => expected.push(finding) > 0;
+  for (const site of sites) await migrateAlone(openSite(site), { ...optionsOf(site.root), confirm });
+  const ask = (await import('../review-changes.js')).createReviewer(expected);
   return (finding, preview) => {
     // Better now than after every question has been answered. What this run has written is its own.
     if (writesFiles(flags) && !flags.force && !journal.hasWritten) assertCommitted(preview);

@@ -10,6 +10,7 @@ import {
   originAt,
   sectionOf,
 } from '#kit/project';
+import { whereUsed } from './removals.js';
 
 export function reportConflicts(context: Context, manifest: Manifest, removed: ReadonlySet<string>): void {
   const { plan } = context;
@@ -29,9 +30,13 @@ function reportPackage(context: Context, name: string, at: Place): void {
   const { plan } = context;
   const advice = plan.to === 5 ? context.catalogue.get(name)?.retired : undefined;
   if (advice)
-    return context.manual(at, `No release of \`${name}\` goes with webpack 5, and the project still uses it.`, advice);
+    return context.manual(
+      at,
+      `No release of \`${name}\` goes with webpack 5, and the project still uses it${whereUsed(context, name)}.`,
+      advice,
+    );
   if (name === 'node-sass' && plan.replacesNodeSass) {
-    const message = `\`node-sass\` ${plan.before(name)} does not install on Node ${majorOf(plan.node.version)}, and the project still names it.`;
+    const message = `\`node-sass\` ${plan.before(name)} does not install on Node ${majorOf(plan.node.version)}, and the project still names it${whereUsed(context, name)}.`;
     return context.manual(at, message, 'Use `sass` there, then remove node-sass.');
   }
   const choice = plan.choice(name);

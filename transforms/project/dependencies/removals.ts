@@ -1,6 +1,15 @@
 import path from 'node:path';
-import { type Context, formsAt } from '#kit';
-import { declaredNames, type Manifest, manifestUses, namesPackage, type TextFile, textFilesOf } from '#kit/project';
+import { type Context, formsAt, listed } from '#kit';
+import {
+  declaredNames,
+  type Manifest,
+  manifestUses,
+  namesPackage,
+  ownManifest,
+  relativePath,
+  type TextFile,
+  textFilesOf,
+} from '#kit/project';
 
 /** The declared packages that the migration has made unnecessary and that nothing else uses. */
 export function removablePackages(
@@ -20,14 +29,11 @@ export function removablePackages(
     (plan.from < 5 && plan.to === 5 && context.catalogue.get(name)?.retired !== undefined && !isFoundByName(name)) ||
     (/-(loader|plugin)$/.test(name) && edited.some((file) => namesPackage(file, name, shortNames)));
 
-  let files: TextFile[] | undefined;
   const configFiles = new Set(context.evaluations.flatMap((evaluation) => evaluation.files.map((file) => file.path)));
   const isUsed = (name: string): boolean =>
     packages.needed.has(name) ||
     manifestUses(project, name) ||
-    (files ??= textFilesOf(project, outputsOf(context))).some((file) =>
-      namesPackage(file, name, shortNames && !configFiles.has(file.path)),
-    );
+    context.cached(projectFiles).some((file) => namesPackage(file, name, shortNames && !configFiles.has(file.path)));
 
   const removed = new Set(declared.filter((name) => !inConfigs.has(name) && isCandidate(name) && !isUsed(name)));
   const staying = declared.filter((name) => !removed.has(name));
@@ -41,6 +47,32 @@ export function removablePackages(
       removed.delete(name);
   }
   return removed;
+}
+
+const projectFiles = (context: Context): TextFile[] => textFilesOf(context.project, outputsOf(context));
+
+const MAX_PLACES = 3;
+
+/** Completes "the project still uses it". */
+export function whereUsed(context: Context, name: string): string {
+  const { project, plan, evaluations, catalogue } = context;
+  const files = [...evaluations.flatMap((evaluation) => evaluation.files), ...context.cached(projectFiles)];
+  const names = (path: string, text: string): boolean => namesPackage({ path, text }, name, plan.from < 2);
+  const places = new Set(
+    files.flatMap(({ path, text }) => {
+      const line = names(path, text) && text.split('\n').findIndex((each) => names(path, each)) + 1;
+      return line === false ? [] : `\`${relativePath(project.root, path)}${line ? `:${line}` : ''}\``;
+    }),
+  );
+  if (manifestUses(project, name)) places.add('a script or setting of package.json');
+  const more = places.size > MAX_PLACES ? ` and ${places.size - MAX_PLACES} more` : '';
+  if (places.size > 0) return `, in ${[...places].slice(0, MAX_PLACES).join(', ')}${more}`;
+  if (isFoundByName(name)) return ': Karma loads every package that is called so';
+  const manifest = ownManifest(project);
+  const users = (manifest ? declaredNames(manifest) : []).filter(
+    (other) => catalogue.get(name)?.loadedBy?.includes(other) || plan.current(other)?.peers?.[name] !== undefined,
+  );
+  return users.length > 0 ? `, through ${listed(users)}` : '';
 }
 
 /** Karma loads whatever is called so. */
