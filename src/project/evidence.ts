@@ -19,6 +19,8 @@ export interface Evidence {
   globals?: string[];
   /** A strict ES module imports a file without its ending. */
   bareImports?: boolean;
+  /** A loader rejects the options in a request that a source file makes. */
+  rejectedRequests?: boolean;
   /** The old output was ES5. */
   es5?: boolean;
   /** The compiler stops at type packages that the project never asked for. */

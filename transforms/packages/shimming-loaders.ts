@@ -129,15 +129,20 @@ function migrateRequests(context: Context, name: string, inRequest: (request: st
     });
   }
   if (!context.plan.has(name)) return;
-  for (const { request, at } of applicationOf(context).inlineRequests.filter(
-    (each) => inRequest(each.request) !== each.request,
-  ))
-    context.manual(
-      at,
-      `${name} now takes named options, and rejects this request.`,
-      `Write \`${inRequest(request)}\`.`,
-    );
+  const requests = applicationOf(context).inlineRequests.filter((each) => inRequest(each.request) !== each.request);
+  const fact = `${name} now takes named options, and rejects this request`;
+  for (const { request, at, file } of requests) {
+    // The application's sources are left alone until a build has shown that it stops there.
+    const source = context.plan.evidence.rejectedRequests ? context.project.workspace.read(file) : undefined;
+    if (source?.text.includes(request)) {
+      const text = requests.reduce((rest, each) => inQuotes(rest, each.request, inRequest(each.request)), source.text);
+      context.change(at, `${fact} in its old form.`, (edit) => edit.writeFile(file, text));
+    } else context.manual(at, `${fact}.`, `Write \`${inRequest(request)}\`.`);
+  }
 }
+
+const inQuotes = (text: string, old: string, now: string): string =>
+  ["'", '"', '`'].reduce((rest, quote) => rest.replaceAll(quote + old + quote, () => quote + now + quote), text);
 
 export default [
   definePackage('expose-loader', {

@@ -29,6 +29,12 @@ export async function amend(job: Job, more: MigrateOptions & { only: string[] })
 
 /** Changes point into the files as they were before the run, and the rest into the files as they are now. */
 function merge(outcome: Outcome, again: MigrationResult): void {
+  const isDone = ({ kind, id, location }: Finding): boolean =>
+    kind === 'manual' &&
+    again.findings.some(
+      (made) => made.kind === 'change' && made.id === id && id !== 'dependencies' && made.location.file === location.file && made.location.line === location.line,
+    );
+  outcome.findings = outcome.findings.filter((finding) => !isDone(finding));
   for (const change of again.changes.map(withoutTrees)) {
     const first = outcome.changes.find(({ after }) => after.path === change.after.path);
     const backwards = change.before && { before: change.after, after: change.before };

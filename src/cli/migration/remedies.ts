@@ -4,14 +4,22 @@ import path from 'node:path';
 import { catalogue } from '../../../transforms/index.js';
 import { isAdvice, type Remedy } from '../../install/remedy.js';
 import type { Situation } from '../../install/situation.js';
+import type { Evidence } from '../../project/evidence.js';
 import { openSite } from '../../project/site.js';
 import type { FileChange } from '../../source/workspace.js';
 import { amend } from './amend.js';
 import { advise, type Job, optionsFor, siteNow, situationFor } from './job.js';
 
-/** The transforms that read what the application and its packages need, and that take evidence of it. */
+/** The transforms that read what the application and its packages need. */
 export const READING_SOURCES = ['w4-node-polyfills', 'w4-node-globals', 'w4-fully-specified'];
-const TAKING_EVIDENCE = [...READING_SOURCES, 'w4-es5', 'typescript-stray-types'];
+const TAKING_EVIDENCE: Partial<Record<keyof Evidence, string[]>> = {
+  coreModules: READING_SOURCES,
+  globals: READING_SOURCES,
+  bareImports: ['w4-fully-specified'],
+  es5: ['w4-es5'],
+  strayTypes: ['typescript-stray-types'],
+  rejectedRequests: ['expose-options', 'imports-options', 'exports-options'],
+};
 
 export interface Effect {
   /** Nothing was changed, so another try would end the same way. */
@@ -31,7 +39,9 @@ export async function carryOut(job: Job, remedies: Remedy[], { manager }: Situat
   const has = (kind: Remedy['kind']): boolean => remedies.some((remedy) => remedy.kind === kind);
   const changes: FileChange[] = [];
   if (has('evidence')) {
-    changes.push(...(await amend(job, { ...options, from: job.from, only: [...TAKING_EVIDENCE, 'dependencies'] })));
+    const seen = remedies.flatMap((remedy) => (remedy.kind === 'evidence' ? Object.keys(remedy.evidence) : []));
+    const takers = seen.flatMap((key) => TAKING_EVIDENCE[key as keyof Evidence] ?? []);
+    changes.push(...(await amend(job, { ...options, from: job.from, only: [...takers, 'dependencies'] })));
   } else if (has('declare') || has('override')) {
     const followers = Object.keys(options.settled ?? {}).flatMap((name) => catalogue.packages.get(name)?.changes ?? []);
     changes.push(...(await amend(job, { ...options, only: [...followers.map(({ id }) => id), 'dependencies'] })));

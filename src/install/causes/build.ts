@@ -102,6 +102,10 @@ export const BUILD_CAUSES: Cause[] = [
     },
   },
   {
+    sign: /Invalid options object\. (?:Expose|Imports|Exports) Loader/g,
+    ways: () => shows({ rejectedRequests: true }),
+  },
+  {
     sign: /failed to resolve only because it was resolved as fully specified/g,
     ways: () => shows({ bareImports: true }),
   },
