@@ -21,8 +21,15 @@ export interface Attempt extends Pick<Refreshed, 'reasons'> {
 const LAST_WITH_NPM_6 = 14;
 const MAX_MISPLACED = 10;
 
-/** `roots` are the migrated packages that install in this folder. */
-export async function runInstall(situation: Situation, roots: string[], unlocked: string[]): Promise<Attempt> {
+export interface Order {
+  /** The migrated packages that install in this folder. */
+  roots: string[];
+  unlocked: string[];
+  /** This run has made node_modules anew, so it only has to be brought up to date. */
+  isFresh: boolean;
+}
+
+export async function runInstall(situation: Situation, { roots, unlocked, isFresh }: Order): Promise<Attempt> {
   const { manager, settings } = situation;
   if (!settings.isUnlocked) lockWhatIsInstalled(manager);
   const refreshed = refreshLock(manager, roots, unlocked);
@@ -33,7 +40,7 @@ export async function runInstall(situation: Situation, roots: string[], unlocked
   }
   const result =
     manager.kind === 'npm' && !settings.isUnlocked
-      ? await withNpm(situation)
+      ? await withNpm(situation, isFresh)
       : await runManager(manager, { args: refusesThisNode(situation) ? ['--ignore-engines'] : [] });
   // A package that is pinned to a faulty release comes back as it was.
   const lock = readLock(manager.lockFile, readText(manager.lockFile) ?? '');
@@ -51,13 +58,13 @@ export function refusesThisNode({ manager }: Situation): boolean {
 }
 
 /** Settles the lock file first, which leaves node_modules alone if it fails, and then installs just what it says. */
-async function withNpm({ manager, declared, nodes, settings }: Situation): Promise<CommandResult> {
+async function withNpm({ manager, declared, nodes, settings }: Situation, isFresh: boolean): Promise<CommandResult> {
   const isOld = majorOf(nodes[0] ?? '') <= LAST_WITH_NPM_6 && readJson(manager.lockFile)?.lockfileVersion === 1;
   const version = isOld && !settings.options.lockfileVersion ? ['--lockfile-version=2'] : [];
   const resolve = (): Promise<CommandResult> =>
     runManager(manager, { args: ['--package-lock-only', '--ignore-scripts', '--no-audit', '--no-fund', ...version] });
   const install = (): Promise<CommandResult> =>
-    runManager(manager, { frozen: fs.existsSync(manager.lockFile), args: ['--no-audit', '--no-fund'] });
+    runManager(manager, { frozen: !isFresh && fs.existsSync(manager.lockFile), args: ['--no-audit', '--no-fund'] });
 
   let resolved = await resolve();
   if (resolved.ok && nestMisplacedPeers(manager.lockFile, (name) => declared.has(name))) resolved = await resolve();

@@ -32,7 +32,12 @@ function merge(outcome: Outcome, again: MigrationResult): void {
   const isDone = ({ kind, id, location }: Finding): boolean =>
     kind === 'manual' &&
     again.findings.some(
-      (made) => made.kind === 'change' && made.id === id && id !== 'dependencies' && made.location.file === location.file && made.location.line === location.line,
+      (made) =>
+        made.kind === 'change' &&
+        made.id === id &&
+        id !== 'dependencies' &&
+        made.location.file === location.file &&
+        made.location.line === location.line,
     );
   outcome.findings = outcome.findings.filter((finding) => !isDone(finding));
   for (const change of again.changes.map(withoutTrees)) {

@@ -34,7 +34,7 @@ async function installWhole(group: Group): Promise<void> {
   let installFailure = await install(group);
   let hasGrown = false;
   for (const job of installFailure ? [] : group) hasGrown = (await readInstalledPackages(job)) || hasGrown;
-  if (hasGrown) installFailure = await install(group);
+  if (hasGrown) installFailure = await install(group, { unlocked: [] });
   for (const { outcome } of group) {
     Object.assign(outcome, { installFailure, install: installFailure ? installCommand(outcome.root) : undefined });
   }

@@ -21,15 +21,15 @@ const CAUSES = [...INSTALL_CAUSES, ...BUILD_CAUSES];
 export type Group = [Job, ...Job[]];
 
 /** Gives the reason when it fails. What a person can do about that is then among the findings. */
-export async function install(group: Group, unlock: string[] = []): Promise<string | undefined> {
+export async function install(group: Group, again?: { unlocked: string[] }): Promise<string | undefined> {
   const [first] = group;
   const { command, folder } = installCommand(first.outcome.root);
   const roots = group.map(({ outcome }) => outcome.root);
   const tried = new Set<string>();
-  for (let count = 1, unlocked = unlock; ; count += 1) {
+  for (let count = 1, unlocked = again?.unlocked ?? []; ; count += 1) {
     const situation = await situationNow(first);
-    say(`Running \`${command}\` in ${printable(shownPath(folder))}${count > 1 ? ', again' : ''}`);
-    const { result, reasons } = await runInstall(situation, roots, unlocked);
+    say(`Running \`${command}\` in ${printable(shownPath(folder))}${again || count > 1 ? ', again' : ''}`);
+    const { result, reasons } = await runInstall(situation, { roots, unlocked, isFresh: again !== undefined });
     tellOfLock(first, situation.manager.lockFile, reasons.map(lockReason));
     if (result.ok) return checked(group);
     if (result.missing) return missingManager(first, situation.manager.program);
@@ -40,7 +40,7 @@ export async function install(group: Group, unlock: string[] = []): Promise<stri
   }
 }
 
-export const lockReason = (reason: string): string => `Refreshed an entry: ${reason}.`;
+const lockReason = (reason: string): string => `Refreshed an entry: ${reason}.`;
 
 /** Gives the packages to unlock in the next try, or undefined when nothing could be changed. */
 async function mend(group: Group, output: string, tried: Set<string>): Promise<string[] | undefined> {

@@ -38,7 +38,7 @@ export async function verifyAndRepair(job: Job, group: Group, verification: Open
     repairs += 1;
     say('Trying a repair');
     const shown = { ...outcome };
-    const failure: string | undefined = needsInstall || isStale ? await install(group, unlocked) : undefined;
+    const failure: string | undefined = needsInstall || isStale ? await install(group, { unlocked }) : undefined;
     const next = failure ? undefined : await verification.run();
     isStale = false;
     if (next && isProgress(comparison, next)) {
@@ -50,7 +50,7 @@ export async function verifyAndRepair(job: Job, group: Group, verification: Open
     await takeBack();
     isStale = needsInstall;
   }
-  if (isStale) outcome.installFailure = await install(group);
+  if (isStale) outcome.installFailure = await install(group, { unlocked: [] });
   if (!isAdvised) reportFailures(job, comparison);
 }
 
@@ -83,7 +83,8 @@ function isProgress(before: Comparison, after: Comparison): boolean {
 function reportFailures({ outcome, site }: Job, { builds }: Comparison): void {
   for (const { failure, script, configs } of builds) {
     if (!failure || failure.step === 'install') continue;
-    const [headline = ''] = failure.messages[0]?.trim().split('\n') ?? [];
+    const lines = failure.messages[0]?.trim().split('\n') ?? [];
+    const headline = (lines.find((line) => /Error\b.*: \S/.test(line)) ?? lines[0] ?? '').trim();
     const file = configs[0] ?? site.configFiles[0] ?? path.join(outcome.root, 'package.json');
     outcome.findings.push({
       kind: 'manual',

@@ -30,7 +30,6 @@ export function missingPackages(
   const want = (name: string, why: string, at?: Place): void => {
     if (!wanted.has(name)) wanted.set(name, { why, at });
   };
-  for (const [name, why] of Object.entries(plan.evidence.reasons ?? {})) if (!plan.has(name)) want(name, why);
   for (const name of packages.needed) want(name, 'the migrated build needs it');
 
   // A host brings its own webpack and loaders.
@@ -50,6 +49,7 @@ export function missingPackages(
         want(name, 'the config uses it', at);
     }
   }
+  for (const [name, why] of Object.entries(plan.evidence.reasons ?? {})) if (!plan.has(name)) want(name, why);
   for (const name of wanted.keys()) {
     for (const peer of Object.keys(plan.choice(name)?.release?.needs ?? {})) want(peer, `${name} needs it`);
   }
