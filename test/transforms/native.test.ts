@@ -214,7 +214,8 @@ function projectOf(
 }
 
 test.each(Object.entries(CASES))('%s keeps what the build does', async (name, spec) => {
-  const project = projectOf(spec);
+  // Terser gives way only to a release whose default minimizer still runs it.
+  const project = projectOf(spec, name === 'native-minify' ? '~5.113.0' : undefined);
   const before = project.read('webpack.config.js');
   expect(await spec.observe(await build(project, { mode: spec.mode }))).toEqual(spec.expected);
 

@@ -3,6 +3,7 @@ import type { Catalogue, Target } from '../../src/migrate/catalogue.js';
 import type { PackageFacts } from '../../src/migrate/package-facts.js';
 import type { Context, KnownPackage, NativeRewrite, Scheduled, Transform } from '../../src/migrate/transform.js';
 import type { TargetName } from '../../src/project/target-names.js';
+import { keepDefaults, type KeptDefault } from './kept-defaults.js';
 import { applyRows, type KeyRow } from './key-rows.js';
 import { optionsOf } from './options.js';
 import { instancesOf } from './plugins.js';
@@ -13,6 +14,8 @@ export interface PackageChange extends Omit<Transform, 'run'> {
   in: number | string;
   /** Plain renames and removals among the options of the loader or plugin. They come before `run`. */
   options?: (KeyRow | KeyRow[])[];
+  /** The defaults that this version changed. They are spelt out where this run takes the project past it. */
+  defaults?: KeptDefault[];
   run?(context: Context): void;
 }
 
@@ -46,11 +49,13 @@ export function definePackage(name: string, definition: PackageDefinition): Know
     ...transform,
     packages: [name, ...(transform.packages ?? [])],
   });
-  const transformOf = ({ options: rows, run, ...change }: PackageChange): Transform => ({
+  const transformOf = ({ options: rows, defaults, run, ...change }: PackageChange): Transform => ({
     ...change,
     run(context) {
       if (rows)
         applyRows(context, optionsOf([...context.uses(name), ...instancesOf(context, name)]), rows.flat(), `${name}'s`);
+      if (defaults && context.plan.has(name) && context.plan.passes(name, change.in))
+        keepDefaults(context, name, defaults);
       run?.(context);
     },
   });

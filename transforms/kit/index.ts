@@ -196,11 +196,11 @@ export {
 } from '../../src/migrate/application.js';
 export { DEV_SERVER, serverCalls, serverEvaluations, type ServerOptions, serverOptionsOf } from './dev-server.js';
 export { announcesFiles, writesPages } from './pages.js';
-export { contextOf, isProduction, mayBeProduction, nameOf } from './sources.js';
+export { contextOf, isProduction, mayBeProduction, nameOf, writesSourceMaps } from './sources.js';
 
 // Optional rewrites to built-in features
 export { requireOnEveryBranch, soleOptionsOf, stays, Stays, unlessEmpty, withOptions } from './optional.js';
-export { pluginToKey } from './plugin-to-key.js';
+export { pluginToKey, retiredToKey } from './plugin-to-key.js';
 
 // Translations that several packages or targets share
 export { normalizeDevtool } from '../../src/migrate/devtool.js';
@@ -210,3 +210,4 @@ export { assetFilename, type Dialect, LOADER_HASH, textsWithHoles, withSlash } f
 export { HTML_HOOKS } from './html-hooks.js';
 export { areSiblings, gatherLibrary, isDescriptor, outputsOf } from './library.js';
 export { moveRoot } from './root-option.js';
+export { namesEnding, runsDefaultMinimizer } from './built-in-types.js';

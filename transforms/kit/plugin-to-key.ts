@@ -1,9 +1,9 @@
 import { type Fields, isFields, type NewValue } from '../../src/edit/code.js';
-import type { Context, NativeRewrite, WholeConfig } from '../../src/migrate/transform.js';
+import type { Context, NativeRewrite, Transform, WholeConfig } from '../../src/migrate/transform.js';
 import { formsAt } from '../../src/values/entries.js';
 import { any } from '../../src/values/guard.js';
 import type { External } from '../../src/values/value.js';
-import { stays } from './optional.js';
+import { stays, Stays } from './optional.js';
 import { besidePlugins, findSpots, isCertain, setIn, type Wants } from './placement.js';
 import { removePlugin } from './plugin-edits.js';
 import { instancesIn, instancesOf, oncePerPlace } from './plugins.js';
@@ -56,4 +56,16 @@ export function pluginToKey({ plugins, key, translate }: PluginToKey): NativeRew
       });
     }
   };
+}
+
+/** For a plugin that has to go. One that cannot be translated stays, and is then reported as `retired`. */
+export function retiredToKey(job: PluginToKey): Transform['run'] {
+  return (context) =>
+    pluginToKey(job)(context, (_at, _subject, convert) => {
+      try {
+        convert();
+      } catch (error) {
+        if (!(error instanceof Stays)) throw error;
+      }
+    });
 }

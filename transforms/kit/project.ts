@@ -22,7 +22,7 @@ export {
 export { manifestUses, namesPackage, type TextFile, textFilesOf } from '../../src/project/package-use.js';
 export type { Project } from '../../src/project/project.js';
 export { lastWebpack, type Release, releasesFor } from '../../src/project/versions/releases.js';
-export { inRange, isRange } from '../../src/project/versions/semver.js';
+export { inRange, isRange, rangesOverlap } from '../../src/project/versions/semver.js';
 export { declarationsOf, entriesIn, entryAt, rangeFor } from './manifest.js';
 
 // Scripts
@@ -37,6 +37,7 @@ export { originAt } from '../../src/project/application/application.js';
 export { partsOf } from '../../src/project/application/graph.js';
 export { maskScript } from '../../src/project/application/mask.js';
 export { COMPONENT, PAGE, SCRIPT, STYLESHEET } from '../../src/project/application/outline.js';
+export { filesUnder } from '../../src/project/application/source-folders.js';
 export { resolveScript } from '../../src/project/peek.js';
 export { POLYFILLS, PROVIDERS } from './node/core-modules.js';
 export { type Needs, nodeNeedsOf } from './node/needs.js';
@@ -66,5 +67,5 @@ export { hasExport, hasFile, listsExport, publicNameOf, webpackPackage } from '.
 // Files and paths
 export { isRecord, listFolder, readJson, readText } from '../../src/project/read.js';
 export { InputError } from '../../src/source/errors.js';
-export { isInNodeModules, isInside, relativePath } from '../../src/source/paths.js';
+export { foldersUp, isInNodeModules, isInside, relativePath } from '../../src/source/paths.js';
 export { statOf } from '../../src/source/workspace.js';

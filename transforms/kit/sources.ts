@@ -1,8 +1,9 @@
 // What the application's stylesheets and pages say, for the rule that loads them.
 import path from 'node:path';
 import { applicationOf, type Import, importsThrough } from '../../src/migrate/application.js';
-import type { Context } from '../../src/migrate/transform.js';
+import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import { readText } from '../../src/project/read.js';
+import { webpackInvocations } from '../../src/project/scripts/invocations.js';
 import { matchRule } from '../../src/rules/conditions.js';
 import type { Rule } from '../../src/rules/rule-tree.js';
 import { relativePath } from '../../src/source/paths.js';
@@ -10,6 +11,7 @@ import { formsAt } from '../../src/values/entries.js';
 import { NEVER } from '../../src/values/guard.js';
 import type { ObjectValue } from '../../src/values/value.js';
 import { stringsOf } from './options.js';
+import { instancesIn, isBuiltIn } from './plugins.js';
 
 export interface Source {
   file: string;
@@ -55,3 +57,11 @@ export function isProduction(config: ObjectValue): boolean {
 
 /** Whether any config can run in production mode. */
 export const mayBeProduction = ({ configs }: Context): boolean => configs.some(({ value }) => isProduction(value));
+
+/** Whether a config, its plugins or a script may ask for source maps. */
+export const writesSourceMaps = ({ project }: Context, config: WholeConfig): boolean =>
+  formsAt(config.value, 'devtool').some(
+    (form) => form.kind !== 'primitive' || /source-?map/.test(String(form.value)),
+  ) ||
+  instancesIn(config, isBuiltIn(/SourceMapDevToolPlugin$/)).length > 0 ||
+  webpackInvocations(project, 'original').some(({ args }) => args.some((arg) => /source-?map$/.test(arg)));

@@ -2,6 +2,7 @@ import {
   applyRows,
   arraysIn,
   type Context,
+  crossing,
   definePackage,
   formsAt,
   formsOf,
@@ -38,7 +39,7 @@ const addAssetOptions: PackageChange = {
       ...(context.plan.reaches(ADD_ASSET, 6) ? [pattern] : []),
     ];
     applyRows(context, assets, rows, `${ADD_ASSET}'s`);
-    if (context.plan.from < 5) keepRelativeUrls(context, assets);
+    if (crossing(5)(context.plan)) keepRelativeUrls(context, assets);
   },
 };
 

@@ -3,14 +3,19 @@ import {
   definePackage,
   entriesOf,
   formsOf,
+  ifSet,
   instancesOf,
   type KeyRow,
+  optionOf,
   optionsOf,
   type PackageChange,
   removed,
   renamed,
   rewriteText,
   stringsOf,
+  textsIn,
+  truthOf,
+  writesSourceMaps,
 } from '#kit';
 
 const NAME = 'compression-webpack-plugin';
@@ -52,6 +57,33 @@ const compressionOptions: PackageChange = {
   },
 };
 
+const compressionDefaults: PackageChange = {
+  in: 9,
+  id: 'compression-defaults',
+  description: 'Keeps the ending `.gz` for Brotli, and the source maps of files that are deleted once compressed.',
+  applies: (plan) => plan.reaches(NAME, 7),
+  defaults: [
+    {
+      key: 'filename',
+      old: '[path][base].gz',
+      why: 'files compressed with Brotli would now end in `.br`',
+      if: (plugin) =>
+        optionOf(plugin, 'asset').length === 0 &&
+        optionOf(plugin, 'algorithm').some(({ value }) => textsIn(value).includes('brotliCompress')),
+    },
+  ],
+  run(context) {
+    // webpack 4 did not know which map belongs to which file.
+    if (context.plan.from === 5 || !context.configs.some((config) => writesSourceMaps(context, config))) return;
+    for (const entry of optionOf(instancesOf(context, NAME), 'deleteOriginalAssets')) {
+      if (truthOf(entry.value) === false || textsIn(entry.value).length > 0) continue;
+      context.change(entry, "`deleteOriginalAssets` would now delete a file's source map along with it.", (edit) =>
+        edit.replace(entry, ifSet(entry, 'keep-source-map', false)),
+      );
+    }
+  },
+};
+
 export default definePackage('compression-webpack-plugin', {
   releases: [
     { version: '12.0.0', webpack: '^5.1', node: '20.9' },
@@ -70,5 +102,5 @@ export default definePackage('compression-webpack-plugin', {
     },
   ],
   rspack: { worksFrom: '11' },
-  changes: [compressionOptions],
+  changes: [compressionOptions, compressionDefaults],
 });

@@ -1,5 +1,30 @@
 import path from 'node:path';
-import { definePackage, type NativeRewrite, pluginToKey, stays, withOptions } from '#kit';
+import {
+  applicationOf,
+  type Context,
+  definePackage,
+  isForBrowser,
+  nameOf,
+  type NativeRewrite,
+  pluginToKey,
+  stays,
+  type WholeConfig,
+  withOptions,
+} from '#kit';
+import { definedNames, webpackInvocations } from '#kit/project';
+
+/** In a browser the plugin makes every other variable undefined, and the built-in feature leaves it to throw. */
+function requireAllSet(context: Context, config: WholeConfig, names: string[]): void {
+  const application = applicationOf(context, config);
+  // The plugin's own stand-in is the last of these.
+  const defined = [...names.map((name) => `process.env.${name}`), ...definedNames(config).slice(0, -1)];
+  const unset = application
+    .globals((expression) => defined.some((name) => `${expression}.`.startsWith(`${name}.`)))
+    .find(({ expression }) => expression.startsWith('process.env'));
+  if (unset) stays(`${nameOf(context, unset.file)} reads \`${unset.expression}\`, which would throw without it`);
+  const [unread] = application.unreadPackages;
+  if (unread) stays(`\`${unread}\` is not installed, and may read a variable that would throw without it`);
+}
 
 const dotenv: NativeRewrite = {
   id: 'native-dotenv',
@@ -8,16 +33,19 @@ const dotenv: NativeRewrite = {
   run: pluginToKey({
     plugins: ['dotenv-webpack'],
     key: 'dotenv',
-    translate(plugin, { project }) {
+    translate(plugin, context, configs) {
+      const { project } = context;
       withOptions(plugin.call?.args[0], (claims) => claims.take('silent') && undefined);
       const text =
         project.workspace.read(path.join(project.root, '.env'))?.text ??
         stays('there is no .env file to read its variables from');
-      const other = [...text.matchAll(/^\s*(?:export\s+)?(\w+)\s*=/gm)].find(
-        ([, name]) => !name?.startsWith('WEBPACK_'),
-      );
-      if (other) stays(`the built-in feature exposes only variables with a prefix, and .env has \`${other[1]}\``);
+      const names = [...text.matchAll(/^\s*(?:export\s+)?(\w+)\s*=/gm)].map(([, name = '']) => name);
+      const other = names.find((name) => !name.startsWith('WEBPACK_'));
+      if (other) stays(`the built-in feature exposes only variables with a prefix, and .env has \`${other}\``);
       if (/\$/.test(text)) stays('the built-in feature would expand the `$` in .env');
+      const overridden = names.find((name) => webpackInvocations(project).some(({ vars }) => name in vars));
+      if (overridden) stays(`a script sets \`${overridden}\`, which would now win over .env`);
+      for (const config of configs.filter(isForBrowser)) requireAllSet(context, config, names);
       // By default .env.local and .env.production would be read too.
       return { template: ['.env'] };
     },

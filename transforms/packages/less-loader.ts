@@ -65,7 +65,9 @@ function keepLessDefaults(context: Context, item: UseItem): boolean {
     keep(
       'math',
       'always',
-      `Set \`math: 'always'\`: Less 4 divides only in parentheses, unlike what ${nameOf(context, divides.file)} may expect.`,
+      plan.reaches('less', 4)
+        ? `Set \`math: 'always'\`: Less 4 divides only in parentheses, unlike what ${nameOf(context, divides.file)} may expect.`
+        : `Set \`math: 'always'\` for a later move to Less 4, which divides only in parentheses, unlike what ${nameOf(context, divides.file)} may expect.`,
     );
   const evaluates = plan.passes('less', 3) && !isSet('javascriptEnabled') ? (find(/`/) ?? library) : undefined;
   if (evaluates)

@@ -24,6 +24,19 @@ const NAME = 'terser-webpack-plugin';
 
 const MINIFIER_KEYS = 'compress mangle output ecma ie8 toplevel keep_fnames keep_classnames safari10'.split(' ');
 
+const FORMAT_KEYS =
+  'ascii_only beautify braces comments ecma ie8 indent_level indent_start inline_script keep_numbers keep_quoted_props max_line_len preamble preserve_annotations quote_keys quote_style safari10 semicolons shebang shorthand source_map webkit width wrap_iife wrap_func_args';
+
+/** Terser stops at any other key of these sections, so what Uglify alone knew has to be reported. */
+const TERSER_KEYS = {
+  'terserOptions.compress':
+    'arguments arrows booleans booleans_as_integers collapse_vars comparisons computed_props conditionals dead_code defaults directives drop_console drop_debugger ecma builtins_ecma builtins_pure evaluate expression global_defs hoist_funs hoist_props hoist_vars ie8 if_return inline join_vars keep_classnames keep_fargs keep_fnames keep_infinity lhs_constants loops module negate_iife passes properties pure_getters pure_funcs pure_new reduce_funcs reduce_vars sequences side_effects switches top_retain toplevel typeofs unsafe unsafe_arrows unsafe_comps unsafe_Function unsafe_math unsafe_symbols unsafe_methods unsafe_proto unsafe_regexp unsafe_undefined unused warnings',
+  'terserOptions.mangle':
+    'cache eval ie8 keep_classnames keep_fnames module nth_identifier properties reserved safari10 toplevel',
+  'terserOptions.output': FORMAT_KEYS,
+  'terserOptions.format': FORMAT_KEYS,
+};
+
 const PLUGIN_ROWS: KeyRow[] = [
   ...removed('cache cacheKeys sourceMap', "it now follows webpack's `cache` and `devtool`."),
   ...removed('warningsFilter warnings', 'Terser gives no warnings.'),
@@ -114,6 +127,7 @@ export default definePackage('terser-webpack-plugin', {
       since: 5,
       keys: 'test include exclude minimizerOptions terserOptions extractComments parallel minify',
     },
+    ...Object.entries(TERSER_KEYS).map(([under, keys]) => ({ of: 'plugin' as const, since: 5, under, keys })),
   ],
   rspack: { worksFrom: '5.3' },
   changes: [terserOptions],

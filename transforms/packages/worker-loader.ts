@@ -57,5 +57,6 @@ export default definePackage('worker-loader', {
   keep: { 5: '>=3' },
   options: [{ of: 'loader', since: 3, keys: 'worker publicPath filename chunkFilename inline esModule' }],
   esModuleSince: 3,
+  rspack: { twin: { name: 'worker-rspack-loader' } },
   changes: [workerLoader],
 });

@@ -11,7 +11,7 @@ import { amend } from './amend.js';
 import { advise, type Job, optionsFor, siteNow, situationFor } from './job.js';
 
 /** The transforms that read what the application and its packages need. */
-export const READING_SOURCES = ['w4-node-polyfills', 'w4-node-globals', 'w4-fully-specified'];
+export const READING_SOURCES = ['w4-node-polyfills', 'w4-node-globals', 'w4-fully-specified', 'w3-side-effects'];
 const TAKING_EVIDENCE: Partial<Record<keyof Evidence, string[]>> = {
   coreModules: READING_SOURCES,
   globals: READING_SOURCES,

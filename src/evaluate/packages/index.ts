@@ -1,4 +1,4 @@
-import type { External } from '../../values/value.js';
+import { type External, UNDEFINED } from '../../values/value.js';
 import { type Builtin, lookUp } from '../native.js';
 import { CHAIN_PACKAGES } from './chain/index.js';
 import { HELPER_PACKAGES, lodashModule } from './helpers.js';
@@ -16,6 +16,9 @@ const MODELS: Record<string, Record<string, Builtin>> = {
 };
 
 export function modelOf(callee: External): Builtin | undefined {
+  // It gives back the config, with each plugin behind a stopwatch.
+  if (callee.package === 'speed-measure-webpack-plugin' && callee.owner && callee.path.join() === 'wrap')
+    return (_, [config = UNDEFINED]) => config;
   const members =
     callee.owner || callee.call ? undefined : (lookUp(MODELS, callee.request) ?? lodashModule(callee.request));
   return members && lookUp(members, callee.path.join('.'));

@@ -1,8 +1,12 @@
 // Decides which of the polyfills that webpack 4 gave every browser build this one really uses.
 import { applicationOf, type Use } from '../../../src/migrate/application.js';
 import type { Context, WholeConfig } from '../../../src/migrate/transform.js';
+import type { Origin } from '../../../src/source/source-file.js';
 import { entriesOf, formsAt, formsOf } from '../../../src/values/entries.js';
-import type { PrimitiveData } from '../../../src/values/value.js';
+import { packageOf } from '../../../src/values/requests.js';
+import type { Definite, PrimitiveData } from '../../../src/values/value.js';
+import { optionsOf } from '../options.js';
+import { instancesIn, isBuiltIn } from '../plugins.js';
 import { POLYFILLS, PROVIDERS } from './core-modules.js';
 import { definedNames, hasPolyfillPlugin, providedNames, redirectedRequests } from './supplied.js';
 
@@ -29,6 +33,22 @@ function offIn(context: Context, config: WholeConfig): (name: string) => boolean
 }
 
 /** Node's modules and globals that a config's bundle uses, and that nothing supplies yet. */
+/** What ProvidePlugin imports, and the items of entry lists. */
+function requestsInConfig(config: WholeConfig): { request: string; at: Origin }[] {
+  const itemsOf = (form: Definite): Definite[] =>
+    form.kind === 'array' ? form.items.flatMap(({ value }) => formsOf(value)) : [form];
+  const valuesOf = (form: Definite): Definite[] =>
+    form.kind === 'object' ? entriesOf(form).flatMap(({ value }) => formsOf(value)) : [form];
+  const provided = optionsOf(instancesIn(config, isBuiltIn(/^ProvidePlugin$/)).map(({ value }) => value))
+    .flatMap(valuesOf)
+    .flatMap((form) => itemsOf(form).slice(0, 1));
+  return [...provided, ...formsAt(config.value, 'entry').flatMap(valuesOf).flatMap(itemsOf)].flatMap((form) =>
+    form.kind === 'primitive' && typeof form.value === 'string' && form.origin
+      ? { request: form.request ?? form.value, at: form.origin }
+      : [],
+  );
+}
+
 export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: Needs; globals: Needs } {
   const modules: Needs = new Map();
   const globals: Needs = new Map();
@@ -68,11 +88,14 @@ export function nodeNeedsOf(context: Context, config: WholeConfig): { modules: N
       );
     if (asksForFolder && modules.has(name)) needGlobal('process', asksForFolder);
   }
+  for (const { request, at } of requestsInConfig(config)) {
+    // `process/browser` and `buffer/` were found because webpack brought those packages.
+    const name = packageOf(request);
+    if (POLYFILLS.has(name) && (name === request || POLYFILLS.get(name)?.request === name))
+      needModule(name, { file: at.file.path, at });
+  }
   // The release of this client that goes with webpack 5 is not installed yet, so it cannot be searched.
-  const client = formsAt(config.value, 'entry')
-    .flatMap((form) => (form.kind === 'object' ? entriesOf(form).flatMap(({ value }) => formsOf(value)) : form))
-    .flatMap((form) => (form.kind === 'array' ? form.items.flatMap(({ value }) => formsOf(value)) : form))
-    .find((form) => form.kind === 'primitive' && HOT_CLIENT.test(form.request ?? String(form.value)))?.origin;
+  const client = requestsInConfig(config).find(({ request }) => HOT_CLIENT.test(request))?.at;
   if (client) needModule('url', { file: client.file.path, at: client });
   // Where some of the code cannot be read, the config's own word counts.
   if (application.files.length === 0 || application.unreadPackages.length > 0) {

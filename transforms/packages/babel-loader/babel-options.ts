@@ -24,7 +24,8 @@ import {
   SCRIPT,
   UNKNOWN_SETTING,
 } from '#kit/project';
-import { setBabelOptions, TRANSLATED } from './loader-options.js';
+import { TRANSLATED } from './loader-options.js';
+import { groupUses, type TranslatedUse, writeGroup } from './shared-options.js';
 import { translateBabel6, type Translation, type Usage } from './translate.js';
 
 const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
@@ -53,7 +54,15 @@ export const babelOptions: PackageChange = {
   applies: (plan) => plan.from < 5 && plan.reaches('babel-loader', 8),
   run(context) {
     if (!leavesBabel6(context)) return;
-    for (const item of context.uses('babel-loader')) migrateUse(context, item);
+    const uses = context.uses('babel-loader').flatMap((item) => translateUse(context, item) ?? []);
+    for (const group of groupUses(uses)) {
+      const [{ item, message }] = group as [Planned];
+      context.change(originOfUse(item), message, (edit) => {
+        writeGroup(edit, group);
+        for (const name of group.flatMap(({ needs }) => needs)) edit.needs(name);
+        for (const name of group.flatMap(({ releases }) => releases)) edit.releases(name);
+      });
+    }
     const babelrcs = context.uses('babel-loader').length > 0 ? babelrcsInUse(context) : [];
     for (const nested of babelrcs.length > 1 ? babelrcs : []) {
       if (nested && !nested.file.text.includes('@babel/'))
@@ -66,7 +75,13 @@ export const babelOptions: PackageChange = {
   },
 };
 
-function migrateUse(context: Context, item: UseItem): void {
+interface Planned extends TranslatedUse {
+  message: string;
+  needs: string[];
+  releases: string[];
+}
+
+function translateUse(context: Context, item: UseItem): Planned | void {
   const sources = babelSettingsOf(context, item);
   const at = originOfUse(item);
   const unread = sources.find(({ data }) => !data);
@@ -104,13 +119,15 @@ function migrateUse(context: Context, item: UseItem): void {
   const names = files.map((file) => relativePath(context.project.root, file.at?.file.path ?? '')).join(' and ');
   const origin =
     files.length > 0 ? `the equivalent of ${names}, which stays for other tools` : 'the presets that do the same there';
-  context.change(at, `babel-loader now runs Babel 7, and gets ${origin}.`, (edit) => {
-    setBabelOptions(edit, item, fields);
-    for (const name of translation.packages) edit.needs(name);
-    // The files that stay still need theirs.
-    if (files.length === 0) for (const name of translation.replaced) edit.releases(name);
-  });
   reportRest(context, item, sources, translation);
+  return {
+    item,
+    fields,
+    message: `babel-loader now runs Babel 7, and gets ${origin}.`,
+    needs: [...translation.packages],
+    // The files that stay still need theirs.
+    releases: files.length === 0 ? [...translation.replaced] : [],
+  };
 }
 
 function runsOnBabel7({ plan }: Context, plugin: string): boolean {

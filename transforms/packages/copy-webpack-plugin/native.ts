@@ -16,7 +16,7 @@ import {
   withComments,
   withOptions,
 } from '#kit';
-import { statOf } from '#kit/project';
+import { filesUnder, relativePath, statOf } from '#kit/project';
 
 export const copy: NativeRewrite = {
   id: 'native-copy',
@@ -40,11 +40,44 @@ export const copy: NativeRewrite = {
         ) {
           stays('its patterns are not one plain list');
         }
-        return patterns.items.map((item) => withComments(patternOf(item, folders), item));
+        const translated = patterns.items.map((item) => withComments(patternOf(item, folders), item));
+        requireOwnNames(patterns.items, folders);
+        return translated;
       });
     },
   }),
 };
+
+/** The plugin keeps the first file of a name, and `output.copy` the last. */
+function requireOwnNames(patterns: Entry[], folders: { context: string; output: string }): void {
+  const taken = new Map<string, Entry>();
+  for (const pattern of patterns.length > 1 ? patterns : []) {
+    for (const name of namesWrittenBy(pattern, folders)) {
+      if ((taken.get(name) ?? pattern) !== pattern)
+        stays(`two patterns copy a file to \`${name}\`, and with \`output.copy\` the last would win`);
+      taken.set(name, pattern);
+    }
+  }
+}
+
+/** Within the output folder. A glob is taken to match all that lies under its fixed start and has its ending. */
+function namesWrittenBy({ value }: Entry, folders: { context: string; output: string }): string[] {
+  const text = (key: string): string | undefined => stringOf(formsAt(value, key)[0]);
+  const [from, to] = [stringOf(value) ?? text('from') ?? '', text('to') ?? ''];
+  const base = path.resolve(folders.context, text('context') ?? '.');
+  const start = path.resolve(base, from.replace(/[^/]*[*?{[].*/, ''));
+  const isFile = statOf(start)?.isFile();
+  const ending = isGlob(from) ? (/\.\w+$/.exec(from)?.[0] ?? '') : '';
+  return (isFile ? [start] : filesUnder(start).filter((file) => file.endsWith(ending))).map((file) => {
+    const own = path.parse(path.relative(isGlob(from) ? base : isFile ? path.dirname(file) : start, file));
+    const parts: Record<string, string> = { ...own, path: own.dir && `${own.dir}/` };
+    const name =
+      to.includes('[') || (path.extname(to) !== '' && !to.endsWith('/'))
+        ? to.replace(/\[(\w+)[^\]]*\]/g, (_, key: string) => parts[key] ?? file)
+        : path.join(to, own.dir, own.base);
+    return relativePath(folders.output, path.resolve(folders.output, name));
+  });
+}
 
 const isGlob = (text: string): boolean => /[*?{[]/.test(text);
 

@@ -18,6 +18,7 @@ import {
   setOptions,
   stringsOf,
   textsIn,
+  writtenTruth,
 } from '#kit';
 import { isFragile, originAt, type Template, templatesOf, webpackInvocations } from '#kit/project';
 import { SourceFile } from '#kit/syntax';
@@ -71,6 +72,14 @@ export const htmlPlugin: PackageChange = {
       if (plan.passes(NAME, 4) && isUnset('minify') && servesProduction(context, group) && some(mindsMinifying)) {
         fields.minify = false;
         reasons.push('`minify: false` keeps the comments and attributes of the page, which is now minified by default');
+      }
+      for (const entry of plan.passes(NAME, 4) && some(mindsMinifying) ? optionOf(first, 'minify') : []) {
+        if (writtenTruth(entry) && constantOf(entry.value) === true)
+          context.change(
+            entry,
+            '`minify: true` took no step before, and would now remove comments and attributes.',
+            (edit) => edit.replace(entry, false),
+          );
       }
       if (reasons.length > 0)
         context.change(first, `${reasons.join('; ')}.`, (edit) => setOptions(edit, first, fields));

@@ -1,4 +1,5 @@
 import { definePackage } from '#kit';
+import { configFunction } from './config-file.js';
 import { postcssOptions } from './options.js';
 
 export default definePackage('postcss-loader', {
@@ -13,5 +14,5 @@ export default definePackage('postcss-loader', {
   keep: { 2: '>=1', 3: '>=1', 4: '>=2.1.1' },
   refuses: { '@rspack/core': '>=8.1 <8.2.1' },
   options: [{ of: 'loader', since: 4, keys: 'postcssOptions execute sourceMap implementation' }],
-  changes: [postcssOptions],
+  changes: [postcssOptions, configFunction],
 });

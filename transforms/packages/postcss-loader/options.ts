@@ -1,5 +1,6 @@
 import {
   applyRows,
+  atLeast,
   code,
   constantOf,
   type Context,
@@ -23,8 +24,8 @@ import {
   valueCode,
   withComments,
 } from '#kit';
-import { listFolder, ownManifest } from '#kit/project';
 import { followReads, freeNames, functionAt, isFunction, namesIn, soleResult, syntax } from '#kit/syntax';
+import { hasConfigFile } from './config-file.js';
 
 const NAME = 'postcss-loader';
 const MOVED = ['plugins', 'parser', 'syntax', 'stringifier'];
@@ -38,6 +39,7 @@ export const postcssOptions: PackageChange = {
   run(context) {
     const all = optionsOf(context.uses(NAME));
     const read = [...knownOptions(context, NAME), ...MOVED, 'ident', 'exec', 'config', 'pack', 'to', 'from'];
+    if (context.plan.passes(NAME, 4)) for (const options of all) keepConfigFileUnread(context, options);
     applyRows(context, all, [...ROWS, ...neverRead(all, read)], "postcss-loader's");
     for (const options of all) {
       for (const entry of entriesOf(options, 'sourceMap').filter(({ value }) => constantOf(value) === 'inline'))
@@ -134,6 +136,14 @@ function pluginsOf(entry: Entry): { list: NewValue; params?: NewValue } {
   return takesLoader ? { list: code`${callee}(loader)`, params: code`loader` } : { list: code`${callee}()` };
 }
 
-const hasConfigFile = ({ project }: Context): boolean =>
-  ownManifest(project)?.data.postcss !== undefined ||
-  listFolder(project.root).some(({ name }) => /^(\.postcssrc|postcss\.config\.)/.test(name));
+/** Before 4, any option but these three kept the loader from looking for a config file. */
+function keepConfigFileUnread(context: Context, options: ObjectValue): void {
+  const [other] = entriesOf(options).filter(({ key }) => !['ident', 'config', 'sourceMap'].includes(key));
+  const isTranslated = [...MOVED, 'config', 'postcssOptions'].some((key) => has(options, key));
+  if (!other || isTranslated || !atLeast(context.plan.before(NAME) ?? '0', 2) || !hasConfigFile(context)) return;
+  context.change(
+    other,
+    `Set \`postcssOptions.config: false\`: \`${other.key}\` kept postcss-loader from reading PostCSS's config file, which would now take effect.`,
+    (edit) => edit.set(options, 'postcssOptions.config', false),
+  );
+}

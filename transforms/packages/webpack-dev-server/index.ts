@@ -1,6 +1,7 @@
 import { definePackage } from '#kit';
 import { host, hostCheck, lazy, open } from './v4/address.js';
 import { client, inject, socketUrl, transport } from './v4/client.js';
+import { serverDefaults } from './v4/defaults.js';
 import { hooks3, hooks4 } from './v4/hooks.js';
 import { hotManual, hotOnly } from './v4/hot.js';
 import { logging, middleware } from './v4/middleware.js';
@@ -34,6 +35,7 @@ export default definePackage('webpack-dev-server', {
     transport,
     hostCheck,
     host,
+    serverDefaults,
     open,
     hooks3,
     lazy,

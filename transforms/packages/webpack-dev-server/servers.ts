@@ -1,4 +1,14 @@
-import { type Context, DEV_SERVER, type Plan, type ServerOptions, serverOptionsOf } from '#kit';
+import {
+  type Context,
+  DEV_SERVER,
+  formsAt,
+  has,
+  type Plan,
+  type ServerOptions,
+  serverOptionsOf,
+  type WholeConfig,
+} from '#kit';
+import { webpackInvocations } from '#kit/project';
 
 /** Whether the options were written for major 3 or earlier, so that its defaults were in force. */
 export const comesFrom3 = (plan: Plan): boolean =>
@@ -10,3 +20,13 @@ export const forEachServer =
   (context: Context): void => {
     for (const server of serverOptionsOf(context)) migrate(context, server);
   };
+
+/** Whether the command line starts a server for this config. Of a list, those with a `devServer` get one, else the first. */
+export function isServed({ project, configs }: Context, { value, file, index }: WholeConfig): boolean {
+  if (formsAt(value, 'devServer').length > 0) return true;
+  return (
+    index === 0 &&
+    !configs.some((other) => other.file === file && has(other.value, 'devServer')) &&
+    webpackInvocations(project, 'original').some(({ serve, configFile }) => serve && configFile === file.path)
+  );
+}

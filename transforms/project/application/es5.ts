@@ -1,5 +1,6 @@
 import path from 'node:path';
 import {
+  applicationOf,
   armOf,
   builtConfigs,
   type Context,
@@ -15,7 +16,16 @@ import {
   type WholeConfig,
   writtenUseItems,
 } from '#kit';
-import { babelItemsOf, babelSettingsOf, browserslistOf, compilerOptionsOf, isBabel5, isRecord } from '#kit/project';
+import {
+  babelItemsOf,
+  babelSettingsOf,
+  browserslistOf,
+  compilerOptionsOf,
+  isBabel5,
+  isRecord,
+  maskScript,
+  SCRIPT,
+} from '#kit/project';
 import { isLiteral } from '#kit/syntax';
 
 /** The first major of each browser that runs webpack's own ES2015 code. */
@@ -101,7 +111,26 @@ function reasonForEs5(context: Context, config: WholeConfig, browsers: string[] 
       return 'TypeScript compiles the application to ES5';
     if (name === 'buble-loader') return 'Bublé compiles the application to ES5';
   }
-  return undefined;
+  return !browsers && isWrittenInEs5(context, config) ? 'the application is written in ES5' : undefined;
+}
+
+const COMPILER = /^(babel|ts|awesome-typescript|swc|esbuild|coffee|vue|svelte|elm-webpack)-loader$|sucrase/;
+/** `import` and `export` do not count, since webpack takes them out. */
+const NEWER_SYNTAX =
+  /=>|`|\.\.\.|\?[.?](?!\d)|(?<![\w$.])((let|const|class|async)\s+[\w$[{(]|function\s*\*|for\s*\([^;)]*\sof\s|var\s*[[{])/;
+
+/** Scripts that nothing compiles, that declare variables as ES5 does, and that use nothing newer. */
+function isWrittenInEs5(context: Context, config: WholeConfig): boolean {
+  const items = context.rulesOf(config).flatMap(writtenUseItems);
+  if (items.some(({ name }) => !name || COMPILER.test(name.package ?? ''))) return false;
+  const application = applicationOf(context, config);
+  let declares = false;
+  for (const file of application.files.filter((each) => SCRIPT.test(each))) {
+    const script = maskScript(application.textOf(file));
+    if (NEWER_SYNTAX.test(script)) return false;
+    declares ||= /(?<![\w$.])var\s/.test(script);
+  }
+  return declares;
 }
 
 export const es5: Transform = {

@@ -9,17 +9,21 @@ import {
   entriesOf,
   type Entry,
   formsAt,
+  type Import,
   isForNode,
+  mayBeOn,
+  nameOf,
   type ObjectValue,
   reaching,
   stringOf,
+  textsIn,
   type Transform,
   type Use,
   type WholeConfig,
   writesOf,
   writtenUseItems,
 } from '#kit';
-import { isInNodeModules, relativePath } from '#kit/project';
+import { isInNodeModules, ownManifest, relativePath } from '#kit/project';
 import { locationOf } from '#kit/syntax';
 import { compilesToCommonJs } from './babel-modules.js';
 
@@ -39,6 +43,9 @@ function looseUseIn(application: Application): Use | undefined {
     return form.startsWith('require') || (form === 'default' && /exports\W+__esModule/.test(text));
   });
 }
+
+const moduleSyntaxIn = (application: Application): string | undefined =>
+  application.files.find((file) => file.endsWith('.js') && /^\s*(import|export)\s/m.test(application.textOf(file)));
 
 /** Babel adds the imports of its helpers, so no source shows them. Before 7.12, those imported one another by bare names. */
 function oldBabelRuntimeOf({ plan, rulesOf }: Context, config: WholeConfig): string | undefined {
@@ -78,6 +85,14 @@ export const fullySpecified: Transform = {
           edit.append(config.value, 'module.rules', { test: /\.js$/, type: 'javascript/auto' }),
         );
       }
+      const module = ownManifest(context.project)?.data.type === 'commonjs' ? moduleSyntaxIn(application) : undefined;
+      if (module && !rules.some((rule) => formsAt(rule, 'type').flatMap(textsIn).includes('javascript/auto'))) {
+        const message = `Under \`"type": "commonjs"\` webpack 5 stops at \`import\` and \`export\`, as in ${nameOf(context, module)}.`;
+        context.change(moduleOf(config), message, (edit) =>
+          edit.append(config.value, 'module.rules', { test: /\.js$/, type: 'javascript/auto' }),
+        );
+      }
+
       const short = application.allImports.find(
         ({ resource, target }) => resource.endsWith('.mjs') && target.startsWith('.') && !path.extname(target),
       );
@@ -113,6 +128,24 @@ export const dirname: Transform = {
   },
 };
 
+function keepJsonNames(context: Context, config: WholeConfig, all: Import[]): void {
+  const key = 'module.parser.json.namedExports';
+  const files = new Set(applicationOf(context, config).files);
+  const uses = isSet(config, key) ? [] : all.filter(({ file }) => files.has(file));
+  const isStrict =
+    formsAt(config.value, 'module.strictExportPresence').some(mayBeOn) ||
+    formsAt(config.value, 'module.parser.javascript.exportsPresence').flatMap(textsIn).includes('error');
+  const message = 'webpack 5 wants JSON imported by its default export';
+  const [first] = uses;
+  if (!isStrict || context.plan.target) for (const { at } of uses) context.note(at, `${message}, and warns here.`);
+  else if (first)
+    context.change(
+      moduleOf(config),
+      `Set \`${key}\`: ${message}, and with \`strictExportPresence\` would stop at ${placeOf(context, first)}.`,
+      (edit) => edit.set(config.value, key, true),
+    );
+}
+
 export const webpack4Sources: Transform = {
   id: 'w4-sources',
   description: 'Keep `System.import` bundled; report imports that webpack 5 refuses',
@@ -141,18 +174,10 @@ export const webpack4Sources: Transform = {
         'Import a path that it offers, or point a `resolve.alias` at the file.',
       );
     }
-    const isStrict = context.configs.some((config) => isSet(config, 'module.strictExportPresence'));
-    for (const { at, form, resource, loaders } of application.imports) {
-      if (form !== 'named' || !resource.endsWith('.json') || loaders.length > 0) continue;
-      const message = 'webpack 5 wants JSON imported by its default export';
-      if (isStrict)
-        context.manual(
-          at,
-          `${message}, and with \`strictExportPresence\` stops here.`,
-          'Import the default export, and read the key from it.',
-        );
-      else context.note(at, `${message}, and warns here.`);
-    }
+    const named = application.imports.filter(
+      ({ form, resource, loaders }) => form === 'named' && resource.endsWith('.json') && loaders.length === 0,
+    );
+    for (const config of named.length > 0 ? builtConfigs(context) : []) keepJsonNames(context, config, named);
   },
 };
 

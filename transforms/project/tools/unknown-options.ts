@@ -2,6 +2,7 @@ import {
   type Context,
   entriesOf,
   formsAt,
+  has,
   hasHiddenOptions,
   instancesOf,
   listed,
@@ -31,9 +32,15 @@ const calledPackages = ({ evaluations }: Context): string[] =>
 function objectsFor(context: Context, name: string, { of, under }: OptionList): ObjectValue[] {
   const all = of === 'loader' ? optionsOf(context.uses(name)) : optionsOf(instancesOf(context, name));
   if (under === undefined) return all;
-  return all
-    .flatMap((options) => formsAt(options, under))
-    .flatMap((form) => (form.kind === 'array' ? form.items.flatMap(({ value }) => objectsIn(value)) : objectsIn(form)));
+  return (
+    all
+      // Another minifier takes other settings under Terser's key.
+      .filter((options) => !has(options, 'minify'))
+      .flatMap((options) => formsAt(options, under))
+      .flatMap((form) =>
+        form.kind === 'array' ? form.items.flatMap(({ value }) => objectsIn(value)) : objectsIn(form),
+      )
+  );
 }
 
 function check(context: Context, name: string, list: OptionList): void {

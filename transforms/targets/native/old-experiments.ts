@@ -3,7 +3,7 @@ import { constantOf, entriesOf, formsAt, type NativeRewrite, stays } from '#kit'
 export const oldExperiments: NativeRewrite = {
   id: 'native-old-experiments',
   description: 'Removes `experiments` that are now always on.',
-  since: '5.114.0',
+  since: '5.113.0',
   run(context, attempt) {
     for (const key of ['asset', 'topLevelAwait', 'layers', 'outputModule']) {
       for (const { entry, config } of context.writes(`experiments.${key}`)) {

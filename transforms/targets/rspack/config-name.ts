@@ -1,14 +1,29 @@
 // Renames webpack.config.js, which Rspack does not look for, together with what refers to it.
 import path from 'node:path';
-import type { Context, MigrationEditor, Transform } from '#kit';
-import { originAt, ownManifest, relativePath, type TextFile, textFilesOf } from '#kit/project';
-import { type SourceFile, walk } from '#kit/syntax';
+import { applicationOf, type Context, type MigrationEditor, type Transform } from '#kit';
+import { maskScript, originAt, ownManifest, relativePath, type TextFile, textFilesOf } from '#kit/project';
+import { SourceFile, walk } from '#kit/syntax';
 
 const DEFAULT_NAME = /^webpack\.config(\.babel)?(?=\.[cm]?[jt]s$)/;
 const MENTION = /([\w@./\\-]*[/\\])?(?<![\w.-])webpack\.config(\.babel)?(\.[cm]?[jt]s)?(?![\w-]|\.[\w*])/g;
 
 /** Tools that are given the config and run it with webpack, or read it as webpack's. */
 const OTHER_READERS = /^(\.eslintrc|eslint\.config|styleguide\.config|cypress\.config|karma\.conf)/;
+
+const COMPILER_SETTINGS =
+  /^([jt]sconfig(\..*)?\.json|\.babelrc.*|babel\.config\..*|\.postcssrc.*|postcss\.config\..*)$/;
+
+/** A comment, or a list of files to check, does no harm with the old name. Code that loads the file does. */
+function reportLeft(context: Context, { path: name, text }: TextFile): void {
+  const offsets = [...text.matchAll(/webpack\.config/g)].map(({ index }) => index);
+  const masked = maskScript(text);
+  const offset = offsets.find((at) => masked[at] !== ' ');
+  if (offset === undefined) return;
+  const at = originAt(new SourceFile(name, text), offset);
+  const message = 'This names the config, which is now called `rspack.config`.';
+  if (/sconfig/.test(path.basename(name))) context.note(at, message);
+  else context.manual(at, message, 'Write the new name here.');
+}
 
 export const configName: Transform = {
   id: 'rs-config-name',
@@ -18,6 +33,7 @@ export const configName: Transform = {
   run(context) {
     const { root, workspace } = context.project;
     const evaluated = new Set(context.evaluations.flatMap(({ files }) => files));
+    const evaluatedPaths = new Set([...evaluated].map((file) => file.path));
     const renames = new Map<SourceFile, string>();
     for (const file of evaluated) {
       const name = path.basename(file.path);
@@ -38,10 +54,15 @@ export const configName: Transform = {
     );
     const paths = [...renames.keys()].map((file) => file.path);
     const manifest = ownManifest(context.project)?.file;
-    const mentioning = [
-      ...(manifest ? [manifest] : []),
-      ...textFilesOf(context.project, [], /\.md$|^Dockerfile/),
-    ].filter((file) => file.text.includes('webpack.config') && renamedIn(file.text, file, root, paths) !== file.text);
+    const sources = new Set(applicationOf(context).files);
+    const naming = [...(manifest ? [manifest] : []), ...textFilesOf(context.project, [], /\.md$|^Dockerfile/)].filter(
+      (file) => file.text.includes('webpack.config') && renamedIn(file.text, file, root, paths) !== file.text,
+    );
+    // The application and the settings of its compilers are never rewritten.
+    const isLeft = (file: TextFile): boolean =>
+      COMPILER_SETTINGS.test(path.basename(file.path)) || (sources.has(file.path) && !evaluatedPaths.has(file.path));
+    const mentioning = naming.filter((file) => !isLeft(file));
+    for (const file of naming.filter(isLeft)) reportLeft(context, file);
     context.change({ file: first, node: first.root }, `${list.join(', ')}.`, (edit) => {
       for (const [file, to] of renames) edit.renameFile(file, to);
       for (const { path: each } of mentioning) follow(context, edit, each, paths);

@@ -1,50 +1,150 @@
 // What Rspack does otherwise when nothing is set.
-import { applicationOf, type Context, contextOf, formsAt, type Transform, type WholeConfig } from '#kit';
-import { relativePath, statOf } from '#kit/project';
+import {
+  type Application,
+  applicationOf,
+  builtConfigs,
+  type Context,
+  contextOf,
+  copyOf,
+  type Editor,
+  entriesOf,
+  formsAt,
+  isForNode,
+  nameOf,
+  type NewValue,
+  pathResolve,
+  textsIn,
+  type Transform,
+  type Use,
+  type WholeConfig,
+} from '#kit';
+import { maskScript, ownManifest, statOf } from '#kit/project';
+import { firstMissingExport } from './missing-exports.js';
 import { fileWithoutRule } from './options.js';
 import { leavesWebpack } from './rspack.js';
 
-function check(context: Context, config: WholeConfig): void {
-  const { manual, project } = context;
-  const isSet = (key: string): boolean => formsAt(config.value, key).length > 0;
-  const application = applicationOf(context, config);
-  const folder = contextOf(context, config.value);
-  const rooted = application.imports.find(
-    ({ request }) => /^\/\w/.test(request) && statOf(folder + request.replace(/[?#].*/, ''))?.isFile(),
-  );
-  if (rooted && !isSet('resolve.roots') && !isSet('module.parser.css.url'))
-    manual(
-      rooted.at,
-      `webpack looked for \`${rooted.request}\` in the project's folder, and Rspack does not.`,
-      'If the file is to be bundled, add that folder to `resolve.roots`.',
-    );
-  const global = isSet('output.chunkLoadingGlobal') ? undefined : application.search(/\bwebpackChunk(?!Name)/);
-  if (global)
-    manual(global.at, 'Rspack names its global `rspackChunk…`.', 'Set `output.chunkLoadingGlobal` to the old name.');
-  const typed = fileWithoutRule(context, config, /(?<!\.d)\.[cm]?tsx?$/);
-  if (typed)
-    manual(
-      config.value,
-      `No rule compiles \`${relativePath(project.root, typed)}\`, and Rspack does not read TypeScript by itself.`,
-      "Add `{ test: /\\.ts$/, loader: 'builtin:swc-loader' }`, and `.ts` to `resolve.extensions`.",
-    );
+interface Default {
+  /** Any of these, when set, settles the matter. The first is the one to write. */
+  keys: string[];
+  old(edit: Editor, context: Context, config: WholeConfig): NewValue;
+  difference: string;
+  /** What in the application depends on it. */
+  need(application: Application, context: Context, config: WholeConfig): string | undefined;
 }
+
+const PARSER = 'module.parser.javascript';
+
+const foundIn = (context: Context, use: Pick<Use, 'file'> | undefined, what: string): string | undefined =>
+  use && `${nameOf(context, use.file)} ${what}`;
+
+function unread({ unreadPackages: [name] }: Application): string | undefined {
+  return name && `\`${name}\` is not installed to tell whether that matters`;
+}
+
+/** A module that also offers itself to CommonJS takes that way when there is no `define`. */
+function amdUse(application: Application): Pick<Use, 'file'> | undefined {
+  const files = new Set([...application.files, ...application.allImports.map(({ resource }) => resource)]);
+  const file = [...files].find((each) => {
+    const text = application.textOf(each);
+    if (!/\b(define|require)\s*\(/.test(text)) return false;
+    const code = maskScript(text);
+    if (/(?<![\w$.])require\s*\(\s*\[/.test(code)) return true;
+    const isOwn = /\b(function|var|let|const|import)\s+define\b|\bdefine\s*=[^=]|[{,]\s*define\s*[,}]/.test(code);
+    return !isOwn && /(?<![\w$.])define\s*\(/.test(code) && !/\btypeof[\s(]*(exports|module)\b/.test(code);
+  });
+  return file === undefined ? undefined : { file };
+}
+
+const uniqueNameOf = ({ project }: Context, { value }: WholeConfig): string =>
+  ['uniqueName', 'library.name', 'library'].flatMap((key) => formsAt(value, `output.${key}`).flatMap(textsIn))[0] ??
+  String(ownManifest(project)?.data.name ?? '');
+
+const DEFAULTS: Default[] = [
+  {
+    keys: ['amd'],
+    old: () => ({}),
+    difference: 'Rspack leaves `define` and `require([…])` alone by default',
+    need: (application, context) => foundIn(context, amdUse(application), 'uses AMD') ?? unread(application),
+  },
+  {
+    keys: [`${PARSER}.exportsPresence`, `${PARSER}.importExportsPresence`, 'module.strictExportPresence'],
+    old: () => 'auto',
+    difference: 'Rspack stops at the import of a name that is not exported, where webpack warned',
+    need(application, context) {
+      const missing = firstMissingExport(application);
+      return foundIn(context, missing?.use, `imports \`${missing?.name}\``) ?? unread(application);
+    },
+  },
+  {
+    keys: [`${PARSER}.createRequire`],
+    old: () => true,
+    difference: 'Rspack does not bundle what `createRequire` loads by default',
+    need: (application, context, config) =>
+      isForNode(config) ? foundIn(context, application.search(/\bcreateRequire\s*\(/), 'uses it') : undefined,
+  },
+  {
+    keys: [`${PARSER}.requireAlias`],
+    old: () => true,
+    difference: 'Rspack does not follow `require` under another name by default',
+    need: (application, context) =>
+      foundIn(context, application.search(/\b(var|let|const)\s+\w+\s*=\s*require\s*[;\n]/), 'gives it one'),
+  },
+  {
+    keys: ['resolve.roots', 'module.parser.css.url'],
+    old: (edit, _, { value }) => [entriesOf(value, 'context').map(copyOf)[0] ?? pathResolve(edit)],
+    difference: "Rspack does not look for `/name` in the project's folder",
+    need(application, context, { value }) {
+      const folder = contextOf(context, value);
+      const rooted = application.imports.find(
+        ({ request }) => /^\/\w/.test(request) && statOf(folder + request.replace(/[?#].*/, ''))?.isFile(),
+      );
+      return foundIn(context, rooted, `asks for \`${rooted?.request}\``);
+    },
+  },
+  {
+    keys: ['output.chunkLoadingGlobal'],
+    old: (_, context, config) =>
+      `webpackChunk${uniqueNameOf(context, config)
+        .replace(/^(?=[^a-z$_])/i, '_')
+        .replace(/[^a-z\d$]+/gi, '_')}`,
+    difference: 'Rspack names its global `rspackChunk…`',
+    need: (application, context) => foundIn(context, application.search(/\bwebpackChunk(?!Name)/), 'has the old name'),
+  },
+];
 
 export const defaults: Transform = {
   id: 'rs-defaults',
-  description: "Reports where the application relies on a default of webpack's that Rspack does not share.",
-  stage: 'check',
+  description: "Spells out each default of webpack's that Rspack does not share, where the application relies on it.",
   run(context) {
     if (!leavesWebpack(context)) return;
-    for (const config of context.configs) check(context, config);
-    const [first] = context.configs;
-    const isStrict = context.objects.some(
-      (value) => formsAt(value, 'module.parser.javascript.exportsPresence').length > 0,
-    );
-    if (first && !isStrict)
-      context.note(
-        first.value,
-        'An import of a name that a module does not export is an error in Rspack, where webpack warned.',
-      );
+    for (const config of builtConfigs(context)) {
+      for (const { keys, old, difference, need } of DEFAULTS) {
+        if (keys.some((key) => formsAt(config.value, key).length > 0)) continue;
+        const [key = ''] = keys;
+        const reason = need(applicationOf(context, config), context, config);
+        if (reason)
+          context.change(config.value, `Set \`${key}\`: ${difference}, and ${reason}.`, (edit) =>
+            edit.set(config.value, key, old(edit, context, config), { shared: true }),
+          );
+      }
+    }
+  },
+};
+
+export const typescript: Transform = {
+  id: 'rs-typescript',
+  description: 'Reports TypeScript that no rule compiles, which only webpack reads by itself.',
+  stage: 'check',
+  run(context) {
+    for (const config of leavesWebpack(context) ? context.configs : []) {
+      const typed = fileWithoutRule(context, config, /(?<!\.d)\.[cm]?tsx?$/);
+      // Before webpack 5, it can only have been tsc's output that was bundled.
+      if (typed && context.plan.from === 5)
+        context.manual(
+          config.value,
+          `No rule compiles ${nameOf(context, typed)}, and Rspack does not read TypeScript by itself.`,
+          "Add `{ test: /\\.ts$/, loader: 'builtin:swc-loader' }`, and `.ts` to `resolve.extensions`.",
+        );
+    }
   },
 };

@@ -1,7 +1,7 @@
 import { defineTarget, DEV_SERVER } from '#kit';
 import { declaredNames, ownManifest, programName, type Project, scriptsOf } from '#kit/project';
 import { configName } from './config-name.js';
-import { defaults } from './defaults.js';
+import { defaults, typescript } from './defaults.js';
 import { devServer } from './dev-server.js';
 import { imports } from './imports.js';
 import { lightningCss, minimizers } from './minimizers.js';
@@ -55,6 +55,7 @@ export default defineTarget({
     devServer,
     configName,
     defaults,
+    typescript,
     unsupported,
   ],
 });

@@ -12,6 +12,7 @@ const RELEASES: Record<string, Release> = {
   'rspack-manifest-plugin': { version: '5.2.2' },
   'rspack-vue-loader': { version: '17.7.2' },
   'ts-checker-rspack-plugin': { version: '1.9.1' },
+  'worker-rspack-loader': { version: '3.1.5', node: '10.13' },
   selfsigned: { version: '5.5.0', node: '18' },
 };
 

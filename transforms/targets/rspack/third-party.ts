@@ -82,6 +82,11 @@ export const ecosystem: Transform = {
         setSource(edit, site, request),
       );
     }
+    for (const item of context.uses()) {
+      const name = item.name?.package ?? '';
+      const next = context.catalogue.get(name)?.rspack?.unsupported;
+      if (next) context.manual(originOfUse(item), `${name} relies on parts of webpack that Rspack lacks.`, next);
+    }
     for (const plugin of pluginsNeedingWebpack(context)) {
       const next = context.catalogue.get(plugin.package)?.rspack?.unsupported;
       if (next) context.manual(plugin, `${plugin.package} relies on parts of webpack that Rspack lacks.`, next);

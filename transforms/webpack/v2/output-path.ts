@@ -6,15 +6,21 @@ import {
   crossing,
   type Definite,
   entriesOf,
+  type Entry,
+  expression,
   expressionOf,
   formsAt,
   formsOf,
+  isInline,
+  type NewValue,
   pathResolve,
+  stringOf,
   type Transform,
   type WholeConfig,
+  writesAt,
 } from '#kit';
-import { webpackInvocations } from '#kit/project';
-import { lacks, perFile } from '#kit/syntax';
+import { isInside, webpackInvocations } from '#kit/project';
+import { lacks, originalOf, perFile, textOf } from '#kit/syntax';
 
 function isRelative(form: Definite): boolean {
   const start = form.kind === 'primitive' ? form.value : form.kind === 'unknown' ? form.pieces?.[0] : undefined;
@@ -34,9 +40,43 @@ export const outputPath: Transform = {
         edit.replace(entry, pathResolve(edit, copyOf(expressionOf(entry)))),
       );
     }
-    if (crossing(4)(context.plan)) for (const config of context.configs) keepDefaultFolder(context, config);
+    for (const config of context.configs)
+      if (!splitAbsoluteFilename(context, config) && crossing(4)(context.plan)) keepDefaultFolder(context, config);
   },
 };
+
+/** webpack 1 joined `path`, which was empty by default, and `filename`, whatever that began with. Returns whether it applies. */
+function splitAbsoluteFilename(context: Context, { value: config }: WholeConfig): boolean {
+  const [filename, other] = writesAt(config, 'output.filename');
+  const name = stringOf(filename?.value);
+  if (!filename || other || name === undefined || !path.isAbsolute(name)) return false;
+  const folders = formsAt(config, 'output.path').map(stringOf);
+  const message = '`output.filename` has to be relative to `output.path`.';
+  if (folders.length > 0 && folders.every((folder) => folder !== '/' && folder !== '')) {
+    // A page's script tag began with this slash, unless a public path stood before it.
+    const isInUrls = formsAt(config, 'output.publicPath').some((form) => !stringOf(form)?.endsWith('/'));
+    if (isInline(filename) && !isInUrls && !isInside(context.project.root, name))
+      context.change(filename, message, (edit) => edit.replace(filename, name.replace(/^\/+/, '')));
+  } else if (!path.dirname(name).includes('[')) {
+    context.change(filename, message, (edit) => {
+      const folder = code`${edit.importOf('path', { name: 'path' })}.dirname(${originalOf(expressionOf(filename))})`;
+      edit.set(config, 'output.path', folderIn(filename, path.basename(name)) ?? folder, { before: filename });
+      edit.replace(filename, path.basename(name));
+    });
+  }
+  return true;
+}
+
+/** The expression without its last part, where that is written as the end of a string. */
+function folderIn(filename: Entry, base: string): NewValue {
+  const text = textOf(expressionOf(filename));
+  const at = text.lastIndexOf(base);
+  const [before, after] = [text.slice(0, at), text.slice(at + base.length)];
+  if (at < 0 || !/^['"`]\s*\)?$/.test(after)) return undefined;
+  if (/,\s*['"`]$/.test(before)) return expression(before.replace(/,\s*.$/, ')'));
+  if (/\+\s*['"`]\/$/.test(before)) return expression(before.replace(/\s*\+\s*..$/, ''));
+  return before.endsWith('/') ? expression(before.slice(0, -1) + after) : undefined;
+}
 
 function keepDefaultFolder(context: Context, config: WholeConfig): void {
   const outputs = formsAt(config.value, 'output');

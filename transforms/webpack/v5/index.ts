@@ -1,4 +1,6 @@
 import type { Transform } from '#kit';
+import { banner } from './banner.js';
+import { builtInTypescript } from './built-in-typescript.js';
 import { devtool } from './devtool.js';
 import { deepImport, movedExports, removedExports } from './exports.js';
 import { externalsFunction } from './externals.js';
@@ -11,11 +13,14 @@ import { warningsFilter, watchIgnored } from './patterns.js';
 import { pluginApi } from './plugin-api.js';
 import { dllEntryOnly, environmentPlugin, ignorePlugin, pnp, watchIgnorePlugin } from './plugin-arguments.js';
 import { publicPath } from './public-path.js';
+import { contextKeys, schemeAlias } from './requests.js';
+import { sideEffects } from './side-effects.js';
 import { splitName, splitTest, splitVendors } from './split-chunks.js';
 import { splitEntry } from './split-entry.js';
 import { splitFilename } from './split-filename.js';
 import { splitSize } from './split-size.js';
 import { targetFunction } from './target.js';
+import { uniqueName } from './unique-name.js';
 
 export const webpack5Transforms: Transform[] = [
   ...keyTables,
@@ -35,4 +40,5 @@ export const webpack5Transforms: Transform[] = [
   ...[devtool, cacheObject, targetFunction, warningsFilter, watchIgnored, externalsFunction, parserOptions],
   ...[deepImport, movedExports, removedExports, idPlugins, pluginApi, pnp],
   ...[ignorePlugin, watchIgnorePlugin, dllEntryOnly, environmentPlugin],
+  ...[banner, sideEffects, builtInTypescript, uniqueName, schemeAlias, contextKeys],
 ];

@@ -2,22 +2,19 @@
 import {
   besidePlugins,
   type Context,
-  entriesOf,
   type External,
   formsAt,
+  formsOf,
   has,
-  isProduction,
   listedPlugins,
-  matchRule,
   mayBeOn,
-  NEVER,
-  newObject,
+  namesEnding,
   optionOf,
   partWith,
   type Rule,
+  runsDefaultMinimizer,
   stringOf,
   type Transform,
-  type WholeConfig,
   writtenUseItems,
 } from '#kit';
 import { isFragile, templatesOf } from '#kit/project';
@@ -38,7 +35,7 @@ export const minifiedAssets: Transform = {
       const rules = context.rulesOf(config);
       const keep = (type: string, at: External | undefined, what: string): void => {
         const path = `optimization.minimizeOptions.${type}`;
-        if (!at || formsAt(config.value, path).length > 0 || rules.some((rule) => handles(rule, type))) return;
+        if (!at || formsAt(config.value, path).length > 0 || rules.some((rule) => namesEnding(rule, type))) return;
         context.change(at, `Set \`${path}: false\`: webpack would now minify ${what} in production.`, (edit) => {
           const part = partWith(config.value, at.origin);
           const owner = has(config.value, 'optimization') ? config.value : part;
@@ -56,35 +53,19 @@ export const minifiedAssets: Transform = {
   },
 };
 
-function runsDefaultMinimizer({ value }: WholeConfig): boolean {
-  const switches = formsAt(value, 'optimization.minimize');
-  const lists = formsAt(value, 'optimization.minimizer');
-  return (
-    (switches.length > 0 ? switches.some(mayBeOn) : isProduction(value)) &&
-    (lists.length === 0 ||
-      lists.some((list) => list.kind === 'array' && list.items.some((item) => stringOf(item.value) === '...')))
-  );
-}
-
-/** As webpack decides it: by the rule's `test`, whatever else narrows it. */
-function handles({ value }: Rule, ending: string): boolean {
-  if (!has(value, 'test') || has(value, 'enforce')) return false;
-  const test = newObject();
-  test.entries.set('test', entriesOf(value, 'test'));
-  return [`/file.${ending}`, `/file.module.${ending}`].some(
-    (path) => matchRule(test, { path, query: '' }, 5) !== NEVER,
-  );
-}
-
 function mindsMinifying(context: Context, page: External): boolean {
   const settings = optionOf(page, 'minify');
-  const wasMinified =
-    settings.length > 0 ? settings.some(({ value }) => mayBeOn(value)) : !context.plan.passes(HTML, 4);
-  if (wasMinified) return false;
-  return (
-    (settings.length > 0 && !context.plan.passes(HTML, 4)) ||
-    (templatesOf(context, page) ?? []).some(({ text }) => isFragile(text))
-  );
+  const isOld = context.plan.passes(HTML, 4);
+  const forms = settings.flatMap(({ value }) => formsOf(value));
+  const texts = (templatesOf(context, page) ?? []).map(({ text }) => text);
+  // An object turns on only the steps that it names, and before 4 `true` turned on none.
+  const steps = forms.filter((form) => form.kind === 'object');
+  if (steps.length > 0) {
+    const removesComments = steps.every((each) => formsAt(each, 'removeComments').some(mayBeOn));
+    return texts.some((text) => isFragile(removesComments ? text.replace(/<!--(?!!)[^]*?-->/g, '') : text));
+  }
+  if (!isOld) return forms.length > 0 && !forms.some(mayBeOn);
+  return texts.some(isFragile);
 }
 
 /** sass-loader compresses in production unless it is given a style, and cssnano is PostCSS's minifier. */

@@ -6,17 +6,22 @@ import {
   entriesOf,
   formsAt,
   type Import,
+  instancesIn,
   isForBrowser,
   matchRule,
+  mayBeOn,
+  nameOf,
   NEVER,
   objectsIn,
   optionEntriesOf,
+  optionOf,
   textsIn,
   type Transform,
   type WholeConfig,
   writesPages,
   writtenUseItems,
 } from '#kit';
+import { templatesOf } from '#kit/project';
 
 /** The first import whose URL is put together from the public path when the page runs. */
 function firstUseOfPublicPath(context: Context, config: WholeConfig): Import | undefined {
@@ -43,6 +48,31 @@ function firstUseOfPublicPath(context: Context, config: WholeConfig): Import | u
   });
 }
 
+/** Plugins that put the public path in front of the names they write, and would take `auto` for a folder. */
+const COPIES_PUBLIC_PATH =
+  /^(assets-webpack-plugin|webpack-bundle-tracker|@loadable\/webpack-plugin|react-loadable(-ssr-addon)?|vue-server-renderer|webpack-pwa-manifest|stats-webpack-plugin)$/;
+
+function reasonForOldPath(context: Context, config: WholeConfig): string | undefined {
+  const [copier] = instancesIn(
+    config,
+    (plugin) =>
+      COPIES_PUBLIC_PATH.test(plugin.package) &&
+      optionOf(plugin, 'publicPath').length === 0 &&
+      !optionOf(plugin, 'fullPath').some(({ value }) => !mayBeOn(value)),
+  );
+  if (copier) return `${copier.value.package} would start the names that it writes with webpack 5's \`auto\`.`;
+  const reader = instancesIn(config, (plugin) => plugin.package === 'html-webpack-plugin')
+    .flatMap(({ value }) => templatesOf(context, value) ?? [])
+    .find(({ text }) => /\b(output|outputOptions)\.publicPath\b/.test(text));
+  if (reader) return `${nameOf(context, reader.file)} reads \`output.publicPath\`, which would now be \`'auto'\`.`;
+  // A generated page lies in the output folder, where both defaults lead to the same files.
+  const use = writesPages(context, config) ? undefined : firstUseOfPublicPath(context, config);
+  return (
+    use &&
+    `webpack 5 would make the URL of \`${use.request}\` from the script's own address, and throw where there is none; it was relative to the page.`
+  );
+}
+
 export const publicPath: Transform = {
   id: 'w4-public-path',
   description: 'Keeps the URLs of chunks and assets relative to the page where `output.publicPath` is not set.',
@@ -53,21 +83,16 @@ export const publicPath: Transform = {
       const outputs = formsAt(config.value, 'output');
       if (config.host || !isForBrowser(config) || formsAt(config.value, 'output.publicPath').length > 0) continue;
       if (config.value.rest || outputs.some((output) => output.kind !== 'object' || output.rest)) continue;
-      // A generated page lies in the output folder, where both defaults lead to the same files.
-      if (writesPages(context, config)) continue;
-      const use = firstUseOfPublicPath(context, config);
-      if (!use) continue;
+      const reason = reasonForOldPath(context, config);
+      if (!reason) continue;
       const [output] = entriesOf(config.value, 'output');
       const last = objectsIn(output?.value)
         .flatMap((object) => entriesOf(object, 'filename'))
         .at(-1);
-      context.change(
-        output ?? config.value,
-        `webpack 5 would make the URL of \`${use.request}\` from the script's own address, and throw where there is none; it was relative to the page.`,
-        (edit) =>
-          edit.set(config.value, 'output.publicPath', '', {
-            after: last?.site?.kind === 'property' ? last : undefined,
-          }),
+      context.change(output ?? config.value, reason, (edit) =>
+        edit.set(config.value, 'output.publicPath', '', {
+          after: last?.site?.kind === 'property' ? last : undefined,
+        }),
       );
     }
   },

@@ -9,6 +9,8 @@ import {
   formsAt,
   formsOf,
   has,
+  keysOf,
+  nameOf,
   objectsIn,
   type ObjectValue,
   primitivesIn,
@@ -19,6 +21,7 @@ import {
   type WholeConfig,
   writesByPattern,
 } from '#kit';
+import { type TextFile, textFilesOf } from '#kit/project';
 import { isFunction, mentionsOf } from '#kit/syntax';
 
 const COMMON = { versions: 'webpack 4 → 5', stage: 'current' } as const;
@@ -49,12 +52,44 @@ function automaticallyNamed(split: ObjectValue): ObjectValue[] {
   return entrySplitters(split).filter((group) => (group === split ? !isBuiltInIdle : !isNamed(group)));
 }
 
+const SERVER_CODE = /\.(py|rb|erb|php|twig|jinja2?|j2|njk|cshtml|jsp|haml|slim|liquid|go|ftl)$/;
+
+const projectTexts = ({ project }: Context): TextFile[] => textFilesOf(project, [], SERVER_CODE);
+
+/** The first file that asks for a chunk by a name such as `vendors~main`, and is no built file or list of them. */
+function spellsOutName(
+  context: Context,
+  config: WholeConfig,
+  split: ObjectValue,
+  delimiter: string,
+): string | undefined {
+  const entries = formsAt(config.value, 'entry').flatMap(objectsIn).flatMap(keysOf);
+  const groups = ['vendors', ...entries, ...formsAt(split, 'cacheGroups').flatMap(objectsIn).flatMap(keysOf)];
+  const names = groups.flatMap((group) => ['main', ...entries].map((entry) => group + delimiter + entry));
+  return context
+    .cached(projectTexts)
+    .find(
+      ({ path, text }) =>
+        !path.endsWith('.json') &&
+        text.includes(delimiter) &&
+        !text.includes('webpackJsonp') &&
+        names.some((name) => text.includes(`${name}'`) || text.includes(`${name}"`)),
+    )?.path;
+}
+
 function keepAutomaticNames(context: Context, config: WholeConfig, split: ObjectValue): boolean {
   const isHashed = formsAt(config.value, 'output.filename')
     .flatMap(textsIn)
     .some((name) => /hash(:\d+)?\]/.test(name));
-  if (automaticallyNamed(split).length === 0 || isHashed || announcesFiles(context, config)) return false;
+  if (automaticallyNamed(split).length === 0) return false;
   const delimiter = formsAt(split, 'automaticNameDelimiter').flatMap(textsIn)[0] ?? '~';
+  const isAnnounced = isHashed || announcesFiles(context, config);
+  const asker = isAnnounced ? spellsOutName(context, config, split, delimiter) : undefined;
+  if (isAnnounced && !asker) return false;
+  const reason = asker
+    ? `${nameOf(context, asker)} asks for one`
+    : 'no plugin here tells the pages which files to load';
+  const entries = formsAt(config.value, 'entry').flatMap(objectsIn).flatMap(keysOf);
   const name = code`(module, chunks, group) => {
   const names = chunks.map((chunk) => chunk.name).sort();
   const prefix = { defaultVendors: ['vendors'], default: [] }[group] || [group];
@@ -63,10 +98,12 @@ function keepAutomaticNames(context: Context, config: WholeConfig, split: Object
   const isDevelopment = formsAt(config.value, 'mode').flatMap(textsIn).includes('development');
   context.change(
     entriesOf(split, 'name')[0] ?? split,
-    `webpack 5 no longer gives split chunks names such as \`vendors${delimiter}main\`, and no plugin here tells the pages which files to load.`,
+    `webpack 5 no longer gives split chunks names such as \`vendors${delimiter}main\`, and ${reason}.`,
     (edit) => {
-      // With the new minimum, a chunk that no page loads could appear.
+      // With the new limits, a chunk that no page loads could appear.
       if (!isDevelopment && !has(split, 'minSize')) edit.set(split, 'minSize', 30000);
+      if (!isDevelopment && entries.length > 1 && !has(split, 'maxInitialRequests'))
+        edit.set(split, 'maxInitialRequests', 3);
       edit.set(split, 'name', name);
     },
   );

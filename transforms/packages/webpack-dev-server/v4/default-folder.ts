@@ -16,10 +16,10 @@ import {
   read,
   serverOptionsOf,
   unless,
-  type WholeConfig,
   writesPages,
 } from '#kit';
 import { listFolder, webpackInvocations } from '#kit/project';
+import { isServed } from '../servers.js';
 
 const WORKING_DIRECTORY = { directory: '.', watch: false };
 
@@ -30,18 +30,11 @@ export function keepWorkingDirectory(context: Context, keys: string[]): void {
   if (scripts.some(({ args }) => args.some((arg) => /^--(content-?base|static)/i.test(arg)))) return;
   const hasPage = listFolder(project.root).some(({ name }) => name.endsWith('.html'));
   const message = 'The dev server served the working directory by default, and now serves `public`.';
-  // Each config of a list that has a `devServer` gets a server of its own.
-  const hasSiblingWithServer = ({ file }: WholeConfig): boolean =>
-    context.configs.some((other) => other.file === file && has(other.value, 'devServer'));
+
   const isSilent = (options: ObjectValue): boolean => !options.rest && keys.every((key) => !has(options, key));
   for (const config of context.configs) {
     const sections = formsAt(config.value, 'devServer');
-    const isServed =
-      sections.length > 0 ||
-      (config.index === 0 &&
-        !hasSiblingWithServer(config) &&
-        scripts.some(({ configFile }) => configFile === config.file.path));
-    if (!isServed || writesPages(context, config) || !(hasPage || sections.length > 0)) continue;
+    if (!isServed(context, config) || writesPages(context, config) || !(hasPage || sections.length > 0)) continue;
     if (sections.length === 0)
       context.change(config.value, message, (edit) => edit.set(config.value, 'devServer.static', WORKING_DIRECTORY));
     for (const options of sections.flatMap(objectsIn).filter(isSilent))

@@ -17,11 +17,13 @@ import {
 } from '#kit';
 import {
   freeNames,
+  functionAt,
   type FunctionNode,
   isFunction,
   mentionsOf,
   type SourceFile,
   startOf,
+  textOf,
   unwrap,
   walk,
 } from '#kit/syntax';
@@ -116,6 +118,12 @@ function callOf(entry: Entry, isOld: boolean): Code {
   return mayBeAbsent ? code`if (${copyOf(entry)}) ${call}` : call;
 }
 
+/** A function that does not look at the server, such as one that starts a process beside it. */
+function addsNoRoutes(entry: Entry): boolean {
+  const at = functionAt(entry);
+  return at?.node.params.length === 0 && !/\b(arguments|this)\b/.test(textOf(at));
+}
+
 function migrateHook(
   context: Context,
   { options, own }: ServerOptions,
@@ -124,6 +132,16 @@ function migrateHook(
 ): void {
   const isOld = !entry.key.startsWith('on');
   const isBefore = key === 'setupMiddlewares';
+  if (
+    isBefore &&
+    addsNoRoutes(entry) &&
+    ['onListening', 'after', 'onAfterSetupMiddleware'].every((each) => !has(options, each))
+  )
+    return context.change(
+      entry,
+      `\`devServer.${entry.key}\` adds no routes here, so it is now \`onListening\`.`,
+      (edit) => edit.rename(entry, 'onListening'),
+    );
   const message = isBefore
     ? `\`devServer.${entry.key}\` is now \`setupMiddlewares\`, where routes on \`app\` still come before the server's own.`
     : `\`devServer.${entry.key}\` is now \`onListening\`, where routes on \`app\` still come after the server's own.`;

@@ -1,16 +1,23 @@
 import {
+  ALWAYS,
+  any,
   areTogether,
   armOf,
+  branchesOf,
   type Context,
   copyOf,
   type Definite,
   DEV_SERVER,
   entriesOf,
   type Entry,
+  type External,
   formsAt,
   formsOf,
   ifSet,
+  implies,
+  instancesIn,
   listedPlugins,
+  NEVER,
   objectsIn,
   type Origin,
   type PackageChange,
@@ -22,7 +29,7 @@ import {
   writesAt,
   writtenTruth,
 } from '#kit';
-import { webpackInvocations } from '#kit/project';
+import { type Invocation, webpackInvocations } from '#kit/project';
 import { ancestorsOf, staticKey } from '#kit/syntax';
 import { gather } from '../gather.js';
 import { comesFrom3, forEachServer } from '../servers.js';
@@ -74,6 +81,21 @@ function clientItems(value: Value, depth = 0): { item: Entry; form: Definite }[]
   });
 }
 
+/** Whether a script builds with this plugin and no server, which is the only thing that adds one. */
+function isBuiltWith({ project, configs }: Context, plugin: External): boolean {
+  const builds = webpackInvocations(project, 'original').filter(({ serve }) => !serve);
+  return configs.some((config) => {
+    const when = any(
+      instancesIn(config, ({ origin }) => origin?.node === plugin.origin?.node).map((each) => each.when),
+    );
+    const isAlways = implies(branchesOf(config), when) && config.when === ALWAYS;
+    // A condition on this plugin is taken to leave out production.
+    const mayHaveIt = ({ mode, nodeEnv, env, envWords }: Invocation): boolean =>
+      isAlways || !/prod/.test([mode, nodeEnv, Object.entries(env), envWords].join());
+    return when !== NEVER && builds.some((build) => build.configFile === config.file.path && mayHaveIt(build));
+  });
+}
+
 function removeManualSetup(context: Context, config: WholeConfig): void {
   const { value } = config;
   if (
@@ -97,7 +119,7 @@ function removeManualSetup(context: Context, config: WholeConfig): void {
     );
   }
   for (const { instance, written, config: holder } of listedPlugins(context, 'webpack', 'HotModuleReplacementPlugin')) {
-    if (holder === value)
+    if (holder === value && !isBuiltWith(context, instance))
       context.change(
         instance,
         'Removed HotModuleReplacementPlugin: the dev server adds it, and warns when it is there already.',

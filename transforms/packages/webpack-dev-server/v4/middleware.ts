@@ -1,13 +1,16 @@
 import {
   arraysIn,
+  asWritten,
   constantOf,
   copyOf,
   entriesOf,
   type Entry,
   formsAt,
   ifSet,
+  implies,
   isInline,
   type NewValue,
+  objectsIn,
   type PackageChange,
   type ServerOptions,
   stringOf,
@@ -22,6 +25,7 @@ const MOVED = ['publicPath', 'stats', 'writeToDisk', 'index', 'serverSideRender'
 function flippedMimeTypes({ value }: Entry): NewValue {
   const map = formsAt(value, 'typeMap')[0] ?? value;
   if (map.kind !== 'object' || map.rest) return undefined;
+  if (entriesOf(map).some(({ when }) => !implies(asWritten(map.born), asWritten(when)))) return undefined;
   const pairs = entriesOf(map).flatMap((type) => {
     const [list] = arraysIn(type.value);
     return list ? list.items.map((item) => [stringOf(item.value), type.key]) : [[undefined]];
@@ -55,7 +59,15 @@ export const middleware: PackageChange = {
         context.change(own[0], message, (edit) =>
           edit.set(server.options, ['devMiddleware', key], value, { before: own[0] }),
         );
-      else context.change(entry, message, (edit) => edit.move(entry, server.options, ['devMiddleware', key], value));
+      else
+        context.change(entry, message, (edit) => {
+          edit.move(entry, server.options, ['devMiddleware', key], value);
+          // The new map has the types that were added later too.
+          for (const map of key === 'mimeTypes'
+            ? [...objectsIn(entry.value), ...formsAt(entry.value, 'typeMap').flatMap(objectsIn)]
+            : [])
+            for (const type of entriesOf(map)) if (type.site?.kind === 'assignment') edit.remove(type);
+        });
     }
   }),
 };

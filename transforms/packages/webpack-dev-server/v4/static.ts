@@ -13,6 +13,7 @@ import {
   formsOf,
   has,
   ifSet,
+  instancesOf,
   isInline,
   type NewValue,
   objectsIn,
@@ -49,8 +50,8 @@ function mustNotBeWatched(context: Context, { options }: ServerOptions, base: En
     form.kind === 'array' ? form.items.map(({ value }) => value) : form,
   );
   const folders = forms.flatMap(textsIn).map((folder) => path.resolve(context.project.root, folder));
-  if (!base || has(options, 'writeToDisk') || folders.some((folder) => isInside(folder, context.project.root)))
-    return true;
+  const isWritten = has(options, 'writeToDisk') || instancesOf(context, 'write-file-webpack-plugin').length > 0;
+  if (!base || isWritten || folders.some((folder) => isInside(folder, context.project.root))) return true;
   const { files } = applicationOf(context);
   return files.some((file) => /\.[cm]?[jt]sx?$/.test(file) && folders.some((folder) => isInside(folder, file)));
 }

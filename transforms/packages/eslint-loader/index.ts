@@ -5,34 +5,24 @@ import {
   code,
   configsWith,
   type Context,
-  copyOf,
   definePackage,
-  entriesOf,
   type Fields,
-  has,
   hasHiddenOptions,
-  matchRule,
-  NEVER,
-  newObject,
   optionsOf,
   partWith,
   reaching,
   removed,
   removeUse,
-  stringsOf,
   type Transform,
+  unlessEmpty,
   type UseItem,
-  valueCode,
   writtenUseItems,
 } from '#kit';
+import { translateConditions } from './files.js';
+import { translateOptions } from './options.js';
 
 const OLD = 'eslint-loader';
 const NEW = 'eslint-webpack-plugin';
-const EXTENSIONS = ['js', 'mjs', 'cjs', 'jsx', 'ts', 'tsx', 'vue'];
-
-/** From ESLint's CLIEngine to its ESLint class. */
-const RENAMED: Record<string, string> = { configFile: 'overrideConfigFile' };
-const OVERRIDES = ['rules', 'parser', 'parserOptions'];
 
 const eslintLoader: Transform = {
   id: 'eslint-loader',
@@ -62,21 +52,17 @@ function replace(context: Context, item: UseItem): void {
     if (!context.plan.reaches('eslint', 8)) return;
     return context.manual(item.entry, `${OLD} does not run with ESLint 8.`, `Use ${NEW} under the same condition.`);
   }
-  const test = newObject();
-  test.entries.set('test', entriesOf(rule.value, 'test'));
-  const extensions = EXTENSIONS.filter((each) => matchRule(test, { path: `/file.${each}`, query: '' }, 4) !== NEVER);
-  const [include] = entriesOf(rule.value, 'include');
-  const fields: Fields = {};
-  if (has(rule.value, 'test') && extensions.join() !== 'js') fields.extensions = extensions;
-  if (include && stringsOf(include.value)) fields.files = copyOf(include);
-  for (const entry of optionsOf(item).flatMap((options) => entriesOf(options))) {
-    if (OVERRIDES.includes(entry.key))
-      fields.overrideConfig = { ...(fields.overrideConfig as Fields), [entry.key]: copyOf(entry) };
-    else fields[Object.hasOwn(RENAMED, entry.key) ? (RENAMED[entry.key] as string) : entry.key] = valueCode(entry);
-  }
+  const parts = [translateConditions(context, rule), translateOptions(item)];
+  const fields = unlessEmpty(Object.assign({}, ...parts.map((part) => part.fields)) as Fields);
+  for (const entry of parts.flatMap(({ lost }) => lost))
+    context.manual(
+      item.entry,
+      `${NEW} takes the place of ${OLD}, and its \`${entry.key}\` could not be translated.`,
+      "Say the same with the plugin's `files`, `exclude` (both globs) or `overrideConfig`.",
+    );
   context.change(item.entry, `${OLD} is no longer maintained; ${NEW} takes its place.`, (edit) => {
     const plugin = edit.importOf(NEW, { name: 'ESLintPlugin' });
-    const instance = Object.keys(fields).length > 0 ? code`new ${plugin}(${fields})` : code`new ${plugin}()`;
+    const instance = fields ? code`new ${plugin}(${fields})` : code`new ${plugin}()`;
     if (writtenUseItems(rule).length > 1 || rule.rules.length + rule.oneOf.length > 0) removeUse(edit, item);
     else edit.remove(rule.entry);
     for (const { value } of configs) edit.append(partWith(value, rule.value.origin), 'plugins', instance);

@@ -1,0 +1,5 @@
+import { definePackage } from '#kit';
+
+export default definePackage('mocha-webpack', {
+  retired: 'Use instant-mocha.',
+});

@@ -1,0 +1,6 @@
+import { definePackage } from '#kit';
+
+export default definePackage('svgo', {
+  releases: [{ version: '1.3.2' }],
+  keep: { 5: '*' },
+});
