@@ -1,13 +1,15 @@
 // Changes to a config that a host makes. They are written as statements that keep the host's own values.
 import { hostNamed } from '../evaluate/hosts/table.js';
 import type { Origin } from '../source/source-file.js';
+import { ancestorsOf, encloses, isFunction } from '../source/syntax.js';
 import { formsAt, has, isEsModule, objectsIn, writesOf } from '../values/entries.js';
 import type { Hook, Supplied } from '../values/hook.js';
 import type { Entry } from '../values/value.js';
 import { accessOf, spreadOver } from './chain/spell.js';
-import { code, type Code, expression, type Fields, isFields, nest, type NewValue } from './code.js';
-import { literalOf, statementOf } from './containers.js';
+import { code, type Code, copyOf, expression, type Fields, isFields, nest, type NewValue } from './code.js';
+import { literalOf } from './containers.js';
 import { addToFunction, blockOf, type Earlier, parameterOf } from './function-body.js';
+import { holdsStatements } from './list-layout.js';
 import { joined, template } from './structure.js';
 import { refuse } from './targets.js';
 import type { Recorder } from './recorder.js';
@@ -51,17 +53,47 @@ export function changeInHook(
         return statementFor(config + at.map(accessOf).join(''), what, each);
       });
     if (!place) return writeInHook(inner, hook, make);
-    for (const statement of make(place.config)) inner.insertBeside(place.statement, 'before', statement);
+    const test = place.tests.length > 0 ? place.tests.reduce((left, right) => code`${left} && ${right}`) : undefined;
+    const statements = test ? [template(['if (', ') ', ''], [test, blockOf(make(place.config))])] : make(place.config);
+    for (const statement of statements) inner.insertBeside(place.statement, 'before', statement);
   });
 }
 
-/** For a key of the config that the hook assigns: that statement, and what the config is called there. */
-function assignmentTo({ config }: Hook, entry: Entry | undefined): { statement: Origin; config: string } | undefined {
+interface Assignment {
+  /** The whole statement, such as the `if` whose only body it is. */
+  statement: Origin;
+  /** What the config is called there. */
+  config: string;
+  /** Those within the statement that lead to the value. */
+  tests: NewValue[];
+}
+
+/** For a key of the config that the hook assigns. */
+function assignmentTo({ config }: Hook, entry: Entry | undefined): Assignment | undefined {
   const site = entry?.site;
   if (site?.node.type !== 'AssignmentExpression' || site.node.left.type !== 'MemberExpression') return undefined;
-  const isOwn = config && writesOf(config).some((each) => each.site?.node === site.node);
-  const node = isOwn && statementOf(site)?.statement;
-  return node ? { statement: { file: site.file, node }, config: site.file.slice(site.node.left.object) } : undefined;
+  if (!config || !writesOf(config).some((each) => each.site?.node === site.node)) return undefined;
+  const { file } = site;
+  // In `isServer ? {} : { … }`, the arm that says anything.
+  const [arm, other] = objectsIn(entry?.value).filter((object) => object.entries.size > 0);
+  const start = arm?.origin && !other && encloses(site, arm.origin) ? arm.origin : site;
+  const tests: NewValue[] = [];
+  let inner = start.node;
+  for (const outer of ancestorsOf(start)) {
+    if (holdsStatements(outer))
+      return { statement: { file, node: inner }, config: file.slice(site.node.left.object), tests };
+    if (isFunction(outer) || /^(For|While|DoWhile)/.test(outer.type)) return undefined;
+    const isChoice = outer.type === 'IfStatement' || outer.type === 'ConditionalExpression';
+    const test = isChoice
+      ? outer.test
+      : outer.type === 'LogicalExpression' && outer.operator !== '??'
+        ? outer.left
+        : inner;
+    const holds = isChoice ? outer.consequent === inner : outer.type === 'LogicalExpression' && outer.operator === '&&';
+    if (test !== inner) tests.unshift(holds ? copyOf({ file, node: test }) : code`!${copyOf({ file, node: test })}`);
+    inner = outer;
+  }
+  return undefined;
 }
 
 function statementFor(owner: string, change: HookChange, value: NewValue): Code {
