@@ -6,6 +6,7 @@ import { tellingLines } from './build/failure.js';
 import type { Package, Plan } from './build/plan.js';
 import { runBuild } from './build/run.js';
 import { makeScriptsSafe } from './build/steps.js';
+import { builderFor } from './builders.js';
 import type { OldBuild } from './compare-builds.js';
 import { loadBundles } from './compare/bundles.js';
 import { declaredRanges, installInCopy, isInstalled, replaceNodeSass } from './copy/dependencies.js';
@@ -93,6 +94,7 @@ export class Baseline {
           .join(' ')}`;
       this.notes.push(...notes.map((note) => `The old side ${note}.`));
     }
+    this.notes.push(...(builderFor(this.project.configFiles).prepareOld?.(side) ?? []));
     if (
       this.ranges.has('node-sass') &&
       (await watch('Looking for a node-sass that runs', (options) => replaceNodeSass(side, options)))

@@ -1,6 +1,10 @@
 // How each kind of project is built and served. The first that applies is used.
 import { hostOfFile } from '../evaluate/hosts/detect.js';
-import { ASPECTS, type Aspect } from './result.js';
+import type { Build } from './build/run.js';
+import type { Page } from './compare/site.js';
+import type { Side } from './copy/side.js';
+import { brokenStyleUrls, keepOnWebpack, nextPages, nextServer } from './next.js';
+import { ASPECTS, type Aspect, type Difference } from './result.js';
 
 export interface Builder {
   applies(configFiles: string[]): boolean;
@@ -10,13 +14,14 @@ export interface Builder {
   withoutScript?: string[];
   /** What its output can be compared by. */
   aspects: readonly Aspect[];
-  /** For pages that a server of the project makes. Without it, the output's files are served. */
-  server?: {
-    /** Must listen on this port of 127.0.0.1. Run like `withoutScript`. */
-    command(port: number): string[];
-    /** The URL paths to open, given the package's folder in the copy after the build. */
-    pages(root: string): string[];
-  };
+  /** The pages to open. Without it, they are found among the output's files. */
+  pages?(build: Build): Page[];
+  /** For pages that a server of the project makes: a command, run like `withoutScript`, that listens on this port of 127.0.0.1. */
+  server?(build: Build): ((port: number) => string[]) | undefined;
+  /** Faults in the new build that no page shows. */
+  faults?(old: Build | undefined, now: Build): Difference[];
+  /** Readies the copy of the old files for its build, and gives notes on that. */
+  prepareOld?(side: Side): string[];
 }
 
 const WEBPACK: Builder = {
@@ -26,7 +31,19 @@ const WEBPACK: Builder = {
   aspects: ASPECTS,
 };
 
-const BUILDERS: Builder[] = [WEBPACK];
+const NEXT: Builder = {
+  applies: (configFiles) => configFiles.length > 0 && configFiles.every((file) => hostOfFile(file)?.name === 'Next.js'),
+  command: /\bnext build\b/,
+  withoutScript: ['next', 'build'],
+  // Turbopack cannot be watched as webpack can, and names and splits its files otherwise.
+  aspects: ['pages'],
+  pages: nextPages,
+  server: nextServer,
+  faults: brokenStyleUrls,
+  prepareOld: keepOnWebpack,
+};
+
+const BUILDERS: Builder[] = [NEXT, WEBPACK];
 
 export const builderFor = (configFiles: string[]): Builder =>
   BUILDERS.find((builder) => builder.applies(configFiles)) ?? WEBPACK;

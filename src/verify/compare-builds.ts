@@ -78,6 +78,7 @@ export async function compareBuilds(
     found.notCompared.push(...unloadedIn(old));
   }
 
+  found.differences.push(...(builder.faults?.(before, now) ?? []));
   if (pagesFor(before ?? now, builder).length > 0) {
     await compare('pages', async () => {
       const { differences, notCompared, notes } = await comparePages(await browser(), builder, {
@@ -89,6 +90,8 @@ export async function compareBuilds(
       found.notes.push(...notes);
       return differences;
     });
+  } else if (builder.pages) {
+    found.notCompared.push({ what: 'pages', why: 'the build has none that can be opened without parameters' });
   }
   return found;
 }

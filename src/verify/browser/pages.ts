@@ -16,9 +16,7 @@ const RELOADS = ['old', 'now', 'old', 'old', 'now'] as const;
 
 export type PageFindings = Pick<BuildComparison, 'differences' | 'notCompared' | 'notes'>;
 
-export function pagesFor(build: Build, { server }: Builder): Page[] {
-  return server ? server.pages(build.side.root).map((url) => ({ name: url, url, mounts: [] })) : pagesOf(build);
-}
+export const pagesFor = (build: Build, { pages = pagesOf }: Builder): Page[] => pages(build);
 
 /** The old pages stay as they were seen, however often the new ones are compared with them. */
 const seenBefore = new WeakMap<Build, Map<string, Sight[]>>();
@@ -89,7 +87,7 @@ export async function comparePages(
     found.notCompared.push({ what: `the pages ${some(rest)}`, why: `only the first ${MAX_PAGES} are opened` });
   const stop = new AbortController();
   try {
-    const { server } = builder;
+    const server = builder.server?.(now);
     const oldPort = old && server && (await startServer(old, server, stop.signal));
     const port = server && (await startServer(now, server, stop.signal).catch(({ message }: Error) => message));
     if (typeof port === 'string')

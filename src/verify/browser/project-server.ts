@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { runCommand } from '../../process/run-command.js';
 import { tellingLines } from '../build/failure.js';
 import { type Build, withCommands } from '../build/run.js';
-import type { Builder } from '../builders.js';
+import { OFFLINE } from '../copy/environment.js';
 
 const START_LIMIT_MS = 60_000;
 
@@ -28,15 +28,17 @@ const answers = (port: number): Promise<boolean> =>
 /** Gives the port. The server ends with `signal`. */
 export async function startServer(
   { side }: Build,
-  server: NonNullable<Builder['server']>,
+  command: (port: number) => string[],
   signal: AbortSignal,
 ): Promise<number> {
   const port = await freePort();
-  const [program = '', ...args] = server.command(port);
+  const [program = '', ...args] = command(port);
   let ended: string | undefined;
-  void runCommand(program, args, { cwd: side.root, env: withCommands(side, {}), signal }).then(({ output, ending }) => {
-    ended = `its server ${ending}: ${tellingLines(side.asInProject(output))}`;
-  });
+  void runCommand(program, args, { cwd: side.root, env: withCommands(side, OFFLINE), signal }).then(
+    ({ output, ending }) => {
+      ended = `its server ${ending}: ${tellingLines(side.asInProject(output))}`;
+    },
+  );
   const deadline = Date.now() + START_LIMIT_MS;
   while (!(await answers(port))) {
     if (ended !== undefined || Date.now() > deadline) throw new Error(ended ?? 'its server did not start');

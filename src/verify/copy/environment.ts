@@ -26,6 +26,9 @@ function idlePublishers(side: Side): string {
   return folder;
 }
 
+/** Frameworks that report their use are told not to. */
+export const OFFLINE = { NEXT_TELEMETRY_DISABLED: '1' };
+
 export function probeEnvironment(side: Side, build?: ProbeSettings['build']): NodeJS.ProcessEnv {
   const settings: ProbeSettings = { legacy: side.legacy, sass: side.sass, build };
   const temporary = path.join(side.folder, 'tmp');
@@ -40,6 +43,7 @@ export function probeEnvironment(side: Side, build?: ProbeSettings['build']): No
     // webpack-cli 3's cache cannot load packages that use `import()`.
     DISABLE_V8_COMPILE_CACHE: side.legacy ? '1' : process.env.DISABLE_V8_COMPILE_CACHE,
     ...(side.legacy && side.manager.kind === 'yarn' && { YARN_IGNORE_ENGINES: 'true' }),
+    ...OFFLINE,
     BROWSER: 'none',
     HUSKY: '0',
     npm_config_update_notifier: 'false',
