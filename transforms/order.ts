@@ -12,6 +12,7 @@ import { retiredTools } from './project/tools/unmaintained.js';
 import { nativeTarget } from './targets/native/index.js';
 import rspack from './targets/rspack/index.js';
 import rspackPackages from './targets/rspack/releases.js';
+import turbopack from './targets/turbopack/index.js';
 import { assetTransforms } from './webpack/assets/index.js';
 import { changedLookups } from './webpack/check/changed-lookups.js';
 import { leftovers } from './webpack/check/leftovers.js';
@@ -80,6 +81,7 @@ export const order: Listed[] = [
 
   nativeTarget(allPackages),
   rspack,
+  turbopack,
 
   // The keys that the application needs go after those that were only moved.
   ...applicationTransforms,

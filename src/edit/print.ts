@@ -32,6 +32,13 @@ export interface Printed {
 const NONE: ItemComments = { above: [], beside: [] };
 const hasAny = ({ above, beside }: ItemComments): boolean => above.length + beside.length > 0;
 
+/** A field such as code`...(${test} && ${fields})` stands in an object without its key. */
+function isSpread(value: NewValue): boolean {
+  const form = value instanceof Code ? value.form : undefined;
+  if (form?.kind === 'commented') return isSpread(form.value);
+  return form?.kind === 'template' && form.strings[0]?.startsWith('...') === true;
+}
+
 export function print(value: NewValue, spot: Spot, printer: Printer): Printed {
   const { style } = printer;
   if (Array.isArray(value))
@@ -44,7 +51,7 @@ export function print(value: NewValue, spot: Spot, printer: Printer): Printed {
   if (isFields(value)) {
     const fields = Object.entries(value).filter(([, field]) => field !== undefined);
     return printList(
-      fields.map(([key, field]) => [`${printKey(key, style)}: `, field]),
+      fields.map(([key, field]) => [isSpread(field) ? '' : `${printKey(key, style)}: `, field]),
       '{}',
       spot,
       printer,

@@ -15,7 +15,14 @@ import { runBody } from './statements.js';
 import { Trace } from './trace.js';
 import { evaluateUnreached } from './unreached.js';
 
-const INTERPRETER: Interpreter = { evaluate, runBody, call, member, global: globalValue, require: requireModule };
+export const INTERPRETER: Interpreter = {
+  evaluate,
+  runBody,
+  call,
+  member,
+  global: globalValue,
+  require: requireModule,
+};
 
 /** Works out what a config file exports, without running it. */
 export function evaluateConfig(workspace: Workspace, path: string, options: EvaluateOptions): Evaluation {

@@ -138,7 +138,7 @@ export function hasEffects(node: Node): boolean {
       const name = callee.type === 'MemberExpression' ? callee.property : callee;
       found ||=
         name.type !== 'Identifier' ||
-        !/^(require|resolve|join|stringify|includes|indexOf|test|extract|concat|filter|some|startsWith|endsWith)$/.test(
+        !/^(require|createRequire|resolve|join|dirname|fileURLToPath|stringify|includes|indexOf|test|extract|concat|filter|some|startsWith|endsWith)$/.test(
           name.name,
         );
     }

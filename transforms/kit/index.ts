@@ -38,7 +38,7 @@ export {
   writesOf,
 } from '../../src/values/entries.js';
 export { fromPlain, NOT_PLAIN, toPlain, truthOf } from '../../src/values/plain.js';
-export { isPackageRequest, packageOf } from '../../src/values/requests.js';
+export { ENTRY_FILE, isPackageRequest, packageOf } from '../../src/values/requests.js';
 export { testPattern } from '../../src/values/safe-regexp.js';
 export {
   type ArrayValue,
@@ -49,6 +49,7 @@ export {
   itemOf,
   newObject,
   type ObjectValue,
+  type Option,
   primitive,
   reasonOf,
   UNDEFINED,
@@ -160,6 +161,7 @@ export {
   type Guard,
   guardOf,
   implies,
+  LimitExceeded,
   NEVER,
   not,
   or,
@@ -211,3 +213,21 @@ export { HTML_HOOKS } from './html-hooks.js';
 export { areSiblings, gatherLibrary, isDescriptor, outputsOf } from './library.js';
 export { moveRoot } from './root-option.js';
 export { namesEnding, runsDefaultMinimizer } from './built-in-types.js';
+export { loaderNameOf } from '../../src/rules/loader-name.js';
+export { describeGuard } from '../../src/values/describe-guard.js';
+
+// A Next.js app: what its hook does, and its files, which no entry leads to
+export {
+  evaluateNextHooks,
+  type HookRun,
+  type NextEvaluation,
+  type UnseenCall,
+} from '../../src/evaluate/hosts/next/run-hooks.js';
+export { type Builds, NEXT_EXTENSIONS, NEXT_IMAGES } from '../../src/evaluate/hosts/next/stand-in.js';
+export type { Mention } from '../../src/project/application/mention.js';
+export { outlineOf } from '../../src/project/application/outline.js';
+export { Resolver } from '../../src/project/application/resolver.js';
+export { filesUnder } from '../../src/project/application/source-folders.js';
+export type { CompilerOptions } from '../../src/project/application/tsconfig.js';
+export { IgnoreRules } from '../../src/project/ignore.js';
+export { installFolders } from '../../src/project/manifest.js';

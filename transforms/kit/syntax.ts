@@ -7,6 +7,7 @@ export { styleOf } from '../../src/source/style.js';
 export {
   ancestorsOf,
   contains,
+  endOf,
   type FunctionNode,
   isFunction,
   locationOf,

@@ -21,7 +21,7 @@ function ids(value: string, earlier: string[] = []): string[] {
 export function defineMigrate(program: Command): void {
   const command = program
     .command('migrate')
-    .description('move a project to a newer webpack, or to Rspack')
+    .description('move a project to a newer webpack, to Rspack, or from a Next.js hook to Turbopack')
     .argument('[paths...]', 'folders to search, or config files (default: the current folder)')
     .option(
       '--to <target>',
