@@ -60,7 +60,11 @@ module.exports = {
     cwd: project.root,
     stdio: 'pipe',
   });
-  expect(await comparisonOf(project, ['migrate', '--install', '--verify', '--yes'])).toMatchObject({
+  project.write({ '.gitignore': 'node_modules\n' });
+  project.commit();
+  project.write({ 'package.json': project.read('package.json').replace(/"node-sass": ".*"/, '"sass": "^1.80.0"') });
+  expect(project.run(['migrate', '--install', '--yes', '--force']).status).toBe(0);
+  expect(await comparisonOf(project, ['verify'])).toMatchObject({
     status: 'same',
     builds: [{ compared: expect.arrayContaining(['modules', 'pages']), notes: [expect.stringContaining('node-sass')] }],
   });

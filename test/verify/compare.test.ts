@@ -164,6 +164,14 @@ describe('modules', () => {
     ['./b', 'src/b.js', 'src/b.js', false],
     ['./a.css', 'src/a.css', 'src/a.css', false, 'rules-gone src/a.css: in no output file'],
     ['kit', 'node_modules/kit/a.js', 'node_modules/.pnpm/kit@1/node_modules/kit/a.js', true],
+    ['kit', 'node_modules/kit/index.js', 'node_modules/kit/es/index.js', true],
+    [
+      'kit',
+      'node_modules/kit/full.js',
+      'node_modules/kit/index.js',
+      true,
+      'import-moved src/a.js: node_modules/kit/index.js',
+    ],
     ['url', 'node_modules/url/url.js', 'node_modules/native-url/index.js', true],
     ['url', 'node_modules/url/url.js', EMPTY, true, `import-moved src/a.js: ${EMPTY}`],
   ])('%s: from %s to %s, bundled %s', async (request, before, after, bundled, expected) => {
@@ -251,6 +259,7 @@ describe('pages', () => {
     [[color('rgb(10, 0, 0)'), color('rgb(90, 0, 0)')], [color('rgb(0, 0, 200)')]],
     [[color('rgb(10, 0, 0)')], [color('rgb(0, 0, 200)')], 'page-style'],
     [[{ globals: ['webpackJsonp', 'setImmediate', 'jQuery35109'] }], [{}]],
+    [[{ styles: { a: { 'z-index': '2' } } }], [{ styles: { a: { 'z-index': '1050' } } }]],
     [[{ globals: ['$'] }], [{}], 'globals'],
   ])('%j against %j', (old, now, kind) => {
     const found = compareSights({ name: 'index.html', url: '/', mounts: [] }, old.map(sight), now.map(sight));

@@ -37,7 +37,9 @@ const NUMBER = /-?\d*\.?\d+(?:e[+-]?\d+)?/g;
 /** Minimizers round numbers and respell gradients and font names. */
 function looksTheSame(property: string, a = '', b = ''): boolean {
   if (a === b) return true;
-  if (property === 'background-image') return a.replace(/\(.*/s, '') === b.replace(/\(.*/s, '');
+  if (property === 'background-image' || a.includes('url(')) return a.replace(/\(.*/s, '') === b.replace(/\(.*/s, '');
+  // cssnano 3 numbered the layers anew.
+  if (property === 'z-index') return Object.is(Math.sign(Number(a)), Math.sign(Number(b)));
   const plain = (value: string): string =>
     value
       .replace(NUMBER, '0')

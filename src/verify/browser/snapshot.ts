@@ -29,6 +29,10 @@ export const SNAPSHOT = `(() => {
   const read = (element, name) => {
     const computed = element.computedStyleMap();
     styles[name] = Object.fromEntries(${JSON.stringify(PROPERTIES)}.map((property) => [property, String(computed.get(property))]));
+    for (const property of Object.keys(styles[name])) {
+      const side = /^border-[a-z]+-(?=width|color)/.exec(property)?.[0];
+      if (side && String(computed.get(side + 'style')) === 'none') styles[name][property] = 'none';
+    }
   };
   for (const animation of document.getAnimations()) animation.cancel();
 

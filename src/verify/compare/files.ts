@@ -208,7 +208,7 @@ function newlyShipped(old: Build, now: Build, added: OutputFile[]): Difference[]
       !shipped.has(digest) && copyOf.length > 0 && copyOf.every((name) => known.has(name) && !modules.has(name)),
   );
   return copies
-    .filter(({ name }) => !isHashed(name))
+    .filter(({ name }) => !isHashed(name) && !isLicenceFile(name) && !rolesOf(now).has(name.replace(DERIVED, '')))
     .map((file) => ({
       kind: 'file-added',
       file: file.name,
@@ -265,7 +265,7 @@ export function compareFiles(old: Build, now: Build, pairs: Map<string, OutputFi
     ...(assetsThatHoldCode(old).length > 0 ? [] : holdsCode),
     ...[...old.files.values()].flatMap((file) => {
       const partner = pairs.get(file.name);
-      if (partner) return roles.has(file.name) ? [] : changedAsset(file, partner);
+      if (partner) return roles.has(file.name) || isLicenceFile(file.name) ? [] : changedAsset(file, partner);
       return isMissed(file) ? goneFile(file, old, added) : [];
     }),
     ...newlyShipped(old, now, added),

@@ -1,7 +1,7 @@
 // Files and rules that are no longer bundled, and imports that lead elsewhere.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { readJson } from '../../source/read.js';
+import { isRecord, readJson } from '../../source/read.js';
 import type { Build } from '../build/run.js';
 import { type BuiltModule, EMPTY, EXTERNAL } from '../probe/protocol.js';
 import type { Difference } from '../result.js';
@@ -27,8 +27,24 @@ function leadsElsewhere(request: string, before: string, after: string, old: Bui
     readJson(path.resolve(old.side.root, oldPackage, 'package.json')),
     readJson(path.resolve(now.side.root, newPackage, 'package.json')),
   ];
-  // A package chooses among its own files with `exports`, which webpack 4 did not read.
-  return was?.version === is?.version && is?.exports === undefined;
+  // Which of its own ways in a package is given differs between majors. Any other file was an alias.
+  const stemOf = (file: unknown): string =>
+    path.posix.normalize(String(file)).replace(/(\/index)?(\.[cm]?js|\/)?$/, '');
+  const ways = [
+    'index',
+    was?.main,
+    was?.module,
+    was?.['jsnext:main'],
+    was?.browser,
+    ...(isRecord(was?.browser) ? Object.values(was.browser) : []),
+  ];
+  const isWayIn = ways.map(stemOf).includes(stemOf(before.slice(oldPackage.length + 1)));
+  return (
+    !isWayIn &&
+    idOf(oldPackage) === `node_modules/${request}` &&
+    was?.version === is?.version &&
+    is?.exports === undefined
+  );
 }
 
 function movedImports(old: Build, now: Build): Difference[] {

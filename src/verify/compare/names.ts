@@ -45,6 +45,7 @@ export const DERIVED = /(\.(map|gz|br|zst))+$/;
 export const steady = (text: string): string =>
   text
     .replace(/\b[0-9a-f]{8,}\b|(?<=[./-])[0-9a-f]{4,7}(?=\.\w)/g, '#')
+    .replaceAll('http://localhost/', '')
     .replace(/data:[^\s"')]+/g, 'data:')
     .replace(/\d{1,2}:\d\d(:\d\d(\.\d+)?)?/g, '#:#');
 

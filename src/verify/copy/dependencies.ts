@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { runManager } from '../../install/manager.js';
 import { type Manager, managerOf } from '../../project/install.js';
+import { settingsOf } from '../../install/settings.js';
 import { type CommandOptions, runCommand } from '../../process/run-command.js';
 import { installFolders } from '../../project/manifest.js';
 import { inRange, isRange } from '../../project/versions/semver.js';
@@ -82,7 +83,8 @@ function moreLenient(manager: Manager, now: Leniency, output: string): Leniency 
   if (disagrees && manager.kind === 'npm' && !now.oldPeers) return { ...now, oldPeers: true };
   if (/command failed|gyp|ELIFECYCLE|exit code|YN0009/i.test(output) && !now.noScripts)
     return { ...now, noScripts: true };
-  return disagrees && !now.unlocked ? { ...now, unlocked: true } : undefined;
+  const isOffline = /ENOTCACHED|ENOTFOUND|ECONNREFUSED|ETIMEDOUT|EAI_AGAIN/.test(output);
+  return !isOffline && !now.unlocked ? { ...now, unlocked: true } : undefined;
 }
 
 export interface Installed {
@@ -121,8 +123,9 @@ export async function installInCopy(side: Side, watch: Watch): Promise<Installed
       continue;
     }
     leniency = timedOut ? undefined : moreLenient(manager, leniency, output);
-    if (!leniency)
-      return { failure: `\`${manager.program} install\` ${ending}.\n${side.asInProject(output)}`, notes: [] };
+    if (leniency) continue;
+    const { redact } = await settingsOf(side.manager);
+    return { failure: `\`${manager.program} install\` ${ending}.\n${redact(side.asInProject(output))}`, notes: [] };
   }
 }
 

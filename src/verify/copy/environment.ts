@@ -42,8 +42,9 @@ export function probeEnvironment(side: Side, build?: ProbeSettings['build']): No
     ...(posix && build && { PATH: idlePublishers(side) + path.delimiter + process.env.PATH }),
     // webpack-cli 3's cache cannot load packages that use `import()`.
     DISABLE_V8_COMPILE_CACHE: side.legacy ? '1' : process.env.DISABLE_V8_COMPILE_CACHE,
-    ...(side.legacy && side.manager.kind === 'yarn' && { YARN_IGNORE_ENGINES: 'true' }),
     ...OFFLINE,
+    // Yarn 1 runs no script on another Node than the one in `engines`.
+    ...(side.manager.kind === 'yarn' && { YARN_IGNORE_ENGINES: 'true' }),
     BROWSER: 'none',
     HUSKY: '0',
     npm_config_update_notifier: 'false',
