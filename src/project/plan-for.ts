@@ -22,6 +22,8 @@ export interface VersionOptions {
   settled?: Ranges;
   /** The versions that the config was written for, where package.json has moved on since. */
   earlier?: Record<string, string>;
+  /** The project's packages are settled and installed: none moves unless `settled` names it. */
+  frozen?: boolean;
   evidence?: Evidence;
 }
 
@@ -66,7 +68,7 @@ export function planFor(project: Project, table: ReleaseTable, options: PlanOpti
     isStrict: () => enforcesEngines(project.root),
     followsWebpack: (name) => from < to || (target?.moves ?? []).includes(name),
     strictBundler: () => (target?.bundler && managerOf(project.root).kind === 'npm' ? target.bundler : undefined),
-    pinned: (name) => hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name),
+    pinned: (name) => options.frozen === true || (hostMajor !== undefined && /^webpack(-cli|-dev-server)?$/.test(name)),
   });
   const replacesNodeSass = from < to && to === 5 && isNodeSassStuck(project, table, versions, node.version);
   // With --from, package.json may be ahead of the config, and then says nothing of what that was written for.

@@ -52,6 +52,14 @@ describe.skipIf(process.platform === 'win32')('--install', () => {
     expect(stdout).toContain('The registry did not answer about `kit` (E404)');
   });
 
+  test('keeps a version that the registry decided against the tables', async () => {
+    const cli = { '6.0.1': {}, '7.3.3': { dependencies: { late: '1' } } };
+    const published = { 'webpack-cli': cli, late: { '1.0.0': { engines: { node: '>=99' } } } };
+    const project = await projectWith('npm', '', {}, published);
+    expect(project.migrate('--install').status).toBe(0);
+    expect(JSON.parse(project.read('package.json')).devDependencies['webpack-cli']).toBe('^6.0.1');
+  });
+
   test('asks the registry with the token of the settings, and never prints it', async () => {
     const token = 'a-secret-token';
     const published = {

@@ -17,7 +17,7 @@ export async function amend(job: Job, more: MigrateOptions & { only: string[] })
   const only = more.only.filter((id) => options.only?.includes(id) ?? true);
   if (only.length === 0) return [];
   const { to, skip, confirm } = options;
-  const again = await migrateAlone(openSite(siteNow(job)), { to, skip, confirm, ...more, only });
+  const again = await migrateAlone(openSite(siteNow(job)), { to, skip, confirm, frozen: true, ...more, only });
   if (again.error) return [];
   await save(again.changes);
   // What the first run left open about package.json, it has said with more knowledge.

@@ -40,8 +40,9 @@ export async function carryOut(job: Job, remedies: Remedy[], { manager }: Situat
   const changes: FileChange[] = [];
   if (has('evidence')) {
     const seen = remedies.flatMap((remedy) => (remedy.kind === 'evidence' ? Object.keys(remedy.evidence) : []));
+    // These transforms are for a project that comes from webpack 4, which one that an earlier run rewrote does too.
     const takers = seen.flatMap((key) => TAKING_EVIDENCE[key as keyof Evidence] ?? []);
-    changes.push(...(await amend(job, { ...options, from: job.from, only: [...takers, 'dependencies'] })));
+    changes.push(...(await amend(job, { ...options, from: Math.min(job.from, 4), only: [...takers, 'dependencies'] })));
   } else if (has('declare') || has('override')) {
     const followers = Object.keys(options.settled ?? {}).flatMap((name) => catalogue.packages.get(name)?.changes ?? []);
     changes.push(...(await amend(job, { ...options, only: [...followers.map(({ id }) => id), 'dependencies'] })));
