@@ -4,15 +4,13 @@ import { Application, type Import } from '../project/application/application.js'
 import type { Module } from '../project/application/graph.js';
 import { compilerOptionsOf } from '../project/application/settings.js';
 import { declarationOf, manifestsOf } from '../project/manifest.js';
-import { matchRule } from '../rules/conditions.js';
-import { matchTree } from '../rules/match.js';
+import { Reach } from '../rules/reach.js';
 import { type Rule, ruleTreeOf } from '../rules/rule-tree.js';
 import { isInNodeModules } from '../source/paths.js';
 import { entriesOf, formsAt, formsOf, has, keysOf, objectsIn } from '../values/entries.js';
-import { NEVER } from '../values/guard.js';
 import { ENTRY_FILE } from '../values/requests.js';
 import { testPattern } from '../values/safe-regexp.js';
-import type { Definite, Value } from '../values/value.js';
+import type { Definite, ObjectValue, Value } from '../values/value.js';
 import type { Context, WholeConfig } from './transform.js';
 
 export type { Application, GlobalUse, Import, Use } from '../project/application/application.js';
@@ -33,9 +31,17 @@ export function applicationOf(context: Context, config?: WholeConfig): Applicati
   return application;
 }
 
+function configsByRule(context: Context): Map<ObjectValue, WholeConfig[]> {
+  const found = new Map<ObjectValue, WholeConfig[]>();
+  for (const config of context.configs)
+    for (const value of new Set(context.rulesOf(config).map((rule) => rule.value)))
+      found.set(value, [...(found.get(value) ?? []), config]);
+  return found;
+}
+
 /** The configs that have a rule. */
 export const configsWith = (context: Context, rule: Rule): WholeConfig[] =>
-  context.configs.filter((config) => context.rulesOf(config).some(({ value }) => value === rule.value));
+  context.cached(configsByRule).get(rule.value) ?? [];
 
 type Sources = Pick<Context, 'project' | 'configs' | 'evaluations' | 'calls'>;
 
@@ -94,21 +100,27 @@ export function findApplication(context: Sources, config?: WholeConfig, cache = 
   return application;
 }
 
+function reachOf({ configs, plan }: Context): Reach {
+  const major = Math.max(2, plan.from);
+  return new Reach(
+    configs.map((config) => ruleTreeOf(config, major)),
+    major,
+  );
+}
+
+const byRule = (): Map<ObjectValue, Import[]> => new Map();
+
 /** The project's own imports of files that a rule can apply to, parents and earlier `oneOf` entries considered. */
 export function importsThrough(context: Context, rule: Rule): Import[] {
-  const major = Math.max(2, context.plan.from);
-  const configs = configsWith(context, rule);
-  const trees = configs.map((config) => ruleTreeOf(config, major));
-  const imports = configs.length === 1 ? applicationOf(context, configs[0]).imports : applicationOf(context).imports;
-  return imports.filter(({ resource, query, file, prefix, found, target }) => {
-    // A package that is not installed leads to a script, whatever its name ends in.
-    if (prefix !== '' || (!found && isInNodeModules(resource) && !target.includes('/'))) return false;
-    const subject = { path: found || path.extname(resource) ? resource : `${resource}.js`, query, issuer: file };
-    if (matchRule(rule.value, subject, major) === NEVER) return false;
-    const reaches = (tree: (typeof trees)[number]): boolean =>
-      matchTree(tree, subject, { major, ignoreUnseen: true }).some(({ node }) => node.value === rule.value);
-    return trees.length === 0 || trees.some(reaches);
-  });
+  const known = context.cached(byRule);
+  let imports = known.get(rule.value);
+  if (!imports) {
+    const configs = configsWith(context, rule);
+    const { requests } = applicationOf(context, configs.length === 1 ? configs[0] : undefined);
+    const applies = context.cached(reachOf).testFor(rule.value, configs.length === 0);
+    known.set(rule.value, (imports = requests.filter(applies).map(({ made }) => made)));
+  }
+  return [...imports];
 }
 
 /**

@@ -70,16 +70,24 @@ export const CONDITION_KEYS = new Set([
 ]);
 
 /** Whether a rule's own conditions hold. Parents and earlier `oneOf` entries are the caller's concern. */
-export function matchRule(rule: ObjectValue, subject: Subject, major: number): Guard {
-  let result = ALWAYS;
-  for (const key of keysOf(rule)) {
-    if (!CONDITION_KEYS.has(key) || (subject.isRspack && IGNORED_BY_RSPACK.includes(key))) continue;
-    const holds = whenValue(read(rule, key), (condition) =>
-      isAbsent(condition, major) ? ALWAYS : matchKey(key, condition, subject, major),
-    );
-    result = and(result, holds);
-    if (result === NEVER) return NEVER;
-  }
+export const matchRule = (rule: ObjectValue, subject: Subject, major: number): Guard => matcherOf(rule, major)(subject);
+
+/** `matchRule`, for one rule and many requests. */
+export function matcherOf(rule: ObjectValue, major: number): (subject: Subject) => Guard {
+  const conditions = keysOf(rule).flatMap((key) => (CONDITION_KEYS.has(key) ? { key, value: read(rule, key) } : []));
+  return (subject) => {
+    let result = ALWAYS;
+    for (const { key, value } of conditions) {
+      if (subject.isRspack && IGNORED_BY_RSPACK.includes(key)) continue;
+      const holds = whenValue(value, (form) => (isAbsent(form, major) ? ALWAYS : matchKey(key, form, subject, major)));
+      result = and(result, holds);
+      if (result === NEVER) return NEVER;
+    }
+    return withUnseenKeys(rule, result);
+  };
+}
+
+function withUnseenKeys(rule: ObjectValue, result: Guard): Guard {
   if (!rule.rest) return result;
   // What a host adds to a rule whose `test` is known leaves it the rule for those files.
   const host = saysWhichFiles(rule) && hostOfRule({ value: rule });

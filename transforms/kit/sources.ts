@@ -4,7 +4,7 @@ import { applicationOf, type Import, importsThrough } from '../../src/migrate/ap
 import type { Context, WholeConfig } from '../../src/migrate/transform.js';
 import { readText } from '../../src/project/read.js';
 import { webpackInvocations } from '../../src/project/scripts/invocations.js';
-import { matchRule } from '../../src/rules/conditions.js';
+import { matcherOf } from '../../src/rules/conditions.js';
 import type { Rule } from '../../src/rules/rule-tree.js';
 import { relativePath } from '../../src/source/paths.js';
 import { formsAt } from '../../src/values/entries.js';
@@ -23,17 +23,15 @@ export interface Source {
 export function sourcesThrough(context: Context, rule: Rule, kind: RegExp): Source[] {
   const application = applicationOf(context);
   const major = Math.max(2, context.plan.from);
-  const matches = (file: string): boolean => {
-    for (let each: Rule | undefined = rule; each; each = each.parent)
-      if (matchRule(each.value, { path: file, query: '' }, major) === NEVER) return false;
-    return true;
-  };
+  const matchers: ReturnType<typeof matcherOf>[] = [];
+  for (let each: Rule | undefined = rule; each; each = each.parent) matchers.push(matcherOf(each.value, major));
+  const matches = (file: string): boolean => matchers.every((match) => match({ path: file, query: '' }) !== NEVER);
   const imported = importsThrough(context, rule).flatMap(({ resource, found }) => (found ? resource : []));
   const files = new Set([...application.files.filter((file) => kind.test(file) && matches(file)), ...imported]);
   const sources: Source[] = [];
   for (const file of files) {
     if (!kind.test(file)) continue;
-    const imports = application.imports.filter((each) => each.file === file);
+    const imports = application.importsIn(file);
     for (const { form, found, resource } of imports) if (form === 'stylesheet' && found) files.add(resource);
     sources.push({ file, text: application.textOf(file) || (readText(file) ?? ''), imports });
   }

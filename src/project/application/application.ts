@@ -1,5 +1,6 @@
 import type { Node } from '@babel/types';
 import path from 'node:path';
+import type { Subject } from '../../rules/conditions.js';
 import { isInNodeModules } from '../../source/paths.js';
 import { type Origin, SourceFile } from '../../source/source-file.js';
 import { isPackageRequest, packageOf } from '../../values/requests.js';
@@ -58,6 +59,9 @@ export class Application {
   readonly #resolver: Resolver;
   readonly #graphs = new Map<boolean, Graph>();
   #imports?: Import[];
+  #allImports?: Import[];
+  #requests?: (Subject & { made: Import })[];
+  #byFile?: Map<string, Import[]>;
 
   constructor(
     settings: ResolveSettings,
@@ -82,9 +86,27 @@ export class Application {
     return (this.#imports ??= this.#graph(false).edges.map((edge) => this.#importOf(edge)));
   }
 
+  importsIn(file: string): Import[] {
+    if (!this.#byFile) {
+      this.#byFile = new Map();
+      for (const each of this.imports) if (!this.#byFile.get(each.file)?.push(each)) this.#byFile.set(each.file, [each]);
+    }
+    return this.#byFile.get(file) ?? [];
+  }
+
+  /** The imports that go through the config's rules, as those see them. */
+  get requests(): (Subject & { made: Import })[] {
+    return (this.#requests ??= this.imports.flatMap((made) => {
+      const { resource, query, file, prefix, found, target } = made;
+      // A package that is not installed leads to a script, whatever its name ends in.
+      if (prefix !== '' || (!found && isInNodeModules(resource) && !target.includes('/'))) return [];
+      return { path: found || path.extname(resource) ? resource : `${resource}.js`, query, issuer: file, made };
+    }));
+  }
+
   /** Like `imports`, with those inside installed packages. Slower. */
   get allImports(): Import[] {
-    return this.#graph(true).edges.map((edge) => this.#importOf(edge));
+    return (this.#allImports ??= this.#graph(true).edges.map((edge) => this.#importOf(edge)));
   }
 
   /** Requests such as `raw-loader!./a.txt`. */
@@ -115,7 +137,8 @@ export class Application {
     const uses = new Map<string, Import[]>();
     for (const edge of ownFirst(this.#graph(true).edges, ({ from }) => from.path)) {
       if (edge.resolution.kind !== 'core') continue;
-      uses.set(edge.resolution.name, [...(uses.get(edge.resolution.name) ?? []), this.#importOf(edge)]);
+      const use = this.#importOf(edge);
+      if (!uses.get(edge.resolution.name)?.push(use)) uses.set(edge.resolution.name, [use]);
     }
     return uses;
   }

@@ -1,6 +1,8 @@
 // Follows imports from the entries, and from the source folders where the entries do not lead far enough.
 import path from 'node:path';
+import { stoppedShort } from '../../source/limits.js';
 import { isInNodeModules, relativePath } from '../../source/paths.js';
+import { statOf } from '../../source/workspace.js';
 import { LimitExceeded } from '../../values/guard.js';
 import { isPackageRequest, packageOf } from '../../values/requests.js';
 import { testPattern } from '../../values/safe-regexp.js';
@@ -56,8 +58,9 @@ export interface Graph {
   guessed: boolean;
 }
 
-const MAX_MODULES = 30_000;
+const MAX_MODULES = 100_000;
 const MAX_MODULE_BYTES = 8 * 2 ** 20;
+const CHECK_BY_HAND = "Build the project, and look out for Node's modules and globals, which webpack 5 does not supply.";
 /** A file that asks for one of these cannot have been built for a browser without the config saying so. */
 const SERVER_ONLY =
   /^(node:.*|fs|net|tls|dns|dgram|child_process|cluster|readline|module|worker_threads|express|koa|webpack)$/;
@@ -82,13 +85,18 @@ export function buildGraph(
   const load = (file: string): Module | undefined => {
     if (!cache.has(file)) {
       const text = isReadable(file) ? readText(file, MAX_MODULE_BYTES) : undefined;
+      if (text === undefined && isReadable(file) && (statOf(file)?.size ?? 0) > MAX_MODULE_BYTES && !isInNodeModules(file))
+        stoppedShort(file, `This source file is larger than ${MAX_MODULE_BYTES >> 20} MB, so it was not searched.`, CHECK_BY_HAND);
       cache.set(file, text === undefined ? undefined : { path: file, text, ...outlineOf(file, text) });
     }
     return cache.get(file);
   };
   const add = (file: string): void => {
-    if (graph.modules.has(file) || graph.modules.size >= MAX_MODULES || (!intoPackages && isInNodeModules(file)))
-      return;
+    if (graph.modules.has(file) || (!intoPackages && isInNodeModules(file))) return;
+    if (graph.modules.size >= MAX_MODULES) {
+      const message = `The application has more than ${MAX_MODULES} files, and the rest were not searched.`;
+      return stoppedShort(path.join(resolver.settings.root, 'package.json'), message, CHECK_BY_HAND);
+    }
     const module = load(file);
     if (!module) return;
     graph.modules.set(file, module);
