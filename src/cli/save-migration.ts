@@ -1,5 +1,5 @@
 import type { SaveGroup } from '../migrate/batch.js';
-import { uncommittedAmong } from '../project/git.js';
+import { isIgnored, uncommittedAmong } from '../project/git.js';
 import { shownPath } from '../report/text.js';
 import { InputError } from '../source/errors.js';
 import { realPath } from '../source/paths.js';
@@ -15,10 +15,14 @@ export function assertCommitted(
   changes: FileChange[],
   uncommitted = new Set(uncommittedAmong(sourcesOf(changes))),
 ): void {
-  const names = sourcesOf(changes)
-    .filter((file) => uncommitted.has(file))
-    .map(shownPath);
+  const files = sourcesOf(changes).filter((file) => uncommitted.has(file));
+  const names = files.map(shownPath);
   if (names.length === 0) return;
+  if (files.every(isIgnored)) {
+    throw new InputError(`git ignores ${names.join(', ')}, and could not bring the old text back. Nothing was written.`, {
+      next: 'Pass --force to write anyway, or --ignore with the name to get its changes as manual items.',
+    });
+  }
   throw new InputError(
     `${names.join(', ')} ${names.length === 1 ? 'has' : 'have'} uncommitted changes. Nothing was written.`,
     {

@@ -22,6 +22,7 @@ import { looksLikeConfig } from './config-shape.js';
 import { escape } from './escape.js';
 import { hostOfFile } from './hosts/detect.js';
 import { runHost } from './hosts/run.js';
+import { withFormsJoined } from './join-forms.js';
 import { LIMITS } from './limits.js';
 import type { Machine } from './machine.js';
 import { declaredMajor } from './nearest-package.js';
@@ -40,7 +41,7 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
   const configs: Config[] = [];
   const args = factoryArguments(m);
   const collect = (exported: Value, place: Place, depth: number, about: Partial<Config>): void => {
-    m.each(awaited(m, exported), (value) => {
+    m.each(withFormsJoined(m, awaited(m, exported), true), (value) => {
       if (implies(m.when, m.fatal)) return;
       if (depth > LIMITS.exportDepth) {
         const lost = m.giveUp('the config is wrapped in too many functions and lists', value.origin, true);

@@ -1,9 +1,10 @@
 // `if (a) list = list.concat(x)` doubles the forms of a value each time. Forms that were made from one another
 // are joined into one container with conditional entries, which is what `list.push(x)` would have given.
+import { childrenOf } from '../source/syntax.js';
 import { choose, optionsOf } from '../values/choice.js';
 import { relativeTo, writesOf } from '../values/entries.js';
-import { and, any, type Guard, NEVER, or, overlaps } from '../values/guard.js';
-import { standIn } from '../values/twins.js';
+import { ALWAYS, and, any, type Guard, NEVER, or, overlaps } from '../values/guard.js';
+import { standIn, standsIn } from '../values/twins.js';
 import {
   type ArrayValue,
   type Doubt,
@@ -24,9 +25,11 @@ type Forms<T = Container> = Option<T>[];
 
 const MAX_DEPTH = 32;
 
-/** The value, with its containers joined if there are more than a few. */
-export function withFormsJoined(m: Machine, value: Value): Value {
-  if (value.kind !== 'choice' || value.options.length <= LIMITS.separateForms) return value;
+/** The value, with its containers joined if there are more than a few. In the end, so are those made since then. */
+export function withFormsJoined(m: Machine, value: Value, isFinal = false): Value {
+  if (value.kind !== 'choice') return value;
+  const hasJoined = isFinal && value.options.some((option) => standsIn(option.value));
+  if (value.options.length <= LIMITS.separateForms && !hasJoined) return value;
   const forms = joinable(m, value.options);
   if (!forms || (forms.length <= LIMITS.forms && !areVersions(forms))) return value;
   return join(m, forms, 0);
@@ -56,12 +59,24 @@ function joinable(m: Machine, options: Option[]): Forms | undefined {
 const entriesIn = (value: Container): Entry[] => (value.kind === 'array' ? value.items : writesOf(value));
 const markOf = (entry: Entry): unknown => entry.site ?? entry.value;
 
-/** Whether one of them, the first or the last, is what each of the others adds to or takes from. */
-function areVersions(forms: Forms): boolean {
+const isDerived = ({ parts, origin }: Container): boolean =>
+  parts !== undefined || (origin !== undefined && childrenOf(origin.node).some(({ type }) => type === 'SpreadElement'));
+
+/** The one of them, the last or the first, that each of the others adds to or takes from. */
+function baseOf(forms: Forms): Container | undefined {
   const marks = forms.map(({ value }) => new Set(entriesIn(value).map((entry) => entry.site?.node ?? entry.value)));
   const holds = (a: Set<unknown>, b: Set<unknown>): boolean => [...b].every((mark) => a.has(mark));
-  return [marks[0], marks.at(-1)].some((base) => base && marks.every((each) => holds(each, base) || holds(base, each)));
+  const isBase = (at: number): boolean =>
+    forms.every(({ value }, index) => {
+      const [own, base] = [marks[index], marks[at]] as [Set<unknown>, Set<unknown>];
+      const isCopy = value.origin?.node === forms[at]?.value.origin?.node;
+      return (isCopy || isDerived(value)) && (holds(own, base) || holds(base, own));
+    });
+  const [at] = [forms.length - 1, 0].filter(isBase).sort((a, b) => (marks[a]?.size ?? 0) - (marks[b]?.size ?? 0));
+  return at === undefined ? undefined : forms[at]?.value;
 }
+
+const areVersions = (forms: Forms): boolean => baseOf(forms) !== undefined;
 
 function join(m: Machine, given: Forms, depth: number): Container {
   // The fullest goes first, so that the others find their entries in place.
@@ -77,7 +92,7 @@ function join(m: Machine, given: Forms, depth: number): Container {
   if (joined.kind === 'array') joinItems(m, joined, forms as Forms<ArrayValue>, depth);
   else joinKeys(m, joined, forms as Forms<ObjectValue>, depth);
   if (!isOneLiteral(forms) || forms.some(({ value }) => value.parts))
-    (joined as { parts?: Forms }).parts = literalsIn(joined, forms);
+    (joined as { parts?: Forms }).parts = literalsIn(joined, forms, baseOf(given));
   standIn(
     joined,
     forms.map(({ value }) => value),
@@ -87,10 +102,11 @@ function join(m: Machine, given: Forms, depth: number): Container {
 
 const isOneLiteral = (forms: Forms): boolean => new Set(forms.map(({ value }) => value.origin?.node)).size === 1;
 
-/** What went into the forms, each once, oldest first. */
-function literalsIn(joined: Container, forms: Forms): Forms {
+/** What went into the forms, each once, oldest first. Whatever is added to their base reaches them all. */
+function literalsIn(joined: Container, forms: Forms, base: Container | undefined): Forms {
   const found = new Map<unknown, Option<Container>>();
   const visit = (value: Container, when: Guard, depth: number): void => {
+    if (depth > 0 && value === base) return;
     const parts: Forms = value.parts ?? [];
     if (!value.parts || value.origin?.node.type === (value.kind === 'array' ? 'ArrayExpression' : 'ObjectExpression')) {
       const key = value.origin ?? value;
@@ -98,7 +114,8 @@ function literalsIn(joined: Container, forms: Forms): Forms {
     }
     for (const part of depth < MAX_DEPTH ? parts : []) visit(part.value, and(when, part.when), depth + 1);
   };
-  for (const { value, when } of forms.toReversed()) visit(value, when, 0);
+  if (base) visit(base, ALWAYS, 0);
+  for (const { value, when } of forms.toReversed()) if (value !== base) visit(value, when, 0);
   return [...found.values()].map(({ value, when }) => ({ value, when: relativeTo(joined, when) }));
 }
 
@@ -181,12 +198,14 @@ function joinKeys(m: Machine, joined: ObjectValue, forms: Forms<ObjectValue>, de
   }
 }
 
-/** As after a merge: the last write holds the whole value, and the earlier ones still stand in the source. */
+/** The write that the others build on holds the whole value, since only an edit there reaches every branch. */
 function asOneEntry(object: ObjectValue, entries: Entry[], value: Value): Entry[] {
   const live = entries.filter(({ when }) => when !== NEVER);
-  const last = live.at(-1) as Entry;
+  const sizeOf = (entry: Entry): number =>
+    Math.min(...optionsOf(entry.value).map((form) => entriesIn(form.value as Container).length));
+  const base = live.reduce((a, b) => (sizeOf(b) < sizeOf(a) ? b : a));
   const when = relativeTo(object, any(live.map((entry) => entry.when)));
-  return [...overridden(entries.filter((entry) => entry !== last)), { ...last, value, when, doubt: joinDoubts(live) }];
+  return [...overridden(entries.filter((entry) => entry !== base)), { ...base, value, when, doubt: joinDoubts(live) }];
 }
 
 /** One for each place in the source. */

@@ -103,7 +103,7 @@ function nothingFound(cwd: string, folders: string[], packages: Packages): Input
     '  - --config in the scripts of each package.json',
     '  - what build scripts pass to webpack()',
     '  - the config files of frameworks that embed webpack',
-    'node_modules and whatever .gitignore or --ignore names were left out.',
+    'node_modules, submodules, nested worktrees and whatever .gitignore or --ignore names were left out.',
   ];
   const above = folders.includes(cwd) ? (packages.around(cwd) ?? cwd) : cwd;
   const hint = above === cwd ? '' : `, or run the command in ${relativePath(cwd, above)}, where package.json is`;

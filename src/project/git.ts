@@ -41,7 +41,13 @@ export function isTracked(file: string): boolean {
   return repository !== undefined && git(repository, ['ls-files', '-z', '--', file]).lines.length > 0;
 }
 
-/** Those of `files` that are modified, staged or untracked, and so could not be got back from git. */
+export function isIgnored(file: string): boolean {
+  const repository = repositoryOf(path.dirname(file));
+  const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--', file];
+  return repository !== undefined && git(repository, args).lines.length > 0;
+}
+
+/** Those of `files` that are modified, staged, untracked or ignored, and so could not be got back from git. */
 export function uncommittedAmong(files: string[]): string[] {
   const repositories = files.map((file) => repositoryOf(path.dirname(file)));
   const found: string[] = [];
@@ -68,7 +74,9 @@ function uncommittedIn(repository: string, files: string[]): string[] {
       next: 'Make `git status` work here, or pass --force.',
     });
   }
-  const names = [...lines.map((line) => line.slice(3)), ...hiddenChangesIn(repository, files)];
+  // `git status` passes over ignored files, and git has no copy of those either.
+  const untracked = git(repository, ['ls-files', '-z', '--others', '--', ...files]).lines;
+  const names = [...lines.map((line) => line.slice(3)), ...untracked, ...hiddenChangesIn(repository, files)];
   return names.map((name) => path.join(repository, name));
 }
 

@@ -1,5 +1,7 @@
 // Searches a project's text for whatever still names a package, before that is removed.
 import path from 'node:path';
+import { stoppedShort } from '../source/limits.js';
+import { realPath } from '../source/paths.js';
 import { statOf } from '../source/workspace.js';
 import { maskScript } from './application/mask.js';
 import { SCRIPT } from './application/outline.js';
@@ -14,8 +16,10 @@ const SEARCHED =
   /\.([cm]?[jt]s|[jt]sx|json5?|coffee|vue|svelte|html?|ejs|pug|hbs|p?css|s[ac]ss|less|styl|ya?ml|sh|opts)$|^\.\w+rc$|^Makefile$/;
 const SKIPPED =
   /^(node_modules|bower_components|\.git|\.yarn|\.cache|dist|coverage|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|dependabot\.ya?ml|renovate\.json5?|.*stats\.json|.*\.min\.js)$/;
-const MAX_FILES = 20_000;
-const MAX_BYTES = 2 ** 19;
+const MAX_FILES = 200_000;
+const MAX_BYTES = 8 * 2 ** 20;
+/** Past this size, JSON, YAML and markup are data and not settings. */
+const MAX_SETTINGS_BYTES = 2 ** 19;
 
 export interface TextFile {
   path: string;
@@ -33,13 +37,23 @@ export function textFilesOf({ root, workspace }: Project, outputs: string[] = []
       const file = path.join(folder, entry.name);
       const isFolder = entry.isDirectory();
       const isWanted = isFolder || SEARCHED.test(entry.name) || also?.test(entry.name);
-      if (SKIPPED.test(entry.name) || files.length >= MAX_FILES || !isWanted) continue;
+      if (SKIPPED.test(entry.name) || !isWanted) continue;
+      if (files.length >= MAX_FILES) {
+        const message = `The project has more than ${MAX_FILES} files, and the rest were not searched for uses of packages.`;
+        stoppedShort(path.join(root, 'package.json'), message, 'Check that nothing needs the packages that were removed.');
+        return files;
+      }
       if (rules.byGit(file, isFolder)) continue;
-      if (!isFolder) files.push(edited.get(file) ?? { path: file, text: readText(file, MAX_BYTES) ?? '' });
+      if (!isFolder) files.push(edited.get(file) ?? edited.get(entry.isSymbolicLink() ? realPath(file) : '') ?? textFile(file));
       else if (!outputs.includes(file) && !statOf(path.join(file, '.git'))) folders.push(file);
     }
   }
   return files;
+}
+
+function textFile(file: string): TextFile {
+  const isData = !SCRIPT.test(file) && (statOf(file)?.size ?? 0) > MAX_SETTINGS_BYTES;
+  return { path: file, text: (isData ? undefined : readText(file, MAX_BYTES)) ?? '' };
 }
 
 const NEARBY = 100;

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { repositoryOf } from '../source/paths.js';
 import { hasConfigName, isHostFile } from './config-names.js';
 import type { IgnoreRules } from './ignore.js';
 import { isScript } from './peek.js';
@@ -40,7 +41,8 @@ export function scan(folders: string[], rules: IgnoreRules): Scan {
     for (const entry of listFolder(folder)) {
       const file = path.join(folder, entry.name);
       if (entry.isDirectory()) {
-        if (!SKIPPED.has(entry.name) && !isVendored(file) && isKept(file, true)) pending.add(file);
+        if (SKIPPED.has(entry.name) || isVendored(file) || !isKept(file, true)) continue;
+        if (!isOtherCheckout(file)) pending.add(file);
       } else if (entry.name === 'package.json') {
         found.packages.push(folder);
       } else if (isScript(entry.name) && (entry.isFile() || entry.isSymbolicLink())) {
@@ -51,6 +53,10 @@ export function scan(folders: string[], rules: IgnoreRules): Scan {
   }
   return found;
 }
+
+/** A submodule, or another branch's worktree, inside the repository that is searched. It is searched when it is named. */
+const isOtherCheckout = (folder: string): boolean =>
+  listFolder(folder).some(({ name }) => name === '.git') && repositoryOf(path.dirname(folder)) !== undefined;
 
 /** Where Composer and Bundler install. Other folders called vendor may hold the project's own copies. */
 function isVendored(folder: string): boolean {

@@ -1,4 +1,5 @@
-import { isInNodeModules, isInside, realPath } from '../source/paths.js';
+import path from 'node:path';
+import { isInNodeModules, isInside, realPath, repositoryOf } from '../source/paths.js';
 import { Workspace } from '../source/workspace.js';
 import { IgnoreRules } from './ignore.js';
 import type { Project } from './project.js';
@@ -17,6 +18,9 @@ export function openSite({ writable, search, ...project }: Site): Project {
     const file = realPath(link);
     if (isInNodeModules(file)) return 'is in node_modules';
     if (!writable.some((folder) => isInside(folder, file))) return 'is outside the repository';
+    const [own, theirs] = [repositoryOf(project.root), repositoryOf(path.dirname(file))];
+    if (own && theirs && theirs !== own && !search.folders.some((folder) => isInside(theirs, folder)))
+      return 'belongs to a submodule or another worktree';
     return rules.byFlag(file) ? 'is left out by --ignore' : undefined;
   };
   return { ...project, workspace: new Workspace([], whyReadOnly) };

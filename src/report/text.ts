@@ -26,14 +26,18 @@ export function indent(text: string, prefix = '  '): string {
   return text.replace(/^(?=.)/gm, prefix);
 }
 
-/** Text from a user's files must not be able to steer the terminal. */
+/** Text from a user's files must not be able to steer the terminal, or a CI runner that reads the log for commands. */
 export function printable(text: string): string {
+  return withoutControls(text).replace(/^(\s*):(?=:)|##(?=(vso)?\[)/gm, '$& ');
+}
+
+function withoutControls(text: string): string {
   return text.replace(/\r(?=\n)/g, '').replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 }
 
 export function colorDiff(diff: string, colors: Colors): string {
   let inHunk = false;
-  return printable(diff).replace(/[^\n]+/g, (line) => {
+  return withoutControls(diff).replace(/[^\n]+/g, (line) => {
     if (line.startsWith('diff --git ')) inHunk = false;
     if (line.startsWith('@@')) inHunk = true;
     if (!inHunk) return colors.bold(line);

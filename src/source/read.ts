@@ -2,6 +2,7 @@
 import JSON5 from 'json5';
 import { disk, type FolderEntry, remembered } from './disk.js';
 import { decode } from './encoding.js';
+import { stoppedShort } from './limits.js';
 import { statOf } from './workspace.js';
 
 const MAX_BYTES = 64 * 2 ** 20;
@@ -11,7 +12,9 @@ export const isRecord = (data: unknown): data is Record<string, unknown> =>
 
 export function readText(path: string, maxBytes = MAX_BYTES): string | undefined {
   const stats = statOf(path);
-  if (!stats?.isFile() || stats.size > maxBytes) return undefined;
+  if (!stats?.isFile()) return undefined;
+  if (stats.size > maxBytes)
+    return void stoppedShort(path, `This file is larger than ${Math.round(maxBytes / 2 ** 20)} MB, so it was not read.`);
   try {
     return decode(disk().read(path)).text;
   } catch {

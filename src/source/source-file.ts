@@ -14,6 +14,7 @@ export interface Origin {
 /** One version of a file's text. An edit makes a new SourceFile. */
 export class SourceFile {
   #tree?: Tree;
+  #lineEnds?: number[];
 
   constructor(
     readonly path: string,
@@ -38,8 +39,14 @@ export class SourceFile {
   }
 
   locate(offset: number): Location {
-    const before = this.text.slice(0, offset);
-    return { file: this.path, line: before.split(/\r\n?|\n/).length, column: offset - this.lineStart(offset) + 1 };
+    const ends = (this.#lineEnds ??= Array.from(this.text.matchAll(/\r\n?|\n/g), ({ index }) => index));
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] as number) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return { file: this.path, line: low + 1, column: offset - this.lineStart(offset) + 1 };
   }
 
   lineStart(offset: number): number {

@@ -1,7 +1,7 @@
 // One container can stand for several that a variable held on different branches. Other code may still hold those,
 // so a change to either side leaves the other in doubt. Nearly always nothing looks at the others again.
 import { newFact, NEVER, or } from './guard.js';
-import { type ArrayValue, type Doubt, type Entry, type ObjectValue, unknown } from './value.js';
+import { type ArrayValue, type Doubt, type Entry, type ObjectValue, unknown, type Value } from './value.js';
 
 type Container = ObjectValue | ArrayValue;
 
@@ -25,6 +25,9 @@ export function standIn(joined: Container, forms: Container[]): void {
   twinsOf(joined).standsFor.push(...forms);
   for (const form of forms) twinsOf(form).standIns.push(joined);
 }
+
+export const standsIn = (value: Value): boolean =>
+  (value.kind === 'object' || value.kind === 'array') && Boolean(twins.get(value)?.standsFor.length);
 
 function relatives(container: Container, side: 'standsFor' | 'standIns'): Container[] {
   const found = new Set(twins.get(container)?.[side]);

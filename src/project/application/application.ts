@@ -49,7 +49,7 @@ function useOf<T extends object>(module: Module, offset: number, fields: T): T &
     ...fields,
     file: module.path,
     get at() {
-      return originAt(new SourceFile(module.path, module.text), offset);
+      return originAt((module.source ??= new SourceFile(module.path, module.text)), offset);
     },
   };
 }

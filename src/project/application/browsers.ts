@@ -54,6 +54,18 @@ function withShared(query: string, project: Project, folder: string, seen: strin
 /** These make the library load a package or look for a config. */
 const LOADS_CODE = /\bextends\s|\sin\s+\S+\s+stats\b|\bbrowserslist\s+config\b/i;
 
+/** The first major of each browser that runs webpack's own ES2015 code. */
+const FIRST_MODERN: Record<string, number> = { ie: 99, ie_mob: 99, bb: 99, safari: 10, ios_saf: 10, android: 5, chrome: 49, firefox: 45, opera: 36, edge: 13, samsung: 5 };
+
+/** Babel knows nothing of Opera Mini, which `defaults` and `last 2 versions` include, so that counts only by name. */
+export function includesOldBrowsers(queries: string[]): boolean {
+  return browsersFor(queries).some((browser) => {
+    const [name = '', version = ''] = browser.split(' ');
+    if (name === 'op_mini') return queries.some((query) => /(^|,|\bor)\s*op(era)?_?mini\b/i.test(query));
+    return parseInt(version) < (FIRST_MODERN[name] ?? 0);
+  });
+}
+
 /** Names such as `ie 11`. Queries that are wrong, or that need code to run, add nothing. */
 export function browsersFor(queries: string[]): string[] {
   const usable = queries.filter((query) => !LOADS_CODE.test(query));

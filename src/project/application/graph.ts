@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { stoppedShort } from '../../source/limits.js';
 import { isInNodeModules, relativePath } from '../../source/paths.js';
+import type { SourceFile } from '../../source/source-file.js';
 import { statOf } from '../../source/workspace.js';
 import { LimitExceeded } from '../../values/guard.js';
 import { isPackageRequest, packageOf } from '../../values/requests.js';
@@ -18,6 +19,7 @@ export interface Module extends Outline {
   text: string;
   /** Filled in when first asked for. */
   globals?: GlobalMention[];
+  source?: SourceFile;
 }
 
 /** A request taken apart, as in `!!style!css?modules!./a.css?x`. */

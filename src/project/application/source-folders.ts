@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { stoppedShort } from '../../source/limits.js';
 import { statOf } from '../../source/workspace.js';
 import { listFolder } from '../read.js';
 import { isReadable } from './outline.js';
@@ -10,7 +11,7 @@ const TOOLING =
   /^(build|out|output|public|static|www|docs?|examples?|bin|scripts|tools|config|internals|tasks|webpack|api|target|tmp|vendor)$/i;
 const NOT_APPLICATION =
   /\.(test|spec|stories|story|cy|min|bundle|conf|config|d)\.|^(server|gulpfile|gruntfile|setupTests|setupProxy|webpack|karma)\b/i;
-const MAX_FILES = 20_000;
+const MAX_FILES = 200_000;
 
 /** Every file under a folder, packages and hidden files left out. */
 export function filesUnder(folder: string, enters: (folder: string) => boolean = () => true): string[] {
@@ -21,8 +22,11 @@ export function filesUnder(folder: string, enters: (folder: string) => boolean =
       const file = path.join(current, entry.name);
       if (entry.name === 'node_modules' || entry.name.startsWith('.')) continue;
       if (!entry.isDirectory()) files.push(file);
-      else if (files.length < MAX_FILES && enters(file)) folders.push(file);
+      else if (enters(file)) folders.push(file);
     }
+    if (files.length < MAX_FILES) continue;
+    stoppedShort(folder, `This folder has more than ${MAX_FILES} files, and the rest were not searched.`);
+    break;
   }
   return files;
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { stoppedShort } from '../../source/limits.js';
 import { DEFAULT_NAMES } from '../config-names.js';
 import { ownManifest } from '../manifest.js';
 import { resolveScript } from '../peek.js';
@@ -38,11 +39,15 @@ export function webpackInvocations(project: Project, state: 'read' | 'original' 
   const found: Invocation[] = [];
   let visits = 0;
   const visit = (trail: Script[], script: Script, vars: Step['vars'], passed: string[]): void => {
-    if (trail.includes(script) || ++visits > 20 * MAX_INVOCATIONS) return;
+    if (trail.includes(script)) return;
+    if (++visits > 20 * MAX_INVOCATIONS || found.length >= MAX_INVOCATIONS) {
+      const message = 'The scripts call one another in so many ways that not all were followed.';
+      return stoppedShort(path.join(project.root, 'package.json'), message);
+    }
     for (const step of script.steps) {
       const args = [...step.args.map(({ value }) => value), ...(step === script.steps.at(-1) ? passed : [])];
       const all = { ...vars, ...step.vars };
-      if (step.bundler && found.length < MAX_INVOCATIONS) {
+      if (step.bundler) {
         const invocation = invocationOf(project, (trail[0] ?? script).name, { ...step, vars: all }, args);
         found.push({ ...invocation, step: { script: script.name, at: step.bundler.start } });
       }

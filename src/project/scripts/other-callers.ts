@@ -6,7 +6,7 @@ import { type Script, stepsOf } from './scripts.js';
 
 const FOLDERS = /^(scripts?|bin|\.circleci|\.github|workflows)$/;
 const NAMES = /^(Makefile|GNUmakefile|Dockerfile.*|Procfile|justfile)$|\.(sh|mk|bat|cmd|ya?ml)$/;
-const MAX_BYTES = 2 ** 18;
+const MAX_BYTES = 8 * 2 ** 20;
 /** What stands before the command: make's `@`, Docker's `RUN`, a YAML item or key. */
 const LEAD = /^\s*(?:- +)?(?:(?:RUN|CMD) +|(?:run|script|command|web): +)?@?/;
 const MENTION = /\bwebpack(-cli|-dev-server)?(\.js)? /;

@@ -24,7 +24,7 @@ const REDIRECTION = /\d?(?:>>?|<)(&\d)?\s*/y;
 /** Each argument of these is a command of its own. */
 const RUNS_ARGUMENTS = /^(concurrently|conc|parallelshell|start-server-and-test|start-test)$/;
 const TAKES_TEXT = /^(echo|printf|git|grep|sed|awk|node)$/;
-const MAX_DEPTH = 4;
+const MAX_DEPTH = 16;
 
 /** A command's name without its folder, ending or version. */
 export const programName = (word: Word | undefined): string =>
