@@ -1,6 +1,6 @@
 // From values and entries to the syntax that an edit has to change.
 import type { Node } from '@babel/types';
-import { declarationOf, nameOutOfScope } from '../source/bindings.js';
+import { declarationOf, mentionsOf, nameOutOfScope } from '../source/bindings.js';
 import { EditRefused } from '../source/errors.js';
 import type { Origin } from '../source/source-file.js';
 import { ancestorsOf, contains, isFunction, locationOf, unwrap } from '../source/syntax.js';
@@ -102,6 +102,18 @@ export function throughParameter(at: Origin, value: Value): Origin {
   const isArgument =
     origin && ancestorsOf(origin).find(({ type }) => !type.startsWith('Object'))?.type === 'CallExpression';
   return isParameter(at) && isArgument ? origin : at;
+}
+
+/** For `table[key]`, or a loop's variable that serves nothing else: the table's own cell, which concerns one round alone. */
+export function throughTable(at: Origin, { origin }: Value): Origin {
+  const node = unwrap(at.node);
+  const [cell] = origin ? ancestorsOf(origin) : [];
+  if (!origin || cell?.type !== 'ObjectProperty' || cell.value !== origin.node) return at;
+  if (node.type === 'MemberExpression') return node.computed ? origin : at;
+  const declared = node.type === 'Identifier' ? declarationOf(node.name, { ...at, node }) : undefined;
+  if (node.type !== 'Identifier' || !declared || !(isFunction(declared.scope) || /^For/.test(declared.scope.type))) return at;
+  const uses = mentionsOf(node.name, { ...at, node: declared.scope }).filter((each) => !contains(declared.node, each));
+  return uses.length === 1 ? origin : at;
 }
 
 /** Makes a value ready to be written at `to`: copies become origins, and are checked against the scope there. */

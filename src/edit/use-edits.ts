@@ -10,7 +10,7 @@ import { type Entry, isOpaque, reasonOf } from '../values/value.js';
 import { code, copyOf, type Fields, isFields, nest, type NewValue } from './code.js';
 import type { Editor } from './editor.js';
 import { changeText, joinedLinks } from './loader-text.js';
-import { armOf, expressionOf, placeOf, refuse, throughParameter } from './targets.js';
+import { armOf, expressionOf, placeOf, refuse, throughParameter, throughTable } from './targets.js';
 
 /** Whether the rule itself holds the loader, as in `{ test, loader, options }`. */
 export const isOnRule = (item: UseItem): boolean => item.holder === item.rule.value;
@@ -217,8 +217,8 @@ export function setOption(
       const key = entries[0]?.key ?? (major === 1 ? 'query' : 'options');
       return edit.set(item.holder, [key, ...keys], value, { after: entriesOf(item.holder, 'loader')[0] });
     }
-    if (major > 1)
-      return edit.replace(itemExpression(item), { loader: copyOf(itemExpression(item)), options: nest(keys, value) });
+    const at = major > 1 && throughTable(itemExpression(item), item.loader);
+    if (at) return edit.replace(at, { loader: copyOf(at), options: nest(keys, value) });
   }
   const query = queryWith(item, keys, data, major);
   if (query !== undefined) return replaceQuery(edit, item, query);

@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Steps on guards and regular expressions, for one config file. */
   work: 12_000_000,
   callDepth: 100,
-  importDepth: 200,
+  importDepth: 150,
   /** Functions, lists and wrappers around an exported config. */
   exportDepth: 8,
   /** Rounds of a loop whose test differs between branches. */

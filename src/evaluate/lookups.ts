@@ -9,7 +9,7 @@ import type { Lookup } from './evaluation.js';
 import type { Machine } from './machine.js';
 
 const MAX_LISTS = 8;
-const MATCHES = new Set('== != === !== instanceof includes indexOf test match search startsWith endsWith'.split(' '));
+const MATCHES = new Set('== != === !== instanceof includes indexOf test match search isArray startsWith endsWith'.split(' '));
 
 function lookupAt(m: Machine, { file, node }: Origin, subject = node): Lookup {
   let lookup = m.lookups.get(node);
@@ -40,7 +40,16 @@ export function noteMember(m: Machine, at: Origin, owner: Value, result?: Value)
   if (!m.options.includeUnreached) return;
   const { object, property, computed } = at.node as t.MemberExpression;
   if (computed) notePosition(m, at, object, owner, property);
-  if (!result || owner.kind !== 'object' || staticKey(at.node) === undefined) return;
+  if (result && staticKey(at.node) !== undefined) noteRead(m, at, owner, result);
+}
+
+/** For `{ key }` in a pattern. */
+export function noteDestructured(m: Machine, at: Origin, owner: Value, result: Value): void {
+  if (m.options.includeUnreached && staticKey(at.node) !== undefined) noteRead(m, at, owner, result);
+}
+
+function noteRead(m: Machine, at: Origin, owner: Value, result: Value): void {
+  if (owner.kind !== 'object') return;
   const lookup = lookupAt(m, at);
   if (result.kind !== 'primitive' || result.value !== undefined) lookup.found.add('a value');
 }

@@ -3,6 +3,7 @@
 import type { Node } from '@babel/types';
 import { stoppedShort } from '../source/limits.js';
 import type { Origin, SourceFile } from '../source/source-file.js';
+import { textOf } from '../source/syntax.js';
 import type { Workspace } from '../source/workspace.js';
 import { choose, nullishness, optionsOf, whenValue } from '../values/choice.js';
 import { write } from '../values/entries.js';
@@ -26,7 +27,7 @@ import {
   type Value,
 } from '../values/value.js';
 import { work } from '../values/work.js';
-import { CONFIG_CODE } from './config-shape.js';
+import { mayHoldConfig } from './config-shape.js';
 import type { EvaluateOptions, ExternalCall, HostRuleChange, Lookup, Test, Throw } from './evaluation.js';
 import { LIMITS } from './limits.js';
 import type { Binding, Scope } from './scope.js';
@@ -159,7 +160,7 @@ export class Machine {
   }
 
   /** What stands for code that a limit has cut short. By default its text says whether it may hold a part of a config. */
-  giveUp(reason: string, at?: Origin, holdsConfig = !at || CONFIG_CODE.test(at.file.slice(at.node))): Unknown {
+  giveUp(reason: string, at?: Origin, holdsConfig = !at || mayHoldConfig(textOf(at))): Unknown {
     const where = at ?? [...this.files][0]?.path;
     const next = holdsConfig ? 'Check by hand whatever it adds to the config, or make it simpler.' : undefined;
     // After that, whoever calls a function is told by its result.

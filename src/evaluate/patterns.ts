@@ -6,6 +6,7 @@ import { primitive, type Site, UNDEFINED, type Value } from '../values/value.js'
 import { copyInto } from './builtins/keys.js';
 import { withFewForms } from './escape.js';
 import { withFormsJoined } from './join-forms.js';
+import { noteDestructured } from './lookups.js';
 import type { Machine } from './machine.js';
 import { computedMember, deleteMember, setMember } from './members.js';
 import { strictlyEqual } from './operators.js';
@@ -80,7 +81,10 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
         } else {
           const key = keyOf(m, property, scope);
           taken.push(key);
-          bind(m, property.value, computedMember(m, value, key, { file: scope.file, node: property }), scope, declare);
+          const read = { file: scope.file, node: property };
+          const found = computedMember(m, value, key, read);
+          noteDestructured(m, read, value, found);
+          bind(m, property.value, found, scope, declare);
         }
       }
     }

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { copyOf, type NewValue } from '../edit/code.js';
 import type { Editor } from '../edit/editor.js';
-import { findExpression, isParameter, refuse } from '../edit/targets.js';
+import { findExpression, isParameter, refuse, throughTable } from '../edit/targets.js';
 import { isOnRule } from '../edit/use-edits.js';
 import { optionEntriesOf, type UseItem } from '../rules/use-items.js';
 import type { Origin } from '../source/source-file.js';
@@ -79,8 +79,16 @@ function ownEntryOf(item: UseItem, shared: SharedCode): Entry | undefined {
 }
 
 /** Writes shared settings out for these loaders, so that they can change there alone. */
+/** As in `{ loader: table[key] }`. Under `use`, each cell of the table can hold options of its own. */
+function isNamedByTable(item: UseItem): boolean {
+  const at = isOnRule(item) && optionEntriesOf(item).length === 0 ? findExpression(item.property) : undefined;
+  return at !== undefined && item.property.key === 'loader' && throughTable(at, item.loader) !== at;
+}
+
 export function giveOwnCopies(edit: Editor, shared: SharedCode, items: UseItem[]): void {
   if (items.length === 0) refuse(shared, SHARED);
+  const [first] = items;
+  if (first && shared.part === 'rule' && shared.items.every(isNamedByTable)) return edit.rename(first.property, 'use');
   const entries = items.map((item) => ownEntryOf(item, shared) ?? refuse(shared, SHARED));
   for (const entry of new Map(entries.map((each) => [each.site?.node, each])).values())
     edit.replace(entry, writtenOut(entry.value, shared));

@@ -1,4 +1,5 @@
 // Rules and use items in words, for `find`, `explain` and questions.
+import { CONDITION_KEYS } from '../rules/conditions.js';
 import { describeUnseen } from '../rules/explain.js';
 import { type JsonPlace, loaderLabel, placeOf, shortCode, shownPlace } from '../rules/labels.js';
 import { hostOfRule, originOfRule, type Rule, type UnseenRules } from '../rules/rule-tree.js';
@@ -22,12 +23,13 @@ function loadersOf(rule: Rule, root: string): string[] {
   return places.map((items) => [...new Set(items.map((item) => loaderLabel(item, root)))].join(' or '));
 }
 
-/** Such as `/\.css$/ → style-loader, css-loader`. */
+/** Such as `/\.css$/ → style-loader, css-loader (issuer: /\.js$/)`. */
 export function summaryOfRule(rule: Rule, root: string): string {
-  const key = ['test', 'include', 'resource', 'glob', 'resourceQuery', 'issuer', 'exclude'].find(
-    (name) => formsAt(rule.value, name).length > 0,
-  );
-  const tested = key && [...new Set(formsAt(rule.value, key).map(shortCode))].join(' or ');
+  const leading = ['test', 'include', 'resource', 'glob', 'resourceQuery', 'issuer', 'exclude'];
+  const [condition, ...further] = [...new Set([...leading, ...CONDITION_KEYS])].flatMap((key) => {
+    const tested = [...new Set(formsAt(rule.value, key).map(shortCode))].join(' or ');
+    return tested ? (key === 'test' ? tested : `${key}: ${tested}`) : [];
+  });
   const effects = new Set([
     ...loadersOf(rule, root),
     ...formsAt(rule.value, 'type').map((type) => `type: ${stringOf(type) ?? shortCode(type)}`),
@@ -35,8 +37,8 @@ export function summaryOfRule(rule: Rule, root: string): string {
   ]);
   const host = hostOfRule(rule);
   const [anyFile, nothing] = host ? [`<a rule of ${host}>`, `<what ${host} gives it>`] : ['any file', 'no loader'];
-  const condition = key === undefined ? anyFile : key === 'test' ? tested : `${key}: ${tested}`;
-  return `${condition} → ${[...effects].join(', ') || nothing}`;
+  const narrowing = further.length > 0 ? ` (${further.join(', ')})` : '';
+  return `${condition ?? anyFile} → ${[...effects].join(', ') || nothing}${narrowing}`;
 }
 
 export interface JsonMatch extends JsonPlace {

@@ -118,9 +118,9 @@ function explainWithinLimits(slot: ConfigSlot, subject: Subject, major: number):
     certain: sequence !== undefined && type !== undefined,
     loaders:
       sequence ??
-      loaders.filter(isWritten).map((loader) => {
+      foldAlternatives(loaders.filter(isWritten)).map((loader) => {
         const { certain, condition } = qualify(loader.when);
-        return { ...loader, condition, certain: certain && !!loader.item.name, alternatives: [] };
+        return { ...loader, condition, certain: certain && !!loader.item.name };
       }),
     types: type ?? types.filter(isWritten).map((each) => ({ ...each, ...qualify(each.when) })),
     rules: matches.flatMap(({ node, when }) =>
@@ -204,6 +204,23 @@ const isSameLoader = (a: AppliedLoader, b: AppliedLoader): boolean =>
   a.enforce === b.enforce && a.item.name?.package === b.item.name?.package && subpathOf(a) === subpathOf(b);
 
 const subpathOf = ({ item }: AppliedLoader): string | undefined => item.name && pathInPackage(item.name);
+
+/** A loader that one rule names in two ways, on different branches and at the same place, is listed once. */
+function foldAlternatives(loaders: AppliedLoader[]): (AppliedLoader & { alternatives: AppliedLoader[] })[] {
+  const folded: ReturnType<typeof foldAlternatives> = [];
+  for (const loader of loaders) {
+    const isAlternative = (other: AppliedLoader): boolean =>
+      other.item.rule === loader.item.rule && !!loader.item.name?.package && isSameLoader(other, loader);
+    const nearest = folded.findLast((other) => overlaps(other.when, loader.when) || isAlternative(other));
+    if (!nearest || overlaps(nearest.when, loader.when)) {
+      folded.push({ ...loader, alternatives: [] });
+    } else {
+      nearest.when = or(nearest.when, loader.when);
+      nearest.alternatives.push(loader);
+    }
+  }
+  return folded;
+}
 
 /** The one list that every branch gives, if there is one: takes that of some branch, and holds all others to it. */
 function commonSequence(loaders: AppliedLoader[], given: Guard): ExplainedLoader[] | undefined {

@@ -74,7 +74,7 @@ function declaredBy(statement: Node | null | undefined): Node[] {
 }
 
 function isReference(node: Node, parent: Node | undefined): node is Identifier {
-  if (node.type !== 'Identifier') return false;
+  if (node.type !== 'Identifier' || parent?.type === 'MetaProperty') return false;
   if (!parent || ('computed' in parent && parent.computed)) return true;
   return !(('key' in parent && parent.key === node) || ('property' in parent && parent.property === node));
 }

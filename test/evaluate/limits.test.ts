@@ -73,10 +73,11 @@ describe('40 independent unknown branches', () => {
     ['spread', (loader) => `x = [...x, ${loader}]`],
     ['concat', (loader) => `x = x.concat(${loader})`],
     ['splice', (loader) => `x.splice(1, 0, ${loader})`],
-  ])('that %s', (_, change) => {
+  ])('that %s', (name, change) => {
     const { css, js } = explainBoth(config(`let x = [];\n${branches(change)}`));
     expect([css.certain, js.certain]).toEqual([true, false]);
-    expect(namesIn(js)).toContain('l0');
+    expect(new Set(namesIn(js)).size).toBe(40);
+    if (name !== 'splice') expect(js.doubts).toEqual([]);
   });
 
   test('that each merge a part in', () => {
@@ -88,6 +89,7 @@ describe('40 independent unknown branches', () => {
     );
     expect([css.certain, js.certain]).toEqual([true, false]);
     expect(new Set(namesIn(js)).size).toBe(40);
+    expect(js.doubts).toEqual([]);
   });
 });
 

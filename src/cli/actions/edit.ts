@@ -1,12 +1,6 @@
 import { ChangeSet } from '../../edit/change-set.js';
-import {
-  type Candidate,
-  candidatesFor,
-  findSharedOptions,
-  findSharing,
-  type Match,
-} from '../../edit/requests/candidates.js';
-import { checkEffect, checkOtherRules, undefinedNames } from '../../edit/requests/effect.js';
+import { type Candidate, candidatesFor, findSharedOptions, findSharing, joinRepeats, type Match } from '../../edit/requests/candidates.js';
+import { checkEffect, checkNoNewThrow, checkOtherRules, undefinedNames } from '../../edit/requests/effect.js';
 import { addImports } from '../../edit/requests/given-imports.js';
 import { checkQuotes } from '../../edit/requests/operands.js';
 import type { EditRequest, OperationName } from '../../edit/requests/request.js';
@@ -65,7 +59,7 @@ export async function edit(operation: OperationName, operands: string[], flags: 
     return nothingMatches(flags, host ? [...notes, `to change a rule of ${host} itself, add --hook`] : notes);
   }
 
-  const candidates = found.flatMap((each) => each.candidates);
+  const candidates = joinRepeats(found.flatMap((each) => each.candidates));
   const chosen =
     settle(candidates, flags) ?? (canAsk() && !flags.yes && !flags.json ? await ask(candidates) : undefined);
   if (!chosen) return leaveQuestion(candidates, flags);
@@ -85,6 +79,10 @@ export async function edit(operation: OperationName, operands: string[], flags: 
   set.commit(workspace);
   if (workspace.changes().length > 0) {
     const edited = projects.map(load);
+    checkNoNewThrow(
+      loaded.flatMap((each) => each.evaluations),
+      edited.flatMap((each) => each.evaluations),
+    );
     checkEffect(
       request,
       chosen,

@@ -9,6 +9,7 @@ import { listTransforms } from '../../report/transform-list.js';
 import { formatChecks, hasFailedCheck } from '../../report/verification.js';
 import { diffBase } from '../../source/diff.js';
 import { repositoryOf } from '../../source/paths.js';
+import type { FileChange } from '../../source/workspace.js';
 import { Exit } from '../exit.js';
 import { changesJson, printDiff, writesFiles } from '../finish.js';
 import type { MigrateFlags } from '../flags/migrate.js';
@@ -20,7 +21,7 @@ export function show(outcomes: Outcome[], flags: MigrateFlags): void {
   const written = writesFiles(flags);
   if (flags.json) return printJson({ ...changesJson(changes, flags), ...migrationJson(outcomes) });
 
-  if (flags.dryRun) printDiff(changes);
+  if (flags.dryRun) withoutCommands(flags.format === 'github' ? changes : [], () => printDiff(changes));
   const [tell, colors] = flags.dryRun ? [say, stderrColors] : [print, stdoutColors];
   if (flags.format === 'github') {
     const base = process.env.GITHUB_WORKSPACE ?? repositoryOf(process.cwd()) ?? process.cwd();
@@ -31,6 +32,15 @@ export function show(outcomes: Outcome[], flags: MigrateFlags): void {
   const checks = formatChecks(outcomes, colors);
   if (checks) tell(`\n${checks}`);
   for (const failure of formatFailures(outcomes, stderrColors)) say(summary ? `\n${failure}` : failure);
+}
+
+/** A diff shows the files as they are, so GitHub is told to take no line of it for a workflow command. */
+function withoutCommands(changes: FileChange[], printAll: () => void): void {
+  const holdsCommand = changes.some(({ after }) => /^\s*::[\w-]+(\s.*)?::|##\[/m.test(after.text));
+  const token = holdsCommand && crypto.randomUUID();
+  if (token) print(`::stop-commands::${token}`);
+  printAll();
+  if (token) print(`::${token}::`);
 }
 
 export function report(outcomes: Outcome[], file: string): void {

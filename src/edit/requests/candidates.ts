@@ -11,7 +11,7 @@ import type { Config } from '../../values/config.js';
 import { formsOf } from '../../values/entries.js';
 import { sharedCallsOf } from '../chain/places.js';
 import { isInStep } from '../chain/steps.js';
-import type { Operation } from '../operations.js';
+import { type Operation, signatureOf } from '../operations.js';
 import { armOf } from '../targets.js';
 import { ValueEditor } from '../value-editor.js';
 import { applyRequest, type EditRequest, isDone, type Subject } from './request.js';
@@ -93,6 +93,32 @@ export function candidatesFor(request: EditRequest, matches: Match[], major: num
       doubts: isSure ? [] : [...new Set(group.matches.flatMap(({ reasons }) => reasons))],
     };
   });
+}
+
+/** Packages that share a file each find the same change in it. */
+export function joinRepeats(candidates: Candidate[]): Candidate[] {
+  const joined = new Map<string, Candidate>();
+  for (const candidate of candidates) {
+    const { at, from, change, matches } = candidate;
+    const places = [at, from ?? at, ...(change?.operations.map(touchedBy) ?? [])];
+    const values = change?.operations.map((operation) => ('value' in operation ? signatureOf(operation.value) : ''));
+    const key = JSON.stringify([places.map(({ file, node }) => [file.path, startOf(node), endOf(node)]), values]);
+    const first = joined.get(key);
+    const sharesConfig = first?.matches.some((one) => matches.some((other) => one.config === other.config));
+    if (!first || sharesConfig) {
+      joined.set(first ? `${key}${joined.size}` : key, candidate);
+      continue;
+    }
+    const isNew = (rule: Rule): boolean => !first.alsoServes.some((other) => isSameRule(other, rule));
+    joined.set(key, {
+      ...first,
+      matches: [...first.matches, ...matches],
+      doubts: candidate.doubts.length > 0 ? first.doubts : [],
+      alsoServes: [...first.alsoServes, ...candidate.alsoServes.filter(isNew)],
+      otherPlugins: first.otherPlugins.length > 0 ? first.otherPlugins : candidate.otherPlugins,
+    });
+  }
+  return [...joined.values()];
 }
 
 function attempt(request: EditRequest, subject: Subject): Pick<Candidate, 'change' | 'refusal'> {

@@ -1,11 +1,14 @@
 // Checks, on the text that an edit gives, that the edit did what it was meant to.
+import type { Evaluation, Throw } from '../../evaluate/evaluation.js';
 import type { Rule } from '../../rules/rule-tree.js';
 import { declarationOf, freeNames } from '../../source/bindings.js';
 import { parseOneExpression } from '../../source/parse.js';
-import { SourceFile } from '../../source/source-file.js';
-import { isFunction } from '../../source/syntax.js';
+import { type Origin, SourceFile } from '../../source/source-file.js';
+import { isFunction, textOf } from '../../source/syntax.js';
 import type { Config } from '../../values/config.js';
+import { describeGuard } from '../../values/describe-guard.js';
 import { formsOf } from '../../values/entries.js';
+import { asWritten, NEVER } from '../../values/guard.js';
 import { itemOf, newArray } from '../../values/value.js';
 import { eachForm } from '../operations.js';
 import { findExpression, refuse } from '../targets.js';
@@ -37,6 +40,22 @@ export function checkEffect({ code }: EditRequest, chosen: Candidate[], before: 
     chosen[0]?.at,
     'The edit would not have its effect: other code in the config overrides or drops it. Nothing was written.',
     'Change that code by hand.',
+  );
+}
+
+/** Refuses an edit after which the config's own code throws on a branch where it did not. */
+export function checkNoNewThrow(before: Evaluation[], after: Evaluation[]): void {
+  const keyOf = (at: Origin): string => `${at.file.path}\0${textOf(at)}`;
+  const throwsOf = (evaluations: Evaluation[]): Throw[] =>
+    evaluations.flatMap(({ throws }) => throws).filter(({ when }) => asWritten(when) !== NEVER);
+  const known = new Set(throwsOf(before).map(keyOf));
+  const added = throwsOf(after).find((each) => !known.has(keyOf(each)));
+  if (!added) return;
+  const branch = describeGuard(added.when);
+  refuse(
+    added,
+    `After the edit, this code would throw${branch && ` when ${branch}`}. Nothing was written.`,
+    'Make it cope with the new value first.',
   );
 }
 

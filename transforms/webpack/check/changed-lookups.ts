@@ -27,7 +27,7 @@ export const changedLookups: Transform = {
           'Correct the position, or remove this code.',
         );
       else {
-        const loss = node.type.endsWith('MemberExpression') ? 'is now undefined' : 'no longer finds a match';
+        const loss = /MemberExpression|ObjectProperty/.test(node.type) ? 'is now undefined' : 'no longer finds a match';
         manual(lookup, `\`${text}\` ${loss}, since what it looks at has been migrated.`, 'Adapt it to the new form.');
       }
     }

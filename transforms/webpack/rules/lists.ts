@@ -162,12 +162,23 @@ export const loaderGroup: Transform = {
   versions: 'webpack 1 → 2',
   stage: 'syntax',
   applies: (plan) => plan.from === 1,
-  run({ objects, change }) {
+  run({ objects, change, evaluations }) {
     for (const node of objects.flatMap((value) => flatten(ruleTreeOf({ value }, 1)))) {
       if (node.kind !== 'group') continue;
-      change(node.entry, 'An array among the loaders meant "the first that matches", which is now `oneOf`.', (edit) =>
-        edit.replace(node.entry, { oneOf: copyOf(expressionOf(node.entry)) }),
-      );
+      change(node.entry, 'An array among the loaders meant "the first that matches", which is now `oneOf`.', (edit) => {
+        edit.replace(node.entry, { oneOf: copyOf(expressionOf(node.entry)) });
+        for (const read of readsOfItem(evaluations, node.entry)) edit.replace(read, code`${copyOf(read)}.oneOf`);
+      });
     }
   },
 };
+
+/** Each `list[0]` that gives this item and no other, for code that goes on to use it. */
+function readsOfItem(evaluations: Context['evaluations'], { site }: Entry): Origin[] {
+  return evaluations.flatMap(({ lookups }) => lookups).flatMap(({ file, node, lists }) => {
+    if (node.type !== 'NumericLiteral' || !lists.every((items) => items[node.value]?.site?.node === site?.node)) return [];
+    const [member, user] = ancestorsOf({ file, node });
+    const isUsed = (user?.type === 'MemberExpression' && user.object === member) || user?.type === 'VariableDeclarator';
+    return member?.type === 'MemberExpression' && isUsed ? { file, node: member } : [];
+  });
+}
