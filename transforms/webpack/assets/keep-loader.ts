@@ -28,7 +28,14 @@ export const keepLoader: Transform = {
   versions: 'webpack 4 → 5',
   applies: reaching(5),
   run(context) {
-    for (const verdict of verdictsOf(context).filter((each) => !isConverted(context, each))) {
+    const verdicts = verdictsOf(context);
+    const sharesCode = ({ item }: Verdict): boolean =>
+      verdicts.some(
+        ({ item: other }) => other.property.site?.node === item.property.site?.node && other.name?.package !== item.name?.package,
+      );
+    // Once shared code has been parted, its loaders may turn out to stay.
+    if (verdicts.some((each) => isConverted(context, each) && sharesCode(each))) context.again();
+    for (const verdict of verdicts.filter((each) => !isConverted(context, each))) {
       const { item, obstacle } = verdict;
       if (context.plan.from < 5) configure(context, verdict);
       if (obstacle)
