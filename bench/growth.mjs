@@ -26,7 +26,9 @@ try {
     const [small, large] = sizes.map((size) => migrate(files(size)));
     const growth = large.cpu / small.cpu;
     const seconds = [small, large].map(({ cpu }) => `${cpu.toFixed(2)} s`).join(', ');
-    console.log(`| ${name} | ${sizes.join(', ')} | ${seconds} | ${growth.toFixed(1)} | ${large.megabytes.toFixed(0)} MB |`);
+    console.log(
+      `| ${name} | ${sizes.join(', ')} | ${seconds} | ${growth.toFixed(1)} | ${large.megabytes.toFixed(0)} MB |`,
+    );
     if (growth > sizes[1] / sizes[0] || large.cpu > MAX_SECONDS || large.megabytes > MAX_MEGABYTES) {
       console.error(`${name}: grows faster than its size, or needs over ${MAX_SECONDS} s or ${MAX_MEGABYTES} MB.`);
       process.exitCode = 1;

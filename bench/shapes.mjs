@@ -39,7 +39,10 @@ export const SHAPES = [
         'src/index.js': times(size, (index) => `import './part-${index}';\n`).join(''),
         ...Object.fromEntries(
           times(size, (index) => [
-            [`src/part-${index}/index.js`, "import './style.css';\nimport image from './image.png';\nexport { image };\n"],
+            [
+              `src/part-${index}/index.js`,
+              "import './style.css';\nimport image from './image.png';\nexport { image };\n",
+            ],
             [`src/part-${index}/style.css`, '.a { background: url(./image.png); }\n'],
             [`src/part-${index}/image.png`, ''],
           ]).flat(),

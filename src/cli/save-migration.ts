@@ -19,9 +19,12 @@ export function assertCommitted(
   const names = files.map(shownPath);
   if (names.length === 0) return;
   if (files.every(isIgnored)) {
-    throw new InputError(`git ignores ${names.join(', ')}, and could not bring the old text back. Nothing was written.`, {
-      next: 'Pass --force to write anyway, or --ignore with the name to get its changes as manual items.',
-    });
+    throw new InputError(
+      `git ignores ${names.join(', ')}, and could not bring the old text back. Nothing was written.`,
+      {
+        next: 'Pass --force to write anyway, or --ignore with the name to get its changes as manual items.',
+      },
+    );
   }
   throw new InputError(
     `${names.join(', ')} ${names.length === 1 ? 'has' : 'have'} uncommitted changes. Nothing was written.`,

@@ -111,7 +111,8 @@ export function throughTable(at: Origin, { origin }: Value): Origin {
   if (!origin || cell?.type !== 'ObjectProperty' || cell.value !== origin.node) return at;
   if (node.type === 'MemberExpression') return node.computed ? origin : at;
   const declared = node.type === 'Identifier' ? declarationOf(node.name, { ...at, node }) : undefined;
-  if (node.type !== 'Identifier' || !declared || !(isFunction(declared.scope) || /^For/.test(declared.scope.type))) return at;
+  if (node.type !== 'Identifier' || !declared || !(isFunction(declared.scope) || /^For/.test(declared.scope.type)))
+    return at;
   const uses = mentionsOf(node.name, { ...at, node: declared.scope }).filter((each) => !contains(declared.node, each));
   return uses.length === 1 ? origin : at;
 }

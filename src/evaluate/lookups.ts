@@ -9,7 +9,9 @@ import type { Lookup } from './evaluation.js';
 import type { Machine } from './machine.js';
 
 const MAX_LISTS = 8;
-const MATCHES = new Set('== != === !== instanceof includes indexOf test match search isArray startsWith endsWith'.split(' '));
+const MATCHES = new Set(
+  '== != === !== instanceof includes indexOf test match search isArray startsWith endsWith'.split(' '),
+);
 
 function lookupAt(m: Machine, { file, node }: Origin, subject = node): Lookup {
   let lookup = m.lookups.get(node);

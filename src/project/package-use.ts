@@ -40,11 +40,16 @@ export function textFilesOf({ root, workspace }: Project, outputs: string[] = []
       if (SKIPPED.test(entry.name) || !isWanted) continue;
       if (files.length >= MAX_FILES) {
         const message = `The project has more than ${MAX_FILES} files, and the rest were not searched for uses of packages.`;
-        stoppedShort(path.join(root, 'package.json'), message, 'Check that nothing needs the packages that were removed.');
+        stoppedShort(
+          path.join(root, 'package.json'),
+          message,
+          'Check that nothing needs the packages that were removed.',
+        );
         return files;
       }
       if (rules.byGit(file, isFolder)) continue;
-      if (!isFolder) files.push(edited.get(file) ?? edited.get(entry.isSymbolicLink() ? realPath(file) : '') ?? textFile(file));
+      if (!isFolder)
+        files.push(edited.get(file) ?? edited.get(entry.isSymbolicLink() ? realPath(file) : '') ?? textFile(file));
       else if (!outputs.includes(file) && !statOf(path.join(file, '.git'))) folders.push(file);
     }
   }

@@ -32,7 +32,9 @@ export class Reach {
     const known = this.#matched.get(top) ?? new Map<Subject, Set<unknown>>();
     this.#matched.set(top, known);
     let rules = known.get(subject);
-    rules ??= new Set(matchTree([top], subject, { major: this.major, ignoreUnseen: true }).map(({ node }) => node.value));
+    rules ??= new Set(
+      matchTree([top], subject, { major: this.major, ignoreUnseen: true }).map(({ node }) => node.value),
+    );
     known.set(subject, rules);
     return rules;
   }

@@ -14,7 +14,10 @@ export function readText(path: string, maxBytes = MAX_BYTES): string | undefined
   const stats = statOf(path);
   if (!stats?.isFile()) return undefined;
   if (stats.size > maxBytes)
-    return void stoppedShort(path, `This file is larger than ${Math.round(maxBytes / 2 ** 20)} MB, so it was not read.`);
+    return void stoppedShort(
+      path,
+      `This file is larger than ${Math.round(maxBytes / 2 ** 20)} MB, so it was not read.`,
+    );
   try {
     return decode(disk().read(path)).text;
   } catch {

@@ -12,8 +12,15 @@ function committed(files) {
 
 describe('files that are not ours', () => {
   it('an ignored file needs --force', () => {
-    const project = committed({ ...app('.', "module.exports = require('./own');\n"), 'own.js': OLD, '.gitignore': 'own.js' });
-    expect(project.run(['migrate'])).toMatchObject({ status: 2, stderr: expect.stringContaining('git ignores own.js') });
+    const project = committed({
+      ...app('.', "module.exports = require('./own');\n"),
+      'own.js': OLD,
+      '.gitignore': 'own.js',
+    });
+    expect(project.run(['migrate'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('git ignores own.js'),
+    });
     expect(project.read('own.js')).toBe(OLD);
     expect(project.run(['migrate', '--force']).status).toBe(0);
     expect(project.read('own.js')).toBe(NEW);
@@ -72,7 +79,11 @@ describe('a config behind a link', () => {
   });
 
   it('is one candidate for the packages that share it', () => {
-    const project = createProject({ 'package.json': manifest, 'demo/package.json': manifest, 'webpack.config.js': RULE });
+    const project = createProject({
+      'package.json': manifest,
+      'demo/package.json': manifest,
+      'webpack.config.js': RULE,
+    });
     fs.symlinkSync('../webpack.config.js', project.path('demo/webpack.config.js'));
     expect(project.run(['edit', 'set-option', 'esModule', 'false', '--loader', 'raw-loader']).status).toBe(0);
     expect(project.read('webpack.config.js')).toBe(

@@ -1,5 +1,12 @@
 import { ChangeSet } from '../../edit/change-set.js';
-import { type Candidate, candidatesFor, findSharedOptions, findSharing, joinRepeats, type Match } from '../../edit/requests/candidates.js';
+import {
+  type Candidate,
+  candidatesFor,
+  findSharedOptions,
+  findSharing,
+  joinRepeats,
+  type Match,
+} from '../../edit/requests/candidates.js';
 import { checkEffect, checkNoNewThrow, checkOtherRules, undefinedNames } from '../../edit/requests/effect.js';
 import { addImports } from '../../edit/requests/given-imports.js';
 import { checkQuotes } from '../../edit/requests/operands.js';

@@ -89,7 +89,8 @@ export class Application {
   importsIn(file: string): Import[] {
     if (!this.#byFile) {
       this.#byFile = new Map();
-      for (const each of this.imports) if (!this.#byFile.get(each.file)?.push(each)) this.#byFile.set(each.file, [each]);
+      for (const each of this.imports)
+        if (!this.#byFile.get(each.file)?.push(each)) this.#byFile.set(each.file, [each]);
     }
     return this.#byFile.get(file) ?? [];
   }

@@ -55,7 +55,19 @@ function withShared(query: string, project: Project, folder: string, seen: strin
 const LOADS_CODE = /\bextends\s|\sin\s+\S+\s+stats\b|\bbrowserslist\s+config\b/i;
 
 /** The first major of each browser that runs webpack's own ES2015 code. */
-const FIRST_MODERN: Record<string, number> = { ie: 99, ie_mob: 99, bb: 99, safari: 10, ios_saf: 10, android: 5, chrome: 49, firefox: 45, opera: 36, edge: 13, samsung: 5 };
+const FIRST_MODERN: Record<string, number> = {
+  ie: 99,
+  ie_mob: 99,
+  bb: 99,
+  safari: 10,
+  ios_saf: 10,
+  android: 5,
+  chrome: 49,
+  firefox: 45,
+  opera: 36,
+  edge: 13,
+  samsung: 5,
+};
 
 /** Babel knows nothing of Opera Mini, which `defaults` and `last 2 versions` include, so that counts only by name. */
 export function includesOldBrowsers(queries: string[]): boolean {

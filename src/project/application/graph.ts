@@ -62,7 +62,8 @@ export interface Graph {
 
 const MAX_MODULES = 100_000;
 const MAX_MODULE_BYTES = 8 * 2 ** 20;
-const CHECK_BY_HAND = "Build the project, and look out for Node's modules and globals, which webpack 5 does not supply.";
+const CHECK_BY_HAND =
+  "Build the project, and look out for Node's modules and globals, which webpack 5 does not supply.";
 /** A file that asks for one of these cannot have been built for a browser without the config saying so. */
 const SERVER_ONLY =
   /^(node:.*|fs|net|tls|dns|dgram|child_process|cluster|readline|module|worker_threads|express|koa|webpack)$/;
@@ -87,8 +88,17 @@ export function buildGraph(
   const load = (file: string): Module | undefined => {
     if (!cache.has(file)) {
       const text = isReadable(file) ? readText(file, MAX_MODULE_BYTES) : undefined;
-      if (text === undefined && isReadable(file) && (statOf(file)?.size ?? 0) > MAX_MODULE_BYTES && !isInNodeModules(file))
-        stoppedShort(file, `This source file is larger than ${MAX_MODULE_BYTES >> 20} MB, so it was not searched.`, CHECK_BY_HAND);
+      if (
+        text === undefined &&
+        isReadable(file) &&
+        (statOf(file)?.size ?? 0) > MAX_MODULE_BYTES &&
+        !isInNodeModules(file)
+      )
+        stoppedShort(
+          file,
+          `This source file is larger than ${MAX_MODULE_BYTES >> 20} MB, so it was not searched.`,
+          CHECK_BY_HAND,
+        );
       cache.set(file, text === undefined ? undefined : { path: file, text, ...outlineOf(file, text) });
     }
     return cache.get(file);

@@ -31,7 +31,8 @@ export const keepLoader: Transform = {
     const verdicts = verdictsOf(context);
     const sharesCode = ({ item }: Verdict): boolean =>
       verdicts.some(
-        ({ item: other }) => other.property.site?.node === item.property.site?.node && other.name?.package !== item.name?.package,
+        ({ item: other }) =>
+          other.property.site?.node === item.property.site?.node && other.name?.package !== item.name?.package,
       );
     // Once shared code has been parted, its loaders may turn out to stay.
     if (verdicts.some((each) => isConverted(context, each) && sharesCode(each))) context.again();

@@ -175,10 +175,14 @@ export const loaderGroup: Transform = {
 
 /** Each `list[0]` that gives this item and no other, for code that goes on to use it. */
 function readsOfItem(evaluations: Context['evaluations'], { site }: Entry): Origin[] {
-  return evaluations.flatMap(({ lookups }) => lookups).flatMap(({ file, node, lists }) => {
-    if (node.type !== 'NumericLiteral' || !lists.every((items) => items[node.value]?.site?.node === site?.node)) return [];
-    const [member, user] = ancestorsOf({ file, node });
-    const isUsed = (user?.type === 'MemberExpression' && user.object === member) || user?.type === 'VariableDeclarator';
-    return member?.type === 'MemberExpression' && isUsed ? { file, node: member } : [];
-  });
+  return evaluations
+    .flatMap(({ lookups }) => lookups)
+    .flatMap(({ file, node, lists }) => {
+      if (node.type !== 'NumericLiteral' || !lists.every((items) => items[node.value]?.site?.node === site?.node))
+        return [];
+      const [member, user] = ancestorsOf({ file, node });
+      const isUsed =
+        (user?.type === 'MemberExpression' && user.object === member) || user?.type === 'VariableDeclarator';
+      return member?.type === 'MemberExpression' && isUsed ? { file, node: member } : [];
+    });
 }
