@@ -2,7 +2,7 @@
 import { hostNamed } from '../evaluate/hosts/table.js';
 import type { Origin } from '../source/source-file.js';
 import { ancestorsOf, encloses, isFunction } from '../source/syntax.js';
-import { formsAt, has, isEsModule, objectsIn, writesOf } from '../values/entries.js';
+import { formsAt, isEsModule, objectsIn, writesOf } from '../values/entries.js';
 import type { Hook, Supplied } from '../values/hook.js';
 import type { Entry } from '../values/value.js';
 import { accessOf, spreadOver } from './chain/spell.js';

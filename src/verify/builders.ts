@@ -1,17 +1,14 @@
 // How each kind of project is built and served. The first that applies is used.
 import { hostOfFile } from '../evaluate/hosts/detect.js';
+import type { BuildCommands } from './build/plan.js';
 import type { Build } from './build/run.js';
 import type { Page } from './compare/site.js';
 import type { Side } from './copy/side.js';
 import { brokenStyleUrls, keepOnWebpack, nextPages, nextServer } from './next.js';
 import { ASPECTS, type Aspect, type Difference } from './result.js';
 
-export interface Builder {
+export interface Builder extends BuildCommands {
   applies(configFiles: string[]): boolean;
-  /** Matches a command of a script that builds such a project. Calls of webpack and Rspack themselves always count. */
-  command: RegExp;
-  /** Run with node_modules/.bin on the PATH where no script builds. Without it, each config is built by itself. */
-  withoutScript?: string[];
   /** What its output can be compared by. */
   aspects: readonly Aspect[];
   /** The pages to open. Without it, they are found among the output's files. */
@@ -47,6 +44,3 @@ const BUILDERS: Builder[] = [NEXT, WEBPACK];
 
 export const builderFor = (configFiles: string[]): Builder =>
   BUILDERS.find((builder) => builder.applies(configFiles)) ?? WEBPACK;
-
-/** A framework's config is built only through the framework. */
-export const standsAlone = (configFile: string): boolean => hostOfFile(configFile) === undefined;

@@ -3,7 +3,7 @@ import type { Origin } from '../../source/source-file.js';
 import { optionsOf } from '../../values/choice.js';
 import { relativeTo, valueOf, writesOf } from '../../values/entries.js';
 import { and, NEVER } from '../../values/guard.js';
-import { isOpaque, itemOf, type ObjectValue, primitive, UNDEFINED, unknown, type Value } from '../../values/value.js';
+import { isOpaque, itemOf, type ObjectValue, primitive, UNDEFINED, type Value } from '../../values/value.js';
 import { escape } from '../escape.js';
 import type { Machine } from '../machine.js';
 import { type Builtin, mayFail } from '../native.js';

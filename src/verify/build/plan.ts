@@ -1,15 +1,26 @@
 // Chooses the builds that cover a package's configs.
 import path from 'node:path';
+import { hostOfFile } from '../../evaluate/hosts/detect.js';
 import { installFolders } from '../../project/manifest.js';
 import type { Project } from '../../project/project.js';
 import { webpackInvocations } from '../../project/scripts/invocations.js';
 import type { Script, Step } from '../../project/scripts/scripts.js';
 import { InputError } from '../../source/errors.js';
 import { Workspace } from '../../source/workspace.js';
-import { type Builder, standsAlone } from '../builders.js';
 import { isKnownToEnd, isPublishingScript, reachedFrom, scriptsIn, serves } from './steps.js';
 
 export type Package = Pick<Project, 'root' | 'configFiles' | 'buildScripts'>;
+
+/** How one kind of project is built. */
+export interface BuildCommands {
+  /** Matches a command of a script that builds such a project. Calls of webpack and Rspack themselves always count. */
+  command: RegExp;
+  /** Run with node_modules/.bin on the PATH where no script builds. Without it, each config is built by itself. */
+  withoutScript?: string[];
+}
+
+/** A framework's config is built only through the framework. */
+const standsAlone = (configFile: string): boolean => hostOfFile(configFile) === undefined;
 
 /** A script, else the builder's own command, else the one config by itself. */
 export interface Plan {
@@ -42,7 +53,7 @@ export function checkScript({ root }: Package, name: string): void {
   }
 }
 
-function scriptPlans(project: Package, builder: Builder, folder: string): (Plan & { builds: boolean })[] {
+function scriptPlans(project: Package, builder: BuildCommands, folder: string): (Plan & { builds: boolean })[] {
   const scripts = scriptsIn(folder);
   const invocations = webpackInvocations({ root: folder, configFiles: [], workspace: new Workspace() });
   const programs = (project.buildScripts ?? []).map((file) => file.replace(/(\/index)?\.\w+$/, ''));
@@ -78,7 +89,7 @@ function scriptPlans(project: Package, builder: Builder, folder: string): (Plan 
 }
 
 /** In the order to try them. Each after the first is needed only for configs that those before it did not build. */
-export function plansFor(project: Package, builder: Builder, script?: string): Plan[] {
+export function plansFor(project: Package, builder: BuildCommands, script?: string): Plan[] {
   const { root, configFiles } = project;
   const own = scriptPlans(project, builder, root);
   if (script !== undefined)
