@@ -25,6 +25,8 @@ export interface EvaluateOptions {
   includeUnreached?: boolean;
   /** Absolute paths of files that are not followed when they are imported. */
   unread?: string[];
+  /** The file is a build script: its configs are those that it hands to webpack, whatever it exports. */
+  asScript?: boolean;
   /** Also records what each unknown was worked out from. */
   trace?: boolean;
 }

@@ -2,7 +2,7 @@
 import type { SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import type { Config } from '../values/config.js';
-import { keysOf, objectsIn, ownEntriesOf, valueOf } from '../values/entries.js';
+import { objectsIn, ownEntriesOf, valueOf } from '../values/entries.js';
 import { ALWAYS, and, any, asWritten, implies, NEVER, not, overlaps, unless } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
 import {
@@ -18,6 +18,7 @@ import {
 } from '../values/value.js';
 import { resolveGetter } from './builtins/keys.js';
 import { awaited } from './builtins/promises.js';
+import { compiledBy } from './compiled-by.js';
 import { looksLikeConfig } from './config-shape.js';
 import { escape } from './escape.js';
 import { hostOfFile } from './hosts/detect.js';
@@ -75,13 +76,13 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
   };
   const host = hostOfFile(file.path);
   const exported = defaultExport(m, exports);
-  const compiled = host ? [] : compiledBy(m, file, exported);
+  const compiled = host ? [] : compiledBy(m, file, exports, exported);
   compiled.forEach(({ value, when }, index) => m.only(when, () => collect(value, { index }, 0, {})));
-  if (!host && compiled.length === 0) collect(exported, { index: 0 }, 0, {});
+  if (!host && !m.options.asScript && compiled.length === 0) collect(exported, { index: 0 }, 0, {});
   for (const { value, when, index, hook } of host ? runHost(m, host, exported) : []) {
     m.only(when, () => collect(value, { index }, 0, { host: host?.name, hook }));
   }
-  if (configs.length > 0 || host) return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
+  if (configs.length > 0 || host || m.options.asScript) return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
   return [
     {
       file,
@@ -90,17 +91,6 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
       value: unknown('the file exports no config', { file, node: file.root }, 'the export'),
     },
   ];
-}
-
-/** For a build script, which exports nothing: what it hands to `webpack()`. */
-function compiledBy(m: Machine, file: SourceFile, exported: Value): Option<Value>[] {
-  if (exported.kind !== 'object' || keysOf(exported).length > 0) return [];
-  return m.calls.flatMap(({ value: { request, call, origin }, when }) => {
-    const isCompiler = request === 'webpack' && !call?.isNew && /^(webpack)?$/.test(call?.callee.path.join() ?? '');
-    const [config] =
-      isCompiler && !call?.callee.call && !call?.callee.owner && origin?.file === file ? (call?.args ?? []) : [];
-    return config ? [{ value: config, when }] : [];
-  });
 }
 
 type Place = Pick<Config, 'index' | 'positions' | 'misplaced'>;

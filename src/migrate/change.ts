@@ -1,9 +1,11 @@
+import { ChangeSet } from '../edit/change-set.js';
 import { signatureOf } from '../edit/operations.js';
 import { ValueEditor } from '../edit/value-editor.js';
 import type { UseItem } from '../rules/use-items.js';
 import { EditRefused } from '../source/errors.js';
-import type { Origin } from '../source/source-file.js';
-import { contains } from '../source/syntax.js';
+import type { Origin, SourceFile } from '../source/source-file.js';
+import { contains, startOf } from '../source/syntax.js';
+import type { Workspace } from '../source/workspace.js';
 import type { View } from './context.js';
 import { giveOwnCopies } from './own-copy.js';
 import type { Finding } from './result.js';
@@ -34,6 +36,36 @@ export class Change extends ValueEditor implements MigrationEditor {
 
 export function pathsOf({ operations, writes, renames }: Change): Set<string> {
   return new Set([...operations.map(({ file }) => file.path), ...writes.keys(), ...renames.keys()]);
+}
+
+/** Names a change in a way that is the same in another round, or another run. */
+export const keyOfChange = ({ finding, at }: Change): string =>
+  JSON.stringify([finding.id, finding.message, at?.file.path, at?.file.slice(at.node)]);
+
+/** A test for the changes just committed that put in what was there already, and so are not to be reported. */
+export function hadNoEffect(workspace: Workspace): (change: Change) => boolean {
+  const lines = new Map<SourceFile, Set<string>>();
+  // Only a change whose lines are all still there is worth rendering by itself.
+  const remains = ({ file, node }: Origin): boolean => {
+    const now = lines.get(file) ?? new Set(workspace.read(file.path)?.text.split('\n'));
+    lines.set(file, now);
+    const end = file.text.indexOf('\n', node.end ?? 0);
+    const before = file.text.slice(file.lineStart(startOf(node)), end < 0 ? undefined : end);
+    return before.split('\n').every((line) => now.has(line));
+  };
+  return (change) => {
+    const { operations, writes, renames, needed, released } = change;
+    if (operations.length === 0 || writes.size + renames.size + needed.length + released.length > 0) return false;
+    if (!operations.every((operation) => operation.kind === 'replace' && remains(operation))) return false;
+    const alone = new ChangeSet();
+    alone.add(change);
+    try {
+      return alone.render().every(({ path, text }) => operations.some(({ file }) => file.path === path && file.text === text));
+    } catch (error) {
+      if (error instanceof EditRefused) return false;
+      throw error;
+    }
+  };
 }
 
 /** What has to come before a change to shared code: these loaders get a copy of their own. */

@@ -45,6 +45,8 @@ export interface Transform {
   reportsOnHosts?: boolean;
   /** Its manual items give way to those that other transforms have made of the same code. */
   lastResort?: boolean;
+  /** Its manual items say that the config is invalid. A change that only adds one of them is taken back. */
+  judges?: boolean;
   /**
    * A change that takes a setting out of a branch is reported. `kept`: the transform works out the branches itself.
    * `minor`: the setting does not reach the built output, so a note will do.

@@ -3,13 +3,27 @@ import { InputError } from '../source/errors.js';
 import { SourceFile } from '../source/source-file.js';
 import { namesIn, staticKey, unwrap, walk } from '../source/syntax.js';
 import { hasConfigName } from './config-names.js';
-import { localImports, type Outline, peek } from './peek.js';
+import { localImports, type Outline, outlineOf, peek } from './peek.js';
 
 const COMPILERS = ['webpack', '@rspack/core', 'webpack-stream', 'gulp-webpack'];
 const CONFIG_KEYS = ['entry', 'output', 'module', 'plugins'];
 
 export function importsCompiler({ requests }: Outline): boolean {
   return requests.some((request) => COMPILERS.includes(request));
+}
+
+const AMENDS =
+  /\bnew webpack\.(?!ProgressPlugin)|\bplugins\s*(\.(push|unshift|concat)\(|[:=](?!=))|\.(devtool|debug|entry|node|module\.\w+|output\.\w+|resolve\.\w+|optimization[.\w]*)\s*=(?!=)|\bmodule\.(rules|loaders)\.(push|unshift)\(|\b(devtool|debug)\s*:|['"](webpack-stream|gulp-webpack)['"]/;
+
+/** Whether a script adds plugins, settings or entries of its own to the config that it is given. */
+export const amendsConfig = (script: string): boolean => AMENDS.test(outlineOf(script)?.code ?? '');
+
+/** What a script imports for its other work, such as a server's routes. Files of plain settings are not among them. */
+export function importsBesideBuild(script: string): string[] {
+  return localImports(script, outlineOf(script)?.requests ?? []).filter((file) => {
+    const { code = '', requests = [] } = outlineOf(file) ?? {};
+    return !/webpack/i.test(code) && requests.some((request) => !/^(node:)?(path|fs)$|\.json$/.test(request));
+  });
 }
 
 /** The files whose configs a script passes to `webpack()`: those it imports, or itself when it writes one out. */

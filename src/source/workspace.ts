@@ -56,6 +56,17 @@ export class Workspace {
     this.#current.set(file.path, file);
   }
 
+  /** Gives a function that puts all files back as they are now. */
+  snapshot(): () => void {
+    const saved = [this.#current, this.#original].map((files) => ({ files, entries: [...files] }));
+    return () => {
+      for (const { files, entries } of saved) {
+        files.clear();
+        for (const [path, file] of entries) files.set(path, file);
+      }
+    };
+  }
+
   rename(from: string, to: string): void {
     this.assertWritable(from);
     const file = this.read(from);

@@ -15,9 +15,9 @@ export function launcherOf(context: Context, { bundler, command }: Step, situati
   ];
   const renamed = written.replace(/webpack-dev-server(@[\w.^~]+)?/g, 'webpack');
 
-  if (needsBabel6Hook(context, situation) && !command.words.some(({ value }) => value === '--disable-interpret')) {
-    // webpack-cli would look for Babel 7's hook, which cannot read the project's settings.
-    const hook = `-r ${plan.has('babel-register') ? 'babel-register' : 'babel-core/register'}`;
+  const register = babelHookOf(context, situation);
+  if (register && !command.words.some(({ value }) => value === '--disable-interpret')) {
+    const hook = `-r ${register}`;
     const isUnderNode = command.words.some((word) => word.end < bundler.start && /node$/.test(programName(word)));
     const start = isUnderNode ? `${hook} ${renamed}` : `node ${hook} node_modules/webpack/bin/webpack.js`;
     return rewrite('cli-babel-register', `${start}${isServer ? ' serve' : ''} --disable-interpret`);
@@ -27,13 +27,19 @@ export function launcherOf(context: Context, { bundler, command }: Step, situati
   return rewrite('cli-serve', `${renamed} serve`);
 }
 
-/** A `.babel.js` config that is plain CommonJS loads with no hook. */
-function needsBabel6Hook(context: Context, { configFiles, cli }: Situation): boolean {
-  if (cli < 5 || context.plan.target || !leavesBabel6(context)) return false;
-  return context.evaluations.some(
-    ({ file, files }) =>
-      file.path.endsWith('.babel.js') &&
-      configFiles.includes(file.path) &&
-      files.some(({ text }) => /^(import|export)\s/m.test(text)),
-  );
+/**
+ * The hook that has to be loaded ahead of webpack-cli 5 or later for a `.babel.js` config, if any. That would look for
+ * Babel 7's, which cannot read the settings of Babel 6, and would have it compile only files named `*.babel.js`.
+ */
+function babelHookOf(context: Context, { configFiles, cli }: Situation): string | undefined {
+  const { plan, evaluations } = context;
+  if (cli < 5 || plan.target) return undefined;
+  const modules = evaluations
+    .filter(({ file }) => file.path.endsWith('.babel.js') && configFiles.includes(file.path))
+    .flatMap(({ files }) => files)
+    .filter(({ path, text }) => path.endsWith('.js') && /^(import|export)\s/m.test(text));
+  if (modules.length === 0) return undefined;
+  if (leavesBabel6(context)) return plan.has('babel-register') ? 'babel-register' : 'babel-core/register';
+  const wasCompiled = plan.has('webpack-cli') ? plan.crosses('webpack-cli', 5) : plan.from < 5;
+  return wasCompiled && modules.some(({ path }) => !path.endsWith('.babel.js')) ? '@babel/register' : undefined;
 }

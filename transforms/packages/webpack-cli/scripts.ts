@@ -32,7 +32,7 @@ export const scripts: PackageChange = {
   separable: true,
   facets: {
     'cli-serve': 'Start the dev server with `webpack serve`',
-    'cli-babel-register': 'Keep loading a `.babel.js` config through Babel 6',
+    'cli-babel-register': 'Keep loading a `.babel.js` config, and the files that it imports, through Babel',
     'cli-p-d': 'Spell out `-p` and `-d`',
     'cli-env': 'Write `--env.a=1` as `--env a=1`',
     'cli-env-string': 'Adapt a config function that takes `env` for a string',

@@ -23,6 +23,7 @@ import {
   matchTree,
   NEVER,
   type ObjectValue,
+  optionEntriesOf,
   overlaps,
   read,
   ruleTreeOf,
@@ -81,6 +82,9 @@ function judgeAll(context: Context): Verdict[] {
 function obstacleInTwins(context: Context, twins: Verdict[]): Obstacle | undefined {
   const at = twins[0]?.item.property.site;
   if (!at || twins.length < 2) return undefined;
+  // As in `{ ...images, options: { …, emitFile: false } }`, where `type` would come along and `options` stay.
+  if (new Set(twins.map(({ item }) => optionEntriesOf(item)[0]?.site?.node)).size > 1)
+    return { id: 'asset-placeholders', why: 'another rule copies this one, and gives the loader other options' };
   const written = twins.map(({ settings }) => signatureOf([settings?.type, settings?.fields(new ValueEditor())]));
   if (new Set(written).size === 1) return undefined;
   const shared = codeAround(context, at);

@@ -59,6 +59,7 @@ export const leftovers: Transform = {
   description: "Reports what the target's own schemas still reject, and what could not be read.",
   stage: 'check',
   lastResort: true,
+  judges: true,
   run(context) {
     const { plan, evaluations } = context;
     reportUnread(context);

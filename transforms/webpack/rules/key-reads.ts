@@ -1,4 +1,5 @@
-import type { Context, Origin } from '#kit';
+import type { ObjectProperty } from '@babel/types';
+import { type Context, type Origin, writesOf } from '#kit';
 import { staticKey, walk } from '#kit/syntax';
 
 export interface KeyRead {
@@ -28,4 +29,17 @@ export function readsOfKey({ evaluations, writes }: Context, key: string): KeyRe
     });
   }
   return reads;
+}
+
+/** The `key` of each `{ key } = …` that finds something, provided that only rules have such a key. */
+export function patternsTaking({ evaluations, rules }: Context, key: string): (Origin & { node: ObjectProperty })[] {
+  const patterns = evaluations
+    .flatMap(({ lookups }) => lookups)
+    .flatMap(({ file, node, found }) =>
+      node.type === 'ObjectProperty' && found.size > 0 && staticKey(node) === key ? { file, node } : [],
+    );
+  if (patterns.length === 0) return [];
+  const ofRules = new Set(rules.flatMap(({ value }) => writesOf(value, key)).map(({ site }) => site?.node));
+  const writes = evaluations.flatMap(({ objects }) => objects).flatMap((object) => writesOf(object, key));
+  return writes.every(({ site }) => ofRules.has(site?.node)) ? patterns : [];
 }

@@ -15,8 +15,8 @@ import {
   type Transform,
   writesOf,
 } from '#kit';
-import { unwrap } from '#kit/syntax';
-import { readsOfKey } from './key-reads.js';
+import { syntax, unwrap } from '#kit/syntax';
+import { patternsTaking, readsOfKey } from './key-reads.js';
 import { optionsOfQuery } from './loader-links.js';
 import { inlineVariables, isTextSyntax, piecesOf } from './loader-text.js';
 
@@ -48,6 +48,10 @@ export const ruleLoaders: Transform = {
         context.change(entry, `A rule's \`${entry.key}\` is now \`${key}\`.`, (edit) => edit.rename(entry, key));
       }
     }
+    for (const { file, node } of renamed ? patternsTaking(context, 'loaders') : [])
+      context.change({ file, node }, "This takes a rule's `loaders`, which is now `use`.", (edit) =>
+        edit.replace({ file, node }, syntax(`use: ${file.slice(node.value)}`)),
+      );
     for (const { value: rule } of context.rules) keepOneKey(context, rule);
     if (context.rules.some(({ value }) => writesOf(value, 'loader').length + writesOf(value, 'loaders').length > 1))
       context.again();

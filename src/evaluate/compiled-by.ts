@@ -1,0 +1,50 @@
+// The configs of a build script are what it hands to `webpack()`.
+import type { SourceFile } from '../source/source-file.js';
+import { optionsOf } from '../values/choice.js';
+import { entriesOf, formsOf, keysOf, objectsIn } from '../values/entries.js';
+import { and, newFact } from '../values/guard.js';
+import { type External, isOpaque, type ObjectValue, type Option, unknown, type Value } from '../values/value.js';
+import type { Machine } from './machine.js';
+
+const GULPFILE = /[\\/]gulpfile(\.babel)?\.\w+$/i;
+
+export const isWebpackStream = ({ request }: External): boolean => /^(webpack-stream|gulp-webpack)$/.test(request);
+
+function isCompilerCall(value: External): boolean {
+  const { request, call } = value;
+  if (!call || call.isNew || call.callee.call || call.callee.owner) return false;
+  return (request === 'webpack' || isWebpackStream(value)) && /^(webpack)?$/.test(call.callee.path.join());
+}
+
+/** Each function that the script exports may be run as a task, or none. */
+function runTasks(m: Machine, exports: Value): void {
+  const members = objectsIn(exports).flatMap((object) => entriesOf(object).map(({ value }) => value));
+  for (const task of new Set([exports, ...members].flatMap((each) => formsOf(each)))) {
+    if (task.kind !== 'function' || !task.origin || m.reached.has(task.origin.node)) continue;
+    const args = [1, 2, 3].map(() => unknown('a task runner passes it', task.origin));
+    m.only(newFact('branch', 'the task is run'), () => void m.call(task, args));
+  }
+}
+
+/** Scripts often start from `Object.create(config)`, and webpack reads inherited keys like any other. */
+function takeInherited(config: ObjectValue): void {
+  for (let { prototype } = config; prototype; { prototype } = prototype)
+    for (const [key, entries] of prototype.entries) if (!config.entries.has(key)) config.entries.set(key, [...entries]);
+}
+
+/** Empty for a file that exports its config. */
+export function compiledBy(m: Machine, file: SourceFile, exports: Value, exported: Value): Option<Value>[] {
+  const { asScript } = m.options;
+  if (asScript || GULPFILE.test(file.path)) runTasks(m, exports);
+  else if (exported.kind !== 'object' || keysOf(exported).length > 0) return [];
+  const given = m.calls.flatMap(({ value, when }) => {
+    const [config] = isCompilerCall(value) && value.origin?.file === file ? (value.call?.args ?? []) : [];
+    return config ? [{ value: config, when }] : [];
+  });
+  for (const config of given.flatMap(({ value }) => objectsIn(value))) takeInherited(config);
+  if (!asScript) return given;
+  // What cannot be seen here is read in the config's own file.
+  return given.flatMap(({ value, when }) =>
+    optionsOf(value).flatMap((form) => (isOpaque(form.value) ? [] : { value: form.value, when: and(when, form.when) })),
+  );
+}
