@@ -223,7 +223,10 @@ export class Run {
     for (const change of made) {
       for (const name of change.needed) this.#packages.needed.add(name);
       for (const name of change.released) this.#packages.released.add(name);
-      if (isIdle(change)) continue;
+      if (isIdle(change)) {
+        this.#refused(change, 'Rewriting this code gives the same text.');
+        continue;
+      }
       this.findings.add(change.finding, change.at);
       const lost = lostCondition(change);
       if (lost) this.findings.add(lost, change.at);

@@ -25,6 +25,7 @@ export { codeFilesOf, unevaluatedScriptsOf } from './code-files.js';
 export { hasWrittenArguments, writtenArguments } from '../../src/edit/chain/plugin-call.js';
 export { originalOf, perFile } from '../../src/edit/code.js';
 export { arrayLiteralOf, literalOf, partHolding, statementOf } from '../../src/edit/containers.js';
+export { readsOfEntry } from '../../src/edit/entry-reads.js';
 export { importsOf } from '../../src/edit/imports.js';
 export { itemsOfList } from '../../src/edit/list-layout.js';
 export { commentsAt } from '../../src/edit/render.js';

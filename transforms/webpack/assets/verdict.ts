@@ -24,6 +24,7 @@ import {
   NEVER,
   type ObjectValue,
   optionEntriesOf,
+  type Origin,
   overlaps,
   read,
   ruleTreeOf,
@@ -34,7 +35,7 @@ import {
   writtenUseItems,
 } from '#kit';
 import { isInside } from '#kit/project';
-import { codeAround, giveOwnCopies, locationOf, signatureOf, ValueEditor } from '#kit/syntax';
+import { ancestorsOf, codeAround, contains, giveOwnCopies, locationOf, readsOfEntry, signatureOf, ValueEditor } from '#kit/syntax';
 import { convert } from './convert.js';
 import type { Obstacle } from './obstacles.js';
 import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';
@@ -118,6 +119,7 @@ function judge(context: Context, item: UseItem, imports: Import[], served: Impor
     obstacleInMerges(context, item) ??
     obstacleInUrls(context, options) ??
     obstacleInSearches(context, loader) ??
+    obstacleInReads(item) ??
     inSources ??
     (settings ? obstacleInWriting(item, settings) : (result as Obstacle));
   return { item, imports, settings, obstacle, wasEsModule };
@@ -134,6 +136,16 @@ function obstacleInSearches({ evaluations }: Context, loader: string): Obstacle 
       why: `line ${locationOf(search).line} of ${path.basename(search.file.path)} looks for it by name`,
     }
   );
+}
+
+/** As in `{ ...images.options }`, which would be empty. An assignment to one of them is an option like the others. */
+function obstacleInReads(item: UseItem): Obstacle | undefined {
+  const isAssignedTo = (at: Origin): boolean =>
+    ancestorsOf(at).some((node) => node.type === 'AssignmentExpression' && contains(node.left, at.node));
+  const reader = optionEntriesOf(item)
+    .flatMap(readsOfEntry)
+    .find((at) => !isAssignedTo(at));
+  return reader && { id: 'asset-placeholders', why: `line ${locationOf(reader).line} reads its options` };
 }
 
 /** An asset module's name cannot start with a slash, which the URL needs where a public path does not end in one. */
