@@ -82,7 +82,8 @@ export function exportedConfigs(m: Machine, file: SourceFile, exports: Value): C
   for (const { value, when, index, hook } of host ? runHost(m, host, exported) : []) {
     m.only(when, () => collect(value, { index }, 0, { host: host?.name, hook }));
   }
-  if (configs.length > 0 || host || m.options.asScript) return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
+  if (configs.length > 0 || host || m.options.asScript)
+    return withoutFatal(m, configs).sort((a, b) => a.index - b.index);
   return [
     {
       file,

@@ -60,7 +60,9 @@ export function hadNoEffect(workspace: Workspace): (change: Change) => boolean {
     const alone = new ChangeSet();
     alone.add(change);
     try {
-      return alone.render().every(({ path, text }) => operations.some(({ file }) => file.path === path && file.text === text));
+      return alone
+        .render()
+        .every(({ path, text }) => operations.some(({ file }) => file.path === path && file.text === text));
     } catch (error) {
       if (error instanceof EditRefused) return false;
       throw error;

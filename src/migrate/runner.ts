@@ -70,7 +70,13 @@ function* migrationSteps(
       run.reportNewThrows();
       const judges = selected.filter((transform) => transform.judges);
       if (attempt === MAX_ATTEMPTS || !run.takeBackHarm(judges))
-        return { root, from: run.plan.from, to, changes: workspace.changes(), findings: run.findings.settle(workspace) };
+        return {
+          root,
+          from: run.plan.from,
+          to,
+          changes: workspace.changes(),
+          findings: run.findings.settle(workspace),
+        };
       startOver();
     }
   } catch (error) {

@@ -20,7 +20,9 @@ export interface Faults {
 
 export function throwsIn(evaluations: Evaluation[]): Map<string, Throw> {
   const throws = evaluations.flatMap((each) => each.throws).filter(({ when }) => asWritten(when) !== NEVER);
-  return new Map(throws.map((at) => [`\`${textOf(at).split('\n', 1)[0]?.trim()}\` throws when the config is loaded.`, at]));
+  return new Map(
+    throws.map((at) => [`\`${textOf(at).split('\n', 1)[0]?.trim()}\` throws when the config is loaded.`, at]),
+  );
 }
 
 /** Code that threw before and has been edited is no new error, so their number has to grow. */

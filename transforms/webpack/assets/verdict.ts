@@ -35,7 +35,16 @@ import {
   writtenUseItems,
 } from '#kit';
 import { isInside } from '#kit/project';
-import { ancestorsOf, codeAround, contains, giveOwnCopies, locationOf, readsOfEntry, signatureOf, ValueEditor } from '#kit/syntax';
+import {
+  ancestorsOf,
+  codeAround,
+  contains,
+  giveOwnCopies,
+  locationOf,
+  readsOfEntry,
+  signatureOf,
+  ValueEditor,
+} from '#kit/syntax';
 import { convert } from './convert.js';
 import type { Obstacle } from './obstacles.js';
 import { ASSET_LOADERS, optionsObjectOf, type Settings, settingsOf } from './settings.js';

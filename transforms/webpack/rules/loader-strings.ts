@@ -94,7 +94,10 @@ function convert(edit: Editor, item: UseItem, naming: Naming): void {
   const [loader] = holder ? entriesOf(holder, item.entry.key || 'loader') : [];
   const [link] = Array.isArray(links) && isSingle(links) ? links : [];
   if (item.query && !isChain(item) && link && link.options === undefined)
-    refuse(at, `The query \`?${item.query}\` is put together by code that cannot be followed, and webpack 5 reads it otherwise.`);
+    refuse(
+      at,
+      `The query \`?${item.query}\` is put together by code that cannot be followed, and webpack 5 reads it otherwise.`,
+    );
   if (optionEntriesOf(item).length > 0) refuse(at, 'The loader has both a query and options.');
   if (holder && loader?.key === 'loader' && link && isHere && expressionOf(loader).node === at.node) {
     edit.replace(at, link.loader);
