@@ -10,6 +10,8 @@ import { rulesOf, ruleTreeOf } from '../rules/rule-tree.js';
 import { writtenUseItems } from '../rules/use-items.js';
 import type { Location } from '../source/errors.js';
 import { Workspace } from '../source/workspace.js';
+import { writesFiles } from './finish.js';
+import type { WriteFlags } from './options.js';
 
 export interface PackageItem {
   location: Location;
@@ -35,9 +37,10 @@ const listed = (names: string[]): string => names.map((name) => `\`${name}\``).j
  */
 export async function followPackages(
   project: Project,
-  { deps }: { deps?: boolean },
+  flags: WriteFlags & { deps?: boolean },
   wanted: string[] = [],
 ): Promise<{ manual: PackageItem[]; notes: PackageItem[] }> {
+  const { deps } = flags;
   const nothing = { manual: [], notes: [] };
   const { workspace, root } = project;
   if (workspace.changes().length + wanted.length === 0 || !workspace.isFile(path.join(root, 'package.json')))
@@ -55,7 +58,11 @@ export async function followPackages(
   const { migrateProjectSync } = await import('../migrate/runner.js');
   // Without `deps`, package.json need not be writable.
   const trial = deps ? project : { ...project, workspace: copyOf(workspace) };
-  const { findings, error } = migrateProjectSync(trial, await catalogueFor(added, dropped), {
+  const catalogue = await catalogueFor(added, dropped);
+  // A dry run stays offline.
+  const strange = deps && writesFiles(flags) ? added.filter((name) => !catalogue.packages.get(name)?.releases) : [];
+  const { findings, error } = migrateProjectSync(trial, catalogue, {
+    settled: strange.length > 0 ? await (await import('../install/newest-fit.js')).newestThatFit(project, strange) : {},
     to: major as 5,
     from: major,
     skip: ['w4-terser-dependency'],
@@ -67,7 +74,7 @@ export async function followPackages(
     const manual = unknown.map((name) => ({
       location,
       message: `No version of \`${name}\` is known to fit, so it was not declared.`,
-      next: 'Add it with your package manager.',
+      next: `Add it with your package manager${writesFiles(flags) ? '' : ', or run this for real, which asks the registry'}.`,
     }));
     return { manual, notes: [] };
   }
