@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface DiscoveryFlags {
   config?: string[];
@@ -14,6 +14,12 @@ export interface WriteFlags {
 
 /** For an option that may be given several times. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function collectIds(value: string, earlier: string[] = []): string[] {
+  const named = value.split(/[,\s]+/).filter(Boolean);
+  if (named.length === 0) throw new InvalidArgumentError('Name at least one transform.');
+  return [...earlier, ...named];
+}
 
 export function addDiscoveryOptions(command: Command): Command {
   return command

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { isInside, relativePath, repositoryOf } from '../source/paths.js';
+import { foldersUp, isInside, relativePath, repositoryOf } from '../source/paths.js';
 import { peek } from './peek.js';
 
 interface RuleFile {
@@ -61,6 +61,12 @@ export class IgnoreRules {
     if (!this.#searched.has(folder) && this.byGit(folder, true)) return above;
     return above.filter((each) => !each.rules.ignores(nameIn(each.folder, folder, true)));
   }
+}
+
+/** Whether git would ignore a file or folder at this path, which need not exist. */
+export function isIgnored(root: string, file: string): boolean {
+  const rules = new IgnoreRules(root, [root], []);
+  return [...foldersUp(file)].some((each) => each !== root && isInside(root, each) && rules.byGit(each, true));
 }
 
 const nameIn = (folder: string, file: string, isFolder: boolean): string =>

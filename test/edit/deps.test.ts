@@ -7,7 +7,10 @@ const CONFIG = "module.exports = { module: { rules: [{ test: /\\.txt$/, use: 'ra
 
 test('--deps asks the registry for a package that the tables lack, except in a dry run', async () => {
   const registry = await startRegistry({
-    'rare-loader': { '1.2.0': { peerDependencies: { webpack: '^4' } }, '2.0.0': { peerDependencies: { webpack: '^5' } } },
+    'rare-loader': {
+      '1.2.0': { peerDependencies: { webpack: '^4' } },
+      '2.0.0': { peerDependencies: { webpack: '^5' } },
+    },
   });
   const project = createProject({
     '.npmrc': `registry=${registry}\n`,
@@ -16,7 +19,10 @@ test('--deps asks the registry for a package that the tables lack, except in a d
   });
   const env = { npm_config_registry: undefined, npm_config_cache: project.path('.cache') };
   const command = ['edit', 'replace-use', "'rare-loader'", '--loader', 'raw-loader', '--deps'];
-  expect(project.run([...command, '--dry-run'], { env })).toMatchObject({ status: 3, stderr: expect.stringContaining('`rare-loader`') });
+  expect(project.run([...command, '--dry-run'], { env })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('`rare-loader`'),
+  });
   expect(project.run(command, { env }).status).toBe(0);
   expect(project.read('package.json')).toBe(manifest({ 'rare-loader': '^1.2.0', webpack: '^4.46.0' }));
 });

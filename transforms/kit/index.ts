@@ -231,3 +231,13 @@ export { filesUnder } from '../../src/project/application/source-folders.js';
 export type { CompilerOptions } from '../../src/project/application/tsconfig.js';
 export { IgnoreRules } from '../../src/project/ignore.js';
 export { installFolders } from '../../src/project/manifest.js';
+
+// For the checks of `lint`
+export type { Check, Mistake } from '../../src/migrate/check.js';
+export type { Subject } from '../../src/rules/conditions.js';
+export type { Effects } from '../../src/rules/match.js';
+export { matchesNothing, meets, type PathCondition } from '../../src/rules/path-sets.js';
+export { originOfPlugin, type PluginMatch, pluginsOf } from '../../src/rules/plugins.js';
+export { originOfRule } from '../../src/rules/rule-tree.js';
+export { claimOf } from '../../src/values/choice.js';
+export { all, surely } from '../../src/values/guard.js';

@@ -69,3 +69,4 @@ export { isRecord, listFolder, readJson, readText } from '../../src/project/read
 export { InputError } from '../../src/source/errors.js';
 export { foldersUp, isInNodeModules, isInside, relativePath } from '../../src/source/paths.js';
 export { statOf } from '../../src/source/workspace.js';
+export { isIgnored } from '../../src/project/ignore.js';

@@ -4,6 +4,7 @@ import { defineEdit } from './edit.js';
 import { defineExec } from './exec.js';
 import { defineExplain } from './explain.js';
 import { defineFind } from './find.js';
+import { defineLint } from './lint.js';
 import { defineList } from './list.js';
 import { defineMigrate } from './migrate.js';
 import { defineRun } from './run.js';
@@ -21,6 +22,7 @@ export const commands: ((program: Command) => void)[] = [
   defineVerify,
   defineList,
   defineDiff,
+  defineLint,
   defineFind,
   defineExplain,
   defineEdit,

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TO_VALUES } from '../../project/target-names.js';
 import type { MigrateFlags } from '../flags/migrate.js';
-import { addDiscoveryOptions, addWriteOptions } from '../options.js';
+import { addDiscoveryOptions, addWriteOptions, collectIds } from '../options.js';
 import { addBuildOptions } from './verify.js';
 
 function oneOf<T extends string | number>(...allowed: T[]): (value: string) => T {
@@ -10,12 +10,6 @@ function oneOf<T extends string | number>(...allowed: T[]): (value: string) => T
     if (found === undefined) throw new InvalidArgumentError(`Use one of ${allowed.join(', ')}.`);
     return found;
   };
-}
-
-function ids(value: string, earlier: string[] = []): string[] {
-  const named = value.split(/[,\s]+/).filter(Boolean);
-  if (named.length === 0) throw new InvalidArgumentError('Name at least one transform.');
-  return [...earlier, ...named];
 }
 
 export function defineMigrate(program: Command): void {
@@ -29,8 +23,8 @@ export function defineMigrate(program: Command): void {
       oneOf<string | number>(...TO_VALUES),
     )
     .option('--from <major>', 'the webpack major in use now (default: read from the project)', oneOf(1, 2, 3, 4, 5))
-    .option('--only <ids>', 'run only these transforms, separated by commas', ids)
-    .option('--skip <ids>', 'leave these transforms out', ids)
+    .option('--only <ids>', 'run only these transforms, separated by commas', collectIds)
+    .option('--skip <ids>', 'leave these transforms out', collectIds)
     .option('--native', "replace loaders and plugins with webpack's built-in features");
   addWriteOptions(addDiscoveryOptions(addBuildOptions(command)))
     .option('--force', 'also rewrite files that have uncommitted changes')
