@@ -4,8 +4,8 @@ import { discoverSites } from '../project/discover.js';
 import { declarationOf, manifestOf, manifestsOf } from '../project/manifest.js';
 import { openSite, type Site } from '../project/site.js';
 import { InputError } from '../source/errors.js';
-import { monorepoAt } from '../source/monorepo.js';
-import { relativePath } from '../source/paths.js';
+import { membersByName, monorepoAt } from '../source/monorepo.js';
+import { relativePath, repositoryOf } from '../source/paths.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Finding, MigrationResult } from './result.js';
 
@@ -15,11 +15,16 @@ const MAX_NAMED = 5;
 export function leftBehind({ changes, from }: MigrationResult, migrated: Site[]): Finding[] {
   return changes.flatMap(({ before, after }) => {
     const folder = path.dirname(after.path);
-    if (path.basename(after.path) !== 'package.json' || !monorepoAt(folder)) return [];
+    const monorepo = path.basename(after.path) === 'package.json' && monorepoAt(folder);
+    if (!monorepo) return [];
     if (webpackIn(before) === undefined || webpackIn(before) === webpackIn(after)) return [];
-    if (migrated[0]?.search.folders.includes(folder) && migrated[0].search.ignore.length === 0) return [];
+    const submodules = [...membersByName(monorepo).values()].filter(
+      (member) => member !== folder && repositoryOf(member) === member,
+    );
+    const isWhole = migrated[0]?.search.folders.includes(folder) && migrated[0].search.ignore.length === 0;
+    if (isWhole && submodules.length === 0) return [];
     const roots = new Set(migrated.map(({ root }) => root));
-    const names = usersOf(folder)
+    const names = usersOf(folder, submodules)
       .filter((root) => !roots.has(root))
       .map((root) => `\`${relativePath(folder, root)}\``);
     if (names.length === 0) return [];
@@ -40,17 +45,20 @@ function webpackIn(file: SourceFile | undefined): string | undefined {
 }
 
 /** The packages with a config that get webpack from the package.json in `folder`. */
-function usersOf(folder: string): string[] {
+function usersOf(folder: string, submodules: string[]): string[] {
   const isUser = (site: Site): boolean => {
     try {
-      return declarationOf(manifestsOf(openSite(site)), 'webpack')?.manifest.folder === folder;
+      const declaration = declarationOf(manifestsOf(openSite(site)), 'webpack');
+      return declaration ? declaration.manifest.folder === folder : submodules.includes(site.root);
     } catch (error) {
       if (error instanceof InputError) return true;
       throw error;
     }
   };
   try {
-    return discoverSites({ cwd: folder }).flatMap((site) => (isUser(site) ? site.root : []));
+    return discoverSites({ cwd: folder, paths: [folder, ...submodules] }).flatMap((site) =>
+      isUser(site) ? site.root : [],
+    );
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;

@@ -1,3 +1,4 @@
+import { stoppedShort } from '../source/limits.js';
 import type { Origin } from '../source/source-file.js';
 import { optionsOf, truthiness } from '../values/choice.js';
 import type { Config } from '../values/config.js';
@@ -80,8 +81,11 @@ export function rulesInList(
   depth = 0,
   budget = { rules: MAX_RULES },
 ): RuleNode[] {
-  if (depth > MAX_DEPTH || budget.rules < 0)
-    return unseen(unknown('there are too many rules, or they are nested too deeply'), place);
+  if (depth > MAX_DEPTH || budget.rules < 0) {
+    const reason = 'there are too many rules, or they are nested too deeply';
+    if (lists.origin) stoppedShort(lists.origin, `These rules were not read: ${reason}.`, 'Check them by hand.');
+    return unseen(unknown(reason), place);
+  }
   return optionsOf(lists, place.when).flatMap(({ value: list, when: listWhen }): RuleNode[] => {
     if (isOpaque(list)) return unseen(list, { ...place, when: listWhen });
     if (list.kind !== 'array') return [];

@@ -49,12 +49,15 @@ const membersByDisk = new WeakMap<Disk, Map<string, Map<unknown, string>>>();
 /** The folder of the package with this name, which an install would link where `from` can see it. */
 export function memberNamed(name: string, from: string): string | undefined {
   const monorepo = monorepoAt(from) ?? monorepoAbove(from);
-  if (!monorepo) return undefined;
+  return monorepo && membersByName(monorepo).get(name);
+}
+
+export function membersByName(monorepo: Monorepo): ReadonlyMap<unknown, string> {
   const membersByRoot = membersByDisk.get(disk()) ?? new Map<string, Map<unknown, string>>();
   membersByDisk.set(disk(), membersByRoot);
   let members = membersByRoot.get(monorepo.root);
   if (!members) membersByRoot.set(monorepo.root, (members = membersOf(monorepo)));
-  return members.get(name);
+  return members;
 }
 
 function membersOf(monorepo: Monorepo): Map<unknown, string> {

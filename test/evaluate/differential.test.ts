@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { compareRuns } from '../support/evaluate.js';
 import { randomFrom, seeds, shrink } from '../support/random.js';
 import { generateProgram } from './programs.js';
+import { generateVersions } from './versions.js';
 
 function hunt(usesVendor: boolean) {
   const isWrong = (text: string) => compareRuns(text).some(({ result }) => result === 'wrong');
@@ -25,4 +26,14 @@ test('one evaluation gives what the program really exports, for each value of th
 
 test('what a package that cannot be read does to values is allowed for', () => {
   expect(hunt(true).vague).toBeGreaterThan(0);
+});
+
+test('versions of one value stay right when they are joined', () => {
+  const results = seeds(60).flatMap((seed) => {
+    const text = generateVersions(randomFrom(seed));
+    const runs = compareRuns(text).map(({ result }) => result);
+    expect(runs, text).not.toContain('wrong');
+    return runs;
+  });
+  expect(results.filter((result) => result === 'exact').length / results.length).toBeGreaterThan(0.6);
 });

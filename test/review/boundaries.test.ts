@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { createProject } from '../support/cli.js';
-import { app, NEW, OLD } from './apps.js';
+import { app, manifest, NEW, OLD } from './apps.js';
 
 function committed(files) {
   const project = createProject(files);
@@ -33,6 +33,19 @@ describe('files that are not ours', () => {
     expect([project.read('webpack.config.js'), project.read('fix/webpack.config.js')]).toEqual([NEW, OLD]);
     expect(project.run(['migrate', 'fix']).status).toBe(0);
     expect(project.read('fix/webpack.config.js')).toBe(NEW);
+  });
+
+  it("a submodule that builds with the workspace's webpack is named", () => {
+    const project = committed({ ...app(), 'package.json': { ...manifest(), workspaces: ['shared'] } });
+    project.write({
+      'shared/package.json': { name: 'shared' },
+      'shared/webpack.config.js': OLD,
+      'shared/.git': 'gitdir: ../.git/modules/shared\n',
+    });
+    expect(project.run(['migrate'])).toMatchObject({
+      status: 3,
+      stdout: expect.stringContaining('also builds `shared`'),
+    });
   });
 
   it('a part of the config in a submodule is a manual item', () => {
@@ -69,10 +82,10 @@ describe('a limit is named', () => {
 
 describe('a config behind a link', () => {
   const RULE = "module.exports = { module: { rules: [{ test: /\\.txt$/, use: ['raw-loader'] }] } };\n";
-  const manifest = { devDependencies: { webpack: '^4.46.0', 'raw-loader': '^4.0.0' } };
+  const declared = { devDependencies: { webpack: '^4.46.0', 'raw-loader': '^4.0.0' } };
 
   it('loses the packages that are replaced', () => {
-    const project = createProject({ 'package.json': manifest, 'config/real.js': RULE });
+    const project = createProject({ 'package.json': declared, 'config/real.js': RULE });
     fs.symlinkSync('config/real.js', project.path('webpack.config.js'));
     expect(project.run(['migrate']).status).toBe(0);
     expect(project.read('package.json')).not.toContain('raw-loader');
@@ -80,8 +93,8 @@ describe('a config behind a link', () => {
 
   it('is one candidate for the packages that share it', () => {
     const project = createProject({
-      'package.json': manifest,
-      'demo/package.json': manifest,
+      'package.json': declared,
+      'demo/package.json': declared,
       'webpack.config.js': RULE,
     });
     fs.symlinkSync('../webpack.config.js', project.path('demo/webpack.config.js'));

@@ -37,6 +37,7 @@ export { originAt } from '../../src/project/application/application.js';
 export { partsOf } from '../../src/project/application/graph.js';
 export { maskScript } from '../../src/project/application/mask.js';
 export { COMPONENT, PAGE, SCRIPT, STYLESHEET } from '../../src/project/application/outline.js';
+export { stoppedShort } from '../../src/source/limits.js';
 export { filesUnder } from '../../src/project/application/source-folders.js';
 export { resolveScript } from '../../src/project/peek.js';
 export { POLYFILLS, PROVIDERS } from './node/core-modules.js';
@@ -46,7 +47,9 @@ export { isFragile, type Template, templatesOf } from './pages.js';
 export { type Source, sourcesThrough, withoutComments } from './sources.js';
 
 // Other tools' settings
-export { babelFiles, browserslistOf, compilerOptionsOf } from '../../src/project/application/settings.js';
+export { browserslistOf, includesOldBrowsers } from '../../src/project/application/browsers.js';
+export { babelFiles } from '../../src/project/application/settings.js';
+export { compilerOptionsOf } from '../../src/project/application/tsconfig.js';
 export {
   type BabelItem,
   babelItemsOf,

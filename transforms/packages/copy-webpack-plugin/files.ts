@@ -2,9 +2,9 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { isInNodeModules, listFolder, relativePath, statOf } from '#kit/project';
+import { isInNodeModules, listFolder, relativePath, statOf, stoppedShort } from '#kit/project';
 
-const MAX_FILES = 20_000;
+const MAX_FILES = 200_000;
 
 export interface Copied {
   /** The folder that the files' paths, and the old `ignore`, are relative to. */
@@ -42,9 +42,11 @@ function allFilesUnder(start: string): string[] {
   for (const folder of folders) {
     for (const entry of listFolder(folder)) {
       if (!entry.isDirectory()) files.push(path.join(folder, entry.name));
-      else if (files.length < MAX_FILES && !/^(node_modules|\.git)$/.test(entry.name))
-        folders.push(path.join(folder, entry.name));
+      else if (!/^(node_modules|\.git)$/.test(entry.name)) folders.push(path.join(folder, entry.name));
     }
+    if (files.length < MAX_FILES) continue;
+    stoppedShort(start, `This folder has more than ${MAX_FILES} files, and the rest were not looked at.`);
+    break;
   }
   return files;
 }

@@ -21,6 +21,7 @@ import {
   babelSettingsOf,
   browserslistOf,
   compilerOptionsOf,
+  includesOldBrowsers,
   isBabel5,
   isRecord,
   maskScript,
@@ -28,47 +29,12 @@ import {
 } from '#kit/project';
 import { isLiteral } from '#kit/syntax';
 
-/** The first major of each browser that runs webpack's own ES2015 code. */
-const FIRST_MODERN: Record<string, number> = {
-  ie: 99,
-  explorer: 99,
-  ie_mob: 99,
-  op_mini: 99,
-  safari: 10,
-  ios: 10,
-  ios_saf: 10,
-  android: 5,
-  chrome: 49,
-  firefox: 45,
-  ff: 45,
-  opera: 36,
-  edge: 13,
-  samsung: 5,
-};
-
-/** Judged without caniuse's data, so a share of users counts as modern, which it is today. */
-export function includesOldBrowsers(queries: string[]): boolean {
-  const all = queries.flatMap((query) => query.toLowerCase().split(/,|\sor\s/)).map((query) => query.trim());
-  const dropsIe = all.some((query) => /^not (dead|ie\s*(>\s*0|<=\s*11|11|all))/.test(query));
-  return all.some((query) => {
-    if (/^last \d+ (major )?versions?$/.test(query)) return !dropsIe;
-    if (/^last \d+ (ie|explorer) /.test(query)) return true;
-    const [, browser = '', relation, version = '0'] = /^(\w+)\s*(>=?|<=?)?\s*(\d+|all)/.exec(query) ?? [];
-    const lowest = relation?.startsWith('<') || version === 'all' ? 0 : Number(version) + (relation === '>' ? 1 : 0);
-    return (
-      Object.hasOwn(FIRST_MODERN, browser) &&
-      lowest < (FIRST_MODERN[browser] ?? 0) &&
-      !(/^(ie|explorer)$/.test(browser) && lowest > 11)
-    );
-  });
-}
-
 function targetsAreOld(targets: unknown): boolean {
   if (targets === undefined) return true;
   if (!isRecord(targets)) return includesOldBrowsers([targets].flat().map(String));
   if (targets.esmodules) return false;
   const queries = Object.entries(targets).flatMap(([key, value]) =>
-    key === 'browsers' ? [value].flat().map(String) : `${key} ${String(value)}`,
+    key === 'browsers' ? [value].flat().map(String) : `${key} >= ${String(value)}`,
   );
   return queries.length === 0 || includesOldBrowsers(queries);
 }
