@@ -206,6 +206,9 @@ describe('text and syntax', () => {
     ['var a', {}, 1],
     ['var a', { sources: { '.browserslistrc': 'ie 11' } }, 1],
     ['var a', { sources: { '.browserslistrc': 'defaults' } }, 0],
+    ['var a', { sources: { '.babelrc': '{ "presets": [["env", { "targets": ["> 0.25%", "not ie 11"] }]] }' } }, 0],
+    ['var a', { sources: { 'babel.config.js': 'module.exports = { targets: { ie: 11 } };' } }, 1],
+    ['var a', { sources: { 'babel.config.js': 'module.exports = { targets: { chrome: 80 } };' } }, 0],
     ['var a', { platform: 'node' }, 0],
     ['class A {}', {}, 0],
   ])('an arrow function after %j, with %j', async (old, made, count) => {

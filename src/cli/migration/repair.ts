@@ -69,7 +69,7 @@ const faultsOf = ({ builds }: Comparison): string[] =>
   builds
     .flatMap(({ failure, differences }) => [
       ...(failure?.messages ?? []).map((message) => message.replace(/^\s+(at|-) .*$/gm, '').trim()),
-      ...differences.map(({ kind, file, after }) => `${kind} ${file} ${after}`),
+      ...differences.map(({ kind, file, after }) => `${kind} ${file} ${kind === 'page-error' ? after : ''}`),
     ])
     .map((fault) => fault.replace(/\b[\da-f]{8,}\b|\d+/g, ''));
 

@@ -1,6 +1,7 @@
 // Output that was ES5 and no longer is.
 import { parse } from 'acorn';
-import { browserslistOf, browsersFor } from '../../project/application/browsers.js';
+import { babelTargetsOf } from '../../project/application/babel-targets.js';
+import { browserslistOf, includesOldBrowsers } from '../../project/application/browsers.js';
 import { Workspace } from '../../source/workspace.js';
 import type { OutputFile } from '../build/output.js';
 import type { Build } from '../build/run.js';
@@ -8,30 +9,15 @@ import type { Difference } from '../result.js';
 import { isScript, shortened } from './names.js';
 import { textOf } from './reading.js';
 
-/** The first version of each that runs ES2015. Browsers that are not listed always did. */
-const FIRST_MODERN: Record<string, number> = {
-  ie: 99,
-  ie_mob: 99,
-  bb: 99,
-  safari: 10,
-  ios_saf: 10,
-  android: 5,
-  chrome: 49,
-  firefox: 45,
-  opera: 36,
-  edge: 13,
-  samsung: 5,
-};
-
-function namesOnlyNewerBrowsers({ side }: Build): boolean {
-  const queries = browserslistOf({ root: side.root, configFiles: [], workspace: new Workspace() });
-  if (!queries) return false;
-  return browsersFor(queries).every((browser) => {
-    const [name = '', version = ''] = browser.split(' ');
-    // Opera Mini comes with any query by share, and counts only where it is asked for.
-    if (name === 'op_mini') return !queries.some((query) => /^(?!not ).*(op_mini|operamini)/i.test(query));
-    return !(parseFloat(version) < (FIRST_MODERN[name] ?? 0));
-  });
+/** A query by share, such as `> 0.25%`, named old browsers once. With the data of today, the project no longer does. */
+function namesOnlyNewerBrowsers({ side, compiles }: Build): boolean {
+  const project = {
+    root: side.root,
+    configFiles: compiles.flatMap(({ configs }) => configs),
+    workspace: new Workspace(),
+  };
+  const lists = [browserslistOf(project), ...babelTargetsOf(project)].filter((queries) => queries !== undefined);
+  return lists.length > 0 && !lists.some(includesOldBrowsers);
 }
 
 /** The place of the first syntax that ES5 lacks. */
