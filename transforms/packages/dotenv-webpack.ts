@@ -3,9 +3,11 @@ import {
   applicationOf,
   type Context,
   definePackage,
+  has,
   isForBrowser,
   nameOf,
   type NativeRewrite,
+  optionsOf,
   pluginToKey,
   stays,
   type WholeConfig,
@@ -56,5 +58,21 @@ export default definePackage('dotenv-webpack', {
   releases: [{ version: '8.1.1', webpack: '5', node: '10' }],
   keep: { 5: '>=6' },
   rspack: { worksFrom: '8' },
+  changes: [
+    {
+      in: 7,
+      id: 'dotenv-defaults',
+      description: 'Keeps a `process.env` that the config defines as a whole.',
+      defaults: [
+        {
+          key: 'ignoreStub',
+          old: true,
+          why: 'it would now put a stand-in in the place of the `process.env` that DefinePlugin gives',
+          if: (_, context) =>
+            optionsOf(context.calls('webpack', 'DefinePlugin')).some((definitions) => has(definitions, 'process.env')),
+        },
+      ],
+    },
+  ],
   native: [dotenv],
 });

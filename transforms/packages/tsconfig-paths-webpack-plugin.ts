@@ -1,9 +1,11 @@
 import path from 'node:path';
 import {
   ALWAYS,
+  applicationOf,
   armOf,
   arraysIn,
   asWritten,
+  type Context,
   copyOf,
   definePackage,
   formsOf,
@@ -14,8 +16,16 @@ import {
   stringOf,
   withOptions,
 } from '#kit';
+import { foldersUp, isInside, statOf } from '#kit/project';
 
 const PACKAGE = 'tsconfig-paths-webpack-plugin';
+
+/** The plugin reads the project's own file for every import, and `tsconfig: true` the nearest. */
+function hasNestedTsconfig(context: Context): boolean {
+  const { root } = context.project;
+  const folders = new Set(applicationOf(context).files.flatMap((file) => [...foldersUp(path.dirname(file))]));
+  return [...folders].some((folder) => !isInside(folder, root) && statOf(path.join(folder, 'tsconfig.json')));
+}
 
 const tsconfig: NativeRewrite = {
   id: 'native-tsconfig',
@@ -38,7 +48,8 @@ const tsconfig: NativeRewrite = {
             context.change(plugin, `Replaced ${PACKAGE} with \`resolve.tsconfig\`, which is built in.`, (edit) => {
               // webpack would look for a relative name beside each importing file.
               const isAbsolute = path.isAbsolute(stringOf(file?.value) ?? '');
-              const value = file ? (isAbsolute ? copyOf(file) : pathResolve(edit, copyOf(file))) : true;
+              const nearest = hasNestedTsconfig(context) ? pathResolve(edit, 'tsconfig.json') : true;
+              const value = file ? (isAbsolute ? copyOf(file) : pathResolve(edit, copyOf(file))) : nearest;
               edit.set(owner, 'tsconfig', value, { before: entry });
               edit.remove(items.length === 1 && entry.site?.kind === 'property' ? entry : armOf(item, plugin));
               edit.releases(PACKAGE);

@@ -1,4 +1,5 @@
 import {
+  applicationOf,
   definePackage,
   formsAt,
   has,
@@ -17,6 +18,14 @@ const MANIFEST = 'webpack-manifest-plugin';
 const manifestImport: PackageChange = {
   in: 3,
   id: 'manifest-import',
+  defaults: [
+    {
+      key: 'removeKeyHash',
+      old: false,
+      why: "a run of hexadecimal digits in a file's name would now be cut out of its key",
+      if: (_, context) => applicationOf(context).imports.some(({ target }) => /[a-f\d]{16}[^/]*$/i.test(target)),
+    },
+  ],
   description: 'Imports `WebpackManifestPlugin` by name, and keeps `auto` out of the paths that it writes.',
   run(context) {
     const { plan, configs } = context;

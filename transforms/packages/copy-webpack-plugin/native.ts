@@ -1,22 +1,31 @@
 import path from 'node:path';
 import {
   ALWAYS,
+  applicationOf,
   asWritten,
   constantOf,
+  type Context,
   copyOf,
   type Entry,
+  filesUnder,
   formsAt,
+  keysOf,
   type NativeRewrite,
   type NewValue,
+  objectsIn,
+  optionOf,
   pluginToKey,
   stays,
   stringOf,
+  textsIn,
   toPlain,
   unlessEmpty,
+  type WholeConfig,
   withComments,
   withOptions,
+  writtenUseItems,
 } from '#kit';
-import { filesUnder, relativePath, statOf } from '#kit/project';
+import { relativePath, SCRIPT, statOf, STYLESHEET } from '#kit/project';
 
 export const copy: NativeRewrite = {
   id: 'native-copy',
@@ -25,7 +34,8 @@ export const copy: NativeRewrite = {
   run: pluginToKey({
     plugins: ['copy-webpack-plugin'],
     key: 'output.copy',
-    translate(plugin, { project }, [config]) {
+    translate(plugin, context, [config]) {
+      const { project } = context;
       const at = (key: string, fallback: string): string => stringOf(formsAt(config?.value, key)[0]) ?? fallback;
       const folders = {
         context: at('context', project.root),
@@ -41,18 +51,40 @@ export const copy: NativeRewrite = {
           stays('its patterns are not one plain list');
         }
         const translated = patterns.items.map((item) => withComments(patternOf(item, folders), item));
-        requireOwnNames(patterns.items, folders);
+        requireOwnNames(patterns.items, folders, config ? unhashedOutputs(context, config) : new Set());
         return translated;
       });
     },
   }),
 };
 
-/** The plugin keeps the first file of a name, and `output.copy` the last. */
-function requireOwnNames(patterns: Entry[], folders: { context: string; output: string }): void {
+/** The base names of what the build itself may write without a hash: the entries' files, and imported assets. */
+function unhashedOutputs(context: Context, config: WholeConfig): Set<string> {
+  const entries = formsAt(config.value, 'entry').flatMap(objectsIn).flatMap(keysOf);
+  const scripts = formsAt(config.value, 'output.filename').flatMap(textsIn);
+  const patterns = [
+    ...formsAt(config.value, 'output.assetModuleFilename'),
+    ...context.rulesOf(config).flatMap((rule) => formsAt(rule.value, 'generator.filename')),
+    ...optionOf(context.rulesOf(config).flatMap(writtenUseItems), 'name').map(({ value }) => value),
+  ];
+  const keepsNames = patterns.some((pattern) => !stringOf(pattern)?.replace(/\?.*/, '').includes('hash'));
+  const imported = keepsNames ? applicationOf(context, config).imports.map(({ resource }) => resource) : [];
+  return new Set(
+    [
+      ...(scripts.length > 0 ? scripts : ['[name].js']).flatMap((name) =>
+        (entries.length > 0 ? entries : ['main']).map((entry) => name.replace('[name]', entry)),
+      ),
+      ...imported.filter((file) => !SCRIPT.test(file) && !STYLESHEET.test(file)),
+    ].map((name) => path.basename(name)),
+  );
+}
+
+/** The plugin keeps the first file of a name. `output.copy` keeps the last copy, and stops at a file of the build. */
+function requireOwnNames(patterns: Entry[], folders: { context: string; output: string }, built: Set<string>): void {
   const taken = new Map<string, Entry>();
-  for (const pattern of patterns.length > 1 ? patterns : []) {
+  for (const pattern of patterns) {
     for (const name of namesWrittenBy(pattern, folders)) {
+      if (built.has(path.basename(name))) stays(`the build may write \`${name}\` too, at which \`output.copy\` stops`);
       if ((taken.get(name) ?? pattern) !== pattern)
         stays(`two patterns copy a file to \`${name}\`, and with \`output.copy\` the last would win`);
       taken.set(name, pattern);

@@ -9,6 +9,7 @@ import {
   type Editor,
   entriesOf,
   formsAt,
+  isForBrowser,
   isForNode,
   nameOf,
   type NewValue,
@@ -17,6 +18,7 @@ import {
   type Transform,
   type Use,
   type WholeConfig,
+  writesPages,
 } from '#kit';
 import { maskScript, ownManifest, statOf } from '#kit/project';
 import { firstMissingExport } from './missing-exports.js';
@@ -88,6 +90,19 @@ const DEFAULTS: Default[] = [
     difference: 'Rspack does not follow `require` under another name by default',
     need: (application, context) =>
       foundIn(context, application.search(/\b(var|let|const)\s+\w+\s*=\s*require\s*[;\n]/), 'gives it one'),
+  },
+  {
+    keys: ['lazyCompilation', 'experiments.lazyCompilation'],
+    old: () => false,
+    difference:
+      "`rspack dev` compiles an `import()` only when the page asks for it at its own address, which may be another server's",
+    need(application, context, config) {
+      const isSet = (key: string): boolean => formsAt(config.value, `devServer${key}`).length > 0;
+      const hasOtherServer = !writesPages(context, config) || isSet('.devMiddleware.writeToDisk');
+      const isServed = isSet('') && isForBrowser(config);
+      const use = isServed && hasOtherServer ? application.imports.find(({ form }) => form === 'dynamic') : undefined;
+      return foundIn(context, use, 'has one');
+    },
   },
   {
     keys: ['resolve.roots', 'module.parser.css.url'],

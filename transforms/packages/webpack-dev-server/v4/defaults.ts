@@ -13,8 +13,9 @@ import {
   type PackageChange,
   serverCalls,
   type WholeConfig,
+  writtenUseItems,
 } from '#kit';
-import { webpackInvocations } from '#kit/project';
+import { sourcesThrough, webpackInvocations } from '#kit/project';
 import { comesFrom3, isServed } from '../servers.js';
 
 /** The options of each config that the command line serves; the config itself where it has none. */
@@ -27,10 +28,22 @@ function servedByCommand(context: Context): { config: WholeConfig; options?: Obj
   });
 }
 
+/** A loader whose warnings are an everyday thing. Sass now warns of every `@import`. */
+function loaderThatWarns(context: Context, config: WholeConfig): string | undefined {
+  return context
+    .rulesOf(config)
+    .flatMap(writtenUseItems)
+    .find(({ name, rule }) =>
+      name?.package === 'sass-loader'
+        ? sourcesThrough(context, rule, /\.(s[ac]ss|vue)$/).some(({ text }) => text.includes('@import'))
+        : name?.package === 'eslint-loader',
+    )?.name?.package;
+}
+
 export const serverDefaults: PackageChange = {
   in: 4,
   id: 'ds3-defaults',
-  description: 'Keeps the server on localhost, and event streams uncompressed.',
+  description: 'Keeps the server on localhost, event streams uncompressed, and warnings off the page.',
   versions: 'dev server 3 → 4',
   conditions: 'minor',
   applies: (plan) => comesFrom3(plan) && plan.has(DEV_SERVER),
@@ -45,11 +58,15 @@ export const serverDefaults: PackageChange = {
       const keep = (key: string, value: NewValue, message: string): void =>
         context.change(options ?? config.value, message, (edit) => {
           const [port] = options ? entriesOf(options, 'port') : [];
-          if (options) edit.set(options, key, value, { before: port?.site?.kind === 'property' ? port : undefined });
-          else edit.set(config.value, ['devServer', key], value);
+          const before = key === 'host' && port?.site?.kind === 'property' ? port : undefined;
+          if (options) edit.set(options, key, value, { before });
+          else edit.set(config.value, `devServer.${key}`, value);
         });
       if (!sets('host useLocalIp socket ipc') && !hasFlag(/^--(host|socket|use-?local-?ip)(=|$)/i))
         keep('host', 'localhost', 'The dev server listened on localhost, and would now be open to the whole network.');
+      const warner = sets('overlay client injectClient') ? undefined : loaderThatWarns(context, config);
+      if (warner)
+        keep('client.overlay', false, `The dev server would now cover the page with each warning of ${warner}.`);
       const mayStream = sets('proxy before after setup setupMiddlewares') && !sets('compress');
       const stream = mayStream ? applicationOf(context, config).search(/\bnew EventSource\b/) : undefined;
       if (stream)
