@@ -4,6 +4,7 @@ import { optionsOf } from '../values/choice.js';
 import { entriesOf, formsOf, keysOf, objectsIn } from '../values/entries.js';
 import { and, newFact } from '../values/guard.js';
 import { type External, isOpaque, type ObjectValue, type Option, unknown, type Value } from '../values/value.js';
+import { GRUNTFILE, runGruntfile } from './grunt.js';
 import type { Machine } from './machine.js';
 
 const GULPFILE = /[\\/]gulpfile(\.babel)?\.\w+$/i;
@@ -35,12 +36,15 @@ function takeInherited(config: ObjectValue): void {
 /** Empty for a file that exports its config. */
 export function compiledBy(m: Machine, file: SourceFile, exports: Value, exported: Value): Option<Value>[] {
   const { asScript } = m.options;
-  if (asScript || GULPFILE.test(file.path)) runTasks(m, exports);
+  const isGrunt = GRUNTFILE.test(file.path);
+  const ofGrunt = isGrunt ? runGruntfile(m, exported) : [];
+  if (asScript || isGrunt || GULPFILE.test(file.path)) runTasks(m, exports);
   else if (exported.kind !== 'object' || keysOf(exported).length > 0) return [];
-  const given = m.calls.flatMap(({ value, when }) => {
+  const called = m.calls.flatMap(({ value, when }) => {
     const [config] = isCompilerCall(value) && value.origin?.file === file ? (value.call?.args ?? []) : [];
     return config ? [{ value: config, when }] : [];
   });
+  const given = [...ofGrunt, ...called];
   for (const config of given.flatMap(({ value }) => objectsIn(value))) takeInherited(config);
   if (!asScript) return given;
   // What cannot be seen here is read in the config's own file.

@@ -11,6 +11,7 @@ import { entriesOf, formsAt, formsOf, has, keysOf, objectsIn } from '../values/e
 import { ENTRY_FILE } from '../values/requests.js';
 import { testPattern } from '../values/safe-regexp.js';
 import type { Definite, ObjectValue, Value } from '../values/value.js';
+import { pipedEntries } from './piped-entries.js';
 import type { Context, WholeConfig } from './transform.js';
 
 export type { Application, GlobalUse, Import, Use } from '../project/application/application.js';
@@ -53,7 +54,7 @@ export function findApplication(context: Sources, config?: WholeConfig, cache = 
   const at = (keys: string): Definite[] => configs.flatMap(({ value }) => formsAt(value, keys));
   const folders = (keys: string): string[] => stringsIn(at(keys)).filter((each) => !/node_modules$/.test(each));
 
-  const entries = configs.flatMap((each) => entriesOfConfig(each, root));
+  const entries = configs.flatMap((each) => entriesOfConfig(each, root, () => pipedEntries(context.evaluations, root)));
   const typescript =
     compilerOptionsOf(path.join(root, 'tsconfig.json')) ?? compilerOptionsOf(path.join(root, 'jsconfig.json'));
   const settings = {
@@ -156,7 +157,11 @@ function stringsIn(forms: Definite[]): string[] {
 }
 
 /** Undefined stands for an entry that cannot be known. */
-function entriesOfConfig({ value }: WholeConfig, root: string): ({ request: string; folder: string } | undefined)[] {
+function entriesOfConfig(
+  { value }: WholeConfig,
+  root: string,
+  piped: () => (string | undefined)[],
+): ({ request: string; folder: string } | undefined)[] {
   const requestsIn = (entry: Value, depth: number): (string | undefined)[] =>
     formsOf(entry).flatMap((form) => {
       if (depth > 6) return [undefined];
@@ -171,7 +176,8 @@ function entriesOfConfig({ value }: WholeConfig, root: string): ({ request: stri
     });
   const written = entriesOf(value, 'entry').flatMap((entry) => requestsIn(entry.value, 0));
   const folder = path.resolve(root, stringsIn(formsAt(value, 'context'))[0] ?? '.');
-  const requests = written.length > 0 ? written : [value.rest ? undefined : './src'];
+  const given = written.length > 0 ? written : piped();
+  const requests = given.length > 0 ? given : [value.rest ? undefined : './src'];
   return requests.map((request) => (request === undefined ? undefined : { request, folder }));
 }
 

@@ -1,4 +1,5 @@
 import type { Node } from '@babel/types';
+import { GRUNT_TASKS, GRUNTFILE } from '../evaluate/grunt.js';
 import { InputError } from '../source/errors.js';
 import { SourceFile } from '../source/source-file.js';
 import { namesIn, staticKey, unwrap, walk } from '../source/syntax.js';
@@ -8,6 +9,10 @@ import { localImports, type Outline, outlineOf, peek } from './peek.js';
 const COMPILERS = ['webpack', '@rspack/core', 'webpack-stream', 'gulp-webpack'];
 const CONFIG_KEYS = ['entry', 'output', 'module', 'plugins'];
 
+/** A Gruntfile with settings for grunt-webpack. */
+const setsGruntTask = (file: string, { code }: Outline): boolean =>
+  GRUNTFILE.test(file) && /\bwebpack(-dev-server)?['"]?\s*:/.test(code);
+
 export function importsCompiler({ requests }: Outline): boolean {
   return requests.some((request) => COMPILERS.includes(request));
 }
@@ -16,7 +21,8 @@ const AMENDS =
   /\bnew webpack\.(?!ProgressPlugin)|\bplugins\s*(\.(push|unshift|concat)\(|[:=](?!=))|\.(devtool|debug|entry|node|module\.\w+|output\.\w+|resolve\.\w+|optimization[.\w]*)\s*=(?!=)|\bmodule\.(rules|loaders)\.(push|unshift)\(|\b(devtool|debug)\s*:|['"](webpack-stream|gulp-webpack)['"]/;
 
 /** Whether a script adds plugins, settings or entries of its own to the config that it is given. */
-export const amendsConfig = (script: string): boolean => AMENDS.test(outlineOf(script)?.code ?? '');
+export const amendsConfig = (script: string): boolean =>
+  GRUNTFILE.test(script) || AMENDS.test(outlineOf(script)?.code ?? '');
 
 /** What a script imports for its other work, such as a server's routes. Files of plain settings are not among them. */
 export function importsBesideBuild(script: string): string[] {
@@ -28,7 +34,8 @@ export function importsBesideBuild(script: string): string[] {
 
 /** The files whose configs a script passes to `webpack()`: those it imports, or itself when it writes one out. */
 export function configsPassedBy(file: string, outline: Outline, known: Set<string>): string[] {
-  if (!importsCompiler(outline)) return [];
+  const isGrunt = setsGruntTask(file, outline);
+  if (!isGrunt && !importsCompiler(outline)) return [];
   // The usual script passes on a file that is already known as a config, which spares parsing it.
   const named = localImports(file, outline.requests.filter(hasConfigName)).filter((each) => known.has(each));
   if (named.length > 0 && !/\b(entry|rules|loaders)\s*:/.test(outline.code)) return named;
@@ -52,6 +59,8 @@ function traceArguments(file: string, root: Node): string[] {
   const reached = new Set<Node>();
   walk(root, (node) => {
     if (node.type === 'CallExpression' && node.arguments[0] && isCompiler(node.callee)) reached.add(node.arguments[0]);
+    if (node.type === 'ObjectProperty' && GRUNTFILE.test(file) && GRUNT_TASKS.includes(staticKey(node) ?? ''))
+      reached.add(node.value);
   });
   const requests: string[] = [];
   let isInline = false;

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { isInNodeModules, realPath } from '../source/paths.js';
 import { listFolder } from '../source/read.js';
-import { statOf } from '../source/workspace.js';
+import { statOf, Workspace } from '../source/workspace.js';
 import { DEFAULT_NAMES, exportsValue, readsLikeConfig } from './config-names.js';
 import { isScript, outlineOf, resolveScript } from './peek.js';
 import { valuesOf } from './scripts/invocations.js';
+import { otherCallersOf } from './scripts/other-callers.js';
 import { type Script, scriptsOf } from './scripts/scripts.js';
 
 export interface NamedFiles {
@@ -23,10 +24,16 @@ const VARIABLE = /\$\{[^}]*\}|\$\w+|%\w+%/g;
 /** webpack-cli loads these through a compiler of their own. */
 const FOREIGN_ENDINGS = ['.coffee', '.litecoffee', '.ls', '.json5', '.yaml', '.yml', '.toml'];
 
-/** The files that the scripts of a package.json name. */
+/** The files that a package's scripts name, in package.json or in a Makefile and its like. */
 export function filesNamedInScripts(root: string, manifest: Record<string, unknown>): NamedFiles {
   const found: NamedFiles = { configs: [], programs: [], foreign: [] };
-  for (const script of scriptsOf(manifest)) readScript(script, root, found);
+  const scripts = scriptsOf(manifest);
+  // Outside package.json, the word `webpack` counts only where it is the program.
+  const others = otherCallersOf({ root, workspace: new Workspace() }, scripts).map((caller) => ({
+    ...caller,
+    steps: caller.steps.filter(({ bundler, command }) => bundler ?? RUNNER.test(command.words[0]?.value ?? '')),
+  }));
+  for (const script of [...scripts, ...others]) readScript(script, root, found);
   return found;
 }
 

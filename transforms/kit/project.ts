@@ -27,10 +27,10 @@ export { declarationsOf, entriesIn, entryAt, rangeFor } from './manifest.js';
 
 // Scripts
 export { type Invocation, shortcutsIn, valuesOf, webpackInvocations } from '../../src/project/scripts/invocations.js';
-export { type Caller, otherCallersOf } from '../../src/project/scripts/other-callers.js';
+export type { Caller } from '../../src/project/scripts/other-callers.js';
 export { calledBy, type Script, scriptsOf, type Step } from '../../src/project/scripts/scripts.js';
 export { programName, type Word } from '../../src/project/scripts/shell.js';
-export { applyRewrites, type Rewrite } from './scripts.js';
+export { applyRewrites, type Rewrite, rewriteCallers } from './scripts.js';
 
 // The application's sources, and what they need of Node
 export { originAt } from '../../src/project/application/application.js';

@@ -4,12 +4,13 @@ import { DEFAULT_NAMES } from '../config-names.js';
 import { ownManifest } from '../manifest.js';
 import { resolveScript } from '../peek.js';
 import type { Project } from '../project.js';
+import { otherCallersOf } from './other-callers.js';
 import { calledBy, type Script, scriptsOf, type Step } from './scripts.js';
 import { programName } from './shell.js';
 
-/** One way in which a package.json script ends up running webpack's command line. */
+/** One way in which a package.json script, or a line in a file such as a Makefile, ends up running webpack's command line. */
 export interface Invocation {
-  /** The script that a person runs; it may get here through others. */
+  /** The script that a person runs, or `file:line`; it may get here through others. */
   script: string;
   /** Where the call is written: the script's name, and the offset of the program in its text. */
   step: { script: string; at: number };
@@ -55,6 +56,7 @@ export function webpackInvocations(project: Project, state: 'read' | 'original' 
     }
   };
   for (const script of scripts) if (script.path[0] === 'scripts') visit([], script, {}, []);
+  for (const caller of otherCallersOf(project, scripts, state)) if (!caller.isPart) visit([], caller, {}, []);
   return found;
 }
 

@@ -23,6 +23,8 @@ interface ScannedWord extends Word {
 const REDIRECTION = /\d?(?:>>?|<)(&\d)?\s*/y;
 /** Each argument of these is a command of its own. */
 const RUNS_ARGUMENTS = /^(concurrently|conc|parallelshell|start-server-and-test|start-test)$/;
+/** A command follows these. */
+const KEYWORD = /^(if|then|elif|else|while|until|do|!|\{)$/;
 const TAKES_TEXT = /^(echo|printf|git|grep|sed|awk|node)$/;
 const MAX_DEPTH = 16;
 
@@ -74,7 +76,8 @@ function splitCommands(text: string): ScannedWord[][] {
       break;
     } else {
       const word = scanWord(text, at);
-      commands.at(-1)?.push(word);
+      const command = commands.at(-1) ?? [];
+      if (command.length > 0 || !KEYWORD.test(text.slice(word.start, word.end))) command.push(word);
       at = word.end;
     }
   }

@@ -39,6 +39,7 @@ const DISPLAY: Rows = {
   '--display-origins': { to: '--stats-chunk-origins' },
   '--display-cached': { to: '--stats-cached-modules' },
   '--display-exclude': valued('--stats-exclude-modules'),
+  ...Object.fromEntries(SHOWN.split(' ').map((name) => [`--no-display-${name}`, { to: `--no-stats-${name}` }])),
   ...Object.fromEntries(SHOWN.split(' ').map((name) => [`--display-${name}`, { to: `--stats-${name}` }])),
   ...Object.fromEntries(
     ['modules', 'chunks', 'assets'].map((name) => [`--sort-${name}-by`, valued(`--stats-${name}-sort`)]),
@@ -80,6 +81,7 @@ export const OLD_FLAGS: ReadonlyMap<string, Flag> = new Map([
     '--colors': { to: '--color' },
     '--no-colors': { to: '--no-color' },
     '--optimize-minimize': { to: '--optimization-minimize' },
+    '--no-optimize-minimize': { to: '--no-optimization-minimize' },
     '--output-library-target': valued('--output-library-type'),
     '--output-jsonp-function': valued('--output-chunk-loading-global'),
     '--output-file': valued('--output-filename'),
@@ -91,6 +93,10 @@ export const OLD_FLAGS: ReadonlyMap<string, Flag> = new Map([
   ...withId('cli-display', DISPLAY),
   ...withId('cli-dropped', {
     '--debug --inline --optimize-dedupe --optimize-occurence-order --optimize-occurrence-order --info': { to: '' },
+    // The old parser took `--no-` before any switch. These are off unless they are asked for.
+    '--no-progress --no-json --no-inline --no-debug --no-verbose --no-silent --no-quiet --no-hide-modules': { to: '' },
+    '--no-https --no-http2 --no-lazy --no-hot-only --no-stdin --no-disable-host-check': { to: '', only: 'serve' },
+    '--no-hot': { to: '', only: 'build' },
     '--info-verbosity --build-delimiter': valued(''),
     '--hot': { to: '', only: 'build' },
     '--watch -w': { to: '', only: 'serve' },

@@ -1,4 +1,5 @@
 import { definePackage } from '#kit';
+import { moduleBind } from './moved-flags.js';
 import { scripts } from './scripts.js';
 
 export default definePackage('webpack-cli', {
@@ -25,5 +26,5 @@ export default definePackage('webpack-cli', {
   keep: { 4: '>=3' },
   implicit: true,
   rspack: { unneeded: true },
-  changes: [scripts],
+  changes: [moduleBind, scripts],
 });

@@ -4,12 +4,17 @@ import {
   code,
   type Context,
   expression,
+  formsAt,
   type MigrationEditor,
   type Origin,
+  type PackageChange,
+  type Plan,
+  read,
+  toPlain,
   webpackExport,
   type WholeConfig,
 } from '#kit';
-import { definedNames, type Invocation, providedNames, valuesOf } from '#kit/project';
+import { definedNames, type Invocation, providedNames, valuesOf, webpackInvocations } from '#kit/project';
 import { isFunction, staticKey, walk } from '#kit/syntax';
 import { isNearArgv } from './argv-reads.js';
 import { isKnownFlag } from './flags.js';
@@ -27,17 +32,80 @@ export interface MovedFlags {
 export const definedNodeEnv = (value: string): string | undefined =>
   /^process\.env\.NODE_ENV=['"]?(\w+)['"]?$/.exec(value)?.[1];
 
+/** Whether the scripts were written for webpack-cli 3, or for the command that came with webpack. */
+export const hasOldScripts = (plan: Plan): boolean =>
+  plan.has('webpack-cli')
+    ? plan.crosses('webpack-cli', 4) || (plan.target !== undefined && !plan.reaches('webpack-cli', 4))
+    : plan.from < 5;
+
+const configsRunBy = (context: Context, invocations: Invocation[]): WholeConfig[] =>
+  context.configs.filter(({ file }) => invocations.some(({ configFile }) => configFile === file.path));
+
+/** What only some scripts pass would have to stay conditional. */
+function sharedValues(context: Context, invocations: Invocation[], flag: string): string[] {
+  const configs = configsRunBy(context, invocations);
+  if (!invocations.every(({ configFile }) => configs.some(({ file }) => file.path === configFile))) return [];
+  const [first = [], ...others] = invocations.map(({ args }) => valuesOf(args, flag));
+  return first.filter((value) => !/[$`%]/.test(value) && others.every((values) => values.includes(value)));
+}
+
+interface Binding {
+  written: string;
+  rule: { test: RegExp; enforce?: string; loader: string };
+}
+
+/** `--module-bind txt=raw-loader`, and `--module-bind json` for json-loader. */
+function bindingsOf(context: Context, invocations: Invocation[]): Binding[] {
+  return [undefined, 'pre', 'post'].flatMap((enforce) => {
+    const flag = enforce ? `--module-bind-${enforce}` : '--module-bind';
+    return (context.plan.from < 2 ? [] : sharedValues(context, invocations, flag)).flatMap((value) => {
+      const [, ending, loader = `${ending}-loader`] = /^(\w+)(?:=(.+))?$/.exec(value) ?? [];
+      return ending
+        ? { written: `${flag} ${value}`, rule: { test: new RegExp(`\\.${ending}$`), enforce, loader } }
+        : [];
+    });
+  });
+}
+
+const hasRuleFor = (context: Context, config: WholeConfig, { rule }: Binding): boolean =>
+  context.rulesOf(config).some(({ value }) => String(toPlain(read(value, 'test'))) === String(rule.test));
+
+/** Ahead of the other transforms, so that they see these rules too. */
+export const moduleBind: PackageChange = {
+  in: 4,
+  id: 'cli-module-bind',
+  description: 'Turns `--module-bind` into a rule of the config.',
+  stage: 'syntax',
+  applies: (plan) => plan.to >= 5 && hasOldScripts(plan),
+  run(context) {
+    const invocations = webpackInvocations(context.project, 'original');
+    for (const binding of bindingsOf(context, invocations)) {
+      for (const config of configsRunBy(context, invocations)) {
+        // With a rule of its own for these files, the order of the loaders is for a person to settle.
+        if (hasRuleFor(context, config, binding) || formsAt(config.value, 'module.loaders').length > 0) continue;
+        context.change(config.value, `webpack-cli no longer has \`${binding.written}\`, so it is now a rule.`, (edit) =>
+          edit.append(config.value, 'module.rules', binding.rule),
+        );
+        context.kept(boundFlags).add(binding.written);
+      }
+    }
+  },
+};
+
+const boundFlags = (): Set<string> => new Set();
+
 export function moveFlags(context: Context, invocations: Invocation[]): MovedFlags {
   const moved: MovedFlags = { inConfig: new Set(), inEnv: new Set() };
   if (!context.enabled(ID)) return moved;
-  const valuesIn = ({ args }: Invocation, flag: string): string[] =>
-    valuesOf(args, flag).filter((value) => /^[^=$`%]+=[^$`%]+$/.test(value) && !definedNodeEnv(value));
-  const configs = context.configs.filter(({ file }) => invocations.some(({ configFile }) => configFile === file.path));
-  const isWhole = invocations.every(({ configFile }) => configs.some(({ file }) => file.path === configFile));
-  for (const flag of isWhole ? Object.keys(SETTERS) : []) {
-    // What only some scripts pass would have to stay conditional.
-    const [first, ...others] = invocations.map((invocation) => valuesIn(invocation, flag));
-    const shared = first?.filter((value) => others.every((values) => values.includes(value))) ?? [];
+  const configs = configsRunBy(context, invocations);
+  for (const binding of bindingsOf(context, invocations)) {
+    const isRule = configs.every((config) => hasRuleFor(context, config, binding));
+    if (isRule && context.kept(boundFlags).has(binding.written)) moved.inConfig.add(binding.written);
+  }
+  for (const flag of Object.keys(SETTERS)) {
+    const shared = sharedValues(context, invocations, flag).filter(
+      (value) => /^[^=]+=./.test(value) && !definedNodeEnv(value),
+    );
     if (shared.length === 0) continue;
     const fields = Object.fromEntries(shared.map((value) => value.split(/=([^]*)/, 2))) as Record<string, string>;
     for (const config of configs) {

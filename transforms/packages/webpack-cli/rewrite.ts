@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { normalizeDevtool } from '#kit';
 import { programName, type Rewrite, shortcutsIn, type Step, type Word } from '#kit/project';
-import { type Flag, isCurrentFlag, OLD_FLAGS, SWITCH } from './flags.js';
+import { type Flag, isCurrentFlag, isKnownFlag, OLD_FLAGS, SWITCH } from './flags.js';
 import { definedNodeEnv, envKeyOf, type MovedFlags } from './moved-flags.js';
 
 export interface Problem {
@@ -20,8 +20,9 @@ export interface Situation {
   legacy: boolean;
   /** Whether the dev server's flags were written for its version 3 or earlier. */
   legacyServer: boolean;
-  /** webpack-cli's major afterwards. */
+  /** The majors of webpack-cli and the dev server afterwards. */
   cli: number;
+  server: number;
   serve: boolean;
   /** Whether the config's `stats` is a preset's name, beside which the `--stats-*` flags fail. */
   hasStatsPreset: boolean;
@@ -64,6 +65,32 @@ function argumentsOf(words: Word[], { script, serve }: Situation): Argument[] {
   return parsed;
 }
 
+const isOutdated = ({ id }: Flag, { legacy, legacyServer }: Situation): boolean =>
+  id === 'cli-serve-flags' ? legacyServer : legacy;
+
+/** A flag that an earlier run left to a person. webpack-cli 4 still had `--prefetch`. */
+const isLeftOver = (name: string, { id, manual }: Flag, { cli, server }: Situation): boolean =>
+  manual !== undefined && (id === 'cli-serve-flags' ? server >= 4 : cli >= (name === '--prefetch' ? 5 : 4));
+
+const unknownFlag = (name: string, value: Word | undefined): Problem => ({
+  id: 'cli-to-config',
+  message: `webpack-cli stops at flags that it does not know, such as \`${name}\`.`,
+  next: `Pass \`--env ${name.replace(/^-+/, '')}${value ? `=${value.value}` : ''}\`, and read it from the \`env\` argument of a config function.`,
+});
+
+/** `--env.a=1 --env.a=2` made a list. */
+function repeatedKeys(parsed: Argument[]): Problem[] {
+  const keys = parsed.flatMap(
+    ({ name = '', value }) =>
+      (name === '--env' ? /^([^=]+)=/.exec(value?.value ?? '') : /^--env\.(.+)/.exec(name))?.[1] ?? [],
+  );
+  return [...new Set(keys.filter((key, at) => keys.indexOf(key) < at))].map((key) => ({
+    id: 'cli-env',
+    message: `The \`--env\` key \`${key}\` is given more than once, which used to make a list. webpack-cli now keeps only the last value.`,
+    next: `Pass \`--env ${key}=a,b\`, and split it in the config.`,
+  }));
+}
+
 export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewrite[]; problems: Problem[] } {
   const { script, legacy, serve } = situation;
   const rewrites: Rewrite[] = [];
@@ -73,6 +100,7 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
     programName(step.bundler) !== 'webpack-dev-server' &&
     /^(serve|server|s|build|watch)$/.test(step.args[0]?.value ?? '');
   const parsed = argumentsOf(step.args.slice(isCommand ? 1 : 0), situation);
+  if (situation.cli >= 4) problems.push(...repeatedKeys(parsed));
   const has = (...names: string[]): boolean => parsed.some(({ name }) => name !== undefined && names.includes(name));
   const raw = ({ start, end }: Word): string => script.slice(start, end);
   const hasPreset =
@@ -89,8 +117,9 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
   };
   const output = (argument: Argument, file: Word): void => {
     const [, quote = '', text = ''] = /^(\\?['"]?)([^]*?)\1$/.exec(raw(file)) ?? [];
-    const name = path.win32.basename(text);
-    const folder = text.slice(0, -name.length).replace(/(?<=.)[\\/]$/, '') || '.';
+    // make has names for the two parts of its target.
+    const name = text === '$@' ? '$(@F)' : path.win32.basename(text);
+    const folder = text === '$@' ? '$(@D)' : text.slice(0, -name.length).replace(/(?<=.)[\\/]$/, '') || '.';
     replace(
       'cli-output',
       argument,
@@ -142,7 +171,7 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
         message: `\`${name}\` is now \`--output-library-type\`, which fails while \`output.library\` is a plain name.`,
         next: 'Write `library: { name }` in the config, and rename the flag.',
       });
-    } else if (old && (old.only === 'serve' && old.id === 'cli-serve-flags' ? situation.legacyServer : legacy)) {
+    } else if (old && (isOutdated(old, situation) || isLeftOver(name, old, situation))) {
       if (old.manual) {
         problems.push({
           id: old.id,
@@ -157,7 +186,9 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
         replace(old.id, argument, value?.value === 'false' ? '' : old.to);
       }
     } else if (!legacy) {
-      continue;
+      // What an earlier run left to a person is reported until it is mended.
+      if (situation.cli >= 4 && !serve && /^--[\w-]+$/.test(name) && !isKnownFlag(name, serve))
+        problems.push(unknownFlag(name, value));
     } else if (shortcutsIn(name).length > 0) {
       const [isProduction, isDebug] = [name.includes('p'), name.includes('d')];
       const flags = [
@@ -180,12 +211,7 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
       if (devtool === false) replace('cli-renames', argument, '--no-devtool');
       else if (devtool !== value.value) rename('cli-renames', argument, name, devtool);
     } else if (!isCurrentFlag(name, serve)) {
-      const key = name.replace(/^-+/, '');
-      problems.push({
-        id: 'cli-to-config',
-        message: `webpack-cli stops at flags that it does not know, such as \`${name}\`.`,
-        next: `Pass \`--env ${key}${value ? `=${value.value}` : ''}\`, and read it from the \`env\` argument of a config function.`,
-      });
+      problems.push(unknownFlag(name, value));
     } else if (value && /^(true|false)$/.test(value.value) && (SWITCH.test(name) || name === '--open')) {
       replace(
         'cli-renames',

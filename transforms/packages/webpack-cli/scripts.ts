@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type Context, formsAt, has, majorOf, type PackageChange, reaching } from '#kit';
+import { type Context, formsAt, has, majorOf, type Origin, type PackageChange, reaching } from '#kit';
 import {
   applyRewrites,
   calledBy,
@@ -7,11 +7,10 @@ import {
   entryAt,
   type Invocation,
   type Manifest,
-  originAt,
-  otherCallersOf,
   ownManifest,
   programName,
   type Rewrite,
+  rewriteCallers,
   type Script,
   scriptsOf,
   statOf,
@@ -21,13 +20,13 @@ import {
 import { migrateArgvReads } from './argv-reads.js';
 import { ENV_KEY, migrateEnvArguments } from './env-argument.js';
 import { launcherOf } from './launcher.js';
-import { type MovedFlags, moveFlags } from './moved-flags.js';
+import { hasOldScripts, type MovedFlags, moveFlags } from './moved-flags.js';
 import { type Problem, rewriteStep, type Situation } from './rewrite.js';
 
 export const scripts: PackageChange = {
   in: 4,
   id: 'cli-scripts',
-  description: 'Update how package.json scripts call webpack',
+  description: 'Update how package.json, Makefiles, Dockerfiles, shell scripts and CI files call webpack',
   versions: 'webpack-cli 3 → 7',
   separable: true,
   facets: {
@@ -47,9 +46,7 @@ export const scripts: PackageChange = {
   applies: reaching(5),
   run(context) {
     const { plan, project } = context;
-    const legacy = plan.has('webpack-cli')
-      ? plan.crosses('webpack-cli', 4) || (plan.target !== undefined && !plan.reaches('webpack-cli', 4))
-      : plan.from < 5;
+    const legacy = hasOldScripts(plan);
     const invocations = webpackInvocations(project);
     // In a later round the scripts may be done already while the config's part is still due.
     const original = webpackInvocations(project, 'original');
@@ -60,7 +57,11 @@ export const scripts: PackageChange = {
     const all = scriptsOf(manifest.data);
     const around = { all, invocations, keyed, moved, legacy };
     const made = all.flatMap((script) => migrateScript(context, manifest, script, around));
-    if (legacy) for (const caller of otherCallersOf(project, all)) reportCaller(context, caller, around);
+    rewriteCallers(context, all, (caller, at) => {
+      const rewrites = callerRewrites(context, caller, at, around);
+      made.push(...rewrites);
+      return rewrites;
+    });
     if (legacy) migrateArgvReads(context, made);
   },
 };
@@ -87,23 +88,11 @@ function examine(context: Context, script: Script, around: Surroundings): { foun
   return { found, problems };
 }
 
-/** These files have quoting and variables of their own, so the new command is offered and not written. */
-function reportCaller(context: Context, caller: Caller, around: Surroundings): void {
+function callerRewrites(context: Context, caller: Caller, at: Origin, around: Surroundings): Rewrite[] {
   const { found, problems } = examine(context, caller, around);
-  // The `webpack-dev-server` command still works.
-  const rewrites = found
-    .filter(({ id }) => id !== 'cli-serve' && context.enabled(id))
-    .sort((a, b) => a.start - b.start);
-  const file = context.project.workspace.read(caller.file);
-  const at = file && originAt(file, caller.offset);
   for (const { id, message, next } of problems) context.as(id).manual(at, message, next);
-  if (rewrites.length === 0) return;
-  const subjects = [...new Set(rewrites.map(({ subject }) => `\`${subject}\``))].join(', ');
-  context.manual(
-    at,
-    `This command needs a change for the new webpack-cli: ${subjects}.`,
-    `Write it as \`${applyRewrites(caller.text, rewrites).trim()}\`.`,
-  );
+  // The `webpack-dev-server` command still works, and Rspack's own transform replaces it.
+  return found.filter(({ id }) => id !== 'cli-serve' && context.enabled(id));
 }
 
 function migrateScript(context: Context, manifest: Manifest, script: Script, around: Surroundings): Rewrite[] {
@@ -153,6 +142,7 @@ function situationOf(
     from: plan.from,
     legacy,
     moved,
+    server: majorOf(plan.after('webpack-dev-server') ?? '0'),
     legacyServer: plan.has('webpack-dev-server') ? plan.crosses('webpack-dev-server', 4) : legacy,
     cli: majorOf(plan.after('webpack-cli') ?? '0'),
     serve:

@@ -9,6 +9,7 @@ import {
   ownManifest,
   programName,
   type Rewrite,
+  rewriteCallers,
   type Script,
   scriptsOf,
   type Step,
@@ -38,11 +39,8 @@ export const scripts: Transform = {
     if (!manifest) return;
     const all = scriptsOf(manifest.data);
     const invocations = webpackInvocations(context.project);
-    for (const script of all) {
-      const entry = entryAt(manifest, script.path);
-      const problem: Problem = (message, next) =>
-        context.manual(entry, `In the \`${script.name}\` script: ${message}`, next);
-      const rewrites = script.steps.flatMap((step) => {
+    const rewritesOf = (script: Script, problem: Problem): Rewrite[] =>
+      script.steps.flatMap((step) => {
         const bundler = webpackStepOf(step, all);
         if (!bundler) return [];
         const runs = invocations.filter(
@@ -53,6 +51,14 @@ export const scripts: Transform = {
           ? [...flags, ...commandRewrites(context, script, step, step.bundler, runs, problem)]
           : flags;
       });
+    rewriteCallers(context, all, (caller, at) =>
+      rewritesOf(caller, (message, next) => context.manual(at, message, next)),
+    );
+    for (const script of all) {
+      const entry = entryAt(manifest, script.path);
+      const rewrites = rewritesOf(script, (message, next) =>
+        context.manual(entry, `In the \`${script.name}\` script: ${message}`, next),
+      );
       if (!entry || rewrites.length === 0) continue;
       const text = applyRewrites(script.text, rewrites);
       context.change(entry, `The \`${script.name}\` script is now \`${text}\`.`, (edit) => edit.replace(entry, text));
