@@ -227,7 +227,6 @@ export { type Builds, NEXT_EXTENSIONS, NEXT_IMAGES } from '../../src/evaluate/ho
 export type { Mention } from '../../src/project/application/mention.js';
 export { outlineOf } from '../../src/project/application/outline.js';
 export { Resolver } from '../../src/project/application/resolver.js';
-export { filesUnder } from '../../src/project/application/source-folders.js';
 export type { CompilerOptions } from '../../src/project/application/tsconfig.js';
 export { IgnoreRules } from '../../src/project/ignore.js';
 export { installFolders } from '../../src/project/manifest.js';

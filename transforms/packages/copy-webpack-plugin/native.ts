@@ -7,7 +7,6 @@ import {
   type Context,
   copyOf,
   type Entry,
-  filesUnder,
   formsAt,
   keysOf,
   type NativeRewrite,
@@ -25,7 +24,7 @@ import {
   withOptions,
   writtenUseItems,
 } from '#kit';
-import { relativePath, SCRIPT, statOf, STYLESHEET } from '#kit/project';
+import { filesUnder, relativePath, SCRIPT, statOf, STYLESHEET } from '#kit/project';
 
 export const copy: NativeRewrite = {
   id: 'native-copy',

@@ -3,7 +3,6 @@ import path from 'node:path';
 import {
   type CompilerOptions,
   type Context,
-  filesUnder,
   IgnoreRules,
   installFolders,
   isPackageRequest,
@@ -13,7 +12,16 @@ import {
   packageOf,
   Resolver,
 } from '#kit';
-import { compilerOptionsOf, listFolder, originAt, readText, relativePath, SCRIPT, STYLESHEET } from '#kit/project';
+import {
+  compilerOptionsOf,
+  filesUnder,
+  listFolder,
+  originAt,
+  readText,
+  relativePath,
+  SCRIPT,
+  STYLESHEET,
+} from '#kit/project';
 import { escapeRegExp } from './rules/patterns.js';
 
 export interface Use extends Mention {

@@ -6,6 +6,7 @@ import {
   formsAt,
   formsOf,
   has,
+  instancesIn,
   listedPlugins,
   mayBeOn,
   namesEnding,
@@ -14,10 +15,12 @@ import {
   type Rule,
   runsDefaultMinimizer,
   stringOf,
+  textsIn,
   type Transform,
+  type WholeConfig,
   writtenUseItems,
 } from '#kit';
-import { isFragile, templatesOf } from '#kit/project';
+import { isFragile, ownManifest, scriptsOf, templatesOf, textFilesOf } from '#kit/project';
 
 const HTML = 'html-webpack-plugin';
 const EXTRACT = 'mini-css-extract-plugin';
@@ -44,7 +47,7 @@ export const minifiedAssets: Transform = {
       };
       keep(
         'html',
-        pluginsOf(HTML).find((page) => mindsMinifying(context, page)),
+        pluginsOf(HTML).find((page) => mindsMinifying(context, page) || isReadAsText(context, config, page)),
         'this page',
       );
       if (CSS_MINIFIERS.flatMap(pluginsOf).length === 0 && rules.some((rule) => extractsPlainCss(context, rule)))
@@ -52,6 +55,29 @@ export const minifiedAssets: Transform = {
     }
   },
 };
+
+/** Plugins that put hashes of the page's parts into it, or edit it as text. */
+const WORKS_ON_PAGE = /integrity|\bsri\b|\bcsp\b|replace|prerender/;
+const SERVERS = ['express', 'koa', 'fastify', 'hapi', '@hapi/hapi', 'polka'];
+
+/** Where code may fill in a page after the build. */
+function editorsOfText({ project, plan }: Context): string[] {
+  const scripts = scriptsOf(ownManifest(project)?.data).map(({ text }) => text);
+  const mayHaveCode = SERVERS.some(plan.has) || (project.buildScripts ?? []).length > 0;
+  const files = mayHaveCode ? textFilesOf(project).filter(({ path }) => !project.configFiles.includes(path)) : [];
+  return [
+    ...scripts.filter((text) => /\b(sed|replace[\w-]*)\s/.test(text)),
+    ...files.flatMap(({ text }) => (/\breadFile/.test(text) && /\.(replace|split)\(/.test(text) ? text : [])),
+  ];
+}
+
+/** webpack's minifier also drops quotes and optional tags, so a search for `<div id="root">` would find nothing. */
+function isReadAsText(context: Context, config: WholeConfig, page: External): boolean {
+  if (instancesIn(config, (plugin) => WORKS_ON_PAGE.test(plugin.package)).length > 0) return true;
+  const names = optionOf(page, 'filename').flatMap(({ value }) => textsIn(value));
+  const bases = (names.length > 0 ? names : ['index.html']).map((name) => name.replace(/.*\//, ''));
+  return context.cached(editorsOfText).some((text) => bases.some((name) => text.includes(name)));
+}
 
 function mindsMinifying(context: Context, page: External): boolean {
   const settings = optionOf(page, 'minify');
