@@ -72,6 +72,8 @@ export interface Compiled {
   map: SourceMap;
   /** It has `await` at its top level. */
   waits?: boolean;
+  /** It was written as an ES module, so its imports run before anything else in it. */
+  isModule?: boolean;
 }
 
 export interface Transpiled extends Partial<Compiled> {

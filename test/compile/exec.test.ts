@@ -50,7 +50,7 @@ test('register works in a package of ES modules, with webpack 4 and a list of co
       'webpack.config.ts': `import webpack from 'webpack';
         const named = (name: string) => ({ name, plugins: [new webpack.EnvironmentPlugin({ NAME: name })] });
         export default [named('a'), async () => named('b')];`,
-      'name.jsx': 'export const name = process.env.NAME;',
+      'name.jsx': 'export const name = await process.env.NAME;',
       'late.js': 'export default await Promise.resolve(7);',
       'main.js': `import { name } from './name';\n\nconsole.log(name, (await import('./late')).default);\nthrow new Error('here');`,
     },

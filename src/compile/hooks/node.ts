@@ -38,6 +38,9 @@ let top = '';
 const adopted = new Set<string>();
 /** The file that `import` is loading, which alone may await at its top level. */
 let awaited: string | undefined;
+/** For each file that is running its top level, whether it was an ES module. */
+const loading: (boolean | undefined)[] = [];
+const WAITS_FOR = Symbol('the file that has to finish first');
 
 const opened = (): Session => (session ??= new Session(givenSettings()));
 
@@ -52,13 +55,18 @@ const isCompiled = (file: string): boolean =>
   !/\.(json|node)$/.test(file) && (isProjectFile(file) || (adopted.has(file) && !suitsNode(file)));
 
 function load(module: Loaded, file: string): void {
-  const { code, map, waits } = opened().ask('compile', file, 'commonjs');
+  const { code, map, waits, isModule } = opened().ask('compile', file, 'commonjs');
   if (waits && file !== awaited && module.id !== '.') {
-    const message = `${file} has \`await\` at its top level. Load it with import(), or move that into a function.`;
-    throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
+    const message = `${file} has \`await\` at its top level. Only ES modules and import() can load it.`;
+    throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE', [WAITS_FOR]: loading.every(Boolean) && file });
   }
   process.setSourceMapsEnabled(true);
-  module._compile(`${code}\n${inlineMap(map)}`, file, 'commonjs');
+  loading.push(isModule);
+  try {
+    module._compile(`${code}\n${inlineMap(map)}`, file, 'commonjs');
+  } finally {
+    loading.pop();
+  }
 }
 
 function hookRequire(): void {
@@ -85,11 +93,25 @@ function hookRequire(): void {
   };
 }
 
+/** ES modules that meet an import which awaits have done nothing yet, so they start again once it has finished. */
+async function runToEnd(file: string): Promise<NodeJS.Module | undefined> {
+  const require = createRequire(file);
+  try {
+    awaited = file;
+    require(file);
+  } catch (error) {
+    const first = (error as { [WAITS_FOR]?: string | false } | undefined)?.[WAITS_FOR];
+    if (!first) throw error;
+    await runToEnd(first);
+    return runToEnd(file);
+  }
+  await (require.cache[file] as Record<symbol, unknown> | undefined)?.[Symbol.for(READY)];
+  return require.cache[file];
+}
+
 /** The ES module that stands for a compiled one. The names of its exports are known only once it has run. */
 async function facadeOf(file: string): Promise<string> {
-  const require = createRequire(file);
-  const exported = require(file) as Record<string, unknown> | undefined;
-  await (require.cache[file] as Record<symbol, unknown> | undefined)?.[Symbol.for(READY)];
+  const exported = (await runToEnd(file))?.exports as Record<string, unknown> | undefined;
   const names = Object.keys(Object(exported))
     .filter((name) => name !== 'default')
     .map((name) => JSON.stringify(name));
@@ -105,9 +127,9 @@ const FAILURES = 'webpack-codemod.failures';
 
 async function answer({ file, isEntry }: ImportQuestion): Promise<ImportAnswer['loaded']> {
   if (!isCompiled(file)) return undefined;
-  awaited = file;
-  if (isEntry) return { format: 'commonjs' };
   try {
+    // Node runs this one itself, which makes it `require.main`.
+    if (isEntry && !opened().ask('compile', file, 'commonjs').isModule) return { format: 'commonjs' };
     return { format: 'module', source: await facadeOf(file) };
   } catch (error) {
     // The error itself is thrown again, since a copy from another thread would lose its class.

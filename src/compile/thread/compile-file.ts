@@ -98,7 +98,7 @@ function joined(parts: Compiled[], file: string): Compiled {
     );
   }
   const map = encodedMap(new AnyMap({ version: 3, sections })) as unknown as SourceMap;
-  return { code: [...lines, '__part0();'].join('\n'), map, waits: parts[0]?.waits };
+  return { ...parts[0], code: [...lines, '__part0();'].join('\n'), map };
 }
 
 const NO_MAP = { version: 3 as const, sources: [], names: [], mappings: '' };

@@ -1,6 +1,6 @@
 // A Babel plugin for the ways in which a module asks for others.
 import { type BabelFile, type NodePath, type PluginObj, template, types as t } from '@babel/core';
-import { type Format, READY } from '../protocol.js';
+import { type Compiled, type Format, READY } from '../protocol.js';
 import { type Context, contextCode } from './contexts.js';
 import { expressionOf } from './substitute.js';
 
@@ -14,8 +14,8 @@ export interface Linker {
   link(request: string, at: t.SourceLocation | null | undefined): Promise<Link>;
   /** The requests of a context's modules, by key. */
   list(context: Context, at: t.SourceLocation | null | undefined): Promise<Map<string, string>>;
-  /** Told of top-level `await`. */
-  waits(): void;
+  /** Filled in with what the module turns out to be. */
+  found: Pick<Compiled, 'waits' | 'isModule'>;
 }
 
 const EMPTY_MODULE = 'data:text/javascript,export default {}';
@@ -127,6 +127,7 @@ export function requests(linker: Linker): PluginObj {
   return {
     pre(babelFile) {
       file = babelFile;
+      linker.found.isModule = file.ast.program.sourceType === 'module';
       for (const node of file.ast.program.body)
         if ('source' in node && node.source) places.set(node.source.value, node.source.loc);
     },
@@ -182,7 +183,7 @@ export function requests(linker: Linker): PluginObj {
       });
       for (const [node, literal] of found) await relink(node, literal);
       if (!waits || format === 'module') return;
-      linker.waits();
+      linker.found.waits = true;
       const run = t.callExpression(t.arrowFunctionExpression([], t.blockStatement(program.body), true), []);
       program.body = [
         template.statement

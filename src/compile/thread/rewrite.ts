@@ -23,7 +23,7 @@ export interface Rewriting {
   bundler: Bundler;
   module: NormalModule;
   source: ModuleSource;
-  linker: Omit<Linker, 'waits'>;
+  linker: Omit<Linker, 'found'>;
   /** Adds coverage counters. */
   counter?: PluginItem;
   dontKeep(): void;
@@ -33,7 +33,7 @@ export async function rewrite({ bundler, module, source, linker, counter, dontKe
   const file = fileOf(module);
   const { format } = linker;
   if (!module.buildInfo?.cacheable) dontKeep();
-  let waits = false;
+  const found: Linker['found'] = {};
   const variables = {
     __webpack_public_path__: JSON.stringify(publicPathOf(bundler)),
     __webpack_nonce__: 'undefined',
@@ -42,7 +42,7 @@ export async function rewrite({ bundler, module, source, linker, counter, dontKe
   const plugins: PluginItem[] = [
     ...(counter ? [counter] : []),
     substitute({ definitions: bundler.definitions, use: { module, dontKeep }, variables, format }),
-    requests({ ...linker, waits: () => (waits = true) }),
+    requests({ ...linker, found }),
     ...(format === 'commonjs' && source.code.includes('jest') ? [hoistMocks()] : []),
     ...(format === 'commonjs' ? [COMMONJS] : []),
   ];
@@ -66,7 +66,7 @@ export async function rewrite({ bundler, module, source, linker, counter, dontKe
     const { sources = [file], names = [], mappings = '' } = result?.map ?? {};
     const sourcesContent = sources.map((name) => (name === file && isMapped ? textOf(file) : null));
     const map: SourceMap = { version: 3, sources, sourcesContent, names, mappings };
-    return { code: result?.code ?? '', map, waits };
+    return { code: result?.code ?? '', map, ...found };
   } catch (error) {
     const thrown = error as Error;
     // Babel puts the file's name before every message.
