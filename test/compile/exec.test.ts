@@ -42,6 +42,19 @@ test('the cache serves a second run, and nothing that has changed', () => {
   expect(run('f2').stdout).toBe('n1 w2 u1 true f2\n');
 });
 
+test('a running process sees a changed file, and a new one that hides another', () => {
+  const main = `const { writeFileSync } = require('fs');
+    const load = (request) => (console.log(require(request).default), delete require.cache[require.resolve(request)]);
+    load('@/a');
+    writeFileSync('src/a.js', 'export default 2;');
+    load('@/a');
+    writeFileSync('src/a.jsx', 'export default 3;');
+    load('@/a');`;
+  const config = "module.exports = { resolve: { extensions: ['.jsx', '.js'], alias: { '@': __dirname + '/src' } } };";
+  const project = projectWith({}, { 'webpack.config.js': config, 'src/a.js': 'export default 1;', 'main.js': main });
+  expect(project.node('main.js')).toMatchObject({ stdout: '1\n2\n3\n', stderr: '' });
+});
+
 test('register works in a package of ES modules, with webpack 4 and a list of configs in TypeScript', () => {
   const project = projectWith(
     { webpack: 'node_modules/webpack4', 'webpack-codemod': '.' },

@@ -58,7 +58,10 @@ function load(module: Loaded, file: string): void {
   const { code, map, waits, isModule } = opened().ask('compile', file, 'commonjs');
   if (waits && file !== awaited && module.id !== '.') {
     const message = `${file} has \`await\` at its top level. Only ES modules and import() can load it.`;
-    throw Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE', [WAITS_FOR]: loading.every(Boolean) && file });
+    throw Object.assign(new Error(message), {
+      code: 'ERR_REQUIRE_ASYNC_MODULE',
+      [WAITS_FOR]: loading.every(Boolean) && file,
+    });
   }
   process.setSourceMapsEnabled(true);
   loading.push(isModule);
@@ -99,13 +102,14 @@ async function runToEnd(file: string): Promise<NodeJS.Module | undefined> {
   try {
     awaited = file;
     require(file);
+    await (require.cache[file] as Record<symbol, unknown> | undefined)?.[Symbol.for(READY)];
   } catch (error) {
     const first = (error as { [WAITS_FOR]?: string | false } | undefined)?.[WAITS_FOR];
     if (!first) throw error;
+    delete require.cache[file];
     await runToEnd(first);
     return runToEnd(file);
   }
-  await (require.cache[file] as Record<symbol, unknown> | undefined)?.[Symbol.for(READY)];
   return require.cache[file];
 }
 

@@ -15,7 +15,9 @@ const WHOLE_BUILD_KEYS = ['devServer', 'externals', 'watch', 'watchOptions', 'pe
 
 export function adaptConfig(config: Configuration, { ext = [], target }: Settings): Configuration {
   const kept = Object.entries(config).filter(([key]) => !WHOLE_BUILD_KEYS.includes(key) && !key.startsWith('records'));
-  const resolve = { ...config.resolve, unsafeCache: false };
+  // A remembered answer would be stale, and would hide where webpack looks. `cacheWithContext` turns off the last memo.
+  const resolve = { ...config.resolve, unsafeCache: false, cacheWithContext: true };
+  delete resolve.cache;
   const added = ext.map((ending) => ending.replace(/^\.?/, '.'));
   if (added.length > 0) resolve.extensions = [...new Set([...(resolve.extensions ?? ['.js', '.json']), ...added])];
   // Node has the real thing.

@@ -55,15 +55,12 @@ export class Bundler {
       if (!this.#isOld) this.#compiler.options.snapshot.module = undefined;
       const params = this.#compiler.newCompilationParams();
       this.#factory = params.normalModuleFactory;
+      // Newer versions remember each answer for the length of a build, and ours never ends.
+      (this.#factory as { disableCreateResultCache?(): void }).disableCreateResultCache?.();
       this.compilation = this.#compiler.newCompilation(params);
     } catch (error) {
       throw Object.assign(explained('webpack refuses the config', error), { fatal: true });
     }
-  }
-
-  /** Forgets what the disk held. */
-  refresh(): void {
-    this.#compiler.inputFileSystem?.purge?.();
   }
 
   /** Not yet built. False if the config empties or ignores the request. Rejects if webpack cannot resolve it. */
@@ -76,8 +73,6 @@ export class Bundler {
       category: { value: asNode ? 'commonjs' : 'esm' },
     });
     const data = { context: path.dirname(issuer), contextInfo: { issuer }, resolveOptions, dependencies: [dependency] };
-    // Newer versions remember each answer for the length of a build, and ours never ends.
-    (this.#factory as unknown as { _createResultCache?: Map<string, unknown> })._createResultCache?.clear();
     return new Promise((resolve, reject) => {
       this.#factory.create(data as unknown as Parameters<Factory['create']>[0], (error, result) => {
         const module = (this.#isOld ? result : result?.module) as NormalModule | undefined;

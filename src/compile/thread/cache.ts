@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { foldersUp } from '../../source/paths.js';
 import { digest } from '../names.js';
-import { areCurrent, pathsIn, type Stamps, takeReads, unrecorded } from './reads.js';
+import { areCurrent, forgetPackages, isOfPackage, pathsIn, type Stamps, takeReads, unrecorded } from './reads.js';
 
 interface Entry {
   /** The fingerprint of the config. */
@@ -32,7 +32,7 @@ export function cacheFolderFor(root: string): string {
 export class Cache {
   /** The project's paths that any answer has depended on. */
   readonly inputs = new Set<string>();
-  /** The shared reads of this thread, and of the stored answers that it has given. */
+  /** The project's share of the shared reads: this thread's, and those of the stored answers that it has given. */
   readonly #trusted: Stamps = {};
   readonly #verdicts = new Map<string, boolean>();
   #latest?: string;
@@ -47,6 +47,7 @@ export class Cache {
   }
 
   isOutdated(): boolean {
+    forgetPackages();
     return !areCurrent(this.#trusted);
   }
 
@@ -66,7 +67,9 @@ export class Cache {
     } finally {
       own = this.#settleReads();
     }
-    if (keep) this.#write(name, { config: this.config, own, shared: this.#latest, value } satisfies Entry);
+    // With no read to its name, nothing could ever show that it is out of date.
+    if (keep && Object.keys(own).length > 0)
+      this.#write(name, { config: this.config, own, shared: this.#latest, value } satisfies Entry);
     return value;
   }
 
@@ -96,7 +99,7 @@ export class Cache {
   }
 
   #trust(stamps: Stamps): void {
-    for (const [key, stamp] of Object.entries(stamps)) this.#trusted[key] ??= stamp;
+    for (const [key, stamp] of Object.entries(stamps)) if (!isOfPackage(key)) this.#trusted[key] ??= stamp;
     this.#addInputs(stamps);
   }
 

@@ -1,12 +1,13 @@
 // A Babel plugin that moves `jest.mock` above the imports, as jest's own transformer does.
-import { type NodePath, type PluginObj, types as t } from '@babel/core';
+import type { NodePath, PluginObj, types as Ast } from '@babel/core';
+import { t } from './babel.js';
 import { expressionOf } from './substitute.js';
 
 const HOISTED = new Set(['mock', 'unmock', 'deepUnmock', 'enableAutomock', 'disableAutomock']);
 const GLOBALS = '@jest/globals';
 
 /** Babel sorts the statements of a block by this, and gives imports 3. */
-const raise = (node: t.Node, priority: number): void => void Object.assign(node, { _blockHoist: priority });
+const raise = (node: Ast.Node, priority: number): void => void Object.assign(node, { _blockHoist: priority });
 
 /** The `jest` of a chain such as `jest.mock('a').unmock('b')`, and how it is known. */
 function jestOf(call: NodePath): { object: NodePath; imported: boolean } | undefined {
@@ -43,7 +44,7 @@ export function hoistMocks(): PluginObj {
           Identifier(path) {
             const binding = path.scope.getBinding(path.node.name);
             if (!binding?.constant || binding.scope !== statement.scope || !binding.path.isVariableDeclarator()) return;
-            const declaration = binding.path.parent as t.VariableDeclaration;
+            const declaration = binding.path.parent as Ast.VariableDeclaration;
             if (declaration.declarations.every(({ init }) => init && isLiteralData(init))) raise(declaration, 5);
           },
         });
@@ -52,7 +53,7 @@ export function hoistMocks(): PluginObj {
   };
 }
 
-function isLiteralData(node: t.Node | null): boolean {
+function isLiteralData(node: Ast.Node | null): boolean {
   if (t.isArrayExpression(node)) return node.elements.every(isLiteralData);
   if (t.isObjectExpression(node)) return node.properties.every(isLiteralData);
   if (t.isObjectProperty(node)) return !node.computed && isLiteralData(node.value);

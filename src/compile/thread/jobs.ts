@@ -27,10 +27,7 @@ export async function openSession(given: Settings): Promise<Session> {
 
   let bundler: Bundler | undefined;
   const cached = <T>(question: unknown[], work: (bundler: Bundler, dontKeep: () => void) => Promise<T>): Promise<T> =>
-    cache.answer(question, (dontKeep) => {
-      (bundler ??= new Bundler(setup)).refresh();
-      return work(bundler, dontKeep);
-    });
+    cache.answer(question, (dontKeep) => work((bundler ??= new Bundler(setup)), dontKeep));
 
   const handlers: Handlers = {
     describe: async () => description,

@@ -3,11 +3,10 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isInNodeModules } from '../../source/paths.js';
 import { digest } from '../names.js';
 
-/** A file's content, what is at a path, the names in a folder, all that is under one, or an environment variable. */
-export type Aspect = 'text' | 'kind' | 'list' | 'tree' | 'env';
+/** A file's content, what is at a path, a folder's names, all that is under one, a link's target, or a variable. */
+export type Aspect = 'text' | 'kind' | 'list' | 'tree' | 'link' | 'env';
 /** What was found, by `aspect:name`. */
 export type Stamps = Record<string, string>;
 
@@ -48,12 +47,13 @@ export function unrecorded<T>(work: () => T): T {
 
 function measure(aspect: Aspect, name: string): string {
   if (aspect === 'env') return name in startEnv ? digest(startEnv[name] ?? '') : '';
+  if (aspect === 'link') return fs.readlinkSync(name);
   const stats = fs.statSync(name, { throwIfNoEntry: false });
   if (!stats) return '';
   if (!stats.isDirectory()) {
     if (aspect === 'kind' || !stats.isFile()) return 'file';
     // Packages have thousands of files, and whatever changes one changes its time.
-    return isInNodeModules(name) ? `${stats.size} ${stats.mtimeMs}` : digest(fs.readFileSync(name));
+    return isOfPackage(name) ? `${stats.size} ${stats.mtimeMs}` : digest(fs.readFileSync(name));
   }
   if (aspect !== 'list' && aspect !== 'tree') return 'folder';
   const names = fs.readdirSync(name).filter((each) => each !== 'node_modules' && each !== '.git');
@@ -66,13 +66,24 @@ function split(key: string): [Aspect, string] {
   return [key.slice(0, at) as Aspect, key.slice(at + 1)];
 }
 
+/** Nearly every module looks at the same files of packages. */
+const ofPackages = new Map<string, string>();
+
+export const forgetPackages = (): void => ofPackages.clear();
+
 function stampOf(key: string): string {
+  let stamp = ofPackages.get(key);
+  if (stamp !== undefined) return stamp;
   try {
-    return unrecorded(() => measure(...split(key)));
+    stamp = unrecorded(() => measure(...split(key)));
   } catch {
-    return '';
+    stamp = '';
   }
+  if (isOfPackage(key)) ofPackages.set(key, stamp);
+  return stamp;
 }
+
+export const isOfPackage = (key: string): boolean => /[\\/]node_modules([\\/]|$)/.test(key);
 
 export const areCurrent = (stamps: Stamps): boolean =>
   Object.entries(stamps).every(([key, stamp]) => stampOf(key) === stamp);
@@ -80,7 +91,7 @@ export const areCurrent = (stamps: Stamps): boolean =>
 /** The paths among them that a person might edit. */
 export function pathsIn(stamps: Stamps): string[] {
   const entries = Object.keys(stamps).map(split);
-  return entries.filter(([aspect, name]) => aspect !== 'env' && !isInNodeModules(name)).map(([, name]) => name);
+  return entries.filter(([aspect, name]) => aspect !== 'env' && !isOfPackage(name)).map(([, name]) => name);
 }
 
 export function noteOwn(aspect: Aspect, file: string): void {
@@ -103,7 +114,7 @@ export function noteModule(file: string): void {
   const key = `text:${file}`;
   if (everShared.has(key) || key in shared) return;
   noteShared('text', file);
-  if (isInNodeModules(file) || ['', 'folder'].includes(shared[key] ?? '')) return;
+  if (isOfPackage(file) || ['', 'folder'].includes(shared[key] ?? '')) return;
   const text = unrecorded(() => fs.readFileSync(file, 'utf8'));
   for (const [, request = ''] of text.matchAll(/\b(?:from|import)\s*\(?\s*['"](\.[^'"\n]*)['"]/g))
     noteModule(path.resolve(path.dirname(file), request));
@@ -142,7 +153,36 @@ function spyOn(fileSystem: object, note: (aspect: Aspect, file: string) => void)
   }
 }
 
-export const recordWebpackReads = (inputFileSystem: object): void => spyOn(inputFileSystem, noteOwn);
+/**
+ * webpack remembers what it has read until it is told to forget, which is here whenever a fresh look finds something
+ * else. Its calls become synchronous underneath, since nothing else runs meanwhile and threads cost more than they save.
+ */
+export function recordWebpackReads(inputFileSystem: { purge?(): void }): void {
+  const methods = inputFileSystem as Record<string, Method | undefined>;
+  for (const name of ['stat', 'readFile', 'readJson', 'readlink']) {
+    const [slow, quick] = [methods[name], methods[`${name}Sync`]];
+    if (!slow || !quick) continue;
+    methods[name] = (...args) => {
+      const [file, callback] = args;
+      if (typeof callback !== 'function') return slow.apply(inputFileSystem, args);
+      try {
+        const result = quick.call(inputFileSystem, file);
+        if (name === 'readlink') note('link', file as string);
+        process.nextTick(callback, null, result);
+      } catch (error) {
+        process.nextTick(callback, error);
+      }
+    };
+  }
+  const last = new Map<string, string | undefined>();
+  function note(aspect: Aspect, file: string): void {
+    const key = `${aspect}:${file}`;
+    noteOwn(aspect, file);
+    if (last.has(key) && last.get(key) !== own[key]) inputFileSystem.purge?.();
+    last.set(key, own[key]);
+  }
+  spyOn(inputFileSystem, note);
+}
 
 /** Only for a thread of our own, since it patches `fs` and `process.env`. */
 export function recordAllReads(): void {

@@ -1,6 +1,7 @@
 // A Babel plugin for the ways in which a module asks for others.
-import { type BabelFile, type NodePath, type PluginObj, template, types as t } from '@babel/core';
+import type { BabelFile, NodePath, PluginObj, types as Ast } from '@babel/core';
 import { type Compiled, type Format, READY } from '../protocol.js';
+import { t, template } from './babel.js';
 import { type Context, contextCode } from './contexts.js';
 import { expressionOf } from './substitute.js';
 
@@ -11,22 +12,22 @@ export interface Linker {
   format: Format;
   /** No hook will resolve requests when the code runs, so all are settled now. */
   ahead: boolean;
-  link(request: string, at: t.SourceLocation | null | undefined): Promise<Link>;
+  link(request: string, at: Ast.SourceLocation | null | undefined): Promise<Link>;
   /** The requests of a context's modules, by key. */
-  list(context: Context, at: t.SourceLocation | null | undefined): Promise<Map<string, string>>;
+  list(context: Context, at: Ast.SourceLocation | null | undefined): Promise<Map<string, string>>;
   /** Filled in with what the module turns out to be. */
   found: Pick<Compiled, 'waits' | 'isModule'>;
 }
 
 const EMPTY_MODULE = 'data:text/javascript,export default {}';
 
-function textIn(node: t.Node | undefined): string | undefined {
+function textIn(node: Ast.Node | undefined): string | undefined {
   if (t.isTemplateLiteral(node) && node.expressions.length === 0) return node.quasis[0]?.value.cooked;
   return t.isStringLiteral(node) ? node.value : undefined;
 }
 
 /** The known pieces of a string that is put together, with undefined for the others. */
-function piecesOf(node: t.Node | undefined): (string | undefined)[] {
+function piecesOf(node: Ast.Node | undefined): (string | undefined)[] {
   if (t.isTemplateLiteral(node))
     return node.quasis.flatMap(({ value, tail }) => (tail ? [value.cooked] : [value.cooked, undefined]));
   if (t.isBinaryExpression(node, { operator: '+' })) return [...piecesOf(node.left), ...piecesOf(node.right)];
@@ -40,7 +41,7 @@ function piecesOf(node: t.Node | undefined): (string | undefined)[] {
   return [textIn(node)];
 }
 
-function contextAround(argument: t.Node | undefined, lazy: boolean): Context | undefined {
+function contextAround(argument: Ast.Node | undefined, lazy: boolean): Context | undefined {
   const [first = '', ...rest] = piecesOf(argument);
   const prefix = first.slice(0, first.lastIndexOf('/') + 1);
   if (!prefix || rest.length === 0) return undefined;
@@ -55,10 +56,10 @@ function contextAround(argument: t.Node | undefined, lazy: boolean): Context | u
 }
 
 /** From `require.context(folder, recursive, regExp, mode)` or `import.meta.webpackContext(folder, { … })`. */
-function contextIn(call: NodePath<t.CallExpression>): Context {
+function contextIn(call: NodePath<Ast.CallExpression>): Context {
   const [folder, ...rest] = call.get('arguments') as NodePath[];
   const fields = rest[0]?.isObjectExpression()
-    ? (rest[0].get('properties') as NodePath<t.ObjectProperty>[])
+    ? (rest[0].get('properties') as NodePath<Ast.ObjectProperty>[])
     : undefined;
   const [recursive, regExp, mode] = ['recursive', 'regExp', 'mode'].map((name, at) =>
     fields ? fields.find(({ node }) => t.isIdentifier(node.key, { name }))?.get('value') : rest[at],
@@ -77,30 +78,30 @@ function contextIn(call: NodePath<t.CallExpression>): Context {
 }
 
 /** Makes one node into another where it stands, for use after Babel's walk. */
-function become(node: t.Node, other: t.Node): void {
+function become(node: Ast.Node, other: Ast.Node): void {
   for (const key of Object.keys(node)) if (key !== 'loc') Reflect.deleteProperty(node, key);
   Object.assign(node, other, { loc: node.loc });
 }
 
 export function requests(linker: Linker): PluginObj {
   const { format, ahead } = linker;
-  const contexts: { node: t.Node; context: Context; interop?: string; otherwise?: string }[] = [];
+  const contexts: { node: Ast.Node; context: Context; interop?: string; otherwise?: string }[] = [];
   /** Of the imports, which the calls that Babel makes of them have lost. */
-  const places = new Map<string, t.SourceLocation | null | undefined>();
+  const places = new Map<string, Ast.SourceLocation | null | undefined>();
   let waits = false;
   let file: BabelFile;
   const interop = (): string =>
-    (file as BabelFile & { addHelper(name: string): t.Identifier }).addHelper('interopRequireWildcard').name;
+    (file as BabelFile & { addHelper(name: string): Ast.Identifier }).addHelper('interopRequireWildcard').name;
 
-  function placeholderFor(context: Context, at: t.Node, otherwise?: string): t.Expression {
+  function placeholderFor(context: Context, at: Ast.Node, otherwise?: string): Ast.Expression {
     const node = Object.assign(t.identifier('__context'), { loc: at.loc });
     contexts.push({ node, context, otherwise, interop: context.lazy && format === 'commonjs' ? interop() : undefined });
     return node;
   }
 
   /** By `require`, so that mocks and `require.cache` hold. Only Node can load an ES module that awaits. */
-  function dynamicImport(call: NodePath<t.CallExpression>): void {
-    const [argument] = call.node.arguments as [t.Expression];
+  function dynamicImport(call: NodePath<Ast.CallExpression>): void {
+    const [argument] = call.node.arguments as [Ast.Expression];
     if (argument.leadingComments?.some(({ value }) => /webpackIgnore:\s*true/.test(value))) return;
     const text = textIn(argument);
     const request = text === undefined ? 'request' : JSON.stringify(text);
@@ -112,9 +113,9 @@ export function requests(linker: Linker): PluginObj {
     t.traverseFast(load, (node) => void (t.isCallExpression(node) && t.isImport(node.callee) && native.add(node)));
     call.replaceWith(t.callExpression(load, text === undefined ? [template.expression.ast`String(${argument})`] : []));
   }
-  const native = new WeakSet<t.Node>();
+  const native = new WeakSet<Ast.Node>();
 
-  async function relink(node: t.Node, literal: t.Node): Promise<void> {
+  async function relink(node: Ast.Node, literal: Ast.Node): Promise<void> {
     const request = textIn(literal) as string;
     const link = await linker.link(request, literal.loc ?? places.get(request) ?? node.loc);
     const isRequire = t.isCallExpression(node) && !t.isImport(node.callee);
@@ -142,7 +143,7 @@ export function requests(linker: Linker): PluginObj {
         const onMeta = t.isMemberExpression(node.callee) && t.isMetaProperty(node.callee.object);
         if (
           (isFree && callee.matchesPattern('require.context')) ||
-          (onMeta && t.isIdentifier((node.callee as t.MemberExpression).property, { name: 'webpackContext' }))
+          (onMeta && t.isIdentifier((node.callee as Ast.MemberExpression).property, { name: 'webpackContext' }))
         )
           return void call.replaceWith(placeholderFor(contextIn(call), node));
         if (isFree && callee.matchesPattern('require.ensure') && t.isExpression(node.arguments[1]))
@@ -169,7 +170,7 @@ export function requests(linker: Linker): PluginObj {
         ]);
         become(node, expressionOf(listed ? contextCode(loads, context) : (otherwise as string)));
       }
-      const found: [t.Node, t.Node][] = [];
+      const found: [Ast.Node, Ast.Node][] = [];
       t.traverseFast(program, (node) => {
         const isCall =
           t.isCallExpression(node) &&

@@ -1,10 +1,10 @@
 // Makes what the loaders gave into a module that Node can run by itself.
-import { createRequire } from 'node:module';
-import { type PluginItem, type TransformOptions, transformAsync } from '@babel/core';
+import type { PluginItem, TransformOptions } from '@babel/core';
 import type { NormalModule } from 'webpack';
 import { InputError } from '../../source/errors.js';
 import { endingOf, isScript } from '../names.js';
 import type { Compiled, SourceMap } from '../protocol.js';
+import { toCommonjs, transformAsync } from './babel.js';
 import { type Bundler, fileOf } from './bundler.js';
 import { locationIn } from './failures.js';
 import { hoistMocks } from './hoist-mocks.js';
@@ -13,7 +13,6 @@ import { textOf } from './reads.js';
 import { type Linker, requests } from './requests.js';
 import { substitute } from './substitute.js';
 
-const toCommonjs = createRequire(import.meta.url)('@babel/plugin-transform-modules-commonjs') as PluginItem;
 const COMMONJS: PluginItem = [toCommonjs, { allowCommonJSExports: true }];
 
 /** What the loaders gave is not JavaScript. */

@@ -1,6 +1,7 @@
 // A Babel plugin for what webpack puts in place of free names: definitions, and its own variables.
-import { type NodePath, type PluginObj, template, types as t } from '@babel/core';
+import type { NodePath, PluginObj, types as Ast } from '@babel/core';
 import type { Format } from '../protocol.js';
+import { t, template } from './babel.js';
 import type { Definitions, DefinitionUse } from './definitions.js';
 
 export interface Substitutions {
@@ -19,9 +20,10 @@ const IMPORT_META = `({
 })`;
 const COMMONJS_NAMES = ['require', 'module', 'exports', '__filename', '__dirname'];
 
-export const expressionOf = (code: string): t.Expression => template.expression.ast(code, { preserveComments: false });
+export const expressionOf = (code: string): Ast.Expression =>
+  template.expression.ast(code, { preserveComments: false });
 
-function keyOf({ computed, property }: t.MemberExpression | t.OptionalMemberExpression): string | undefined {
+function keyOf({ computed, property }: Ast.MemberExpression | Ast.OptionalMemberExpression): string | undefined {
   if (computed) return t.isStringLiteral(property) ? property.value : undefined;
   return t.isIdentifier(property) ? property.name : undefined;
 }
@@ -55,7 +57,7 @@ function isTakenApart(path: NodePath): boolean {
 
 export function substitute({ definitions, use, variables, format }: Substitutions): PluginObj {
   const roots = new Set([...definitions.keys()].map((key) => key.replace(/^typeof /, '').split('.')[0]));
-  const inserted = new WeakSet<t.Node>();
+  const inserted = new WeakSet<Ast.Node>();
   const mentioned = new Set<string>();
 
   function put(path: NodePath, code: string): true {
@@ -116,7 +118,7 @@ export function substitute({ definitions, use, variables, format }: Substitution
 }
 
 /** webpack lets any module use these. */
-function commonjsShims(program: NodePath<t.Program>, mentioned: Set<string>): string[] {
+function commonjsShims(program: NodePath<Ast.Program>, mentioned: Set<string>): string[] {
   const lines: string[] = [];
   if (mentioned.has('require'))
     lines.push(
