@@ -60,6 +60,7 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
         if (element?.type !== 'RestElement')
           return element && bind(m, element, itemAt(m, items, index), scope, declare);
         const array = m.array(items);
+        m.trace?.picks(at, [array]);
         bind(
           m,
           element.argument,
@@ -76,6 +77,7 @@ export function bind(m: Machine, target: Node, value: Value, scope: Scope, decla
         if (property.type === 'RestElement') {
           const rest = m.object(at);
           copyInto(m, rest, value);
+          m.trace?.picks(at, [rest]);
           for (const key of taken) deleteMember(m, rest, key, at);
           bind(m, property.argument, rest, scope, declare);
         } else {

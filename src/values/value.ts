@@ -153,6 +153,8 @@ export interface Identity {
   derived?: Map<string, Identity>;
   /** All that settles it, where that is known: values, and texts that say what was done to them. */
   madeOf?: (Value | string)[];
+  /** Tells when it was made. */
+  serial?: number;
 }
 
 /** Something from a package, kept symbolic. */
@@ -203,13 +205,18 @@ export const UNDEFINED: Primitive = { kind: 'primitive', value: undefined };
 
 export const primitive = (value: PrimitiveData, origin?: Origin): Primitive => ({ kind: 'primitive', value, origin });
 
+let lastSerial = 0;
+
+/** Unknowns made from now on have a greater `serial`. */
+export const newestSerial = (): number => lastSerial;
+
 export function unknown(reason: string, origin?: Origin, name?: string): Unknown {
   const written = name ?? origin?.file.slice(origin.node).replace(/\s+/g, ' ') ?? 'a value';
   return {
     kind: 'unknown',
     reason,
     origin,
-    identity: { name: written.length > 60 ? `${written.slice(0, 59)}…` : written },
+    identity: { name: written.length > 60 ? `${written.slice(0, 59)}…` : written, serial: ++lastSerial },
   };
 }
 

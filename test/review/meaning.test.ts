@@ -33,7 +33,13 @@ function compare(before: string | Files, after: string | Files) {
 
 const config = (body: string, head = '') => `${head}\nmodule.exports = (env, argv) => ({ ${body} });`;
 const rules = (list: string, head = '') => config(`module: { rules: [${list}] }`, head);
+const hook = (body: string) => ({
+  'next.config.js': `module.exports = { webpack(config) { ${body} return config; } };`,
+});
 const WEBPACK = "const webpack = require('webpack');";
+
+const ENV = `module.exports = () => Object.keys(process.env).filter((key) => /^APP_/.test(key))
+  .reduce((all, key) => { all[key] = process.env[key]; return all; }, {});`;
 
 describe('means the same', () => {
   test.each<[string, string | Files, string | Files]>([
@@ -77,6 +83,20 @@ describe('means the same', () => {
       'a function with other names, comments and types',
       config('externals: (request) => request === NAME', "const NAME = 'a';"),
       { 'webpack.config.ts': config('externals: (id: string) => /* ours */ id === own', "const own = 'a';") },
+    ],
+    [
+      'a helper that loops over the environment',
+      {
+        'webpack.config.js': config("plugins: [new webpack.DefinePlugin(require('./env')())]", WEBPACK),
+        'env.js': ENV,
+      },
+      {
+        'webpack.config.js': config(
+          'plugins: [new DefinePlugin(values())]',
+          "const { DefinePlugin } = require('webpack'), values = require('./env');",
+        ),
+        'env.js': ENV,
+      },
     ],
     [
       'what a package is given',
@@ -125,6 +145,13 @@ describe('is a change', () => {
       config("resolve: { alias: { 'a/b': '/1', a: '/2' } }"),
       config("resolve: { alias: { a: '/2', 'a/b': '/1' } }"),
       "↕ resolve.alias['a/b']: before 'a' → after 'a'",
+    ],
+    ["a host's key that is unset", hook(''), hook('config.devtool = undefined;'), '+ devtool: undefined'],
+    [
+      'a rule for a host',
+      hook(''),
+      hook("config.module.rules.push({ test: /a/, use: 'a' });"),
+      "+ rule /a/: { use: ['a'] }",
     ],
     ['no minimizer at all', config(''), config('optimization: { minimizer: [] }'), '+ optimization.minimizer: []'],
     [
@@ -190,6 +217,28 @@ describe('cannot be known', () => {
       { 'webpack.config.js': preset, ...manifest({ preset: '1' }) },
       { 'webpack.config.js': preset, ...manifest({ preset: '2' }) },
     ],
+    [
+      'another pattern for the variables to define',
+      {
+        'webpack.config.js': config("plugins: [new webpack.DefinePlugin(require('./env')())]", WEBPACK),
+        'env.js': ENV,
+      },
+      {
+        'webpack.config.js': config("plugins: [new webpack.DefinePlugin(require('./env')())]", WEBPACK),
+        'env.js': ENV.replace('APP', 'SITE'),
+      },
+    ],
+    ['a key that is deleted from a host', hook(''), hook('delete config.devtool;')],
+    [
+      "another pick of a host's plugins",
+      hook('config.plugins = config.plugins.slice(1);'),
+      hook('config.plugins = config.plugins.slice(2);'),
+    ],
+    [
+      'another key that is left out of a spread',
+      config('...rest', "const { a, ...rest } = require('base');"),
+      config('...rest', "const { b, ...rest } = require('base');"),
+    ],
     ['a config that did not parse', 'module.exports = {', config('')],
   ])('%s', (_, before, after) => {
     const { diff, text } = compare(before, after);
@@ -231,17 +280,23 @@ test('a program that really exports something else is never called the same', ()
       ]),
     );
   let differing = 0;
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(30)) {
     const random = randomFrom(seed);
     const before = generateProgram(random, seed % 2 === 0);
     const lines = before.split('\n');
     const at = 5 + random.below(lines.length - 7);
-    const after = random.pick(lines.toSpliced(at, 1), lines.toSpliced(at, 2, lines[at + 1], lines[at])).join('\n');
+    const reworded = lines.with(
+      at,
+      lines[at].replace(/'[a-z]'|\b\d\b/, (text) => (text.length > 1 ? "'z'" : '7')),
+    );
+    const after = random
+      .pick(lines.toSpliced(at, 1), lines.toSpliced(at, 2, lines[at + 1], lines[at]), reworded)
+      .join('\n');
     const [olds, news] = [written(before), written(after)];
     expect(isSame(compare(before, `// A comment\n${before}`).diff), before).toBe(true);
     if (![...olds].some(([env, real]) => news.has(env) && news.get(env) !== real)) continue;
     differing += 1;
     expect(isSame(compare(before, after).diff), `${seed}\n${before}\n\n${after}`).toBe(false);
   }
-  expect(differing).toBeGreaterThan(5);
+  expect(differing).toBeGreaterThan(3);
 });

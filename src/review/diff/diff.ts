@@ -17,7 +17,7 @@ import { always, list, table } from './form.js';
 import { rehandledIn, requestsOf } from './handling.js';
 import type { Change, ConfigDiff, ConfigName, FileGroup } from './result.js';
 import type { Revision } from './revisions.js';
-import { type Snapshot, snapshotsOf } from './snapshot.js';
+import { type Snapshot, snapshotOf, TOO_MANY_BRANCHES } from './snapshot.js';
 import { compareDealings } from './unseen.js';
 
 export interface DiffOptions extends DiscoverOptions {
@@ -80,9 +80,7 @@ export function diffConfigs(from: Revision, to: Revision, options: DiffOptions):
         files.push(...onDisk(to.disk, () => fileGroupsOf(old, now, options)));
     } catch (error) {
       if (!(error instanceof LimitExceeded || error instanceof RangeError)) throw error;
-      whole('changed', now.file, {
-        doubt: 'it has too many branches to compare; narrow them with --mode, --env or --assume-unset',
-      });
+      whole('changed', now.file, { doubt: TOO_MANY_BRANCHES });
     }
   }
   const all = merged(changes);
@@ -105,9 +103,7 @@ function stateOf(side: Side, branches: Branches, options: DiffOptions): State {
       state.webpack.set(site.root, declaredMajor(site.root, 'webpack'));
       for (const file of site.configFiles) {
         try {
-          state.snapshots.push(
-            ...snapshotsOf({ ...site, configFiles: [file] }, side, branches, options.scenario ?? {}),
-          );
+          state.snapshots.push(snapshotOf(site.root, file, side, branches, options.scenario));
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           state.unread.set(file, error);
@@ -185,8 +181,19 @@ function compareSnapshots(before: Snapshot, after: Snapshot, branches: Branches)
       .filter(([file, text]) => before.envFiles.has(file) && before.envFiles.get(file) !== text)
       .map(([file]) => changed(relativePath(after.project.root, file), 'the config loads its variables')),
   ].map((difference) => {
-    const test = difference.doubt ? undefined : branches.rewrittenIn(difference.when);
-    return test ? { ...difference, doubt: `the test \`${test}\` is not worked out as it was` } : difference;
+    const test = branches.rewrittenIn(difference.when);
+    if (!test) return difference;
+    // What seems to come on some branches and go on others is one doubt.
+    const doubt = `the test \`${test}\` is not worked out as it was`;
+    return {
+      ...difference,
+      kind: 'changed' as const,
+      before: undefined,
+      after: undefined,
+      at: undefined,
+      when: ALWAYS,
+      doubt,
+    };
   });
   const groups = new Map<string, Difference>();
   for (const difference of found.some(({ isFaint }) => !isFaint)

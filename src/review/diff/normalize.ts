@@ -17,6 +17,7 @@ import {
   stringIn,
   type Table,
   table,
+  UNSEEN_KEYS,
   within,
 } from './form.js';
 
@@ -41,6 +42,10 @@ const isUndefined = ({ value }: Held): boolean => value.kind === 'data' && value
 const isFalsy = (held: Held): boolean => held.isFalsy || (held.value.kind === 'data' && !held.value.value);
 const isEmpty = ({ value }: Held): boolean => value.kind === 'table' && value.keys.size === 0;
 
+/** `undefined` is as good as no key, unless it replaces one that cannot be seen. */
+const whereSet = (owner: Table, meaning: Meaning): Meaning =>
+  owner.keys.has(UNSEEN_KEYS) ? meaning : meaning.filter((held) => !isUndefined(held));
+
 export class Normalizer {
   constructor(private readonly major: number) {}
 
@@ -52,7 +57,7 @@ export class Normalizer {
     if (/^(entry\.[^.]+|externals)$/.test(path) && form.kind === 'list') return onlyItem(form);
     if (form.kind !== 'table') return form;
     const keys = [...form.keys].map(([key, meaning]) => {
-      const set = meaning.filter((held) => !isUndefined(held));
+      const set = whereSet(form, meaning);
       return [key, each(set, (inner) => this.setting(inner, path ? `${path}.${key}` : key))] as const;
     });
     return table(keys, form.at, Object.hasOwn(ORDERED, path) ? ORDERED[path] : undefined);
@@ -66,7 +71,7 @@ export class Normalizer {
 
   #rule(form: Form, isSuffixed: boolean): Form {
     if (form.kind !== 'table') return form;
-    const keys = new Map([...form.keys].map(([key, meaning]) => [key, meaning.filter((held) => !isUndefined(held))]));
+    const keys = new Map([...form.keys].map(([key, meaning]) => [key, whereSet(form, meaning)]));
     const take = (key: string): Meaning => {
       const meaning = keys.get(key) ?? [];
       keys.delete(key);

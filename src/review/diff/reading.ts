@@ -128,10 +128,7 @@ export class Reading {
     const key = isOpaque(value) ? value.identity : value;
     const known = this.#forms.get(key);
     if (known) return known.at === value.origin ? known : { ...known, at: value.origin };
-    if (this.#open.has(key)) {
-      const id = value.kind === 'unknown' ? this.untracedId('itself') : 'itself';
-      return { kind: 'opaque', id, text: '…', reason: 'it refers to itself' };
-    }
+    if (this.#open.has(key)) return { kind: 'opaque', id: 'itself', text: '…', reason: 'it refers to itself' };
     this.#open.add(key);
     const form = this.#convert(value);
     this.#open.delete(key);
@@ -167,6 +164,8 @@ export class Reading {
     const { model, origin: at, prototype, rest } = value;
     if (rest?.when === ALWAYS && !at && reasonOf(rest.value).startsWith('this part of'))
       return { kind: 'opaque', id: rest.value.identity.name, text: rest.value.identity.name };
+    if (model?.name === 'Module')
+      return { kind: 'opaque', id: this.formOf(model.member('id') as Definite).id, text: 'module' };
     if (model) {
       const href = model.name === 'URL' ? model.member('href') : undefined;
       const held = href ? this.meaningOf(href) : model.items?.().flatMap(this.#held);
@@ -243,8 +242,8 @@ export class Reading {
     // Such as a global, or what a host supplies.
     const isNamed = !origin && !/^(a value$|an item of |its )/.test(name);
     if (isNamed) return idOf(reason, name);
-    const recipe = this.source.trace.ofUnknown(identity);
-    return recipe ? this.recipeId(recipe) : this.untracedId(name);
+    const made = this.source.trace.ofUnknown(identity);
+    return made ? idOf(this.recipeId(made.recipe), made.position) : this.untracedId(name);
   }
 
   #fact(fact: Fact): Guard {

@@ -5,14 +5,13 @@ import { hostOfFile } from '../../evaluate/hosts/detect.js';
 import { loadProject } from '../../project/load.js';
 import { declarationOf, manifestsOf } from '../../project/manifest.js';
 import type { Project } from '../../project/project.js';
-import type { Site } from '../../project/site.js';
 import { isScript } from '../../project/peek.js';
 import type { SourceFile } from '../../source/source-file.js';
 import { Workspace } from '../../source/workspace.js';
-import { ALWAYS, any, type Guard } from '../../values/guard.js';
+import { ALWAYS, any, type Guard, LimitExceeded } from '../../values/guard.js';
 import type { Branches, Side } from './branches.js';
 import { codeId } from './code-id.js';
-import { type Form, type Meaning, table, UNSEEN_KEYS } from './form.js';
+import { always, type Form, type Meaning, table, UNSEEN_KEYS } from './form.js';
 import { idOf } from './hash.js';
 import { Normalizer } from './normalize.js';
 import { Reading } from './reading.js';
@@ -49,57 +48,52 @@ class WatchedWorkspace extends Workspace {
   }
 }
 
-export function snapshotsOf(site: Site, side: Side, branches: Branches, scenario: Scenario): Snapshot[] {
-  const { root, configFiles } = site;
+export function snapshotOf(root: string, file: string, side: Side, branches: Branches, scenario?: Scenario): Snapshot {
   const workspace = new WatchedWorkspace();
-  const project = { root, configFiles, workspace };
+  const project = { root, configFiles: [file], workspace };
+  const { evaluations, major } = loadProject(project, { scenario, trace: true });
+  const [evaluation] = evaluations as [Required<Evaluation>];
+  // package.json is always read for its versions, and counts only where the config may import it.
+  const importsManifest = evaluation.files.some(({ text }) => /package(\.json)?['"]/.test(text));
+  const files = [...workspace.seen].filter(([name]) => importsManifest || path.basename(name) !== 'package.json');
+  let known: string | undefined;
+  const wholeId = (): string =>
+    (known ??= idOf(
+      files.map(([, found]) => (found && evaluation.files.includes(found) ? codeId(found.root) : found?.text)),
+    ));
+  const reading = new Reading(branches, { side, root, trace: evaluation.trace, wholeId });
+  const meant = meaningOf(evaluation, major, reading);
   const manifests = manifestsOf(project);
-  return configFiles.map((file) => {
-    workspace.seen.clear();
-    const { evaluations, major } = loadProject({ ...project, configFiles: [file] }, { scenario, trace: true });
-    const [evaluation] = evaluations as [Required<Evaluation>];
-    const files = [...workspace.seen].filter(
-      ([name, found]) =>
-        path.basename(name) !== 'package.json' ||
-        evaluation.files.some(({ text }) => found && /package(\.json)?['"]/.test(text)),
-    );
-    let wholeId: string | undefined;
-    const reading = new Reading(branches, {
-      side,
-      root,
-      trace: evaluation.trace,
-      wholeId: () =>
-        (wholeId ??= idOf(
-          files.map(([name, found]) =>
-            found && evaluation.files.includes(found) && isScript(name) ? codeId(found.root) : found?.text,
-          ),
-        )),
-    });
+  const builders = [...buildersIn(meant.configs, meant.dealings, reading)];
+  const envFiles = files.filter(([name]) => /(^|\.)env\b/.test(path.basename(name)) && !isScript(name));
+  return {
+    ...{ project, file, evaluation, major, reading },
+    ...meant,
+    builders: new Map(builders.map((name) => [name, declarationOf(manifests, name)?.range])),
+    envFiles: new Map(envFiles.map(([name, found]) => [name, found?.text])),
+  };
+}
+
+export const TOO_MANY_BRANCHES =
+  'it has too many branches to compare; narrow them with --mode, --env or --assume-unset';
+
+function meaningOf(
+  evaluation: Required<Evaluation>,
+  major: number,
+  reading: Reading,
+): Pick<Snapshot, 'configs' | 'given' | 'surroundings' | 'dealings'> {
+  try {
     const normalizer = new Normalizer(major);
     const configs = evaluation.configs
       .flatMap(({ value, when }) => reading.meaningOf(value, when))
       .map((held) => ({ ...held, value: normalizer.setting(held.value) }));
     const surroundings = surroundingsOf(evaluation, reading);
-    const dealings = dealingsOf(reading);
-    const builders = [...buildersIn(configs, dealings, reading)];
-    return {
-      project,
-      file,
-      evaluation,
-      major,
-      reading,
-      configs,
-      given: any(configs.map(({ when }) => when)),
-      surroundings,
-      dealings,
-      builders: new Map(builders.map((name) => [name, declarationOf(manifests, name)?.range])),
-      envFiles: new Map(
-        files
-          .filter(([name]) => /(^|\.)env\b/.test(path.basename(name)) && !isScript(name))
-          .map(([name, found]) => [name, found?.text]),
-      ),
-    };
-  });
+    return { configs, given: any(configs.map(({ when }) => when)), surroundings, dealings: dealingsOf(reading) };
+  } catch (error) {
+    if (!(error instanceof LimitExceeded || error instanceof RangeError)) throw error;
+    const configs = always({ kind: 'opaque', id: reading.source.wholeId(), text: '…', reason: TOO_MANY_BRANCHES });
+    return { configs, given: ALWAYS, surroundings: new Map(), dealings: [] };
+  }
 }
 
 /** The environment variables that the config sets, and the settings that a host makes the rest of the config from. */

@@ -26,10 +26,14 @@ export function dealingsOf(reading: Reading): Dealing[] {
     const isOwnerIn = typeof owner === 'object' && isOpaque(owner) && isInConfig(owner);
     return value.host !== undefined || sources.has(value.identity) || isOwnerIn;
   };
-  const matters = ({ reason, recipe }: LostSight): boolean => {
+  const matters = ({ reason, recipe, among }: LostSight): boolean => {
     // A call whose result is part of the config has been compared there.
     const results = recipe?.result && recipe.node.type !== 'AssignmentExpression' ? optionsOf(recipe.result) : [];
     if (results.some(({ value }) => isOpaque(value) && sources.has(value.identity))) return false;
+    if (among)
+      return among
+        .flatMap((value) => optionsOf(value))
+        .some(({ value }) => isOpaque(value) && (sources.has(value.identity) || isInConfig(value)));
     if (exposures.has(reason)) return true;
     // What is left may work on the state of a package that gives part of the config.
     return [...(recipe?.parts.values() ?? [])]
@@ -61,7 +65,7 @@ export function compareDealings(before: Dealing[], after: Dealing[]): Difference
   const describe = (kind: Difference['kind'], dealing: Dealing, old?: Dealing): Difference => ({
     kind,
     subject: 'config',
-    path: 'code that cannot be read',
+    path: 'code',
     before: old && codeOf(old),
     after: kind === 'removed' ? undefined : codeOf(dealing),
     when: dealing.when,
