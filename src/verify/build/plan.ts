@@ -92,15 +92,27 @@ function scriptPlans(project: Package, builder: BuildCommands, folder: string): 
 export function plansFor(project: Package, builder: BuildCommands, script?: string): Plan[] {
   const { root, configFiles } = project;
   const own = scriptPlans(project, builder, root);
+  const [main] = own.filter(({ builds }) => builds);
+  if (builder.withoutScript) {
+    // The framework finds its config itself, so any build of it covers that.
+    const name = script ?? main?.script;
+    return [
+      {
+        script: name,
+        command: name === undefined ? builder.withoutScript : undefined,
+        folder: root,
+        configs: configFiles,
+      },
+    ];
+  }
   if (script !== undefined)
     return [own.find((plan) => plan.script === script) ?? { script, folder: root, configs: [] }];
 
   const above = installFolders(root)
     .slice(1)
     .flatMap((folder) => scriptPlans(project, builder, folder));
-  const [main] = own.filter(({ builds }) => builds);
   const others = [...own, ...above].filter((plan) => plan !== main && plan.configs.length > 0);
-  if (builder.withoutScript) return [main ?? { command: builder.withoutScript, folder: root, configs: configFiles }];
+
   const alone = configFiles.filter(standsAlone).map((file) => ({ folder: root, configs: [file] }));
   const plans: Plan[] = [...(main ? [main] : []), ...others, ...alone];
   // Other builds read a DLL's manifest.

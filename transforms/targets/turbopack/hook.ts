@@ -47,7 +47,7 @@ function move(context: Context, app: App, t: Translation, run: HookRun | undefin
   context.change(run?.entry ?? t.home, summary.join(' ') || 'Added a `turbopack` key.', (edit) => {
     const home = t.home ?? refuse(undefined, 'The settings of next.config cannot be read.');
     const before = writesOf(home, 'webpack').find(({ site }) => site?.kind === 'property');
-    writeSettings(edit, t.exported, home, settings, { before }, !kept);
+    writeSettings(edit, t, settings, { home, position: { before }, withTheirComments: !kept });
     for (const [path, text] of t.files) edit.writeFile(path, text);
     if (run && !kept) edit.remove(run.entry, { comments: 'drop' });
   });

@@ -14,16 +14,21 @@ import {
   withComments,
 } from '#kit';
 import type { Node } from '@babel/types';
-import { ancestorsOf, commentsAt } from '#kit/syntax';
-import type { Setting } from './translation.js';
+import { ancestorsOf, commentsAt, parentOf } from '#kit/syntax';
+import type { Setting, Translation } from './translation.js';
+
+export interface Placement {
+  home: ObjectValue;
+  position: Position;
+  /** The hook goes, so its comments come along. */
+  withTheirComments: boolean;
+}
 
 export function writeSettings(
   edit: Editor,
-  exported: ObjectValue[],
-  home: ObjectValue,
+  t: Translation,
   settings: Setting[],
-  position: Position,
-  withTheirComments: boolean,
+  { home, position, withTheirComments }: Placement,
 ): void {
   const used = new Set<unknown>();
   /** A comment stands above the key itself, or above the statement that it is the first part of. */
@@ -76,11 +81,28 @@ export function writeSettings(
         const isSpread =
           first.only !== undefined && first.path.length === depth + 1 && !first.isItem && !isFields(value);
         if (isSpread && owner.origin) edit.insertInto(owner.origin, { side: 'after', value });
-        else edit.set(owner, [key], value, depth === 0 ? position : {});
+        else if (depth > 0) edit.set(owner, [key], value);
+        else
+          edit.set(
+            owner,
+            [key],
+            key === 'turbopack' && losesLiteralTypes(t, home)
+              ? code`${value} satisfies import('next').NextConfig['turbopack']`
+              : value,
+            position,
+          );
       }
     }
   }
-  write(exported, home, settings, 0);
+  write(t.exported, home, settings, 0);
+}
+
+/** In a variable with no type, TypeScript takes `'text'` for any string, which a wrapper's parameter then rejects. */
+function losesLiteralTypes({ evaluation }: Translation, { origin }: ObjectValue): boolean {
+  const parent = origin && /\.[cm]?ts$/.test(origin.file.path) ? parentOf(origin) : undefined;
+  const isUntyped =
+    parent?.type === 'VariableDeclarator' && parent.id.type === 'Identifier' && !parent.id.typeAnnotation;
+  return isUntyped && evaluation.wrappers.length > 0;
 }
 
 function byKey(settings: Setting[], depth: number): Map<string, Setting[]> {
