@@ -109,7 +109,5 @@ function nothingFound(cwd: string, folders: string[], packages: Packages): Input
   const hint = above === cwd ? '' : `, or run the command in ${relativePath(cwd, above)}, where package.json is`;
   const aboutHost = folders.length === 1 ? aboutHostAt(folders[0] ?? cwd) : undefined;
   if (!aboutHost) return new InputError(message.join('\n'), { next: `Name the file with --config FILE${hint}.` });
-  return new InputError([...message, aboutHost].join('\n'), {
-    next: 'See that config with `exec --dry-run -- npm run build`, and change it with `exec --use` or `edit --hook`.',
-  });
+  return new InputError([...message, aboutHost.message].join('\n'), { next: aboutHost.next });
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { electronWebpackFiles } from '../evaluate/hosts/detect.js';
+import { filesGivenToHosts } from '../evaluate/hosts/detect.js';
 import { isInNodeModules, isInside, realPath } from '../source/paths.js';
 import { configsPassedBy, importsCompiler } from './build-scripts.js';
 import { exportsValue, hasDefaultName, readsLikeConfig } from './config-names.js';
@@ -34,7 +34,7 @@ export function findEntries(
   for (const root of new Set([...found.packages, ...folders.flatMap((folder) => packages.around(folder) ?? [])])) {
     const named = filesNamedInScripts(root, packages.manifestOf(root) ?? {});
     used.push(...named.configs.map((file) => ({ root, file })));
-    for (const name of electronWebpackFiles(root, packages.manifestOf(root) ?? {})) {
+    for (const { name } of filesGivenToHosts(root, packages.manifestOf(root) ?? {})) {
       const file = resolveScript(root, name);
       if (file) used.push({ root, file });
     }

@@ -8,6 +8,7 @@ import type { Hook } from '../../values/hook.js';
 import {
   type FunctionValue,
   isOpaque,
+  itemOf,
   type ObjectValue,
   type Option,
   primitive,
@@ -46,11 +47,28 @@ export function runHost(m: Machine, host: Host, exported: Value): Hosted[] {
         (config, spec) => m.each(valueAt(settings, spec.at), (found) => runHook(m, host, spec, hook, found, config)),
         skeleton(m, hook),
       );
+      mergeCalls(m, host, value);
       applyHostRuleChanges(m, host, value);
       results.push({ value, when: m.when, index, hook });
     });
   });
   return results;
+}
+
+/** What the file adds through the host's own methods, as in `Encore.addRule(…)`. */
+function mergeCalls(m: Machine, { name, calls }: Host, config: Value): void {
+  for (const { value, when } of calls ? m.calls.filter((each) => each.value.package === calls.package) : []) {
+    const method = value.call?.callee.path.at(-1) ?? '';
+    const [given] = value.call?.args ?? [];
+    const path = calls && Object.hasOwn(calls.methods, method) ? calls.methods[method] : undefined;
+    if (path === undefined || !given) continue;
+    m.only(when, () => {
+      const piece = given.kind === 'function' ? m.call(given, [hostWebpack(), hostValue(name, 'config')]) : given;
+      if (path.endsWith('[]')) mergeAt(m, config, path.slice(0, -2), m.array([itemOf(given)]));
+      else if (path) mergeAt(m, config, path, piece);
+      else for (const object of objectsIn(config)) mergeIntoSupplied(m, object, piece);
+    });
+  }
 }
 
 /** As it is written, whatever a wrapper may do to it. */

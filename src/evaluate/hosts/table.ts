@@ -1,61 +1,8 @@
 // The tools that embed webpack: one entry each.
-import type { ChainHost } from '../../values/chain.js';
+import { ANGULAR, OWN_CONFIG_HOSTS } from './own-configs.js';
+import type { Host } from './host.js';
 
-export interface HookSpec {
-  /** A dotted path into what the file exports; empty for the export itself. */
-  at: string;
-  /**
-   * What a function there is given: the config as an `object` or a `chain`, or a tool's own interface.
-   * `part` is no function, but a piece of config that belongs under `into`.
-   */
-  gets: 'object' | 'chain' | 'part' | 'gatsby' | 'neutrino' | 'karma' | 'cypress';
-  into?: string;
-  /** A key of the piece that the host keeps to itself. */
-  omit?: string;
-  /** The key of the first argument that holds the config. */
-  key?: string;
-  /** What the host does with the function's result. With `required` the build fails without one. */
-  result?: 'required' | 'optional' | 'merged';
-  /** An object in place of the function is merged into the config. */
-  mergesObject?: boolean;
-  /** Among the function's options, the key that is true in development. */
-  dev?: string;
-}
-
-export interface Host {
-  name: string;
-  /** Matches the file's absolute path, written with forward slashes and without its ending. */
-  file: RegExp;
-  /** For a file name that others use too: package.json has a dependency that matches. */
-  dependency?: RegExp;
-  /** The file's text matches, or discovery passes it over. */
-  mentions?: RegExp;
-  /** In the order in which the host applies them. */
-  hooks: HookSpec[];
-  /** Each hook serves a build of its own. */
-  separate?: boolean;
-  /** The file may export a function that returns the settings. */
-  factory?: boolean;
-  /**
-   * For the first of these packages that the project has: from which of its majors on it runs which
-   * webpack. With `project`, or with no entry, the host runs the webpack that the project installs.
-   */
-  runs?: Record<string, Record<number, number | 'project'>>;
-  /** What to move to for webpack 5. Missing when no release runs it. */
-  forWebpack5?: string;
-  /** For a project that has the package and no such file yet: the file to create. */
-  starter?: { package: string; file: string };
-  /** The host loads the webpack that the project installs, and works with its own major only. */
-  sharesWebpack?: boolean;
-  /** It hooks into another tool, which may be webpack's own command. */
-  wraps?: boolean;
-  rules?: ChainHost['rules'];
-  uses?: ChainHost['uses'];
-  /** Those of them that keep their loaders in `oneOf` entries. */
-  nestedRules?: string[];
-  /** The host's `oneOf` list has no conditions of its own. */
-  bareOneOf?: boolean;
-}
+export type { HookSpec, Host } from './host.js';
 
 const VUE_CLI = {
   file: /\/vue\.config$/,
@@ -98,14 +45,14 @@ const VUE_CLI = {
 const REACT_SCRIPTS = {
   runs: { 'react-scripts': { 0: 1, 1: 3, 2: 4, 5: 5 } },
   forWebpack5: 'react-scripts 5',
+  withoutHook: 'react-scripts has no hook to write into; @craco/craco or react-app-rewired gives it one.',
   bareOneOf: true,
 };
 
 const STORYBOOK_RUNS = { 3: 3, 4: 4, 7: 5 };
-const STORYBOOK = {
+const STORYBOOK: Omit<Host, 'file' | 'hooks'> = {
   name: 'Storybook',
   runs: {
-    '@storybook/builder-webpack5': { 0: 5 },
     ...Object.fromEntries(
       ['react', 'vue', 'vue3', 'angular', 'html', 'preact', 'svelte', 'web-components', 'ember'].map((name) => [
         `@storybook/${name}`,
@@ -113,6 +60,18 @@ const STORYBOOK = {
       ]),
     ),
     storybook: { 7: 5 },
+    '@storybook/builder-webpack5': { 0: 5 },
+  },
+  bundler: {
+    files: ['.storybook/main'],
+    choose({ major, settings, has }) {
+      const other = /[-/'"](vite|rsbuild)\b/.exec(settings)?.[1];
+      if (other) return { runs: other === 'vite' ? 'Vite' : 'Rsbuild' };
+      if (major !== 6 || !has('@storybook/builder-webpack5')) return undefined;
+      // With settings that cannot be found, the builder is taken to be in use.
+      if (settings === '' || /\bbuilder\b[^]*webpack5/.test(settings)) return { runs: 5 };
+      return { runs: 4, change: "Set `core: { builder: 'webpack5' }` in .storybook/main.js" };
+    },
   },
   forWebpack5: 'Storybook 6.2 with @storybook/builder-webpack5, or Storybook 7',
 };
@@ -141,6 +100,16 @@ export const HOSTS: Host[] = [
     factory: true,
     hooks: [{ at: 'webpack', gets: 'object', result: 'required', dev: 'dev' }],
     runs: { next: { 0: 3, 7: 4, 11: 5 } },
+    bundler: {
+      files: ['next.config'],
+      choose({ major, settings, scripts }) {
+        if (major === 11 && /\bwebpack5['"]?\s*:\s*false\b/.test(settings))
+          return { runs: 4, change: 'Remove `webpack5: false`' };
+        if (major === 10 && /\bwebpack5['"]?\s*:\s*true\b/.test(settings)) return { runs: 5 };
+        const isTurbopack = major >= 16 ? !/--webpack\b/.test(scripts) : /\bnext build[^"&]* --turbo/.test(scripts);
+        return isTurbopack ? { runs: 'Turbopack' } : undefined;
+      },
+    },
     forWebpack5: 'next 11',
     starter: { package: 'next', file: 'next.config.js' },
   },
@@ -156,6 +125,14 @@ export const HOSTS: Host[] = [
       { at: 'build.extend', gets: 'object', result: 'optional', dev: 'isDev' },
     ],
     runs: { nuxt: { 0: 3, 2: 4, 3: 5 }, 'nuxt-edge': { 0: 4 } },
+    bundler: {
+      files: ['nuxt.config'],
+      choose({ major, settings }) {
+        const builder = /\bbuilder['"]?\s*:\s*['"](?:@nuxt\/)?(\w+)/.exec(settings)?.[1];
+        return major < 3 || builder === 'webpack' ? undefined : { runs: builder === 'rspack' ? 'Rspack' : 'Vite' };
+      },
+    },
+    withoutHook: 'Nuxt takes changes in `build.extend` of nuxt.config.js, or in its `webpack:config` hook.',
     forWebpack5: 'nuxt 3 with @nuxt/webpack-builder',
   },
   {
@@ -250,6 +227,8 @@ export const HOSTS: Host[] = [
   },
   NEUTRINO,
   ELECTRON_WEBPACK,
+  ANGULAR,
+  ...OWN_CONFIG_HOSTS,
 ];
 
 export const hostNamed = (name: string | undefined): Host | undefined => HOSTS.find((host) => host.name === name);

@@ -9,7 +9,11 @@ export const hostVersion: Transform = {
   applies: ({ held, has }) => held.length > 0 || has('react-scripts'),
   run(context) {
     reportPreflight(context);
-    for (const each of context.plan.held) report(context, each);
+    // Where nothing moves, one item for each host says it all.
+    const { held } = context.plan;
+    const isFirst = ({ host }: HostInUse, at: number): boolean =>
+      held.findIndex((each) => each.host.name === host.name) === at;
+    for (const each of context.evaluations.length === 0 ? held.filter(isFirst) : held) report(context, each);
   },
 };
 
@@ -28,7 +32,7 @@ function reportPreflight(context: Context): void {
 }
 
 function report(context: Context, used: HostInUse): void {
-  const { host, evaluation, release, runs } = used;
+  const { host, evaluation, release, runs, instead } = used;
   const { plan } = context;
   if (typeof runs === 'number' && runs > plan.to && !plan.target) return;
   const [config] = evaluation.configs;
@@ -39,7 +43,9 @@ function report(context: Context, used: HostInUse): void {
   const state =
     runs === undefined
       ? `package.json does not say which version of ${host.name} runs this file`
-      : `${runner} runs ${runs === 'project' || plan.target ? 'webpack' : `webpack ${runs}`}${runs === 'project' ? '' : ' and owns that choice'}`;
+      : instead
+        ? `${runner} builds with ${instead}`
+        : `${runner} runs ${runs === 'project' || plan.target ? 'webpack' : `webpack ${runs}`}${runs === 'project' ? '' : ' and owns that choice'}`;
   const isAlone = context.evaluations.length === 0;
   const shared = isAlone ? [] : sharedWithMigrated(context, used);
   const message = `${state}, so this file was left as it is.`;
@@ -52,12 +58,13 @@ function report(context: Context, used: HostInUse): void {
   );
 }
 
-function nextStep({ plan }: Context, { host, runs }: HostInUse): string {
+function nextStep({ plan }: Context, { host, runs, change }: HostInUse): string {
   if (plan.target)
     return `Move to ${plan.target.title} in the way that ${host.name} documents, or keep webpack for it.`;
   if (runs === undefined) return 'Declare its package in package.json, then run `migrate` again.';
   if (plan.to < 5)
     return `Upgrade ${host.name} to a release that runs webpack ${plan.to}, then run \`migrate --from ${runs}\`.`;
+  if (change) return `${change} for webpack 5, then run \`migrate --from ${runs}\` to move the hook.`;
   if (!host.forWebpack5) return `No release of ${host.name} runs webpack 5, so the move needs another tool.`;
   return `webpack 5 needs ${host.forWebpack5} or later. Upgrade to that, then run \`migrate --from ${runs}\` to move the hook.`;
 }
