@@ -3,7 +3,7 @@ import type { Origin } from '../source/source-file.js';
 import { staticKey, unwrap } from '../source/syntax.js';
 import { narrow, nullishness, truthiness } from '../values/choice.js';
 import { isEsModule } from '../values/entries.js';
-import { ALWAYS, type Guard, NEVER, not } from '../values/guard.js';
+import { ALWAYS, NEVER, not } from '../values/guard.js';
 import { fromPlain } from '../values/plain.js';
 import {
   type Entry,
@@ -15,17 +15,18 @@ import {
   unknown,
   type Value,
 } from '../values/value.js';
+import { assignment, update } from './assignments.js';
+import { branch, shortCircuit } from './branches.js';
 import { globalValue } from './builtins/globals.js';
 import { copyInto, writeKey } from './builtins/keys.js';
 import { awaited, promiseOf } from './builtins/promises.js';
-import { CHANGES_PROTOTYPE } from './builtins/properties.js';
 import { forget, forgetScope } from './escape.js';
 import { callSuper, makeClass, makeFunction, superOf } from './functions.js';
 import { noteCall, noteMatch, noteMember } from './lookups.js';
 import type { Machine } from './machine.js';
-import { computedMember, deleteMember, member, objectMember, setMember } from './members.js';
+import { computedMember, deleteMember, member, objectMember } from './members.js';
 import { binary, concatenate, unary } from './operators.js';
-import { bind, keyOf } from './patterns.js';
+import { keyOf } from './patterns.js';
 import { argumentsOf, iterate } from './positions.js';
 import type { Scope } from './scope.js';
 import { isStrict, isUsedEarly } from './strictness.js';
@@ -139,15 +140,8 @@ function compound(m: Machine, node: t.Node, scope: Scope, discarded: boolean): V
           : deleteMember(m, owner, keyOf(m, target, scope), at),
       );
     }
-    case 'UpdateExpression': {
-      const place = placeOf(m, unwrap(node.argument), scope);
-      const old = place ? computedMember(m, place.owner, place.key, at) : evaluate(m, node.argument, scope);
-      const before = unary(m, '+', old, at);
-      const after = binary(m, node.operator.charAt(0), before, primitive(1), at);
-      if (place) setMember(m, place.owner, place.key, after, undefined, at);
-      else bind(m, node.argument, after, scope, false);
-      return node.prefix ? after : before;
-    }
+    case 'UpdateExpression':
+      return update(m, node, scope);
     case 'AssignmentExpression':
       return assignment(m, node, scope);
     default:
@@ -162,70 +156,6 @@ function regExp({ pattern, flags }: t.RegExpLiteral, origin: Origin): Value {
   } catch {
     return unknown('the regular expression is not valid', origin);
   }
-}
-
-/** Runs the arm or arms that `test` allows, and remembers one that it rules out. */
-export function branch(
-  m: Machine,
-  test: Guard,
-  scope: Scope,
-  yes: t.Node,
-  no: t.Node | null | undefined,
-  run: (arm: t.Node) => Value | void,
-  otherwise: () => Value = () => UNDEFINED,
-): Value {
-  const taken = m.decide(test);
-  const runArm = (arm: t.Node | null | undefined): Value | void => {
-    if (!arm) return otherwise();
-    m.reached.add(arm);
-    return run(arm);
-  };
-  if (taken.test)
-    return m.fork(
-      [
-        { value: yes, when: taken },
-        { value: no, when: not(taken) },
-      ],
-      runArm,
-    );
-  const skipped = taken === ALWAYS ? no : yes;
-  if (skipped) m.passedOver.set(skipped, scope);
-  if (skipped) m.skippedArms += 1;
-  return runArm(taken === ALWAYS ? yes : no) ?? UNDEFINED;
-}
-
-function shortCircuit(m: Machine, operator: string, left: Value, right: t.Node, scope: Scope, run: () => Value): Value {
-  const goesOn = operator === '&&' ? truthiness(left) : operator === '||' ? not(truthiness(left)) : nullishness(left);
-  return branch(m, goesOn, scope, right, undefined, run, () => narrow(left, m.when));
-}
-
-/** The owner and key of an assignment are worked out first, and once. */
-const placeOf = (m: Machine, target: t.Node, scope: Scope): { owner: Value; key: Value } | false =>
-  target.type === 'MemberExpression' && { owner: evaluate(m, target.object, scope), key: keyOf(m, target, scope) };
-
-function assignment(m: Machine, node: t.AssignmentExpression, scope: Scope): Value {
-  const target = unwrap(node.left);
-  const at = { file: scope.file, node };
-  const site = { file: scope.file, node, kind: 'assignment' as const };
-  const place = placeOf(m, target, scope);
-  if (place) noteMember(m, { file: scope.file, node: target }, place.owner);
-  const store = (value: Value): Value => {
-    if (place) setMember(m, place.owner, place.key, value, node.operator === '+=' ? undefined : site, at);
-    else bind(m, target, value, scope, false);
-    return value;
-  };
-  if (
-    target.type === 'MemberExpression' &&
-    /\.(__proto__|constructor\.prototype)\)*$/.test(scope.file.slice(target.object))
-  )
-    m.unsure ??= CHANGES_PROTOTYPE;
-  const right = (): Value => evaluate(m, node.right, scope);
-  if (node.operator === '=') return store(right());
-  const operator = node.operator.slice(0, -1);
-  const old = place ? computedMember(m, place.owner, place.key, at) : evaluate(m, target, scope);
-  if (['&&', '||', '??'].includes(operator))
-    return shortCircuit(m, operator, old, node.right, scope, () => store(right()));
-  return store(binary(m, operator, old, right(), at));
 }
 
 function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] {
