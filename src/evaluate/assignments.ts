@@ -41,11 +41,11 @@ export function assignment(m: Machine, node: t.AssignmentExpression, scope: Scop
 
 export function update(m: Machine, node: t.UpdateExpression, scope: Scope): Value {
   const at = { file: scope.file, node };
-      const place = placeOf(m, unwrap(node.argument), scope);
-      const old = place ? computedMember(m, place.owner, place.key, at) : m.evaluate(node.argument, scope);
-      const before = unary(m, '+', old, at);
-      const after = binary(m, node.operator.charAt(0), before, primitive(1), at);
-      if (place) setMember(m, place.owner, place.key, after, undefined, at);
-      else bind(m, node.argument, after, scope, false);
-      return node.prefix ? after : before;
-    }
+  const place = placeOf(m, unwrap(node.argument), scope);
+  const old = place ? computedMember(m, place.owner, place.key, at) : m.evaluate(node.argument, scope);
+  const before = unary(m, '+', old, at);
+  const after = binary(m, node.operator.charAt(0), before, primitive(1), at);
+  if (place) setMember(m, place.owner, place.key, after, undefined, at);
+  else bind(m, node.argument, after, scope, false);
+  return node.prefix ? after : before;
+}

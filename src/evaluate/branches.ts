@@ -35,7 +35,14 @@ export function branch(
   return runArm(taken === ALWAYS ? yes : no) ?? UNDEFINED;
 }
 
-export function shortCircuit(m: Machine, operator: string, left: Value, right: t.Node, scope: Scope, run: () => Value): Value {
+export function shortCircuit(
+  m: Machine,
+  operator: string,
+  left: Value,
+  right: t.Node,
+  scope: Scope,
+  run: () => Value,
+): Value {
   const goesOn = operator === '&&' ? truthiness(left) : operator === '||' ? not(truthiness(left)) : nullishness(left);
   return branch(m, goesOn, scope, right, undefined, run, () => narrow(left, m.when));
 }

@@ -98,8 +98,12 @@ function compound(m: Machine, node: t.Node, scope: Scope, discarded: boolean): V
       return superOf(m, scope.frame, at);
     case 'MetaProperty':
       return scope.find(`${node.meta.name}.${node.property.name}`)?.value ?? unknown('it is not modelled', at);
-    case 'ArrayExpression':
-      return m.array(listItems(m, node.elements, scope), at);
+    case 'ArrayExpression': {
+      const spreads: Value[] = [];
+      const array = m.array(listItems(m, node.elements, scope, spreads), at);
+      if (spreads.length > 0) array.spreads = spreads;
+      return array;
+    }
     case 'FunctionExpression':
     case 'ArrowFunctionExpression':
       return makeFunction(m, node, scope);
@@ -158,7 +162,7 @@ function regExp({ pattern, flags }: t.RegExpLiteral, origin: Origin): Value {
   }
 }
 
-function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] {
+function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope, spreads?: Value[]): Entry[] {
   const items: Entry[] = [];
   for (const node of nodes) {
     const site = node ? { file: scope.file, node, kind: 'element' as const } : undefined;
@@ -166,7 +170,9 @@ function listItems(m: Machine, nodes: (t.Node | null)[], scope: Scope): Entry[] 
     else if (node.type !== 'SpreadElement')
       items.push({ key: '', value: evaluate(m, node, scope), when: ALWAYS, site });
     else {
-      for (const item of iterate(m, evaluate(m, node.argument, scope), site))
+      const source = evaluate(m, node.argument, scope);
+      spreads?.push(source);
+      for (const item of iterate(m, source, site))
         items.push(item.spread && !item.site ? { ...item, site } : item.isHole ? { ...item, isHole: false } : item);
     }
   }
@@ -178,7 +184,9 @@ function objectLiteral(m: Machine, node: t.ObjectExpression, scope: Scope): Valu
   m.objects.push(object);
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
-      copyInto(m, object, evaluate(m, property.argument, scope));
+      const source = evaluate(m, property.argument, scope);
+      (object.spreads ??= []).push(source);
+      copyInto(m, object, source);
     } else if (property.type === 'ObjectMethod' && property.kind === 'set') {
       m.unsure ??= 'setters are not modelled';
     } else {

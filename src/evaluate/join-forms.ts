@@ -1,6 +1,5 @@
 // `if (a) list = list.concat(x)` doubles the forms of a value each time. Forms that were made from one another
 // are joined into one container with conditional entries, which is what `list.push(x)` would have given.
-import { childrenOf } from '../source/syntax.js';
 import { choose, optionsOf } from '../values/choice.js';
 import { relativeTo, writesOf } from '../values/entries.js';
 import { ALWAYS, and, any, type Guard, NEVER, or, overlaps } from '../values/guard.js';
@@ -25,14 +24,14 @@ type Forms<T = Container> = Option<T>[];
 
 const MAX_DEPTH = 32;
 
-/** The value, with its containers joined if there are more than a few. In the end, so are those made since then. */
+/** The value, with its containers joined if there are more than a few. In the end any number is joined, since a migration adds to each config. */
 export function withFormsJoined(m: Machine, value: Value, isFinal = false): Value {
   if (value.kind !== 'choice') return value;
-  const hasJoined = isFinal && value.options.some((option) => standsIn(option.value));
-  if (value.options.length <= LIMITS.separateForms && !hasJoined) return value;
-  const forms = joinable(m, value.options);
-  if (!forms || (forms.length <= LIMITS.forms && !areVersions(forms))) return value;
-  return join(m, forms, 0);
+  const { length } = value.options;
+  const forms = length > LIMITS.separateForms || isFinal ? joinable(m, value.options) : undefined;
+  if (!forms) return value;
+  const hasJoined = isFinal && forms.some((form) => standsIn(form.value)) && areVersions(forms);
+  return length > LIMITS.forms || hasJoined || buildUp(forms) ? join(m, forms, 0) : value;
 }
 
 /** The same for `config.plugins = config.plugins.concat(x)`, where each assignment adds an entry. */
@@ -42,7 +41,7 @@ export function joinKey(m: Machine, object: ObjectValue, key: string): void {
   if (!last || (entries.length === 1 && last.value.kind !== 'choice')) return;
   const options = entries.flatMap(({ value, when }) => optionsOf(value, when));
   const forms = options.length > LIMITS.separateForms ? joinable(m, options) : undefined;
-  if (forms && areVersions(forms)) object.entries.set(key, asOneEntry(object, entries, join(m, forms, 0)));
+  if (forms && buildUp(forms)) object.entries.set(key, asOneEntry(object, entries, join(m, forms, 0)));
 }
 
 function joinable(m: Machine, options: Option[]): Forms | undefined {
@@ -59,8 +58,21 @@ function joinable(m: Machine, options: Option[]): Forms | undefined {
 const entriesIn = (value: Container): Entry[] => (value.kind === 'array' ? value.items : writesOf(value));
 const markOf = (entry: Entry): unknown => entry.site ?? entry.value;
 
-const isDerived = ({ parts, origin }: Container): boolean =>
-  parts !== undefined || (origin !== undefined && childrenOf(origin.node).some(({ type }) => type === 'SpreadElement'));
+/** All that a container was made from, by way of merges, `concat` and spreads. */
+function sourcesOf(container: Container): Container[] {
+  const found = new Set([container]);
+  for (const { parts = [], spreads = [] } of found)
+    for (const { value } of [...parts, ...spreads.flatMap((spread) => optionsOf(spread))])
+      if (value.kind === 'object' || value.kind === 'array') found.add(value);
+  return [...found].slice(1);
+}
+
+/** Whether versions are made from versions, which is what multiplies them. Those of a `switch` stay apart. */
+function buildUp(forms: Forms): boolean {
+  const base = baseOf(forms);
+  const later = new Set(forms.map(({ value }) => value).filter((value) => value !== base));
+  return base !== undefined && [...later].some((form) => sourcesOf(form).some((source) => later.has(source)));
+}
 
 /** The one of them, the last or the first, that each of the others adds to or takes from. */
 function baseOf(forms: Forms): Container | undefined {
@@ -69,8 +81,10 @@ function baseOf(forms: Forms): Container | undefined {
   const isBase = (at: number): boolean =>
     forms.every(({ value }, index) => {
       const [own, base] = [marks[index], marks[at]] as [Set<unknown>, Set<unknown>];
-      const isCopy = value.origin?.node === forms[at]?.value.origin?.node;
-      return (isCopy || isDerived(value)) && (holds(own, base) || holds(base, own));
+      const isCopy = (each: Container): boolean => each.origin?.node === forms[at]?.value.origin?.node;
+      // An empty one leaves no entries by which to know it.
+      if (base.size === 0 || own.size === 0) return isCopy(value) || sourcesOf(value).some(isCopy);
+      return holds(own, base) || holds(base, own);
     });
   const [at] = [forms.length - 1, 0].filter(isBase).sort((a, b) => (marks[a]?.size ?? 0) - (marks[b]?.size ?? 0));
   return at === undefined ? undefined : forms[at]?.value;

@@ -85,6 +85,8 @@ export interface Container extends Located {
   /** The branch in which it was made. Its entries need not repeat this condition. */
   born: Guard;
   via?: CallTrail;
+  /** For a literal: what it spreads. */
+  spreads?: Value[];
 }
 
 export interface ObjectValue extends Container {
