@@ -31,7 +31,8 @@ interface Item {
 }
 
 function subjectOf({ configs, script }: BuildComparison, root: string, shown: (file: string) => string): string {
-  if (configs.length > 0) return configs.map(shown).join(', ');
+  const [first, ...others] = configs.map(shown);
+  if (first !== undefined) return others.length > 0 ? `${first} (and ${others.join(', ')})` : first;
   return shown(script === undefined ? root : path.join(root, 'package.json'));
 }
 

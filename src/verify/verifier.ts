@@ -85,7 +85,9 @@ export class Verifier {
     const results: Verified[] = [];
     const left = new Set(project.configFiles);
     const tried = new Set<Plan>();
-    for (const plan of plansFor(project, builderFor(project.configFiles), script)) {
+    const plans = plansFor(project, builderFor(project.configFiles), script);
+    const hasOwnScript = (file: string): boolean => plans.some((plan) => plan.script && plan.configs.includes(file));
+    for (const plan of plans) {
       const isNeeded = plan.configs.length === 0 || plan.configs.some((file) => left.has(file));
       if (!isNeeded || tried.has(plan) || tried.size === MAX_BUILDS) continue;
       tried.add(plan);
@@ -93,7 +95,9 @@ export class Verifier {
       // A further config may be only a part of others, or be meant for a test runner.
       const isPart = result.failure?.failedBefore && results.some((each) => each.compiles.length > 0);
       results.push({ result: isPart ? asUnbuildable(result) : result, compiles });
-      for (const file of result.configs) left.delete(file);
+      // A config that this build only read from may still have a script that builds it as it is.
+      for (const file of result.configs)
+        if (plan.configs.includes(file) || plan.configs.length === 0 || !hasOwnScript(file)) left.delete(file);
       if (result.failure && !isPart) break;
     }
     const last = results.at(-1)?.result;
@@ -123,7 +127,7 @@ export class Verifier {
       return this.#verify(side, plan, alone, true);
 
     const loaded = [...now.compiles, ...(before?.compiles ?? [])].flatMap(({ configs }) => configs);
-    const configs = project.configFiles.filter((file) => plan.configs.includes(file) || loaded.includes(file));
+    const configs = [...new Set([...plan.configs, ...loaded])];
     const result = { script: plan.script, configs, ...NOTHING_FOUND, notes: [...now.notes, ...baseline.notes] };
     const { compiles } = now;
     const failure = now.failure ?? hiddenFailure(now.compiles, before?.compiles);

@@ -64,6 +64,8 @@ export const SNAPSHOT = `(() => {
   };
   [...document.styleSheets].forEach(collect);
   const sorted = [...selectors].filter((selector) => !/^(html|body|script|style)\\b/.test(selector)).sort();
+  // At the usual size, 2rem would pass for 32px.
+  document.documentElement.style.setProperty('font-size', '20px', 'important');
   const samples = sorted.slice(0, ${MAX_SAMPLES}).map((selector) => {
     const [tag, ...classes] = selector.split('.');
     const sample = document.createElement(tag || 'div');
