@@ -51,6 +51,19 @@ export function accountForGaps(t: Translation): void {
       );
   }
 
+  // webpack left these to the browser.
+  for (const { from, offset, name } of sources.uses.filter(
+    (use) => use.form === 'stylesheet' && use.name.startsWith('/') && use.name.endsWith('.css'),
+  ))
+    t.manual(
+      sources.placeOf(from, offset),
+      `the import of \`${name}\``,
+      new Untranslatable(
+        'Turbopack looks for a file, and not in public/',
+        `Load it with a \`<link>\` in the layout, ${AGAIN}`,
+      ),
+    );
+
   const tilde = sources.uses.find(
     ({ name, form, from }) => form === 'stylesheet' && /^~[@\w]/.test(name) && !from.includes('node_modules'),
   );
