@@ -11,6 +11,8 @@ export interface Target extends Destination {
   isInUse?(project: Project): boolean;
   /** webpack's own transforms and those of packages do not run. */
   alone?: boolean;
+  /** It changes only the scripts of package.json, so no install is due afterwards. */
+  keepsPackages?: boolean;
   /** The kind of config that it is for. Other configs, and packages without one, are passed over. */
   onlyFor?: { file: RegExp; name: string };
   /** The ids of other transforms that run whenever one of its own does, such as `dependencies`. */

@@ -1,8 +1,10 @@
 // The course of `migrate` and `upgrade`: migrate in memory, save, install, verify, tell.
 import path from 'node:path';
+import { catalogue } from '../../../transforms/index.js';
 import { migrateAll } from '../../migrate/batch.js';
 import { leftBehind } from '../../migrate/left-behind.js';
 import type { Finding, MigrateOptions } from '../../migrate/result.js';
+import { targetOf } from '../../migrate/selection.js';
 import { installCommand } from '../../project/install.js';
 import type { Project } from '../../project/project.js';
 import { openSite, type Site } from '../../project/site.js';
@@ -136,9 +138,10 @@ async function confirmation(
 
 function withInstall(result: Outcome): Outcome {
   if (result.error) return { ...result, installFailure: undefined };
-  const changed = result.changes.some(({ after }) =>
-    /^(package\.json|pnpm-workspace\.yaml)$/.test(path.basename(after.path)),
-  );
+  const { keepsPackages } = targetOf(catalogue, { to: result.to as MigrateOptions['to'] }) ?? {};
+  const changed =
+    !keepsPackages &&
+    result.changes.some(({ after }) => /^(package\.json|pnpm-workspace\.yaml)$/.test(path.basename(after.path)));
   return changed || result.installFailure ? { ...result, install: installCommand(result.root) } : result;
 }
 

@@ -10,6 +10,7 @@ export default defineTarget({
   versions: 'Next.js 16 → Turbopack',
   takesHost: ({ host }) => host.name === 'Next.js',
   alone: true,
+  keepsPackages: true,
   onlyFor: { file: /(^|[\\/])next\.config\.\w+$/, name: 'next.config' },
   transforms: [experimental, hook, scripts, version],
 });
