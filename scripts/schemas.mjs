@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { lostMembers } from './plugin-api.mjs';
 import { rspackKeys } from './rspack-keys.mjs';
 
 const require = createRequire(import.meta.url);
@@ -81,6 +82,7 @@ const generated = {
   'webpack-5.json': describe('webpack'),
   'webpack-4.json': describe('webpack4'),
   'rspack-2.json': { exports: exportsOf(require('@rspack/core')).join(' '), ...rspackKeys() },
+  'lost-members.json': lostMembers(),
   'dev-server-5.json': compact(require('webpack-dev-server/lib/options.json')),
 };
 

@@ -10,7 +10,7 @@ export type { Expression, Tools } from './tools.js';
 export interface CodemodContext<Options = Data> extends Tools {
   options: Options;
   /** Runs another codemod on the same config. */
-  use<Other>(codemod: Codemod<Other>, options?: Other): void | Promise<void>;
+  use<Other>(codemod: AnyCodemod<Other>, options?: Other): void | Promise<void>;
 }
 
 /** Changes the config that it is given. */
@@ -21,6 +21,9 @@ export type DefinedCodemod<Options = Data> = <Config extends Configuration>(
   config: Config,
   context?: Partial<CodemodContext<Options>>,
 ) => Config;
+
+/** Naming both lets TypeScript infer the options from either. */
+export type AnyCodemod<Options> = DefinedCodemod<Options> | Codemod<Options>;
 
 const definitions = new WeakMap<object, Codemod<never>>();
 
@@ -38,7 +41,7 @@ export function defineCodemod<Options = Data>(codemod: Codemod<Options>): Define
 /** Runs a codemod on a live config, which it changes and returns. */
 export function applyCodemod<Config extends Configuration, Options>(
   config: Config,
-  codemod: Codemod<Options>,
+  codemod: AnyCodemod<Options>,
   options?: Options,
 ): Config {
   runNow(config, codemod, options, liveTools(process.cwd()));

@@ -51,6 +51,9 @@ export function search<T>(look: () => T): T {
 /** False for a value of a draft that cannot be known without running the config. */
 export const isKnown = (value: unknown): boolean => !placeholders.has(value as object);
 
+/** What users get as `isKnown`: a plugin that is written with `new` can be asked for its class. */
+export const canBeAsked = (value: unknown): boolean => isKnown(value) || draftPartOf(value)?.instance?.() !== undefined;
+
 export const isList = (data: unknown): data is unknown[] => Array.isArray(data) && isKnown(data);
 
 /** Any object whose keys can be read. */

@@ -90,7 +90,7 @@ function isAlike(a: unknown, b: unknown, depth = 0): boolean {
   return Object.keys({ ...one, ...other }).every((key) => isAlike(one[key], other[key], depth + 1));
 }
 
-function isSamePlugin(a: unknown, b: unknown): boolean {
+export function isSamePlugin(a: unknown, b: unknown): boolean {
   const [one, other] = [a, b].map((plugin) => draftPartOf(plugin)?.instance?.());
   if (!one || !other) return isSame(a, b) || (isKnown(a) && isKnown(b) && isAlike(a, b));
   const [className = '', , from] = one.names;

@@ -4,7 +4,7 @@ export { chain, type ChainedConfig } from './chain/config.js';
 export type { ChainedRule, ChainedUse } from './chain/module.js';
 export type { ChainedPlugin } from './chain/plugin.js';
 export { applyCodemod, type Codemod, type CodemodContext, defineCodemod, type DefinedCodemod } from './codemod.js';
-export { isKnown } from './data.js';
+export { canBeAsked as isKnown } from './data.js';
 export * from './plugins.js';
 export * from './queries.js';
 export { type Matcher, type NormalizedRule, RuleSet } from './rule-set.js';

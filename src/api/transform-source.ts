@@ -4,7 +4,7 @@ import { InputError } from '../source/errors.js';
 import { foldersUp, realPath } from '../source/paths.js';
 import { SourceFile } from '../source/source-file.js';
 import { statOf, Workspace } from '../source/workspace.js';
-import { assertSettled, type Codemod } from './codemod.js';
+import { type AnyCodemod, assertSettled } from './codemod.js';
 import { type DraftOptions, ProjectDrafts, unseenConfig } from './draft/project-drafts.js';
 
 export interface TransformSourceOptions<Options> extends DraftOptions {
@@ -17,7 +17,7 @@ export interface TransformSourceOptions<Options> extends DraftOptions {
 /** Runs a codemod on the text of one config file, and returns the new text. Nothing is written. */
 export function transformSource<Options>(
   source: string,
-  codemod: Codemod<Options>,
+  codemod: AnyCodemod<Options>,
   { path: file, options, ...settings }: TransformSourceOptions<Options> = {},
 ): string {
   if (typeof source !== 'string') throw new InputError('transformSource takes the text first, then the codemod.');

@@ -7,6 +7,7 @@ import {
   findPlugins,
   insertBeforePlugin,
   insertPlugin,
+  isKnown,
   setPluginOption,
   transformSource,
   unsetPluginOption,
@@ -56,4 +57,37 @@ test('changes those of a live config in the same way', () => {
     { options: { resourceRegExp: /a/ } },
   ]);
   expect(findPlugins(config, { plugin: webpack.ProgressPlugin })).toHaveLength(1);
+});
+
+const withPlugins = (list: string) =>
+  `const icons = require('icons');\nconst webpack = require('webpack');\n\nmodule.exports = { plugins: [${list}], a: [icons, webpack] };\n`;
+
+test.each([
+  [
+    'pushes a plugin once',
+    "new webpack.BannerPlugin('b')",
+    "new webpack.BannerPlugin('b'), new webpack.BannerPlugin('a')",
+    (config, { imports }) => config.plugins.push(new (imports('webpack', 'BannerPlugin'))('a')),
+  ],
+  [
+    'answers instanceof for an imported class',
+    "new webpack.ProgressPlugin(), new webpack.BannerPlugin('a')",
+    'new webpack.ProgressPlugin()',
+    (config, { imports }) => {
+      config.plugins = config.plugins.filter((plugin) => !(plugin instanceof imports('webpack', 'BannerPlugin')));
+    },
+  ],
+  [
+    'knows a plugin that is written with new',
+    'icons(), new webpack.ProgressPlugin()',
+    'icons()',
+    (config) => {
+      config.plugins = config.plugins.filter(
+        (plugin) => !(isKnown(plugin) && plugin.constructor.name === 'ProgressPlugin'),
+      );
+    },
+  ],
+])('%s', (_, before, after, change) => {
+  expect(transformSource(withPlugins(before), change)).toBe(withPlugins(after));
+  expect(transformSource(withPlugins(after), change)).toBe(withPlugins(after));
 });

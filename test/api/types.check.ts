@@ -26,6 +26,11 @@ const codemod = defineCodemod<{ title: string }>((config, { options, use }) => {
 });
 transformSource('', codemod, { options: { title: 'a' } }) satisfies string;
 
+transformSource(
+  '',
+  defineCodemod((config) => void (config.bail = true)),
+) satisfies string;
+
 const view = chain();
 view.mode('none').output.path('/dist').clean(true).set('a', 1).filename('a.js').end().devtool(false);
 view.resolve.alias.set('a', 'b').end().extensions.add('.ts').end().symlinks(false).end().entry('a').add('./a.js');

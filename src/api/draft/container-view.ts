@@ -2,7 +2,9 @@
 import { inspect } from 'node:util';
 import { InputError } from '../../source/errors.js';
 import { memberOfOpaque } from '../../values/entries.js';
-import { type Data, isSearching } from '../data.js';
+import { type Data, isSearching, search } from '../data.js';
+import { isSamePlugin } from '../plugins.js';
+import { expressions } from './expressions.js';
 import { cannotKnow, opaqueView } from './placeholder-view.js';
 import type { Session } from './session.js';
 import { Cell, hiddenKeysOf, type Place, type Shadow } from './shadow.js';
@@ -109,10 +111,14 @@ function listMethods(
       const result = change(...args);
       return result === now ? self() : result;
     };
+  // A plugin that the source has already, on every branch, is there from an earlier run of the same codemod.
+  const isNew = (item: unknown): boolean =>
+    !expressions.get(item as object)?.instance ||
+    !now.some((held) => held instanceof Cell && !held.isConditional && search(() => isSamePlugin(show(held), item)));
   const byText = (a: unknown, b: unknown): number => (String(a) < String(b) ? -1 : String(a) > String(b) ? 1 : 0);
   return {
-    push: changing((...items) => now.push(...items)),
-    unshift: changing((...items) => now.unshift(...items)),
+    push: changing((...items) => now.push(...items.filter(isNew))),
+    unshift: changing((...items) => now.unshift(...items.filter(isNew))),
     pop: changing(() => show(now.pop())),
     shift: changing(() => show(now.shift())),
     reverse: changing(() => now.reverse()),

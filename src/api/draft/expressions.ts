@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Code, copyOf, expression, type NewValue, perFile } from '../../edit/code.js';
 import type { Editor } from '../../edit/editor.js';
+import { isPluginNamed } from '../../rules/plugin-name.js';
 import { InputError } from '../../source/errors.js';
 import { relativePath } from '../../source/paths.js';
 import type { Origin } from '../../source/source-file.js';
@@ -12,7 +13,7 @@ import { isPackageRequest, packageOf } from '../../values/requests.js';
 import { type External, unknown, type Unknown } from '../../values/value.js';
 import { printConfig } from '../chain/to-string.js';
 import type { Tools } from '../codemod.js';
-import { type Data, type DraftPart, draftPartOf, isKnown } from '../data.js';
+import { type Data, type DraftPart, draftPartOf, formsIn, isKnown } from '../data.js';
 import { piecesOf } from '../live-tools.js';
 import { exportOf, packageRequestOf } from './classes.js';
 import { placeholder } from './placeholder.js';
@@ -67,6 +68,14 @@ export function template(
   });
 }
 
+/** For `data instanceof imports(from, name)`. A placeholder that is no `new` throws at the question. */
+function isInstance(data: unknown, from: string, name: string): boolean {
+  const names = draftPartOf(data)?.instance?.()?.names;
+  if (!names) return Object(data) === data && (Object.getPrototypeOf(data) as Data | null)?.constructor.name === name;
+  const [className, , its] = names;
+  return its === from && isPluginNamed({ className }, name);
+}
+
 function expressionView(session: Session, self: Expression): object {
   const value = self.value ?? unknown('a codemod wrote it', undefined, 'new code');
   const refuse = (): never => {
@@ -86,6 +95,8 @@ function expressionView(session: Session, self: Expression): object {
     refuse,
     {
       get(_, key) {
+        if (key === Symbol.hasInstance && value.kind === 'external' && self.name !== undefined)
+          return (data: unknown) => formsIn(data).some((form) => isInstance(form, value.package, self.name ?? ''));
         if (typeof key === 'symbol') return refuse();
         if (key === 'constructor' && self.instance) return { name: self.instance()?.names[0] };
         const known = { name: key, value: memberOfOpaque(value, key) };

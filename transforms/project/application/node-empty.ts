@@ -2,6 +2,7 @@ import {
   constantOf,
   type Context,
   type Entry,
+  expression,
   formsAt,
   formsOf,
   has,
@@ -14,9 +15,11 @@ import {
   writesOf,
 } from '#kit';
 import { POLYFILLS } from '#kit/project';
-import { commentsAt, parentOf } from '#kit/syntax';
+import { commentsAt, parentOf, walk } from '#kit/syntax';
 
 const STILL_VALID = ['global', '__dirname', '__filename'];
+
+const EMPTIED = "Empty stand-ins for Node's modules are now set in `resolve.fallback`.";
 
 export const nodeEmpty: Transform = {
   id: 'w4-node-empty',
@@ -30,8 +33,33 @@ export const nodeEmpty: Transform = {
       const config = context.configs.find(({ value }) => value === object);
       migrateNodeKeys(context, object, config === undefined || isForBrowser(config));
     }
+    migrateHookWrites(context);
   },
 };
+
+/** `config.node.fs = 'empty'` in a hook writes into a part of the host's config that cannot be seen. */
+function migrateHookWrites(context: Context): void {
+  const seen = new Set(
+    context
+      .writes('node')
+      .flatMap(({ entry }) => objectsIn(entry.value).flatMap((node) => writesOf(node)))
+      .map(({ site }) => site?.node),
+  );
+  const hooked = context.evaluations.filter(({ configs }) => configs.some(({ hook }) => hook));
+  for (const file of new Set(hooked.flatMap(({ files }) => files).filter(({ text }) => text.includes('.node.')))) {
+    walk(file.root, (node) => {
+      const [, config, key = ''] =
+        (node.type === 'AssignmentExpression' &&
+          /^([\w$]+)\.node\.(\w+)\s*=\s*['"]empty['"]$/.exec(file.slice(node))) ||
+        [];
+      if (config === undefined || seen.has(node)) return;
+      const fallback = `${config}.resolve.fallback`;
+      context.change({ file, node }, EMPTIED, (edit) =>
+        edit.replace({ file, node }, expression(`${fallback} = { ...${fallback}, ${key}: false }`)),
+      );
+    });
+  }
+}
 
 /** The literal in which a key is written, which a config may have taken it from by a spread. */
 export function literalHolding({ evaluations }: Context, { site }: Entry): ObjectValue | undefined {
@@ -55,10 +83,7 @@ function migrateNodeKeys(context: Context, object: ObjectValue, isWeb: boolean):
       if (known.length === 0) continue;
       const emptied = isWeb ? known.filter(isEmptied) : [];
       const goesWhole = known.length === writesOf(node).length && !node.rest && formsOf(entry.value).length === 1;
-      const message =
-        emptied.length > 0
-          ? "Empty stand-ins for Node's modules are now set in `resolve.fallback`."
-          : 'webpack 5 has no polyfills to switch on or off in `node`.';
+      const message = emptied.length > 0 ? EMPTIED : 'webpack 5 has no polyfills to switch on or off in `node`.';
       context.change(entry, message, (edit) => {
         const goesAlone = (each: Entry): boolean =>
           each.site?.kind === 'assignment' || (!emptied.includes(each) && namesItself(each));

@@ -1,4 +1,4 @@
-// Scripts such as a gulpfile add plugins of their own to the config that they import. They are not evaluated.
+// For a build script that adds plugins to its config and could not be evaluated, as when it imports a broken file.
 import type { Context } from '#kit';
 import { hasExport } from '#kit/project';
 import { unevaluatedScriptsOf, walk } from '#kit/syntax';

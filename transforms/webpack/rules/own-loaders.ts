@@ -3,6 +3,7 @@ import path from 'node:path';
 import { type Context, reaching, type Transform, type UseItem } from '#kit';
 import { maskScript, originAt, resolveScript } from '#kit/project';
 import type { SourceFile } from '#kit/syntax';
+import { whoLacks } from '../shared/lost-members.js';
 
 /** Members of the loader context, with the major that removed each and what to do instead. */
 const REMOVED: [RegExp, number, string][] = [
@@ -25,7 +26,7 @@ export function readsRawQuery(context: Context, item: UseItem): boolean {
 export const ownLoaders: Transform = {
   id: 'own-loaders',
   description: "Reports what the project's own loaders read from a loader context that no longer has it.",
-  versions: 'webpack 3 → 4 → 5',
+  versions: 'webpack 3 → 4 → 5, Rspack',
   stage: 'check',
   applies: reaching(4),
   run(context) {
@@ -38,6 +39,15 @@ export const ownLoaders: Transform = {
         const match = from < major && to >= major ? pattern.exec(text) : null;
         if (match)
           context.manual(originAt(file, match.index), `webpack ${major} gives loaders no \`${match[0]}\`.`, next);
+      }
+      for (const { 0: use, 1: name = '', index } of text.matchAll(/\bthis\.(\w+)\b(?!\s*(=[^=]|\?\.|&&|\|\|))/g)) {
+        const bundler = whoLacks(context.plan, 'loader', name);
+        if (bundler)
+          context.manual(
+            originAt(file, index),
+            `${bundler} gives loaders no \`${use}\`.`,
+            `Do the same with what ${bundler} has.`,
+          );
       }
     }
   },

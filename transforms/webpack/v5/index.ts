@@ -1,6 +1,7 @@
 import type { Transform } from '#kit';
 import { banner } from './banner.js';
 import { builtInTypescript } from './built-in-typescript.js';
+import { classNames } from './class-names.js';
 import { devtool } from './devtool.js';
 import { deepImport, movedExports, removedExports } from './exports.js';
 import { externalsFunction } from './externals.js';
@@ -8,6 +9,7 @@ import { hash } from './hash.js';
 import { chunkIds, idPlugins, moduleIds, noEmit, occurrenceOrder } from './ids.js';
 import { cacheObject, keyTables, strictExceptions } from './keys.js';
 import { globalObject, library, libraryName, libraryVar } from './library.js';
+import { ownPlugins } from './own-plugins.js';
 import { parserOptions } from './parser-options.js';
 import { warningsFilter, watchIgnored } from './patterns.js';
 import { pluginApi } from './plugin-api.js';
@@ -19,6 +21,7 @@ import { splitName, splitTest, splitVendors } from './split-chunks.js';
 import { splitEntry } from './split-entry.js';
 import { splitFilename } from './split-filename.js';
 import { splitSize } from './split-size.js';
+import { statsMessages } from './stats-messages.js';
 import { targetFunction } from './target.js';
 import { uniqueName } from './unique-name.js';
 
@@ -39,6 +42,7 @@ export const webpack5Transforms: Transform[] = [
   ],
   ...[devtool, cacheObject, targetFunction, warningsFilter, watchIgnored, externalsFunction, parserOptions],
   ...[deepImport, movedExports, removedExports, idPlugins, pluginApi, pnp],
+  ...[ownPlugins, statsMessages, classNames],
   ...[ignorePlugin, watchIgnorePlugin, dllEntryOnly, environmentPlugin],
   ...[banner, sideEffects, builtInTypescript, uniqueName, schemeAlias, contextKeys],
 ];

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { CallExpression, Node } from '@babel/types';
 import { code, type Context, copyOf, expression, HTML_HOOKS, type NewValue, reaching, type Transform } from '#kit';
 import { ancestorsOf, codeFilesOf, freeNames, isFunction, type SourceFile, staticKey, walk } from '#kit/syntax';
+import { keepAddedAssets } from './added-assets.js';
 import { reportChangedHook } from './changed-hooks.js';
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
@@ -78,6 +79,7 @@ function moveToProcessAssets(context: Context, { file, call, owner, method, name
       { file, node: parameter },
       expression(/(?<![\w.$])assets\b/.test(file.slice(handler)) ? '_' : 'assets'),
     );
+    keepAddedAssets(edit, { file, node: handler }, compiler, parameter.name);
     edit.replace(
       at,
       code`${compiler}.hooks.thisCompilation.tap(${name}, (${compilation}) => {
