@@ -16,6 +16,7 @@ const LAYERS = [
   'src/migrate',
   'transforms',
   'src/install',
+  'src/upgrade',
   'src/undo',
   'src/verify',
   'src/review',

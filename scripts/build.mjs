@@ -47,7 +47,7 @@ const quickStart = {
   name: 'quick-start',
   setup({ onLoad, onResolve }) {
     // The engine reads JSON faster than the same data as code.
-    onLoad({ filter: /generated[\\/].*\.json$/ }, ({ path: file }) => ({
+    onLoad({ filter: /(generated[\\/].*|releases)\.json$/ }, ({ path: file }) => ({
       contents: `export default JSON.parse(${JSON.stringify(fs.readFileSync(file, 'utf8'))});`,
     }));
     // Else each of a hundred importers makes its own copy of the module. Only default imports of these two work.

@@ -1,24 +1,9 @@
 // Writes docs/transforms.md from the catalogue. With --stdout it prints the page.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import { buildSync } from 'esbuild';
+import { loadCatalogue } from './load-catalogue.mjs';
 
 const root = path.resolve(import.meta.dirname, '..');
-
-function loadCatalogue() {
-  const { outputFiles } = buildSync({
-    entryPoints: [path.join(root, 'transforms/index.ts')],
-    bundle: true,
-    write: false,
-    platform: 'node',
-    packages: 'external',
-    define: { 'import.meta.url': JSON.stringify(import.meta.url) },
-  });
-  const module = { exports: {} };
-  new Function('module', 'require', outputFiles[0].text)(module, createRequire(import.meta.url));
-  return module.exports.catalogue;
-}
 
 const { packages, targets, transforms } = loadCatalogue();
 const sentence = (text) => text.replace(/\.?$/, '.');

@@ -5,7 +5,7 @@ import { readText } from '../source/read.js';
 import { statOf } from '../source/workspace.js';
 import { journal } from './journal.js';
 
-const EMPTY_OR_REPORT = /^\s*$|^# (Migrate to|Verify against|What changes|Apply) /;
+const EMPTY_OR_REPORT = /^\s*$|^# (Migrate to|Upgrade loaders|Verify against|What changes|Apply) /;
 
 /** Called before any work, so that a bad `--report` stops the run while nothing is written. */
 export function checkReportPath(file: string): void {

@@ -40,7 +40,7 @@ export async function settle(situation: Situation): Promise<Settlement> {
   for (const [name, conflict] of moved) reasons.set(name, sentenceOf(conflict));
   const selection = new Map(solved.selection);
   const fresh = [...selection.keys()].filter((name) => moved.has(name) || (isNew(name) && !declared.get(name)?.kept));
-  const forNode = await fitToNode(situation, selection, fresh, reasons);
+  const forNode = situation.isLenient ? [] : await fitToNode(situation, selection, fresh, reasons);
 
   const unsettled = conflictsIn(selection).filter(isOpen);
   const declarations = await Promise.all(

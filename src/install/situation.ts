@@ -24,6 +24,8 @@ export interface Situation {
   changed: ReadonlySet<string>;
   /** The Node versions that every new package must run on: the project's, and the running one. */
   nodes: string[];
+  /** A warning about an indirect package's `engines` is no reason to pass over a major. */
+  isLenient?: boolean;
   isBad(name: string, version: string): boolean;
   /** A build will be compared afterwards, so it can show whether a package works beside a peer that it does not name. */
   willVerify: boolean;

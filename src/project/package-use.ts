@@ -15,7 +15,7 @@ import { programName } from './scripts/shell.js';
 const SEARCHED =
   /\.([cm]?[jt]s|[jt]sx|json5?|coffee|vue|svelte|html?|ejs|pug|hbs|p?css|s[ac]ss|less|styl|ya?ml|sh|opts)$|^\.\w+rc$|^Makefile$/;
 const SKIPPED =
-  /^(node_modules|bower_components|\.git|\.yarn|\.cache|dist|coverage|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|dependabot\.ya?ml|renovate\.json5?|.*stats\.json|.*\.min\.js)$/;
+  /^(node_modules|bower_components|\.git|\.history|\.yarn|\.cache|dist|coverage|package(-lock)?\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|dependabot\.ya?ml|renovate\.json5?|.*stats\.json|.*\.min\.js)$/;
 const MAX_FILES = 200_000;
 const MAX_BYTES = 8 * 2 ** 20;
 /** Past this size, JSON, YAML and markup are data and not settings. */

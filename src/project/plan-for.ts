@@ -6,7 +6,7 @@ import { enforcesEngines, managerOf } from './install.js';
 import { ownManifest, sectionOf } from './manifest.js';
 import type { Plan } from './plan.js';
 import type { Project } from './project.js';
-import { chooser, type Upgrades } from './versions/choose.js';
+import { chooser } from './versions/choose.js';
 import { currentVersions, installedMajor, type Versions } from './versions/current.js';
 import { projectNode } from './versions/node-version.js';
 import { lastWebpack, type Ranges, releasesFor, type ReleaseTable } from './versions/releases.js';
@@ -16,8 +16,6 @@ export { installedMajor };
 
 /** Plain data, since it is sent to worker threads. */
 export interface VersionOptions {
-  /** Packages to move although webpack stays, each to a major. The peers that they need move too. */
-  upgrade?: Upgrades;
   /** Ranges that were settled elsewhere, such as against the registry. They are written as they are. */
   settled?: Ranges;
   /** The versions that the config was written for, where package.json has moved on since. */
@@ -39,7 +37,7 @@ const [HOSTS_WEBPACK, HOSTS_DEV_SERVER] = ['5.28.0', '4.7.0'];
 
 export function planFor(project: Project, table: ReleaseTable, options: PlanOptions, guessMajor: () => number): Plan {
   const versions = currentVersions(project);
-  const { hostMajor, held = [], upgrade = {}, settled = {} } = options;
+  const { hostMajor, held = [], settled = {} } = options;
   const earlier = new Map(Object.entries(options.earlier ?? {}));
   const installed = hostMajor ?? installedMajor(project, versions);
   const from = options.from ?? installed ?? guessMajor();
@@ -60,7 +58,6 @@ export function planFor(project: Project, table: ReleaseTable, options: PlanOpti
   const node = projectNode(project, required);
   const choose = chooser({
     table,
-    upgrade,
     settled,
     versions,
     webpack,
@@ -94,9 +91,8 @@ export function planFor(project: Project, table: ReleaseTable, options: PlanOpti
   const mayMove = (name: string): boolean =>
     from < to ||
     earlier.has(name) ||
-    Object.hasOwn(upgrade, name) ||
     Object.hasOwn(settled, name) ||
-    ((target !== undefined || Object.keys(upgrade).length > 0) && choose(name)?.for !== undefined);
+    (target !== undefined && choose(name)?.for !== undefined);
   return {
     from,
     to,

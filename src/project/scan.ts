@@ -21,6 +21,8 @@ const SKIPPED = new Set([
   'jspm_packages',
   '.git',
   '.hg',
+  // An editor's copies of earlier versions.
+  '.history',
   '.svn',
   '.yarn',
   '.pnpm-store',

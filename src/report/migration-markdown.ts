@@ -36,7 +36,7 @@ export function migrationReport(outcomes: Outcome[], context: ReportContext): st
   const noteCount = plural(alike(notesOf(outcomes)).length, 'note');
   const [summary, ...packages] = overview(outcomes, base);
   const opening = [
-    `# Migrate to ${nameOfTarget(outcomes[0]?.to ?? 5)}`,
+    outcomes[0]?.upgrade ? '# Upgrade loaders and plugins' : `# Migrate to ${nameOfTarget(outcomes[0]?.to ?? 5)}`,
     summary,
     ...section('## Before merging', checklist(outcomes, base)),
     ...section('## Packages', packages),

@@ -6,6 +6,8 @@ import type { Comparison, Verification } from '../verify/result.js';
 export interface Outcome extends MigrationResult {
   /** The command that installs its new dependencies, and the folder to run it in. */
   install?: { command: string; folder: string; /** Ours, where that one may stop. */ instead?: string };
+  /** Set for `upgrade`, with the command that does the same again. */
+  upgrade?: { command: string };
   /** Why `--install` failed. */
   installFailure?: string;
   /** From `--verify`, one for each config. */
@@ -57,7 +59,8 @@ export function stepsAfterInstall(outcomes: Outcome[]): { command: string; why: 
 export const nameOfTarget = (to: Outcome['to']): string =>
   typeof to === 'number' ? `webpack ${to}` : to.charAt(0).toUpperCase() + to.slice(1);
 
-export function routeOf({ from, to }: Outcome): string {
+export function routeOf({ from, to, upgrade }: Outcome): string {
+  if (upgrade) return `Loaders and plugins, on ${nameOfTarget(to)}`;
   if (typeof to !== 'number') return `webpack ${from} → ${nameOfTarget(to)}`;
   return from >= to ? `webpack ${from}` : `webpack ${from} → ${to}`;
 }

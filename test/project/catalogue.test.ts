@@ -58,15 +58,9 @@ describe('while webpack stays', () => {
     expect((await migrate([loader()], {})).ids).toEqual([]);
   });
 
-  test('a package moves with the peers that it needs, and the config follows', async () => {
-    const { ranges, use } = await migrate([loader()], { upgrade: { 'tea-loader': 'newest' } });
-    expect(ranges).toEqual({ tea: '^2.0.0', 'tea-loader': '^3.1.0', webpack: '^5.90.0' });
-    expect(use).toBe(KEPT);
-  });
-
   test('a move to one major makes only the changes up to it', async () => {
     const given = { use: "{ loader: 'tea-loader', options: { hot: 1 } }" };
-    const { ranges, use } = await migrate([loader()], { upgrade: { 'tea-loader': 2 } }, given);
+    const { ranges, use } = await migrate([loader()], { settled: { 'tea-loader': '^2.4.0' } }, given);
     expect(ranges).toMatchObject({ tea: '^1.0.0', 'tea-loader': '^2.4.0' });
     expect(use).toBe("{ loader: 'tea-loader', options: { warm: 1 } }");
   });
@@ -74,7 +68,7 @@ describe('while webpack stays', () => {
   test.each(["'tea-loader?hot=1'", "{ loader: 'tea-loader', options: 'hot=1' }"])(
     'new options join %s',
     async (use) => {
-      const result = await migrate([loader()], { upgrade: { 'tea-loader': 3 } }, { use });
+      const result = await migrate([loader()], { settled: { 'tea-loader': '^3.1.0' } }, { use });
       expect(result.use).toMatch(/options: \{ (hot|warm): '1', milk: true, sugar: 2,? \}/);
     },
   );

@@ -20,6 +20,7 @@ import {
   renamed,
   toPlain,
   withComments,
+  formsAt,
 } from '#kit';
 
 const NAME = 'fork-ts-checker-webpack-plugin';
@@ -116,5 +117,30 @@ export default definePackage('fork-ts-checker-webpack-plugin', {
   options: [{ of: 'plugin', since: 8, keys: 'async typescript formatter issue logger devServer' }],
   rspack: { twin: { name: 'ts-checker-rspack-plugin', export: 'TsCheckerRspackPlugin' } },
   migrateOptions: migrateChecker,
-  changes: [forkTsOptions],
+  changes: [
+    forkTsOptions,
+    {
+      in: 7,
+      id: 'fork-ts-features',
+      description: 'Reports linting, which 7 dropped, and Vue, which 8 did.',
+      lastResort: true,
+      stage: 'check',
+      run(context) {
+        const all = optionsOf(instancesOf(context, NAME));
+        for (const entry of all.flatMap((options) => entriesOf(options, 'eslint')))
+          context.manual(
+            entry,
+            'The checker no longer runs ESLint.',
+            'Use eslint-webpack-plugin, and remove `eslint`.',
+          );
+        const vue = all.flatMap((options) => formsAt(options, 'typescript.extensions.vue')).filter(mayBeOn);
+        for (const form of context.plan.passes(NAME, 8) ? vue : [])
+          context.manual(
+            form,
+            'The checker no longer reads `.vue` files, and says nothing of it.',
+            'Check them with vue-tsc.',
+          );
+      },
+    },
+  ],
 });

@@ -87,6 +87,7 @@ export default definePackage('less-loader', {
     { version: '7.3.0', webpack: '5', node: '10.13', needs: { less: '>=3.5' } },
     { version: '4.1.0', webpack: '<5' },
   ],
+  knownThrough: 13,
   keep: { 4: '>=4.1' },
   refuses: { '@rspack/core': '>=12.2 <12.3.1' },
   options: [

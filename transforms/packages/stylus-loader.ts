@@ -80,6 +80,7 @@ export default definePackage('stylus-loader', {
     { version: '4.3.3', webpack: '5', node: '10.13', needs: { stylus: '>=0.52.4' } },
     { version: '3.0.2', webpack: '<5' },
   ],
+  knownThrough: 9,
   keep: { 4: '>=3.0.2' },
   refuses: { '@rspack/core': '>=8.1 <8.1.3' },
   options: [{ of: 'loader', since: 4, keys: 'stylusOptions additionalData sourceMap webpackImporter implementation' }],

@@ -4,6 +4,7 @@ const NAME = 'val-loader';
 
 export default definePackage(NAME, {
   releases: [{ version: '2.1.2', webpack: '5', node: '10.13' }],
+  knownThrough: 6,
   keep: { 5: '>=2.1.2' },
   changes: [
     {

@@ -28,6 +28,7 @@ const mergeImport: PackageChange = {
 export default definePackage('webpack-merge', {
   // 4 has the default export and `smart`, which 5 dropped, and does not depend on webpack.
   releases: [{ version: '4.2.2' }],
+  knownThrough: 6,
   keep: { 5: '>=4' },
   changes: [mergeImport],
 });

@@ -13,6 +13,8 @@ export default definePackage('webpack', {
     { version: '2.7.0', webpack: '2', node: '4.3' },
     { version: '1.15.0', webpack: '1' },
   ],
+  // No peer asks for more, and later releases also minify copied pages and stylesheets.
+  forPeers: ['5.101.3'],
   bad: [
     {
       // 5.113 has the fault too, but uses that minifier only under `experiments.futureDefaults`.

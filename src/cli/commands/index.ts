@@ -10,6 +10,7 @@ import { defineMigrate } from './migrate.js';
 import { defineRun } from './run.js';
 import { defineTranspile } from './transpile.js';
 import { defineUndo } from './undo.js';
+import { defineUpgrade } from './upgrade.js';
 import { defineVerify } from './verify.js';
 
 /**
@@ -18,6 +19,7 @@ import { defineVerify } from './verify.js';
  */
 export const commands: ((program: Command) => void)[] = [
   defineMigrate,
+  defineUpgrade,
   defineUndo,
   defineVerify,
   defineList,

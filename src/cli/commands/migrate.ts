@@ -24,9 +24,17 @@ export function defineMigrate(program: Command): void {
     )
     .option('--from <major>', 'the webpack major in use now (default: read from the project)', oneOf(1, 2, 3, 4, 5))
     .option('--only <ids>', 'run only these transforms, separated by commas', collectIds)
-    .option('--skip <ids>', 'leave these transforms out', collectIds)
     .option('--native', "replace loaders and plugins with webpack's built-in features");
-  addWriteOptions(addDiscoveryOptions(addBuildOptions(command)))
+  addMigrationOptions(command).action(async (paths: string[], flags: MigrateFlags) => {
+    const { migrate } = await import('../actions/migrate.js');
+    process.exitCode = await migrate(paths, flags);
+  });
+}
+
+/** Those that `upgrade` shares. */
+export function addMigrationOptions(command: Command): Command {
+  command.option('--skip <ids>', 'leave these transforms out', collectIds);
+  return addWriteOptions(addDiscoveryOptions(addBuildOptions(command)))
     .option('--force', 'also rewrite files that have uncommitted changes')
     .addOption(new Option('-i, --interactive', 'show each change and ask').conflicts(['yes', 'check']))
     .addOption(new Option('--install', "then run the project's package manager").conflicts(['dryRun', 'check']))
@@ -39,9 +47,5 @@ export function defineMigrate(program: Command): void {
     .option('--report <file.md>', 'write a pull request description')
     .addOption(
       new Option('--format <format>', 'github adds workflow annotations').choices(['text', 'github']).conflicts('json'),
-    )
-    .action(async (paths: string[], flags: MigrateFlags) => {
-      const { migrate } = await import('../actions/migrate.js');
-      process.exitCode = await migrate(paths, flags);
-    });
+    );
 }

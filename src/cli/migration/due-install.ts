@@ -20,8 +20,8 @@ export const filesOfInstall = ({ folder, lockFile }: Manager): string[] => [
   ...new Set([lockFile, ...['package.json', ...LOCK_FILES].map((name) => path.join(folder, name)).filter(statOf)]),
 ];
 
-export const finishCommand = ({ to }: Outcome): string =>
-  `webpack-codemod migrate${typeof to === 'number' && to < 5 ? ` --to ${to}` : ''} --install`;
+export const finishCommand = ({ to, upgrade }: Outcome): string =>
+  `${upgrade?.command ?? `webpack-codemod migrate${typeof to === 'number' && to < 5 ? ` --to ${to}` : ''}`} --install`;
 
 /** Clears the way for the install that the user is told to run. Where that may not be enough, names ours instead. */
 export async function prepareInstalls(outcomes: Outcome[]): Promise<void> {

@@ -84,7 +84,7 @@ function reportFailures({ outcome, site }: Job, { builds }: Comparison): void {
   for (const { failure, script, configs } of builds) {
     if (!failure || failure.step === 'install') continue;
     const lines = failure.messages[0]?.trim().split('\n') ?? [];
-    const headline = (lines.find((line) => /Error\b.*: \S/.test(line)) ?? lines[0] ?? '').trim();
+    const headline = (lines.find((line) => /Error\b.*: \S| is not (a|defined)\b/.test(line)) ?? lines[0] ?? '').trim();
     const file = configs[0] ?? site.configFiles[0] ?? path.join(outcome.root, 'package.json');
     outcome.findings.push({
       kind: 'manual',

@@ -24,11 +24,12 @@ import { assertCommitted, saveGroups } from '../save-migration.js';
 import type { Run } from './job.js';
 import { exitCodeOf, report, show } from './show.js';
 
-/** The options are the same for every package, or else given for each by its folder. */
+/** The options are the same for every package, or else given for each by its folder. `complete` adds to an outcome. */
 export async function runMigration(
   sites: Site[],
   flags: MigrateFlags,
   given: MigrateOptions | ((root: string) => MigrateOptions),
+  complete?: (outcome: Outcome) => void,
 ): Promise<number> {
   if (flags.script !== undefined) {
     const { checkScript } = await import('../../verify/build/plan.js');
@@ -52,6 +53,7 @@ export async function runMigration(
   if (writesFiles(flags)) await saveGroups(groups, flags.force === true, ours);
 
   const outcomes = results.map(withInstall);
+  if (complete) outcomes.forEach(complete);
   const fromOf = ({ root, from }: Outcome): number =>
     Math.min(from, earlier?.record.due.find((due) => due.root === root)?.from ?? from);
   const isDue = ({ root, install }: Outcome): boolean =>

@@ -3,6 +3,7 @@ import type { Advice } from '../../install/remedy.js';
 import { isAdvice } from '../../install/remedy.js';
 import { sentenceOf, settle } from '../../install/settle.js';
 import type { MigrateOptions } from '../../migrate/result.js';
+import { enforcesEngines } from '../../project/install.js';
 import type { Project } from '../../project/project.js';
 import type { Outcome } from '../../report/migration.js';
 import { plural, printable, shownPath } from '../../report/text.js';
@@ -18,13 +19,15 @@ export async function migrateSettled(project: Project, options: MigrateOptions, 
   const situation = await situationFor(project, trial, run);
   if (situation.declared.size === 0) return migrateAlone(project, options);
 
+  // An upgrade has chosen its majors, and the next would choose them again.
+  const isLenient = options.frozen === true && !enforcesEngines(project.root);
   say(`Asking the registry about the packages of ${printable(shownPath(project.root))}`);
-  const { remedies, blocking, peers } = await settle(situation);
+  const { remedies, blocking, peers } = await settle({ ...situation, isLenient });
   const { settled, evidence } = optionsFor(remedies);
   const result = await migrateAlone(project, {
     ...options,
     settled: { ...options.settled, ...settled },
-    evidence: { ...evidence, peers },
+    evidence: { ...evidence, peers, reasons: { ...options.evidence?.reasons, ...evidence?.reasons } },
   });
   if (result.error) return result;
 

@@ -16,16 +16,12 @@ export interface Choice {
   unmet?: Ranges;
 }
 
-/** Packages that are to move whether or not webpack does, each with the major to move to. */
-export type Upgrades = Record<string, number | 'newest'>;
-
 export interface Setting {
   table: ReleaseTable;
   versions: Versions;
   /** webpack's version afterwards. */
   webpack: string;
   node: string;
-  upgrade: Upgrades;
   /** Ranges that are taken as they are. */
   settled: Ranges;
   /** Whether the package manager refuses a package whose `engines` leave out that Node. */
@@ -41,7 +37,6 @@ export interface Setting {
 /** Returns the version that each package has afterwards. Undefined when neither the project nor the table says. */
 export function chooser(setting: Setting): (name: string) => Choice | undefined {
   const { table, versions, webpack, node } = setting;
-  const upgrade = new Map(Object.entries(setting.upgrade));
   const settled = new Map(Object.entries(setting.settled));
   const chosen = new Map<string, Choice | undefined>();
   let wanters: Map<string, string[]> | undefined;
@@ -73,14 +68,13 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
     const refused = refusedBundler(name, current);
     const accepting = refused ? newest(name) : undefined;
     if (accepting) return { ...accepting, for: refused };
-    const follows = setting.followsWebpack(name);
-    if (setting.pinned(name) || (!follows && upgrade.size === 0)) return asItStands(current);
+    if (setting.pinned(name) || !setting.followsWebpack(name)) return asItStands(current);
     const fresh = newest(name);
     if (!fresh) return asItStands(current);
-    const keep = upgrade.has(name) ? `>=${majorOf(fresh.version)}` : follows ? keepRange(name, fresh) : '*';
+    const keep = keepRange(name, fresh);
     let kept = keep === '*' ? asItStands(current) : within(current, keep);
     if (!kept) return keep === '*' ? undefined : fresh;
-    if ((follows || upgrade.has(name)) && mayGetBadRelease(name, current)) return fresh;
+    if (mayGetBadRelease(name, current)) return fresh;
     for (const [wanter, range] of demandsOn(name)) {
       kept = within({ ...current, version: kept.version }, range);
       if (!kept) return { ...fresh, for: wanter };
@@ -128,10 +122,7 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
   }
 
   function newest(name: string): Choice | undefined {
-    const major = upgrade.get(name) ?? 'newest';
-    const releases = releasesFor(table, name, webpack).filter(
-      ({ version }) => major === 'newest' || majorOf(version) === major,
-    );
+    const releases = releasesFor(table, name, webpack);
     const running = releases.filter(
       ({ node: oldest = '0', strictNode = '0' }) =>
         atLeast(node, oldest) && (atLeast(node, strictNode) || !setting.isStrict()),

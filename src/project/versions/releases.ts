@@ -37,6 +37,10 @@ export interface Releases {
    * chosen release's major can; with none for an earlier major, all can.
    */
   keep?: Partial<Record<number, string>>;
+  /** The last major whose changes are known, where that is later than any in `releases`. `upgrade` goes that far. */
+  knownThrough?: number;
+  /** The releases that `upgrade` raises it to when a peer needs more. */
+  forPeers?: string[];
   /** Never chosen, and no range that is written lets an install reach them. */
   bad?: BadRelease[];
   /** For another bundler, the versions whose optional peer leaves out its current major, so that npm refuses them. */

@@ -59,7 +59,10 @@ function buildConfig(side: Side, project: Package, file: string, options: Comman
   const ranges = declaredRanges(side.root);
   const isRspack =
     ranges.has('@rspack/core') &&
-    (!ranges.has('webpack') || /rspack/.test(path.basename(configFile) + fs.readFileSync(configFile, 'utf8')));
+    // webpack may have stayed for a plugin's sake, and then has no command.
+    (!ranges.has('webpack') ||
+      (ranges.has('@rspack/cli') && !ranges.has('webpack-cli')) ||
+      /rspack/.test(path.basename(configFile) + fs.readFileSync(configFile, 'utf8')));
   const takesWord = !isRspack && envWord !== undefined && majorOf(installedVersion(side.root, 'webpack') ?? '5') < 5;
   const trial: Trial = {
     configFile,

@@ -1,4 +1,5 @@
 import { definePackage } from '#kit';
+import { copyGlobOptions } from './glob-options.js';
 import { copy } from './native.js';
 import { copyPlugin } from './signature.js';
 
@@ -22,6 +23,6 @@ export default definePackage('copy-webpack-plugin', {
     },
   ],
   rspack: { builtIn: true },
-  changes: [copyPlugin],
+  changes: [copyPlugin, copyGlobOptions],
   native: [copy],
 });

@@ -1,4 +1,5 @@
 import { definePackage } from '#kit';
+import { cssAssets } from './assets.js';
 import { cssModules } from './modules.js';
 import { css } from './native.js';
 import { cssDeadOptions, cssRootUrl, cssUrlFilter } from './urls.js';
@@ -26,6 +27,6 @@ export default definePackage('css-loader', {
   ],
   esModuleSince: 4,
   loadedBy: ['vue-loader', 'font-awesome-webpack', 'bootstrap-loader', 'bootstrap-sass-loader'],
-  changes: [cssDeadOptions, cssModules, cssUrlFilter, cssRootUrl],
+  changes: [cssDeadOptions, cssModules, cssUrlFilter, cssRootUrl, cssAssets],
   native: [css],
 });

@@ -1,4 +1,5 @@
 import { definePackage } from '#kit';
+import { sassImplementation, sassLegacyApi, sassWarnings } from './later-majors.js';
 import { sassOptions } from './options.js';
 
 export default definePackage('sass-loader', {
@@ -10,6 +11,7 @@ export default definePackage('sass-loader', {
     { version: '7.3.1', webpack: '3 || 4', node: '6.9' },
     { version: '6.0.7', webpack: '2' },
   ],
+  knownThrough: 17,
   keep: { 2: '>=4.1', 3: '>=6.0.6', 4: '>=6.0.7' },
   refuses: { '@rspack/core': '>=14.1 <16.0.7' },
   options: [
@@ -19,5 +21,5 @@ export default definePackage('sass-loader', {
       keys: 'implementation api sassOptions additionalData sourceMap webpackImporter warnRuleAsWarning',
     },
   ],
-  changes: [sassOptions],
+  changes: [sassOptions, sassWarnings, sassImplementation, sassLegacyApi],
 });

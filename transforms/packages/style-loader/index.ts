@@ -1,4 +1,4 @@
-import { definePackage } from '#kit';
+import { definePackage, formsOf, optionOf } from '#kit';
 import { styleOptions } from './options.js';
 import { rawStyles } from './raw-styles.js';
 
@@ -12,5 +12,23 @@ export default definePackage('style-loader', {
   options: [{ of: 'loader', since: 3, keys: 'injectType attributes insert base esModule styleTagTransform' }],
   esModuleSince: 2,
   loadedBy: ['font-awesome-webpack', 'bootstrap-loader', 'bootstrap-sass-loader', 'bootstrap-webpack'],
-  changes: [styleOptions, rawStyles],
+  changes: [
+    styleOptions,
+    rawStyles,
+    {
+      in: 4,
+      id: 'style-functions',
+      description: 'Reports a function that is left in `insert` or `styleTagTransform`.',
+      stage: 'check',
+      run(context) {
+        const entries = ['insert', 'styleTagTransform'].flatMap((key) => optionOf(context.uses('style-loader'), key));
+        for (const entry of entries.filter(({ value }) => formsOf(value).some(({ kind }) => kind === 'function')))
+          context.manual(
+            entry,
+            `style-loader rejects a function as \`${entry.key}\`.`,
+            'Export it from a file of its own, and pass `require.resolve` of that.',
+          );
+      },
+    },
+  ],
 });

@@ -1,13 +1,17 @@
 // vue-loader 15 needs its plugin, and gives each block of a component to the config's ordinary rules.
 import path from 'node:path';
 import {
+  and,
   applicationOf,
   applyRows,
+  asWritten,
   code,
   type Context,
   copyOf,
   entriesOf,
   type External,
+  formsAt,
+  has,
   importByName,
   instancesOf,
   type KeyRow,
@@ -21,6 +25,7 @@ import {
   partWith,
   removed,
   renamed,
+  type Rule,
   type WholeConfig,
   writtenUseItems,
 } from '#kit';
@@ -76,7 +81,9 @@ export const vuePlugin: PackageChange = {
         const plugin = code`new ${edit.importOf(NAME, { name: 'VueLoaderPlugin', export: 'VueLoaderPlugin' })}()`;
         edit.append(partWith(config.value, item.rule.value.origin), 'plugins', plugin, [], { shared: true });
       });
-      for (const language of languagesWithoutRule(context, config)) {
+      for (const [language, rules] of rulesByLanguage(context, config)) {
+        keepBlocksFromSecondRule(context, language, rules);
+        if (rules.length > 0) continue;
         const own = optionsOf(context.uses(NAME))
           .flatMap((options) => entriesOf(options, 'loaders').flatMap(({ value }) => objectsIn(value)))
           .flatMap((loaders) => entriesOf(loaders, language))
@@ -103,23 +110,42 @@ function importPlugin(context: Context, instance: External): void {
   });
 }
 
-function languagesWithoutRule(context: Context, config: WholeConfig): string[] {
+/** For each language of the components' blocks, the rules that will get them. */
+function rulesByLanguage(context: Context, config: WholeConfig): Map<string, Rule[]> {
   const application = applicationOf(context, config);
-  const missing = new Set<string>();
+  const found = new Map<string, Rule[]>();
   for (const file of application.files.filter((each) => path.extname(each) === '.vue')) {
     for (const [tag, block] of application.textOf(file).matchAll(/^<(style|template)\b[^>]*>/gm)) {
       const language = /\blang=["']?(\w+)/.exec(tag)?.[1] ?? (block === 'style' ? 'css' : '');
+      if (!Object.hasOwn(LANGUAGES, language) || found.get(language)?.length === 0) continue;
       const subject = { path: `${file}.${language}`, query: '' };
-      const hasRule = context
+      const rules = context
         .rulesOf(config)
-        .some(
+        .filter(
           (rule) =>
             writtenUseItems(rule).length > 0 &&
             entriesOf(rule.value, 'enforce').length === 0 &&
             matchRule(rule.value, subject, 4) !== NEVER,
         );
-      if (Object.hasOwn(LANGUAGES, language) && !hasRule) missing.add(language);
+      found.set(language, rules);
     }
   }
-  return [...missing];
+  return found;
+}
+
+/** A rule that a project added beside its template's never met the blocks, which would now be compiled twice. */
+function keepBlocksFromSecondRule(context: Context, language: string, rules: Rule[]): void {
+  const whole = rules.filter(
+    (rule) => !rule.parent && writtenUseItems(rule).some(({ name }) => name?.package === 'css-loader'),
+  );
+  const isWrittenOut = ({ value }: Rule): boolean =>
+    formsAt(value, 'test').every(({ origin }) => origin?.node.type === 'RegExpLiteral');
+  const kept = whole.find((rule) => !isWrittenOut(rule)) ?? whole[0];
+  for (const rule of whole.filter((each) => each !== kept && isWrittenOut(each) && !has(each.value, 'resourceQuery'))) {
+    if (and(asWritten(rule.when), asWritten(kept?.when ?? NEVER)) === NEVER) continue;
+    const message = `Kept the \`${language}\` blocks of components from this rule: another rule compiles them too.`;
+    context.change(rule.entry, message, (edit) =>
+      edit.set(rule.value, 'resourceQuery', { not: [/^\?vue/] }, { after: entriesOf(rule.value, 'test')[0] }),
+    );
+  }
 }

@@ -27,6 +27,8 @@ export interface Situation {
   /** Whether the config's `stats` is a preset's name, beside which the `--stats-*` flags fail. */
   hasStatsPreset: boolean;
   hasEntry: boolean;
+  /** `--entry` took the place of the config's entries, and will now add to them. */
+  replacedEntry: boolean;
   /** Whether the config's `output.library` is a plain name, beside which `--output-library-type` fails. */
   hasLibraryName: boolean;
   /** The key under which a plain `--env word` is to reach the config. */
@@ -134,7 +136,7 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
       : undefined;
   if (target) output(target, target.word);
   // webpack-cli 3 took these in place of the config's entry; before and since, they are added to it.
-  let resets = situation.from === 4 && situation.hasEntry && !has('--entry-reset');
+  let resets = situation.replacedEntry && situation.hasEntry && !has('--entry-reset');
   const entry = (argument: Argument, request: Word): void => {
     if (request.value.includes('=')) {
       problems.push({

@@ -149,6 +149,7 @@ function situationOf(
       programName(bundler.bundler) === 'webpack-dev-server' || /^(serve|server|s)$/.test(bundler.args[0]?.value ?? ''),
     hasStatsPreset: configs.some(({ value }) => formsAt(value, 'stats').some(({ kind }) => kind === 'primitive')),
     hasLibraryName: configs.some(({ value }) => formsAt(value, 'output.library').some(({ kind }) => kind !== 'object')),
+    replacedEntry: context.plan.from === 4 || (context.plan.from === 5 && context.plan.passes('webpack-cli', 5)),
     hasEntry: configs.some(({ value }) => has(value, 'entry')),
     envKey: files.some((file) => file !== undefined && keyed.has(file)) ? ENV_KEY : undefined,
     isFile: (request) =>

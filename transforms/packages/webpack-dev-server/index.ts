@@ -14,11 +14,12 @@ import { version6Transforms } from './v6.js';
 
 export default definePackage('webpack-dev-server', {
   releases: [
-    { version: '5.2.7', webpack: '5', node: '18.12' },
+    { version: '5.2.7', webpack: '5', node: '18.12', lifts: { 'webpack-cli': '>=5' } },
     { version: '4.15.2', webpack: '5', node: '12.13' },
     { version: '3.11.3', webpack: '>=4', node: '6.11.5' },
     { version: '2.11.5', webpack: '<4' },
   ],
+  knownThrough: 6,
   keep: { 2: '2', 3: '^2.5', 4: '>=3.1' },
   implicit: true,
   rspack: { unneeded: true, changes: ['ds5-proxy-events', 'ds5-bypass', 'ds5-sockjs', 'ds5-spdy'] },

@@ -154,7 +154,8 @@ export const typescript: Transform = {
     for (const config of leavesWebpack(context) ? context.configs : []) {
       const typed = fileWithoutRule(context, config, /(?<!\.d)\.[cm]?tsx?$/);
       // Before webpack 5, it can only have been tsc's output that was bundled.
-      if (typed && context.plan.from === 5)
+      // An entry that is not there yet is most likely that too.
+      if (typed && context.plan.from === 5 && !applicationOf(context, config).guessed)
         context.manual(
           config.value,
           `No rule compiles ${nameOf(context, typed)}, and Rspack does not read TypeScript by itself.`,

@@ -1,0 +1,27 @@
+// What an upgrade hands to the runner.
+import { lineOf } from '../install/peers.js';
+import type { Advice } from '../install/remedy.js';
+import type { Catalogue } from '../migrate/catalogue.js';
+import type { MigrateOptions } from '../migrate/result.js';
+import { lastKnownOf, shownMajor } from './majors.js';
+
+export interface Course {
+  options: MigrateOptions;
+  advice: Advice[];
+}
+
+const CHECKS = ['companion-options', 'installed-options', 'leftovers', 'changed-lookups'];
+
+/** The ids of the changes that these packages bring, and of the checks. Nothing else of a migration runs. */
+export function idsFor({ packages }: Catalogue, names: string[]): string[] {
+  // The dev server's flags are in the scripts that webpack-cli runs.
+  const owners = names.includes('webpack-dev-server') ? [...names, 'webpack-cli'] : names;
+  return [...owners.flatMap((name) => packages.get(name)?.changes.map(({ id }) => id) ?? []), ...CHECKS];
+}
+
+/** For a release beyond what the catalogue knows. */
+export function unknownChanges(catalogue: Catalogue, name: string, version: string): Advice[] {
+  if (lineOf(version) <= (lastKnownOf(catalogue, name) ?? -1)) return [];
+  const message = `What \`${name}\` ${shownMajor(version)} changed is unknown to this tool. Its options are held against its schema once it is installed, but new defaults are not seen: read its release notes.`;
+  return [{ kind: 'note', name, message }];
+}
