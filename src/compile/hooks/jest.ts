@@ -52,7 +52,9 @@ function sessionFor(rootDir: string | undefined): Session {
   unhookNode();
   const settings = givenSettings();
   const inner =
-    rootDir && !settings.config ? [...foldersUp(path.resolve(rootDir))].filter((each) => isInside(settings.folder, each)) : [];
+    rootDir && !settings.config
+      ? [...foldersUp(path.resolve(rootDir))].filter((each) => isInside(settings.folder, each))
+      : [];
   const folder = inner.find((each) => fs.existsSync(path.join(each, 'package.json'))) ?? settings.folder;
   session = byFolder.get(folder) ?? new Session({ ...settings, folder });
   byFolder.set(folder, session);
@@ -89,7 +91,16 @@ export const transformer = {
   },
   getCacheKey(_text: string, file: string, ...rest: unknown[]): string {
     const { code, map, options } = compiled(file, rest);
-    return digest(JSON.stringify([file, code, map, options.instrument, transformer.canInstrument, options.configString ?? String(rest[0])]));
+    return digest(
+      JSON.stringify([
+        file,
+        code,
+        map,
+        options.instrument,
+        transformer.canInstrument,
+        options.configString ?? String(rest[0]),
+      ]),
+    );
   },
   process(_text: string, file: string, ...rest: unknown[]): Pick<Compiled, 'code' | 'map'> {
     const { code, map } = compiled(file, rest);
