@@ -101,7 +101,7 @@ test.each([
     'page-style',
     { WORD: '"b"' },
     "WORD === 'b' ? (require('./b.css'), require('./a.css')) : (require('./a.css'), require('./b.css'));",
-  ],
+  ][('page-style', { WORD: '"rem"' }, "WORD === 'rem' ? require('./rem.css') : require('./px.css');")],
 ])('finds a difference of the kind %s', async (kind, definitions, code) => {
   const config = (given: object) => `module.exports = {
   module: { rules: [{ test: /\\.css$/, use: ['style-loader', 'css-loader'] }] },
@@ -111,6 +111,8 @@ test.each([
     {
       'webpack.config.js': config({ WORD: '"first"' }),
       'src/index.js': code,
+      'src/px.css': 'h2 { font-size: 32px }',
+      'src/rem.css': 'h2 { font-size: 2rem }',
       'src/a.css': '.menu { color: red }',
       'src/b.css': '.menu { color: blue }',
     },

@@ -71,7 +71,7 @@ export const SNAPSHOT = `(() => {
     const sample = document.createElement(tag || 'div');
     sample.className = classes.join(' ');
     body.appendChild(document.createElement('div')).appendChild(sample);
-    return [sample, 'a sample ' + selector];
+    return [sample, 'a sample ' + selector + ' (1rem is 20px)'];
   });
   for (const animation of document.getAnimations()) animation.cancel();
   for (const [sample, name] of samples) read(sample, name);
