@@ -107,6 +107,9 @@ test('a config that cannot be used ends the command with exit 2', () => {
     },
   );
   const failure = (text: string) => ({ status: 2, stderr: expect.stringContaining(text) });
+  // A tool that only looks for a package from the project's folder needs no config.
+  project.write({ 'node_modules/tool.js': "require('module').createRequire(process.cwd() + '/noop.js')('path');" });
+  expect(project.node('node_modules/tool.js')).toMatchObject({ status: 0, stderr: '' });
   expect(project.node('main.js')).toMatchObject(failure('several configs: webpack.dev.js, webpack.prod.js'));
   expect(project.node('main.js', ['-c', 'webpack.dev.js'])).toMatchObject(
     failure('webpack.dev.js:2:7: Cannot load the config'),

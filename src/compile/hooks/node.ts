@@ -36,6 +36,7 @@ let state: 'new' | 'on' | 'off' = 'new';
 let top = '';
 /** Files outside the project to which its config leads. */
 const adopted = new Set<string>();
+const compiled = new Set<string>();
 /** The file that `import` is loading, which alone may await at its top level. */
 let awaited: string | undefined;
 /** For each file that is running its top level, whether it was an ES module. */
@@ -63,6 +64,7 @@ function load(module: Loaded, file: string): void {
       [WAITS_FOR]: loading.every(Boolean) && file,
     });
   }
+  compiled.add(file);
   process.setSourceMapsEnabled(true);
   loading.push(isModule);
   try {
@@ -85,7 +87,8 @@ function hookRequire(): void {
   }
   internals._resolveFilename = function (given, parent, isMain, options) {
     const from = parent?.filename;
-    const isOurs = from && (isProjectFile(from) || isCompiled(from));
+    // Not any path in the project: tools make one up to find their own packages from there.
+    const isOurs = from && (compiled.has(from) || /\[(eval|stdin)\]$/.test(from));
     const request = isOurs && given.startsWith('file:') ? fileURLToPath(given) : given;
     const byNode = (): string => resolveFilename.call(this, request, parent, isMain, options);
     if (!from || options?.paths || state !== 'on') return byNode();
