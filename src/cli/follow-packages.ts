@@ -45,8 +45,10 @@ export async function followPackages(
   const { workspace, root } = project;
   if (workspace.changes().length + wanted.length === 0 || !workspace.isFile(path.join(root, 'package.json')))
     return nothing;
+  // `--hook` may have created the file.
+  const existing = project.configFiles.filter((file) => workspace.original(file));
   const [before, { names, major }] = [
-    packagesOf({ ...project, workspace: new Workspace() }).names,
+    packagesOf({ ...project, configFiles: existing, workspace: new Workspace() }).names,
     packagesOf(project),
   ];
   const isDeclared = (name: string): boolean => declarationOf(manifestsOf(project), name) !== undefined;

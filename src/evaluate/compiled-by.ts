@@ -1,4 +1,5 @@
 // The configs of a build script are what it hands to `webpack()`.
+import type { Node } from '@babel/types';
 import type { SourceFile } from '../source/source-file.js';
 import { optionsOf } from '../values/choice.js';
 import { entriesOf, formsOf, keysOf, objectsIn } from '../values/entries.js';
@@ -6,6 +7,7 @@ import { and, newFact } from '../values/guard.js';
 import { type External, isOpaque, type ObjectValue, type Option, unknown, type Value } from '../values/value.js';
 import { GRUNTFILE, runGruntfile } from './grunt.js';
 import type { Machine } from './machine.js';
+import { takesTasks } from './packages/gulp.js';
 
 const GULPFILE = /[\\/]gulpfile(\.babel)?\.\w+$/i;
 
@@ -17,11 +19,14 @@ function isCompilerCall(value: External): boolean {
   return (request === 'webpack' || isWebpackStream(value)) && /^(webpack)?$/.test(call.callee.path.join());
 }
 
-/** Each function that the script exports may be run as a task, or none. */
-function runTasks(m: Machine, exports: Value): void {
-  const members = objectsIn(exports).flatMap((object) => entriesOf(object).map(({ value }) => value));
-  for (const task of new Set([exports, ...members].flatMap((each) => formsOf(each)))) {
-    if (task.kind !== 'function' || !task.origin || m.reached.has(task.origin.node)) continue;
+/** A declaration counts as reached once it is passed, so its first statement has to tell. */
+const hasRun = (m: Machine, node: Node): boolean =>
+  m.reached.has(node.type === 'FunctionDeclaration' ? (node.body.body[0] ?? node) : node);
+
+/** Each of these functions may be run as a task, or none. */
+function runTasks(m: Machine, tasks: Value[]): void {
+  for (const task of new Set(tasks.flatMap((each) => formsOf(each)))) {
+    if (task.kind !== 'function' || !task.origin || hasRun(m, task.origin.node)) continue;
     const args = [1, 2, 3].map(() => unknown('a task runner passes it', task.origin));
     m.only(newFact('branch', 'the task is run'), () => void m.call(task, args));
   }
@@ -38,8 +43,11 @@ export function compiledBy(m: Machine, file: SourceFile, exports: Value, exporte
   const { asScript } = m.options;
   const isGrunt = GRUNTFILE.test(file.path);
   const ofGrunt = isGrunt ? runGruntfile(m, exported) : [];
-  if (asScript || isGrunt || GULPFILE.test(file.path)) runTasks(m, exports);
+  if (asScript || isGrunt || GULPFILE.test(file.path))
+    runTasks(m, [exports, ...objectsIn(exports).flatMap((object) => entriesOf(object).map(({ value }) => value))]);
   else if (exported.kind !== 'object' || keysOf(exported).length > 0) return [];
+  // The list grows while it is walked, as tasks define further ones.
+  for (const { value } of m.calls) if (takesTasks(value)) runTasks(m, value.call?.args ?? []);
   const called = m.calls.flatMap(({ value, when }) => {
     const [config] = isCompilerCall(value) && value.origin?.file === file ? (value.call?.args ?? []) : [];
     return config ? [{ value: config, when }] : [];

@@ -21,7 +21,17 @@ function turnInsideOut(context: Context, { file, node }: Origin & { node: Object
       return context.manual(at, message, 'Write it as `{ ...config, devServer: { … } }`.');
     fields[key] = copyOf({ file, node: each.value });
   }
-  context.change(at, message, (edit) => edit.replace(at, code`{ ...${config}, devServer: ${fields} }`));
+  context.change(at, message, (edit) =>
+    edit.replace(
+      at,
+      file.slice(node).includes('\n')
+        ? code`{
+  ...${config},
+  devServer: ${fields}
+}`
+        : code`{ ...${config}, devServer: ${fields} }`,
+    ),
+  );
 }
 
 export default definePackage('grunt-webpack', {

@@ -1,6 +1,7 @@
 import { type External, UNDEFINED } from '../../values/value.js';
 import { type Builtin, lookUp } from '../native.js';
 import { CHAIN_PACKAGES } from './chain/index.js';
+import { GULP } from './gulp.js';
 import { HELPER_PACKAGES, lodashModule } from './helpers.js';
 import { HOST_HELPERS } from './host-helpers.js';
 import { NODE_MODULES } from './node.js';
@@ -12,6 +13,7 @@ const MODELS: Record<string, Record<string, Builtin>> = {
   ...CHAIN_PACKAGES,
   ...HOST_HELPERS,
   ...HELPER_PACKAGES,
+  gulp: GULP,
   'webpack-merge': WEBPACK_MERGE,
 };
 

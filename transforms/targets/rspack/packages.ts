@@ -1,6 +1,14 @@
 import path from 'node:path';
 import type { Context, Transform } from '#kit';
-import { declaredNames, installedFolderOf, ownManifest, readJson, readText, webpackInvocations } from '#kit/project';
+import {
+  declarationsOf,
+  declaredNames,
+  installedFolderOf,
+  ownManifest,
+  readJson,
+  readText,
+  webpackInvocations,
+} from '#kit/project';
 import { CORE, RSPACK_SERVER, rspackPlugins } from './rspack.js';
 import { pluginsNeedingWebpack } from './third-party.js';
 
@@ -33,15 +41,38 @@ function loadersNeedWebpack({ uses, catalogue, project }: Context): boolean {
   });
 }
 
+/** Tools that load webpack to run the config, each with what to do. */
+const RUNNERS: Record<string, string> = {
+  'grunt-webpack': 'Run `rspack build` from the task instead.',
+  'gulp-webpack': 'Call `rspack(config, callback)` in the task instead.',
+  'webpack-stream': 'Call `rspack(config, callback)` in the task instead.',
+  'parallel-webpack': 'Run `rspack build`, which builds the configs of a list side by side.',
+  'serverless-webpack': 'Build with `rspack build`, and give Serverless the result.',
+};
+
+/** webpack-stream takes another compiler as its second argument. */
+function runnersIn({ plan, calls }: Context): string[] {
+  const isGivenCompiler = (name: string): boolean =>
+    calls(name).length > 0 && calls(name).every(({ call }) => call?.args[1]?.kind === 'external');
+  return Object.keys(RUNNERS).filter((name) => plan.has(name) && !isGivenCompiler(name));
+}
+
 export const packages: Transform = {
   id: 'rs-packages',
   description: "Puts Rspack's packages in the place of webpack's.",
   run(context) {
     const manifest = ownManifest(context.project);
     const declared = manifest ? declaredNames(manifest) : [];
+    const runners = runnersIn(context);
+    for (const name of runners)
+      context.manual(
+        manifest && declarationsOf(manifest, name)[0],
+        `${name} runs webpack itself, and would be given a config that is written for Rspack.`,
+        RUNNERS[name] ?? '',
+      );
     const missing = neededPackages(context).filter((name) => !context.plan.has(name) && !declared.includes(name));
     if (missing.length === 0 || !manifest) return;
-    const keepsWebpack = pluginsNeedingWebpack(context).length > 0 || loadersNeedWebpack(context);
+    const keepsWebpack = runners.length > 0 || pluginsNeedingWebpack(context).length > 0 || loadersNeedWebpack(context);
     context.change(context.configs[0]?.value, 'The project now builds with Rspack.', (edit) => {
       for (const name of missing) edit.needs(name);
       for (const { name, rspack } of context.catalogue.values()) if (rspack?.unneeded) edit.releases(name);
