@@ -9,7 +9,6 @@ export { default as babel } from './babel.js';
 export { default as babelCore } from './babel-core.js';
 export { default as babelLoader } from './babel-loader/index.js';
 export { default as babelMinifyWebpackPlugin } from './babel-minify-webpack-plugin.js';
-export { default as babiliWebpackPlugin } from './babili-webpack-plugin.js';
 export { default as browserSyncWebpackPlugin } from './browser-sync-webpack-plugin.js';
 export { default as bundleLoader } from './bundle-loader.js';
 export { default as cacheLoader } from './cache-loader.js';

@@ -121,6 +121,7 @@ export const BUILD_CAUSES: Cause[] = [
     ways: ({ name = '' }) => shows({ globals: [name] }),
   },
   { sign: /node_modules[\\/]@types[\\/].*\.d\.[cm]?ts[\s\S]{0,200}?\bTS\d+/g, ways: () => shows({ strayTypes: true }) },
+  { sign: /TS2688: Cannot find type definition file/g, ways: () => shows({ strayTypes: true }) },
   {
     sign: /Requires Babel "[^"]*", but was loaded with "7\./g,
     ways: (_, situation) => newerReleases('@babel/core', situation, 'is older than a plugin asks for'),

@@ -30,8 +30,8 @@ import { translateBabel6, type Translation, type Usage } from './translate.js';
 
 const CARRIED = ['comments', 'compact', 'minified', 'retainLines', 'sourceMaps', 'sourceType'];
 const HARMLESS = ['cacheDirectory', 'cacheIdentifier', 'babelrc', 'sourceMap'];
-/** Presets for hot reloading and for speed. The code compiles without them, and they are reported. */
-const DISPENSABLE = ['react-hmre', 'react-optimize'];
+/** Presets for hot reloading, speed and size. The code compiles without them, and they are reported. */
+const DISPENSABLE = ['react-hmre', 'react-optimize', 'babili', 'minify'];
 /** Plugins that run on both Babels: the package of each, and the first release that was seen to work on 7. */
 const ON_BABEL_7 = new Map([
   ...Object.entries({

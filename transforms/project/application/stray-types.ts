@@ -1,7 +1,26 @@
 // With no `types` list, TypeScript reads every package in node_modules/@types, those that new tools bring included.
 import path from 'node:path';
-import { constantOf, type Context, DEV_SERVER, entriesOf, objectsIn, optionOf, stringOf, type Transform } from '#kit';
-import { compilerOptionsOf, declaredNames, evaluateJson, manifestsOf } from '#kit/project';
+import {
+  constantOf,
+  type Context,
+  DEV_SERVER,
+  entriesOf,
+  type Entry,
+  objectsIn,
+  optionOf,
+  stringOf,
+  type Transform,
+} from '#kit';
+import {
+  compilerOptionsOf,
+  declaredNames,
+  evaluateJson,
+  installedFolderOf,
+  listFolder,
+  managerOf,
+  manifestsOf,
+  openLock,
+} from '#kit/project';
 
 /** The oldest TypeScript that parses the type packages of webpack 5, and those of its dev server. */
 const [FOR_WEBPACK, FOR_DEV_SERVER] = ['4.2', '5.0'];
@@ -39,13 +58,13 @@ function listTypes(context: Context, name: string): void {
   const { plan, project } = context;
   const file = project.workspace.read(name);
   const options = compilerOptionsOf(name);
-  if (!file || !options || options.written.types) return;
+  if (!file || !options) return;
   const [root] = objectsIn(evaluateJson(file));
-  if (
-    !root ||
-    objectsIn(entriesOf(root, 'compilerOptions')[0]?.value).some((each) => entriesOf(each, 'types').length > 0)
-  )
-    return;
+  const [listed] = objectsIn(root && entriesOf(root, 'compilerOptions')[0]?.value).flatMap((each) =>
+    entriesOf(each, 'types'),
+  );
+  if (listed && plan.evidence.strayTypes) unlistEmpty(context, listed);
+  if (!root || listed || options.written.types) return;
 
   const at = entriesOf(root, 'compilerOptions')[0] ?? root;
   const fact = `TypeScript ${plan.after('typescript')} cannot read the packages that the new tools put in node_modules/@types`;
@@ -59,9 +78,28 @@ function listTypes(context: Context, name: string): void {
     .flatMap((each) => /^@types\/(.*)/.exec(each)?.[1] ?? []);
   const inherited = AMBIENT.filter((each) => !declared.includes(each) && plan.current(`@types/${each}`, true));
   // Those of the tools themselves move with them.
-  const types = [...new Set([...declared, ...inherited])].filter((each) => !/^webpack(-dev-.*)?$/.test(each)).sort();
+  const types = [...new Set([...declared, ...inherited])]
+    .filter((each) => !/^webpack(-dev-.*)?$/.test(each) && !isEmpty(context, each))
+    .sort();
   context.change(at, `${fact}, so \`types\` lists the project's own.`, (edit) => {
     edit.set(root, ['compilerOptions', 'types'], types);
     for (const each of inherited) edit.needs(`@types/${each}`);
   });
+}
+
+/** A package that has come to bring its own types leaves an empty one behind, which is an error in `types`. */
+function isEmpty({ project, plan }: Context, name: string): boolean {
+  const full = `@types/${name}`;
+  const folder = installedFolderOf(project.root, full);
+  if (folder) return !listFolder(folder).some((entry) => entry.name.endsWith('.d.ts'));
+  const range = plan.current(full)?.declaration?.range;
+  return openLock(managerOf(project.root).lockFile)?.direct('', full, range)?.dependencies[name] === '*';
+}
+
+function unlistEmpty(context: Context, { value }: Entry): void {
+  for (const item of value.kind === 'array' ? value.items : []) {
+    const name = stringOf(item.value);
+    if (name !== undefined && isEmpty(context, name))
+      context.change(item, `Took \`${name}\` out of \`types\`: its package is empty.`, (edit) => edit.remove(item));
+  }
 }
