@@ -17,7 +17,7 @@ import { always, list, table } from './form.js';
 import { rehandledIn, requestsOf } from './handling.js';
 import type { Change, ConfigDiff, ConfigName, FileGroup } from './result.js';
 import type { Revision } from './revisions.js';
-import { type Snapshot, snapshotOf, TOO_MANY_BRANCHES } from './snapshot.js';
+import { type Shared, type Snapshot, snapshotOf, TOO_MANY_BRANCHES } from './snapshot.js';
 import { compareDealings } from './unseen.js';
 
 export interface DiffOptions extends DiscoverOptions {
@@ -37,8 +37,9 @@ interface State {
 
 export function diffConfigs(from: Revision, to: Revision, options: DiffOptions): ConfigDiff {
   const branches = new Branches();
-  const before = onDisk(from.disk, () => stateOf('before', branches, options));
-  const after = onDisk(to.disk, () => stateOf('after', branches, options));
+  const shared = { branches, files: new Map(), scenario: options.scenario };
+  const before = onDisk(from.disk, () => stateOf('before', shared, options));
+  const after = onDisk(to.disk, () => stateOf('after', shared, options));
   if (before.none && after.none) throw after.none;
   const [broken] = after.unread.values();
   if (broken) throw broken;
@@ -94,7 +95,7 @@ export function diffConfigs(from: Revision, to: Revision, options: DiffOptions):
   };
 }
 
-function stateOf(side: Side, branches: Branches, options: DiffOptions): State {
+function stateOf(side: Side, shared: Shared, options: DiffOptions): State {
   const state: State = { snapshots: [], unread: new Map(), webpack: new Map() };
   // A config that is named may be new, or gone.
   const present = options.configs?.filter((file) => statOf(file));
@@ -103,7 +104,7 @@ function stateOf(side: Side, branches: Branches, options: DiffOptions): State {
       state.webpack.set(site.root, declaredMajor(site.root, 'webpack'));
       for (const file of site.configFiles) {
         try {
-          state.snapshots.push(snapshotOf(site.root, file, side, branches, options.scenario));
+          state.snapshots.push(snapshotOf(site.root, file, side, shared));
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           state.unread.set(file, error);

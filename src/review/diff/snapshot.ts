@@ -37,19 +37,35 @@ export interface Snapshot {
   envFiles: Map<string, string | undefined>;
 }
 
-/** Notes which files an evaluation reads. */
+/** What all snapshots of one comparison have in common. */
+export interface Shared {
+  branches: Branches;
+  /** By path, the version that was read last. */
+  files: Map<string, SourceFile>;
+  scenario?: Scenario;
+}
+
+/** Notes which files an evaluation reads. One that has been parsed before is not parsed again. */
 class WatchedWorkspace extends Workspace {
   readonly seen = new Map<string, SourceFile | undefined>();
 
+  constructor(private readonly parsed: Shared['files']) {
+    super();
+  }
+
   override read(file: string): SourceFile | undefined {
-    const found = super.read(file);
-    this.seen.set(file, found);
-    return found;
+    if (!this.seen.has(file)) {
+      const [found, known] = [super.read(file), this.parsed.get(file)];
+      if (found && found.text !== known?.text) this.parsed.set(file, found);
+      this.seen.set(file, found && this.parsed.get(file));
+    }
+    return this.seen.get(file);
   }
 }
 
-export function snapshotOf(root: string, file: string, side: Side, branches: Branches, scenario?: Scenario): Snapshot {
-  const workspace = new WatchedWorkspace();
+export function snapshotOf(root: string, file: string, side: Side, shared: Shared): Snapshot {
+  const { branches, scenario } = shared;
+  const workspace = new WatchedWorkspace(shared.files);
   const project = { root, configFiles: [file], workspace };
   const { evaluations, major } = loadProject(project, { scenario, trace: true });
   const [evaluation] = evaluations as [Required<Evaluation>];
