@@ -20,7 +20,9 @@ export interface PackageItem {
 }
 
 function packagesOf(project: Project): { names: Set<string>; major: number } {
-  const { evaluations, configs, major } = loadProject(project, { includeUnreached: true });
+  // An edit may have created one.
+  const configFiles = project.configFiles.filter((file) => project.workspace.isFile(file));
+  const { evaluations, configs, major } = loadProject({ ...project, configFiles }, { includeUnreached: true });
   const imported = evaluations.flatMap(({ references }) => references.filter(({ request }) => !isBuiltin(request)));
   const loaders = configs.flatMap((config) => rulesOf(ruleTreeOf(config, major))).flatMap(writtenUseItems);
   return {

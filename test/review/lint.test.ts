@@ -63,7 +63,10 @@ const CASES: Record<string, { wrong: [string, Files?][]; right: [string, Files?]
     right: [[rules("{ test: /a/i, options: { b: /b/g }, loader: 'a' }")]],
   },
   'loader-twice': {
-    wrong: [[rules(`${CSS}, argv.mode === 'production' && { test: /a\\.css$/, use: 'css-loader' }`)]],
+    wrong: [
+      [rules('...own, ...own', `const own = [${CSS}];`)],
+      [rules(`${CSS}, argv.mode === 'production' && { test: /a\\.css$/, use: 'css-loader' }`)],
+    ],
     right: [
       [rules(`env.a && ${CSS}, env.b && ${CSS}`)],
       [rules(`${CSS}, { test: require('pattern'), use: 'css-loader' }`)],

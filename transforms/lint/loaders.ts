@@ -66,6 +66,7 @@ export const loaderTwice: Check = {
   id: 'loader-twice',
   description: 'A file that gets one loader twice.',
   *run(context) {
+    const doubled = new Set<unknown>();
     for (const { config, request, loaders } of handlingsOf(context)) {
       const repeats = pairsOf(loaders).filter(([a, b]) => isRepeat(a, b) && meet(config, a, b));
       // One finding for two rules, however many loaders they share.
@@ -75,6 +76,19 @@ export const loaderTwice: Check = {
         ([a, b]) => a.item.rule === first[0].item.rule && b.item.rule === first[1].item.rule,
       );
       const isOneRule = first[0].item.rule === first[1].item.rule;
+      if (!isOneRule && first[0].item.rule.entry.site?.node === first[1].item.rule.entry.site?.node) {
+        const message = `${fileName(context, config.file.path)} gets this rule twice, so a file goes through its loaders twice.`;
+        // Where the whole list is doubled, one finding says it all.
+        if (!doubled.has(config.file))
+          yield {
+            at: [originOfUse(first[0].item)],
+            message,
+            example: request.path,
+            next: 'Add, or merge in, what holds the rule only once.',
+          };
+        doubled.add(config.file);
+        continue;
+      }
       yield {
         at: first.map(({ item }) => originOfUse(item)).reverse(),
         message: `A file goes through ${listed(names.map(([{ item }]) => nameOf(item)))} twice, the second time as what the first has made of it.`,

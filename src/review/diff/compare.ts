@@ -123,7 +123,10 @@ function compareForms(before: Form, after: Form, when: Guard, outer: Place): Dif
   // One variable may stand for another export than it did.
   const isOtherExport = before.kind === 'call' && after.kind === 'call' && before.callee.text !== after.callee.text;
   const [old, text] = [before, after].map((form) =>
-    textOfForm(isOtherExport && form.kind === 'call' ? { ...form, callee: { ...form.callee, written: undefined } } : form, when),
+    textOfForm(
+      isOtherExport && form.kind === 'call' ? { ...form, callee: { ...form.callee, written: undefined } } : form,
+      when,
+    ),
   );
   const holes = (form: Form): string =>
     (form.kind === 'opaque' && form.pieces?.flatMap((piece) => (typeof piece === 'string' ? [] : piece.id)).join()) ||
