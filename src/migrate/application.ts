@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Application, type Import } from '../project/application/application.js';
 import type { Module } from '../project/application/graph.js';
-import { compilerOptionsOf } from '../project/application/settings.js';
+import { compilerOptionsOf } from '../project/application/tsconfig.js';
 import { declarationOf, manifestsOf } from '../project/manifest.js';
 import { Reach } from '../rules/reach.js';
 import { type Rule, ruleTreeOf } from '../rules/rule-tree.js';

@@ -5,9 +5,6 @@ import { installFolders, manifestsOf } from '../manifest.js';
 import type { Project } from '../project.js';
 import { isRecord, listFolder, parseLoosely } from '../../source/read.js';
 
-export { browserslistOf } from './browsers.js';
-export { compilerOptionsOf } from './tsconfig.js';
-
 export interface BabelFile {
   file: SourceFile;
   /** Undefined for a script, or for text that does not parse. */
