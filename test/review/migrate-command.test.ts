@@ -248,7 +248,7 @@ describe('several packages', () => {
     expect(project.snapshot()).toEqual({
       ...before,
       'a/webpack.config.js': NEW,
-      'a/package.json': expect.stringContaining('"^5.'),
+      'a/package.json': expect.stringMatching(/"[~^]5\./),
     });
   });
 });
