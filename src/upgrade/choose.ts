@@ -81,7 +81,7 @@ async function chooseEach(
     if (held && major !== undefined)
       advice.push({ kind: 'manual', name, message, next: 'Then run the same command again.' });
     else if (held) advice.push({ kind: 'note', name, message });
-    advice.push(...unknownChanges(catalogue, name, version));
+    if (version !== now.version) advice.push(...unknownChanges(catalogue, name, version));
   }
   return { options: optionsOf(standing, chosen), advice };
 }
@@ -122,13 +122,12 @@ async function withRelease(
 function movesFor({ catalogue, node, majorsOf }: Standing, now: PackageFacts): Published[] {
   const { name, version } = now;
   const known = catalogue.packages.get(name);
-  const inMajor = (known?.forPeers ?? known?.releases?.map((each) => each.version) ?? [])
-    .filter((each) => lineOf(each) === lineOf(version))
-    .map((each): Published => ({ ...factsOf(name, { version: each }), isEarly: false }));
+  const inMajor = known?.releases?.map((each) => each.version).filter((each) => lineOf(each) === lineOf(version));
+  const offered = (known?.forPeers ?? inMajor ?? []).map((each): Published => ({ ...factsOf(name, { version: each }), isEarly: false }));
   const last = lastKnownOf(catalogue, name) ?? 0;
   const all = isUpgradable(name)
     ? majorsOf(name).filter((each) => lineOf(each.version) <= (isTool(now) ? last : lineOf(version)))
-    : inMajor;
+    : offered;
   return all.filter((each) => atLeast(each.version, version) && runsOn(each, [node]));
 }
 

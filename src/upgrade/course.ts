@@ -12,10 +12,12 @@ export interface Course {
 
 const CHECKS = ['companion-options', 'installed-options', 'leftovers', 'changed-lookups'];
 
+/** The dev server's flags are in webpack-cli's scripts, and the settings of Less among its loader's options. */
+const RUN_BY = new Map([['webpack-dev-server', 'webpack-cli'], ['less', 'less-loader']]);
+
 /** The ids of the changes that these packages bring, and of the checks. Nothing else of a migration runs. */
 export function idsFor({ packages }: Catalogue, names: string[]): string[] {
-  // The dev server's flags are in the scripts that webpack-cli runs.
-  const owners = names.includes('webpack-dev-server') ? [...names, 'webpack-cli'] : names;
+  const owners = [...new Set(names.flatMap((name) => [name, RUN_BY.get(name) ?? name]))];
   return [...owners.flatMap((name) => packages.get(name)?.changes.map(({ id }) => id) ?? []), ...CHECKS];
 }
 

@@ -29,7 +29,8 @@ export function majorsOf({ packages }: Catalogue, name: string, isStrict: boolea
 /** The last major whose changes are in the catalogue. */
 export function lastKnownOf({ packages }: Catalogue, name: string): number | undefined {
   const known = packages.get(name);
-  return known?.releases && (known.knownThrough ?? Math.max(...known.releases.map(({ version }) => lineOf(version))));
+  if (known?.knownThrough !== undefined) return lineOf(`${known.knownThrough}.0`);
+  return known?.releases && Math.max(...known.releases.map(({ version }) => lineOf(version)));
 }
 
 /** `7`, or before 1.0 `0.6`. */

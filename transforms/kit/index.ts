@@ -211,6 +211,8 @@ export { NOT_FOR_THE_PRESET } from './cssnano.js';
 export { assetFilename, type Dialect, LOADER_HASH, textsWithHoles, withSlash } from './file-names.js';
 export { HTML_HOOKS } from './html-hooks.js';
 export { areSiblings, gatherLibrary, isDescriptor, outputsOf } from './library.js';
+export { exportedByName, keptCommonJs, passing, placesInText, URLS_THROUGH_LOADERS } from './later-majors.js';
+export { migrateSvgoPlugins, reportSvgoFiles, type SvgoMove, svgoPluginsFor } from './svgo.js';
 export { moveRoot } from './root-option.js';
 export { namesEnding, runsDefaultMinimizer } from './built-in-types.js';
 export { loaderNameOf } from '../../src/rules/loader-name.js';

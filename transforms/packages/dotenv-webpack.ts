@@ -1,19 +1,6 @@
 import path from 'node:path';
-import {
-  applicationOf,
-  type Context,
-  definePackage,
-  has,
-  isForBrowser,
-  nameOf,
-  type NativeRewrite,
-  optionsOf,
-  pluginToKey,
-  stays,
-  type WholeConfig,
-  withOptions,
-} from '#kit';
-import { definedNames, webpackInvocations } from '#kit/project';
+import { applicationOf, type Context, definePackage, has, instancesOf, isForBrowser, mayBeOn, nameOf, type NativeRewrite, optionOf, optionsOf, type PackageChange, passing, pluginToKey, stays, textsIn, type WholeConfig, withOptions } from '#kit';
+import { definedNames, listFolder, readText, webpackInvocations } from '#kit/project';
 
 /** In a browser the plugin makes every other variable undefined, and the built-in feature leaves it to throw. */
 function requireAllSet(context: Context, config: WholeConfig, names: string[]): void {
@@ -54,8 +41,42 @@ const dotenv: NativeRewrite = {
   }),
 };
 
+const NAME = 'dotenv-webpack';
+
+/** Values that a later parser reads otherwise. */
+const READ_OTHERWISE: [major: number, value: RegExp, why: string, option?: string][] = [
+  [9, /^[^'"].*\s#/, 'a `#` after a space now starts a comment'],
+  [10, /^([^'"\s]\S*)?#|^`/, 'any `#` now starts a comment, and backticks are quotes'],
+  [10, /^(?=.*\\\$).*(?<!\\)\$[{\w]/, 'a variable is now expanded beside an escaped `$` too', 'expand'],
+];
+
+const envSyntax: PackageChange = {
+  in: 9,
+  id: 'dotenv-syntax',
+  description: 'Reports the values in .env files that dotenv-webpack would read otherwise.',
+  applies: (plan) => passing(NAME, 9)(plan) || passing(NAME, 10)(plan),
+  run(context) {
+    const { project, plan } = context;
+    const plugins = instancesOf(context, NAME);
+    const named = ['path', 'defaults'].flatMap((key) => optionOf(plugins, key)).flatMap(({ value }) => textsIn(value));
+    const beside = listFolder(project.root).flatMap(({ name }) => (/^\.env(?!.*(example|sample))/.test(name) ? name : []));
+    const rows = READ_OTHERWISE.filter(
+      ([major, , , option]) => plan.passes(NAME, major) && (!option || optionOf(plugins, option).some(({ value }) => mayBeOn(value))),
+    );
+    for (const file of new Set([...named, ...beside].map((name) => path.resolve(project.root, name)))) {
+      for (const [, key, value = ''] of (readText(file) ?? '').matchAll(/^[ \t]*([\w.-]+)[ \t]*=[ \t]*(.*)/gm)) {
+        const why = rows.find(([, sign]) => sign.test(value))?.[2];
+        // At the plugin, since a report shows the line and the value may be a secret.
+        if (why && plugins[0])
+          context.manual(plugins[0], `\`${key}\` in ${nameOf(context, file)} would get another value: ${why}.`, 'Quote or escape that value.');
+      }
+    }
+  },
+};
+
 export default definePackage('dotenv-webpack', {
   releases: [{ version: '8.1.1', webpack: '5', node: '10' }],
+  knownThrough: 10,
   keep: { 5: '>=6' },
   rspack: { worksFrom: '8' },
   changes: [
@@ -72,7 +93,6 @@ export default definePackage('dotenv-webpack', {
             optionsOf(context.calls('webpack', 'DefinePlugin')).some((definitions) => has(definitions, 'process.env')),
         },
       ],
-    },
-  ],
+    }, envSyntax],
   native: [dotenv],
 });

@@ -1,15 +1,4 @@
-import {
-  applyRows,
-  definePackage,
-  has,
-  instancesOf,
-  type KeyRow,
-  mayBeOn,
-  optionsOf,
-  type PackageChange,
-  removed,
-  renamed,
-} from '#kit';
+import { applyRows, definePackage, has, instancesOf, type KeyRow, mayBeOn, optionsOf, type PackageChange, passing, placesInText, removed, renamed } from '#kit';
 
 const FAVICONS = 'favicons-webpack-plugin';
 
@@ -45,8 +34,26 @@ const faviconsOptions: PackageChange = {
   },
 };
 
+const faviconsPlatforms: PackageChange = {
+  in: 6,
+  id: 'favicons-platforms',
+  description: 'Removes the platforms that favicons 7 dropped, and reports links to the old name of its manifest.',
+  applies: passing(FAVICONS, 6),
+  options: ['coast', 'firefox'].flatMap((platform): KeyRow[] => [
+    { key: `favicons.icons.${platform}`, if: ({ value }) => !mayBeOn(value), remove: 'favicons no longer makes these icons.' },
+    { key: `favicons.icons.${platform}`, if: ({ value }) => mayBeOn(value), manual: 'is gone.', next: 'Remove it, if the project can do without those icons.' },
+  ]),
+  run(context) {
+    const message = `${FAVICONS} now calls its manifest \`manifest.webmanifest\`.`;
+    const links = placesInText(context, /\b(assets|(fav)?icons?)\/manifest\.json/);
+    for (const at of links) context.manual(at, message, 'Use that name here.');
+    for (const plugin of links.length === 0 ? instancesOf(context, FAVICONS) : []) context.note(plugin, message);
+  },
+};
+
 export default definePackage('favicons-webpack-plugin', {
   releases: [{ version: '5.0.2', webpack: '5', node: '10.13', needs: { favicons: '6' } }],
+  knownThrough: 6,
   keep: { 5: '>=5' },
-  changes: [faviconsOptions],
+  changes: [faviconsOptions, faviconsPlatforms],
 });

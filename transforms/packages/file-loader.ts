@@ -1,4 +1,4 @@
-import { definePackage } from '#kit';
+import { definePackage, keptCommonJs } from '#kit';
 
 export default definePackage('file-loader', {
   releases: [
@@ -8,4 +8,5 @@ export default definePackage('file-loader', {
   keep: { 4: '>=1.1.11' },
   esModuleSince: 5,
   loadedBy: ['url-loader', 'font-awesome-webpack', 'bootstrap-loader'],
+  changes: [keptCommonJs('file-loader', 5)],
 });

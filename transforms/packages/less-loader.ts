@@ -1,21 +1,4 @@
-import {
-  type Context,
-  definePackage,
-  has,
-  hasHiddenOptions,
-  keysOf,
-  knownOptions,
-  migrateData,
-  nameOf,
-  nestOptions,
-  type NewValue,
-  objectsIn,
-  optionOf,
-  optionsOf,
-  type PackageChange,
-  setOptions,
-  type UseItem,
-} from '#kit';
+import { type Context, definePackage, has, hasHiddenOptions, keysOf, knownOptions, migrateData, nameOf, nestOptions, type NewValue, objectsIn, optionOf, optionsOf, type PackageChange, passing, placesInText, setOptions, type UseItem } from '#kit';
 import { isInNodeModules, sourcesThrough, withoutComments } from '#kit/project';
 
 const LESS_DATA = ['prependData', 'appendData'];
@@ -42,7 +25,7 @@ const DIVISION = /:[^;{}]*(@[\w-]+\s*\/|\/\s*@|\)\s*\/|\d[a-z%]*\s+\/\s+\d)/;
 function keepLessDefaults(context: Context, item: UseItem): boolean {
   const { plan } = context;
   const holders = optionOf(item, 'lessOptions');
-  if (plan.from === plan.to || holders.some(({ value }) => objectsIn(value).length === 0)) return false;
+  if ((plan.from === plan.to && !passing('less', 4)(plan)) || holders.some(({ value }) => objectsIn(value).length === 0)) return false;
   const settings = [...optionsOf(item), ...holders.flatMap(({ value }) => objectsIn(value))];
   const isSet = (key: string): boolean => settings.some((object) => has(object, key));
   const sources = sourcesThrough(context, item.rule, /\.less$/);
@@ -79,6 +62,17 @@ function keepLessDefaults(context: Context, item: UseItem): boolean {
   return divides !== undefined || evaluates !== undefined;
 }
 
+const lessPlugins: PackageChange = {
+  in: 10,
+  id: 'less-plugins',
+  description: 'Reports Less plugins that read `less.webpackLoaderContext`.',
+  applies: passing('less-loader', 10),
+  run(context) {
+    for (const at of placesInText(context, /(?<![mM]anager)\.webpackLoaderContext\b/))
+      context.manual(at, '`less.webpackLoaderContext` is gone.', 'Read it from `pluginManager`, the second argument of `install`.');
+  },
+};
+
 export default definePackage('less-loader', {
   releases: [
     { version: '12.3.3', webpack: '5', node: '18.12', needs: { less: '>=3.5' } },
@@ -97,5 +91,5 @@ export default definePackage('less-loader', {
       keys: 'lessOptions additionalData sourceMap webpackImporter implementation lessLogAsWarnOrErr',
     },
   ],
-  changes: [lessOptions],
+  changes: [lessOptions, lessPlugins],
 });

@@ -1,24 +1,5 @@
 // PurgeCSS 3 ignores the old lists of selectors to keep, and so drops their styles without a word.
-import {
-  code,
-  type Context,
-  copyOf,
-  definePackage,
-  entriesOf,
-  type Entry,
-  expressionOf,
-  formsOf,
-  has,
-  instancesOf,
-  listed,
-  type NewValue,
-  type ObjectValue,
-  optionsOf,
-  type PackageChange,
-  refuse,
-  valueCode,
-  withComments,
-} from '#kit';
+import { code, type Context, copyOf, definePackage, entriesOf, type Entry, exportedByName, expressionOf, formsOf, has, instancesOf, listed, type NewValue, type ObjectValue, optionsOf, type PackageChange, refuse, valueCode, withComments } from '#kit';
 import { functionAt, itemsIn, parentOf, soleResult } from '#kit/syntax';
 
 const NAME = 'purgecss-webpack-plugin';
@@ -77,6 +58,7 @@ function migrateLists(context: Context, options: ObjectValue): void {
 
 export default definePackage('purgecss-webpack-plugin', {
   releases: [{ version: '4.1.3', webpack: '5' }],
+  knownThrough: 8,
   keep: { 5: '>=4' },
-  changes: [purgecssOptions],
+  changes: [purgecssOptions, exportedByName(NAME, 5, 'purgecss-import', 'PurgeCSSPlugin')],
 });

@@ -1,4 +1,4 @@
-import { definePackage } from '#kit';
+import { definePackage, keptCommonJs } from '#kit';
 
 export default definePackage('raw-loader', {
   releases: [
@@ -6,4 +6,5 @@ export default definePackage('raw-loader', {
     { version: '0.5.1', webpack: '<5' },
   ],
   esModuleSince: 2,
+  changes: [keptCommonJs('raw-loader', 2)],
 });

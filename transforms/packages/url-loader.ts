@@ -1,4 +1,4 @@
-import { definePackage } from '#kit';
+import { definePackage, keptCommonJs } from '#kit';
 
 export default definePackage('url-loader', {
   releases: [
@@ -9,4 +9,5 @@ export default definePackage('url-loader', {
   keep: { 4: '>=1.0.1' },
   esModuleSince: 3,
   loadedBy: ['font-awesome-webpack', 'bootstrap-loader', 'bootstrap-webpack'],
+  changes: [keptCommonJs('url-loader', 3)],
 });

@@ -1,14 +1,4 @@
-import {
-  code,
-  type Context,
-  definePackage,
-  type External,
-  instancesOf,
-  mayBeOn,
-  optionOf,
-  setOptions,
-  truthOf,
-} from '#kit';
+import { code, type Context, definePackage, exportedByName, type External, instancesOf, mayBeOn, optionOf, setOptions, truthOf } from '#kit';
 import { textOf } from '#kit/syntax';
 
 const NAME = 'webpack-assets-manifest';
@@ -35,6 +25,7 @@ function keepEntrypoints(context: Context, plugin: External): void {
 
 export default definePackage(NAME, {
   releases: [{ version: '5.2.1', webpack: '^5.2', node: '10.13' }],
+  knownThrough: 6,
   keep: { 5: '>=5' },
   rspack: { worksFrom: '5' },
   changes: [
@@ -47,6 +38,5 @@ export default definePackage(NAME, {
       run(context) {
         for (const plugin of instancesOf(context, NAME)) keepEntrypoints(context, plugin);
       },
-    },
-  ],
+    }, exportedByName(NAME, 6, 'assets-manifest-import', 'WebpackAssetsManifest')],
 });

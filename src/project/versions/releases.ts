@@ -37,8 +37,8 @@ export interface Releases {
    * chosen release's major can; with none for an earlier major, all can.
    */
   keep?: Partial<Record<number, string>>;
-  /** The last major whose changes are known, where that is later than any in `releases`. `upgrade` goes that far. */
-  knownThrough?: number;
+  /** The last major whose changes are known, such as `7` or `'0.6'`, if `releases` ends earlier. `upgrade` goes that far. */
+  knownThrough?: number | string;
   /** The releases that `upgrade` raises it to when a peer needs more. */
   forPeers?: string[];
   /** Never chosen, and no range that is written lets an install reach them. */

@@ -1,4 +1,4 @@
-import { formsAt, optionsOf, type PackageChange, stringOf } from '#kit';
+import { formsAt, optionsOf, type PackageChange, stringOf, URLS_THROUGH_LOADERS } from '#kit';
 
 const NAME = 'css-loader';
 
@@ -6,15 +6,7 @@ export const cssAssets: PackageChange = {
   in: 6,
   id: 'css-asset-urls',
   description: 'Keeps `url()` going through file-loader and url-loader on webpack 5, and reports dropped placeholders.',
-  defaults: [
-    {
-      key: 'esModule',
-      old: false,
-      why: "`url()` would make an asset of file-loader's or url-loader's code, in place of the image",
-      // A migration from webpack 4 sees to those rules themselves.
-      if: (_, { plan, uses }) => plan.from >= 5 && ['file-loader', 'url-loader'].some((name) => uses(name).length > 0),
-    },
-  ],
+  defaults: [URLS_THROUGH_LOADERS],
   run(context) {
     const names = optionsOf(context.uses(NAME)).flatMap((options) => formsAt(options, 'modules.localIdentName'));
     for (const name of names.filter((each) => stringOf(each)?.includes('[emoji')))

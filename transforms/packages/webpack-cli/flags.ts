@@ -12,6 +12,8 @@ export interface Flag {
   manual?: string;
   /** Only for the dev server, or only for a build. */
   only?: 'serve' | 'build';
+  /** For one that outlasted webpack-cli 3 or the dev server's 3: the major that stops at it. */
+  goneIn?: number;
 }
 
 type Rows = Record<string, Omit<Flag, 'id'>>;
@@ -52,15 +54,22 @@ const SERVE: Rows = {
   '--watch-content-base': { to: '--static-watch' },
   '--hot-only --hotOnly': { to: '--hot only' },
   '--disable-host-check --disableHostCheck': { to: '--allowed-hosts all' },
-  '--https': { to: '--server-type https' },
-  '--http2': { to: '--server-type spdy' },
+  '--https': { to: '--server-type https', goneIn: 5 },
+  '--http2': { to: '--server-type spdy', goneIn: 5 },
+  ...Object.fromEntries(
+    ['key', 'cert', 'ca', 'pfx', 'passphrase', 'crl'].map((name) => [`--https-${name}`, { ...valued(`--server-options-${name}`), goneIn: 5 }]),
+  ),
+  '--https-cacert --server-options-cacert': { ...valued('--server-options-ca'), goneIn: 5 },
+  '--https-request-cert': { to: '--server-options-request-cert', goneIn: 5 },
+  '--web-socket-server': { ...valued('--web-socket-server-type'), goneIn: 5 },
+  '--no-magic-html': { to: '', goneIn: 5 },
   '--key': valued('--server-options-key'),
   '--cert': valued('--server-options-cert'),
   '--pfx': valued('--server-options-pfx'),
   '--pfx-passphrase': valued('--server-options-passphrase'),
   '--cacert': valued('--server-options-ca'),
   '--open-page': valued('--open-target'),
-  '--open-app': valued('--open-app-name'),
+  '--open-app': { ...valued('--open-app-name'), goneIn: 5 },
   '--client-log-level': {
     ...valued('--client-logging'),
     values: { warning: 'warn', silent: 'none', debug: 'verbose', trace: 'verbose' },
@@ -96,9 +105,9 @@ export const OLD_FLAGS: ReadonlyMap<string, Flag> = new Map([
     // The old parser took `--no-` before any switch. These are off unless they are asked for.
     '--no-progress --no-json --no-inline --no-debug --no-verbose --no-silent --no-quiet --no-hide-modules': { to: '' },
     '--no-https --no-http2 --no-lazy --no-hot-only --no-stdin --no-disable-host-check': { to: '', only: 'serve' },
-    '--no-hot': { to: '', only: 'build' },
+    '--no-hot': { to: '', only: 'build', goneIn: 5 },
     '--info-verbosity --build-delimiter': valued(''),
-    '--hot': { to: '', only: 'build' },
+    '--hot': { to: '', only: 'build', goneIn: 5 },
     '--watch -w': { to: '', only: 'serve' },
   }),
   ...withId('cli-to-config', {

@@ -67,8 +67,8 @@ function argumentsOf(words: Word[], { script, serve }: Situation): Argument[] {
   return parsed;
 }
 
-const isOutdated = ({ id }: Flag, { legacy, legacyServer }: Situation): boolean =>
-  id === 'cli-serve-flags' ? legacyServer : legacy;
+const isOutdated = ({ id, goneIn = Infinity }: Flag, { legacy, legacyServer, cli, server }: Situation): boolean =>
+  id === 'cli-serve-flags' ? legacyServer || server >= goneIn : legacy || cli >= goneIn;
 
 /** A flag that an earlier run left to a person. webpack-cli 4 still had `--prefetch`. */
 const isLeftOver = (name: string, { id, manual }: Flag, { cli, server }: Situation): boolean =>
@@ -188,6 +188,7 @@ export function rewriteStep(step: Step, situation: Situation): { rewrites: Rewri
         replace(old.id, argument, value?.value === 'false' ? '' : old.to);
       }
     } else if (!legacy) {
+      if (name === '--entry' && value && resets && situation.from >= 5) entry(argument, value);
       // What an earlier run left to a person is reported until it is mended.
       if (situation.cli >= 4 && !serve && /^--[\w-]+$/.test(name) && !isKnownFlag(name, serve))
         problems.push(unknownFlag(name, value));

@@ -1,5 +1,5 @@
 // Rspack's own packages, and the editions of others for it.
-import { definePackage } from '#kit';
+import { definePackage, exportedByName } from '#kit';
 import type { Release } from '#kit/project';
 
 const RELEASES: Record<string, Release> = {
@@ -16,11 +16,20 @@ const RELEASES: Record<string, Release> = {
   selfsigned: { version: '5.5.0', node: '18' },
 };
 
+const REFRESH = '@rspack/plugin-react-refresh';
+
+/** What `upgrade` knows of the way to those releases. */
+const EARLIER: Record<string, Parameters<typeof definePackage>[1]> = {
+  [REFRESH]: { changes: [exportedByName(REFRESH, 2, 'rspack-refresh-import', 'ReactRefreshRspackPlugin')] },
+  'eslint-rspack-plugin': { knownThrough: 4 },
+  'rspack-chain': { knownThrough: 1 },
+};
+
 export default [
   definePackage('@rspack/core', {
     releases: [{ version: '2.3.7', node: '20.19' }],
     keep: { 5: '*' },
     rspack: { builtIn: true },
   }),
-  ...Object.entries(RELEASES).map(([name, release]) => definePackage(name, { releases: [release], keep: { 5: '*' } })),
+  ...Object.entries(RELEASES).map(([name, release]) => definePackage(name, { releases: [release], keep: { 5: '*' }, ...EARLIER[name] })),
 ];
