@@ -123,7 +123,10 @@ function movesFor({ catalogue, node, majorsOf }: Standing, now: PackageFacts): P
   const { name, version } = now;
   const known = catalogue.packages.get(name);
   const inMajor = known?.releases?.map((each) => each.version).filter((each) => lineOf(each) === lineOf(version));
-  const offered = (known?.forPeers ?? inMajor ?? []).map((each): Published => ({ ...factsOf(name, { version: each }), isEarly: false }));
+  const offered = (known?.forPeers ?? inMajor ?? []).map((each): Published => ({
+    ...factsOf(name, { version: each }),
+    isEarly: false,
+  }));
   const last = lastKnownOf(catalogue, name) ?? 0;
   const all = isUpgradable(name)
     ? majorsOf(name).filter((each) => lineOf(each.version) <= (isTool(now) ? last : lineOf(version)))

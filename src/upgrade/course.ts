@@ -13,7 +13,10 @@ export interface Course {
 const CHECKS = ['companion-options', 'installed-options', 'leftovers', 'changed-lookups'];
 
 /** The dev server's flags are in webpack-cli's scripts, and the settings of Less among its loader's options. */
-const RUN_BY = new Map([['webpack-dev-server', 'webpack-cli'], ['less', 'less-loader']]);
+const RUN_BY = new Map([
+  ['webpack-dev-server', 'webpack-cli'],
+  ['less', 'less-loader'],
+]);
 
 /** The ids of the changes that these packages bring, and of the checks. Nothing else of a migration runs. */
 export function idsFor({ packages }: Catalogue, names: string[]): string[] {

@@ -15,7 +15,12 @@ const squeezed = (text: string) => text.replace(/\s+/g, '').replace(/,(?=[\]})])
 async function follow(bump: string, config: string, files = {}, scripts = {}) {
   const [name, from, to] = bump.split(' ');
   const devDependencies = { webpack: '5.101.3', 'webpack-cli': '5.1.4', [name]: to };
-  const project = createProject({ 'package.json': { scripts, devDependencies }, [CONFIG]: config, 'src/index.js': '', ...files });
+  const project = createProject({
+    'package.json': { scripts, devDependencies },
+    [CONFIG]: config,
+    'src/index.js': '',
+    ...files,
+  });
   const options = { earlier: { [name]: from }, frozen: true, only: idsFor(catalogue, [name]) };
   const { findings } = await migrateFolder(project.root, options);
   expect((await migrateFolder(project.root, options)).changes).toEqual([]);
@@ -29,7 +34,11 @@ test.each([
     '{ svgoConfig: { plugins: [{ removeViewBox: false }, { cleanupIDs: false }, { removeDimensions: true }] } }',
     "{ svgoConfig: { plugins: [{ name: 'preset-default', params: { overrides: { removeViewBox: false, cleanupIds: false } } }, 'prefixIds', 'removeDimensions'] } }",
   ],
-  ['svgo-loader 4.0.0 5.0.0', '{ multipass: true }', "{ multipass: true, plugins: ['preset-default', 'removeViewBox', 'removeTitle'] }"],
+  [
+    'svgo-loader 4.0.0 5.0.0',
+    '{ multipass: true }',
+    "{ multipass: true, plugins: ['preset-default', 'removeViewBox', 'removeTitle'] }",
+  ],
   ['yaml-loader 0.6.0 0.9.0', '{ asStream: true }', '{ asStream: true, asJSON: true }'],
   ['ejs-loader 0.3.7 0.5.0', "{ variable: 'a' }", "{ variable: 'a', esModule: false }"],
   ['file-loader 4.3.0 6.2.0', "{ name: 'a' }", "{ name: 'a', esModule: false }"],
@@ -46,9 +55,21 @@ test.each([
   ['purgecss-webpack-plugin 4.1.3 8.0.0', ['{}'], ['{}', '{ PurgeCSSPlugin: Plugin }']],
   ['git-revision-webpack-plugin 3.0.6 5.0.0', [], ['', '{ GitRevisionPlugin: Plugin }']],
   ['webpack-assets-manifest 5.2.1 6.5.2', [], ['', '{ WebpackAssetsManifest: Plugin }']],
-  ['esbuild-loader 2.21.0 4.5.0', ['{ css: true }', '{ ESBuildMinifyPlugin }'], ['{ css: true, minify: true }', '{ EsbuildPlugin }']],
-  ['@pmmmwh/react-refresh-webpack-plugin 0.5.17 0.6.3', ["{ overlay: { sockPort: 1, entry: 'a' } }"], ["{ overlay: { entry: 'a' } }"]],
-  ['webpack-bundle-tracker 1.8.1 3.2.4', ["{ filename: './static/a.json' }"], ["{ filename: 'a.json', path: './static' }"]],
+  [
+    'esbuild-loader 2.21.0 4.5.0',
+    ['{ css: true }', '{ ESBuildMinifyPlugin }'],
+    ['{ css: true, minify: true }', '{ EsbuildPlugin }'],
+  ],
+  [
+    '@pmmmwh/react-refresh-webpack-plugin 0.5.17 0.6.3',
+    ["{ overlay: { sockPort: 1, entry: 'a' } }"],
+    ["{ overlay: { entry: 'a' } }"],
+  ],
+  [
+    'webpack-bundle-tracker 1.8.1 3.2.4',
+    ["{ filename: './static/a.json' }"],
+    ["{ filename: 'a.json', path: './static' }"],
+  ],
   [
     'filemanager-webpack-plugin 2.0.5 9.0.1',
     ["{ onEnd: { copy: [{ source: 'a/**/*.js', destination: 'b' }] } }"],
@@ -59,7 +80,11 @@ test.each([
     ["{ excludeAliases: ['console'] }"],
     ["{ excludeAliases: ['console'], additionalAliases: ['domain', 'process', 'punycode'] }"],
   ],
-  ['favicons-webpack-plugin 5.0.2 6.0.1', ['{ favicons: { icons: { coast: false, yandex: false } } }'], ['{ favicons: { icons: { yandex: false } } }']],
+  [
+    'favicons-webpack-plugin 5.0.2 6.0.1',
+    ['{ favicons: { icons: { coast: false, yandex: false } } }'],
+    ['{ favicons: { icons: { yandex: false } } }'],
+  ],
   ['css-minimizer-webpack-plugin 1.3.0 8.0.0', ['{ sourceMap: true, parallel: 2 }'], ['{ parallel: 2 }']],
 ])('%s', async (bump, before, after) => {
   const [name] = bump.split(' ');
@@ -71,9 +96,30 @@ const server = (options: string) => `app.use(require('webpack-dev-middleware')(c
 
 test.each([
   ['dotenv-webpack 8.1.1 10.0.0', 'dotenv-syntax', plugin('dotenv-webpack'), '.env', 'A=a#b\n', 'A="a#b"\n'],
-  ['webpack-dev-middleware 3.7.3 8.9.1', 'dev-middleware-server', 'module.exports = {};', 'server.js', server('{ noInfo: true }'), server("{ publicPath: '/' }")],
-  ['less-loader 9.1.0 12.3.3', 'less-plugins', loader('less-loader', '{}'), 'a.js', 'less.webpackLoaderContext;', 'pluginManager.webpackLoaderContext;'],
-  ['@svgr/webpack 5.5.0 6.5.1', 'svgr-options', loader('@svgr/webpack', '{}'), '.svgo.yml', 'plugins:\n  - removeTitle: false\n', 'plugins:\n  - preset-default\n'],
+  [
+    'webpack-dev-middleware 3.7.3 8.9.1',
+    'dev-middleware-server',
+    'module.exports = {};',
+    'server.js',
+    server('{ noInfo: true }'),
+    server("{ publicPath: '/' }"),
+  ],
+  [
+    'less-loader 9.1.0 12.3.3',
+    'less-plugins',
+    loader('less-loader', '{}'),
+    'a.js',
+    'less.webpackLoaderContext;',
+    'pluginManager.webpackLoaderContext;',
+  ],
+  [
+    '@svgr/webpack 5.5.0 6.5.1',
+    'svgr-options',
+    loader('@svgr/webpack', '{}'),
+    '.svgo.yml',
+    'plugins:\n  - removeTitle: false\n',
+    'plugins:\n  - preset-default\n',
+  ],
 ])('%s leaves %s to a person, until it is mended', async (bump, id, config, file, old, mended) => {
   expect((await follow(bump, config, { [file]: old })).left).toEqual([id]);
   expect((await follow(bump, config, { [file]: mended })).left).toEqual([]);

@@ -19,16 +19,30 @@ export interface SvgoMove {
 
 const PRESET = 'preset-default';
 const IN_PRESET = new Set(
-  'removeDoctype removeXMLProcInst removeComments removeMetadata removeEditorsNSData cleanupAttrs inlineStyles minifyStyles cleanupIDs removeUselessDefs cleanupNumericValues convertColors removeUnknownsAndDefaults removeNonInheritableGroupAttrs removeUselessStrokeAndFill removeViewBox cleanupEnableBackground removeHiddenElems removeEmptyText convertShapeToPath convertEllipseToCircle moveElemsAttrsToGroup moveGroupAttrsToElems collapseGroups convertPathData convertTransform removeEmptyAttrs removeEmptyContainers mergePaths removeUnusedNS sortDefsChildren removeTitle removeDesc'.split(' '),
+  'removeDoctype removeXMLProcInst removeComments removeMetadata removeEditorsNSData cleanupAttrs inlineStyles minifyStyles cleanupIDs removeUselessDefs cleanupNumericValues convertColors removeUnknownsAndDefaults removeNonInheritableGroupAttrs removeUselessStrokeAndFill removeViewBox cleanupEnableBackground removeHiddenElems removeEmptyText convertShapeToPath convertEllipseToCircle moveElemsAttrsToGroup moveGroupAttrsToElems collapseGroups convertPathData convertTransform removeEmptyAttrs removeEmptyContainers mergePaths removeUnusedNS sortDefsChildren removeTitle removeDesc'.split(
+    ' ',
+  ),
 );
 /** They left the preset in 4. */
 const LEFT_PRESET = ['removeViewBox', 'removeTitle'];
 
 /** What to look for in settings that cannot be rewritten, and what became of it. */
 const BREAKS: [major: number, sign: RegExp, what: string][] = [
-  [2, /^(?![^]*preset-default)[^]/, 'SVGO 2 takes each plugin as `{ name, params }`, and its defaults as `preset-default`'],
-  [3, /\bcleanupIDs\b|\bactive['"]?\s*:|extendDefaultPlugins/, 'SVGO 3 spells `cleanupIds` so, and has no `active` or `extendDefaultPlugins`'],
-  [4, /^(?!(?=[^]*removeViewBox)[^]*removeTitle)(?=[^]*preset-default)|removeScriptElement/, "SVGO 4's preset no longer has `removeViewBox` and `removeTitle`, and `removeScriptElement` is `removeScripts`"],
+  [
+    2,
+    /^(?![^]*preset-default)[^]/,
+    'SVGO 2 takes each plugin as `{ name, params }`, and its defaults as `preset-default`',
+  ],
+  [
+    3,
+    /\bcleanupIDs\b|\bactive['"]?\s*:|extendDefaultPlugins/,
+    'SVGO 3 spells `cleanupIds` so, and has no `active` or `extendDefaultPlugins`',
+  ],
+  [
+    4,
+    /^(?!(?=[^]*removeViewBox)[^]*removeTitle)(?=[^]*preset-default)|removeScriptElement/,
+    "SVGO 4's preset no longer has `removeViewBox` and `removeTitle`, and `removeScriptElement` is `removeScripts`",
+  ],
 ];
 const NEXT = 'Rewrite the list of plugins for that version.';
 
@@ -58,11 +72,14 @@ function toThird(plugins: unknown[]): unknown[] | undefined {
 }
 
 function toFourth(plugins: unknown[]): unknown[] {
-  const renamed = JSON.parse(JSON.stringify(plugins).replaceAll('"removeScriptElement"', '"removeScripts"')) as unknown[];
+  const renamed = JSON.parse(
+    JSON.stringify(plugins).replaceAll('"removeScriptElement"', '"removeScripts"'),
+  ) as unknown[];
   return renamed.flatMap((plugin) => {
     if (nameOf(plugin) !== PRESET) return [plugin];
     // An override that turned one off stays, so that a second run does not add it.
-    const isMissing = (name: string): boolean => overridesOf(plugin)[name] !== false && !plugins.some((each) => nameOf(each) === name);
+    const isMissing = (name: string): boolean =>
+      overridesOf(plugin)[name] !== false && !plugins.some((each) => nameOf(each) === name);
     return [plugin, ...LEFT_PRESET.filter(isMissing)];
   });
 }

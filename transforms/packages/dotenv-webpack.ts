@@ -1,5 +1,24 @@
 import path from 'node:path';
-import { applicationOf, type Context, definePackage, has, instancesOf, isForBrowser, mayBeOn, nameOf, type NativeRewrite, optionOf, optionsOf, type PackageChange, passing, pluginToKey, stays, textsIn, type WholeConfig, withOptions } from '#kit';
+import {
+  applicationOf,
+  type Context,
+  definePackage,
+  has,
+  instancesOf,
+  isForBrowser,
+  mayBeOn,
+  nameOf,
+  type NativeRewrite,
+  optionOf,
+  optionsOf,
+  type PackageChange,
+  passing,
+  pluginToKey,
+  stays,
+  textsIn,
+  type WholeConfig,
+  withOptions,
+} from '#kit';
 import { definedNames, listFolder, readText, webpackInvocations } from '#kit/project';
 
 /** In a browser the plugin makes every other variable undefined, and the built-in feature leaves it to throw. */
@@ -59,16 +78,23 @@ const envSyntax: PackageChange = {
     const { project, plan } = context;
     const plugins = instancesOf(context, NAME);
     const named = ['path', 'defaults'].flatMap((key) => optionOf(plugins, key)).flatMap(({ value }) => textsIn(value));
-    const beside = listFolder(project.root).flatMap(({ name }) => (/^\.env(?!.*(example|sample))/.test(name) ? name : []));
+    const beside = listFolder(project.root).flatMap(({ name }) =>
+      /^\.env(?!.*(example|sample))/.test(name) ? name : [],
+    );
     const rows = READ_OTHERWISE.filter(
-      ([major, , , option]) => plan.passes(NAME, major) && (!option || optionOf(plugins, option).some(({ value }) => mayBeOn(value))),
+      ([major, , , option]) =>
+        plan.passes(NAME, major) && (!option || optionOf(plugins, option).some(({ value }) => mayBeOn(value))),
     );
     for (const file of new Set([...named, ...beside].map((name) => path.resolve(project.root, name)))) {
       for (const [, key, value = ''] of (readText(file) ?? '').matchAll(/^[ \t]*([\w.-]+)[ \t]*=[ \t]*(.*)/gm)) {
         const why = rows.find(([, sign]) => sign.test(value))?.[2];
         // At the plugin, since a report shows the line and the value may be a secret.
         if (why && plugins[0])
-          context.manual(plugins[0], `\`${key}\` in ${nameOf(context, file)} would get another value: ${why}.`, 'Quote or escape that value.');
+          context.manual(
+            plugins[0],
+            `\`${key}\` in ${nameOf(context, file)} would get another value: ${why}.`,
+            'Quote or escape that value.',
+          );
       }
     }
   },
@@ -93,6 +119,8 @@ export default definePackage('dotenv-webpack', {
             optionsOf(context.calls('webpack', 'DefinePlugin')).some((definitions) => has(definitions, 'process.env')),
         },
       ],
-    }, envSyntax],
+    },
+    envSyntax,
+  ],
   native: [dotenv],
 });

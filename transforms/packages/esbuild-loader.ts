@@ -1,4 +1,17 @@
-import { applicationOf, calleeOf, definePackage, expression, formsAt, instancesOf, listedPlugins, optionOf, type PackageChange, passing, removePlugin, stringOf } from '#kit';
+import {
+  applicationOf,
+  calleeOf,
+  definePackage,
+  expression,
+  formsAt,
+  instancesOf,
+  listedPlugins,
+  optionOf,
+  type PackageChange,
+  passing,
+  removePlugin,
+  stringOf,
+} from '#kit';
 import { sourcesThrough } from '#kit/project';
 
 const NAME = 'esbuild-loader';
@@ -23,7 +36,9 @@ const esbuildPlugin: PackageChange = {
   ],
   run(context) {
     for (const plugin of listedPlugins(context, NAME, 'ESBuildPlugin'))
-      context.change(plugin.instance, 'Removed `ESBuildPlugin`, which did nothing.', (edit) => removePlugin(context, edit, plugin.instance));
+      context.change(plugin.instance, 'Removed `ESBuildPlugin`, which did nothing.', (edit) =>
+        removePlugin(context, edit, plugin.instance),
+      );
     for (const plugin of instancesOf(context, NAME, OLD))
       context.change(plugin, `\`${OLD}\` is now \`${NEW}\`.`, (edit) =>
         edit.replace(calleeOf(plugin), edit.importOf(NAME, { name: NEW, export: NEW })),

@@ -1,4 +1,17 @@
-import { applyRows, definePackage, has, instancesOf, type KeyRow, mayBeOn, optionsOf, type PackageChange, passing, placesInText, removed, renamed } from '#kit';
+import {
+  applyRows,
+  definePackage,
+  has,
+  instancesOf,
+  type KeyRow,
+  mayBeOn,
+  optionsOf,
+  type PackageChange,
+  passing,
+  placesInText,
+  removed,
+  renamed,
+} from '#kit';
 
 const FAVICONS = 'favicons-webpack-plugin';
 
@@ -40,8 +53,17 @@ const faviconsPlatforms: PackageChange = {
   description: 'Removes the platforms that favicons 7 dropped, and reports links to the old name of its manifest.',
   applies: passing(FAVICONS, 6),
   options: ['coast', 'firefox'].flatMap((platform): KeyRow[] => [
-    { key: `favicons.icons.${platform}`, if: ({ value }) => !mayBeOn(value), remove: 'favicons no longer makes these icons.' },
-    { key: `favicons.icons.${platform}`, if: ({ value }) => mayBeOn(value), manual: 'is gone.', next: 'Remove it, if the project can do without those icons.' },
+    {
+      key: `favicons.icons.${platform}`,
+      if: ({ value }) => !mayBeOn(value),
+      remove: 'favicons no longer makes these icons.',
+    },
+    {
+      key: `favicons.icons.${platform}`,
+      if: ({ value }) => mayBeOn(value),
+      manual: 'is gone.',
+      next: 'Remove it, if the project can do without those icons.',
+    },
   ]),
   run(context) {
     const message = `${FAVICONS} now calls its manifest \`manifest.webmanifest\`.`;

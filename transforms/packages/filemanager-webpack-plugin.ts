@@ -1,4 +1,19 @@
-import { arraysIn, definePackage, entriesOf, formsAt, instancesOf, objectsIn, type ObjectValue, optionsOf, type PackageChange, passing, removed, renamed, textWithHoles, type Value } from '#kit';
+import {
+  arraysIn,
+  definePackage,
+  entriesOf,
+  formsAt,
+  instancesOf,
+  objectsIn,
+  type ObjectValue,
+  optionsOf,
+  type PackageChange,
+  passing,
+  removed,
+  renamed,
+  textWithHoles,
+  type Value,
+} from '#kit';
 
 const NAME = 'filemanager-webpack-plugin';
 
@@ -6,7 +21,10 @@ const events: PackageChange = {
   in: 3,
   id: 'filemanager-events',
   description: "Moves filemanager-webpack-plugin's `onStart` and `onEnd` under `events`.",
-  options: [renamed({ onStart: 'events.onStart', onEnd: 'events.onEnd' }), removed('verbose', "it now logs through webpack.")],
+  options: [
+    renamed({ onStart: 'events.onStart', onEnd: 'events.onEnd' }),
+    removed('verbose', 'it now logs through webpack.'),
+  ],
 };
 
 const oneOrMany = (value: Value): ObjectValue[] =>
@@ -27,7 +45,9 @@ const flatCopies: PackageChange = {
     for (const copy of copies) {
       const spansFolders = formsAt(copy, 'source').some((source) => /\*\*|[*{].*\//.test(textWithHoles(source) ?? ''));
       if (spansFolders && formsAt(copy, 'options.flat').length === 0)
-        context.change(copy, 'Set `flat`: the copies would now keep their folders.', (edit) => edit.set(copy, 'options.flat', true));
+        context.change(copy, 'Set `flat`: the copies would now keep their folders.', (edit) =>
+          edit.set(copy, 'options.flat', true),
+        );
     }
   },
 };

@@ -1,4 +1,23 @@
-import { type Context, definePackage, has, hasHiddenOptions, keysOf, knownOptions, migrateData, nameOf, nestOptions, type NewValue, objectsIn, optionOf, optionsOf, type PackageChange, passing, placesInText, setOptions, type UseItem } from '#kit';
+import {
+  type Context,
+  definePackage,
+  has,
+  hasHiddenOptions,
+  keysOf,
+  knownOptions,
+  migrateData,
+  nameOf,
+  nestOptions,
+  type NewValue,
+  objectsIn,
+  optionOf,
+  optionsOf,
+  type PackageChange,
+  passing,
+  placesInText,
+  setOptions,
+  type UseItem,
+} from '#kit';
 import { isInNodeModules, sourcesThrough, withoutComments } from '#kit/project';
 
 const LESS_DATA = ['prependData', 'appendData'];
@@ -25,7 +44,11 @@ const DIVISION = /:[^;{}]*(@[\w-]+\s*\/|\/\s*@|\)\s*\/|\d[a-z%]*\s+\/\s+\d)/;
 function keepLessDefaults(context: Context, item: UseItem): boolean {
   const { plan } = context;
   const holders = optionOf(item, 'lessOptions');
-  if ((plan.from === plan.to && !passing('less', 4)(plan)) || holders.some(({ value }) => objectsIn(value).length === 0)) return false;
+  if (
+    (plan.from === plan.to && !passing('less', 4)(plan)) ||
+    holders.some(({ value }) => objectsIn(value).length === 0)
+  )
+    return false;
   const settings = [...optionsOf(item), ...holders.flatMap(({ value }) => objectsIn(value))];
   const isSet = (key: string): boolean => settings.some((object) => has(object, key));
   const sources = sourcesThrough(context, item.rule, /\.less$/);
@@ -69,7 +92,11 @@ const lessPlugins: PackageChange = {
   applies: passing('less-loader', 10),
   run(context) {
     for (const at of placesInText(context, /(?<![mM]anager)\.webpackLoaderContext\b/))
-      context.manual(at, '`less.webpackLoaderContext` is gone.', 'Read it from `pluginManager`, the second argument of `install`.');
+      context.manual(
+        at,
+        '`less.webpackLoaderContext` is gone.',
+        'Read it from `pluginManager`, the second argument of `install`.',
+      );
   },
 };
 

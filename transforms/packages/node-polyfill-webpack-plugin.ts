@@ -1,4 +1,15 @@
-import { definePackage, has, instancesOf, optionOf, optionsOf, type PackageChange, passing, renamed, setOptions, stringsOf } from '#kit';
+import {
+  definePackage,
+  has,
+  instancesOf,
+  optionOf,
+  optionsOf,
+  type PackageChange,
+  passing,
+  renamed,
+  setOptions,
+  stringsOf,
+} from '#kit';
 
 const NAME = 'node-polyfill-webpack-plugin';
 const NO_LONGER_DEFAULT = ['console', 'domain', 'process', 'punycode'];
@@ -12,13 +23,17 @@ const polyfills: PackageChange = {
   run(context) {
     for (const plugin of instancesOf(context, NAME)) {
       const all = optionsOf(plugin);
-      if (all.some((options) => ['includeAliases', 'onlyAliases', 'additionalAliases'].some((key) => has(options, key)))) continue;
+      if (
+        all.some((options) => ['includeAliases', 'onlyAliases', 'additionalAliases'].some((key) => has(options, key)))
+      )
+        continue;
       const excluded = optionOf(plugin, 'excludeAliases').map(({ value }) => stringsOf(value));
       const kept = NO_LONGER_DEFAULT.filter((name) => !excluded.flat().includes(name));
       const message = `${NAME} no longer adds \`process\` and a few others unasked.`;
       if (excluded.includes(undefined) || all.some(({ rest }) => rest))
         context.manual(plugin, message, 'List those that the project needs in `additionalAliases`.');
-      else if (kept.length > 0) context.change(plugin, message, (edit) => setOptions(edit, plugin, { additionalAliases: kept }));
+      else if (kept.length > 0)
+        context.change(plugin, message, (edit) => setOptions(edit, plugin, { additionalAliases: kept }));
     }
   },
 };

@@ -5,6 +5,17 @@ export default definePackage('@pmmmwh/react-refresh-webpack-plugin', {
   knownThrough: '0.6',
   keep: { 5: '>=0.5.12' },
   rspack: { twin: { name: '@rspack/plugin-react-refresh', export: 'ReactRefreshRspackPlugin' } },
-  changes: [{ in: '0.6', id: 'react-refresh-options', description: "Removes the address of the overlay's socket.",
- options: [removed('overlay.sockHost overlay.sockPath overlay.sockPort overlay.sockProtocol overlay.useURLPolyfill', "the overlay now uses the dev server's own socket.")] }],
+  changes: [
+    {
+      in: '0.6',
+      id: 'react-refresh-options',
+      description: "Removes the address of the overlay's socket.",
+      options: [
+        removed(
+          'overlay.sockHost overlay.sockPath overlay.sockPort overlay.sockProtocol overlay.useURLPolyfill',
+          "the overlay now uses the dev server's own socket.",
+        ),
+      ],
+    },
+  ],
 });

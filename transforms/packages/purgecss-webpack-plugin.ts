@@ -1,5 +1,25 @@
 // PurgeCSS 3 ignores the old lists of selectors to keep, and so drops their styles without a word.
-import { code, type Context, copyOf, definePackage, entriesOf, type Entry, exportedByName, expressionOf, formsOf, has, instancesOf, listed, type NewValue, type ObjectValue, optionsOf, type PackageChange, refuse, valueCode, withComments } from '#kit';
+import {
+  code,
+  type Context,
+  copyOf,
+  definePackage,
+  entriesOf,
+  type Entry,
+  exportedByName,
+  expressionOf,
+  formsOf,
+  has,
+  instancesOf,
+  listed,
+  type NewValue,
+  type ObjectValue,
+  optionsOf,
+  type PackageChange,
+  refuse,
+  valueCode,
+  withComments,
+} from '#kit';
 import { functionAt, itemsIn, parentOf, soleResult } from '#kit/syntax';
 
 const NAME = 'purgecss-webpack-plugin';

@@ -12,7 +12,19 @@ export default definePackage('resolve-url-loader', {
       id: 'resolve-url-options',
       description: 'Removes the options that resolve-url-loader has dropped.',
       options: removed('keepQuery fail attempts includeRoot absolute engine', 'it no longer has this option.'),
-    }, { in: 4, id: 'resolve-url-join', description: "Reports a `join` that was written for resolve-url-loader 3.",
- applies: passing('resolve-url-loader', 4),
- options: [{ key: 'join', manual: 'now gets `(options, loader)`, and its result one object.', next: 'Build it with `createJoinFunction`.' }] }],
+    },
+    {
+      in: 4,
+      id: 'resolve-url-join',
+      description: 'Reports a `join` that was written for resolve-url-loader 3.',
+      applies: passing('resolve-url-loader', 4),
+      options: [
+        {
+          key: 'join',
+          manual: 'now gets `(options, loader)`, and its result one object.',
+          next: 'Build it with `createJoinFunction`.',
+        },
+      ],
+    },
+  ],
 });

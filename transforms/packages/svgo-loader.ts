@@ -1,4 +1,17 @@
-import { definePackage, hasHiddenOptions, migrateSvgoPlugins, optionOf, originOfUse, type PackageChange, passing, placesInText, reportSvgoFiles, setOptions, type SvgoMove, svgoPluginsFor } from '#kit';
+import {
+  definePackage,
+  hasHiddenOptions,
+  migrateSvgoPlugins,
+  optionOf,
+  originOfUse,
+  type PackageChange,
+  passing,
+  placesInText,
+  reportSvgoFiles,
+  setOptions,
+  type SvgoMove,
+  svgoPluginsFor,
+} from '#kit';
 
 const NAME = 'svgo-loader';
 const FILES = /[\\/]svgo\.config\.[cm]?js$/;

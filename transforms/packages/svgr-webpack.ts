@@ -1,11 +1,28 @@
-import { type Context, definePackage, entriesOf, formsOf, has, migrateSvgoPlugins, optionOf, type PackageChange, passing, placesInText, reportSvgoFiles, type SvgoMove, svgoPluginsFor, truthOf, type UseItem } from '#kit';
+import {
+  type Context,
+  definePackage,
+  entriesOf,
+  formsOf,
+  has,
+  migrateSvgoPlugins,
+  optionOf,
+  type PackageChange,
+  passing,
+  placesInText,
+  reportSvgoFiles,
+  type SvgoMove,
+  svgoPluginsFor,
+  truthOf,
+  type UseItem,
+} from '#kit';
 import { functionAt } from '#kit/syntax';
 
 const NAME = '@svgr/webpack';
 /** The first major of SVGR that has each of SVGO's. */
 const WITH_SVGO: Partial<Record<number, number>> = { 2: 6, 3: 7 };
 const TEMPLATE = 'SVGR 6 calls a `template` with `(variables, { tpl })`.';
-const TEMPLATE_NEXT = "Take `componentName`, `jsx` and the others from the first argument, and build the result with `tpl`.";
+const TEMPLATE_NEXT =
+  'Take `componentName`, `jsx` and the others from the first argument, and build the result with `tpl`.';
 
 function moveOf({ plan }: Context, item?: UseItem): SvgoMove {
   const keepsViewBox =
@@ -47,7 +64,11 @@ const svgrOptions: PackageChange = {
     const templates = optionOf(context.uses(NAME), 'template').filter(
       (entry) => (functionAt(entry)?.node.params.length ?? 3) > 2,
     );
-    const inFiles = placesInText(context, /^(?![^]*\btpl\b)(?=[^]*\btemplate\b)/, /[\\/](\.svgrrc\.js|svgr\.config\.js)$/);
+    const inFiles = placesInText(
+      context,
+      /^(?![^]*\btpl\b)(?=[^]*\btemplate\b)/,
+      /[\\/](\.svgrrc\.js|svgr\.config\.js)$/,
+    );
     for (const at of [...templates, ...inFiles]) context.manual(at, TEMPLATE, TEMPLATE_NEXT);
   },
 };

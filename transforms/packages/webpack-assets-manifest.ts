@@ -1,4 +1,15 @@
-import { code, type Context, definePackage, exportedByName, type External, instancesOf, mayBeOn, optionOf, setOptions, truthOf } from '#kit';
+import {
+  code,
+  type Context,
+  definePackage,
+  exportedByName,
+  type External,
+  instancesOf,
+  mayBeOn,
+  optionOf,
+  setOptions,
+  truthOf,
+} from '#kit';
 import { textOf } from '#kit/syntax';
 
 const NAME = 'webpack-assets-manifest';
@@ -38,5 +49,7 @@ export default definePackage(NAME, {
       run(context) {
         for (const plugin of instancesOf(context, NAME)) keepEntrypoints(context, plugin);
       },
-    }, exportedByName(NAME, 6, 'assets-manifest-import', 'WebpackAssetsManifest')],
+    },
+    exportedByName(NAME, 6, 'assets-manifest-import', 'WebpackAssetsManifest'),
+  ],
 });

@@ -1,5 +1,15 @@
 import path from 'node:path';
-import { definePackage, entriesOf, has, instancesOf, optionsOf, type PackageChange, passing, setOptions, stringOf } from '#kit';
+import {
+  definePackage,
+  entriesOf,
+  has,
+  instancesOf,
+  optionsOf,
+  type PackageChange,
+  passing,
+  setOptions,
+  stringOf,
+} from '#kit';
 
 const NAME = 'webpack-bundle-tracker';
 
@@ -41,7 +51,8 @@ const trackerPath: PackageChange = {
           const folder = stringOf(value);
           return folder !== undefined && path.resolve(context.project.root, folder) === context.project.root;
         });
-        if (!isRoot) context.note(options, `${message} Before 2, \`path\` was ignored: check that the file's reader looks there.`);
+        if (!isRoot)
+          context.note(options, `${message} Before 2, \`path\` was ignored: check that the file's reader looks there.`);
       }
     }
   },

@@ -2,7 +2,8 @@ import { definePackage, type PackageChange, passing, placesInText } from '#kit';
 
 const NAME = 'webpack-dev-middleware';
 const IMPORTS = `(?=[^]*['"]${NAME}['"])`;
-const OLD_OPTIONS = /\b(noInfo|quiet|lazy|log(ger|Level|Time)?|reporter|watchOptions|fs|hot|inline|contentBase|historyApiFallback|filename)\s*:|\.devServer\b/;
+const OLD_OPTIONS =
+  /\b(noInfo|quiet|lazy|log(ger|Level|Time)?|reporter|watchOptions|fs|hot|inline|contentBase|historyApiFallback|filename)\s*:|\.devServer\b/;
 
 /** What a project's own server may use, which is not rewritten. */
 const GONE: [major: number, sign: RegExp, message: string, next: string][] = [
@@ -18,7 +19,12 @@ const GONE: [major: number, sign: RegExp, message: string, next: string][] = [
     `${NAME} now keeps its stats and files in \`res.locals.webpack.devMiddleware\`.`,
     'Read `stats` and `outputFileSystem` there.',
   ],
-  [8, /\.getFilenameFromUrl\(/, '`getFilenameFromUrl` now gives a promise of an object.', 'Await it, and take its `filename`.'],
+  [
+    8,
+    /\.getFilenameFromUrl\(/,
+    '`getFilenameFromUrl` now gives a promise of an object.',
+    'Await it, and take its `filename`.',
+  ],
 ];
 
 const serverCode: PackageChange = {

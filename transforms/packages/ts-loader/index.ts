@@ -12,14 +12,30 @@ export default definePackage('ts-loader', {
   keep: { 2: '>=1', 3: '>=2', 4: '>=4', 5: '>=8.0.11' },
   rspack: { loadsWebpack: true },
   native: [typescript],
-  changes: [{ in: 10, id: 'ts-loader-options', description: "Removes or reports the options that TypeScript 7's compiler cannot serve.",
- options: [
-  removed('experimentalWatchApi experimentalFileCaching', 'the compiler now watches and caches by itself.'),
-  'getCustomTransformers happyPackMode onlyCompileBundledFiles resolveModuleName resolveTypeReferenceDirective'.split(' ').map((key) => ({ key, manual: 'is gone, and nothing takes its place.', next: 'Do without it, or stay on ts-loader 9.' })),
- ],
- run(context) {
-   const threaded = new Set(context.uses('thread-loader').map(({ rule }) => rule.value));
-   for (const item of context.uses('ts-loader').filter(({ rule }) => threaded.has(rule.value)))
-     context.manual(originOfUse(item), "ts-loader no longer runs in thread-loader's workers.", 'Take thread-loader out of this rule.');
- } }],
+  changes: [
+    {
+      in: 10,
+      id: 'ts-loader-options',
+      description: "Removes or reports the options that TypeScript 7's compiler cannot serve.",
+      options: [
+        removed('experimentalWatchApi experimentalFileCaching', 'the compiler now watches and caches by itself.'),
+        'getCustomTransformers happyPackMode onlyCompileBundledFiles resolveModuleName resolveTypeReferenceDirective'
+          .split(' ')
+          .map((key) => ({
+            key,
+            manual: 'is gone, and nothing takes its place.',
+            next: 'Do without it, or stay on ts-loader 9.',
+          })),
+      ],
+      run(context) {
+        const threaded = new Set(context.uses('thread-loader').map(({ rule }) => rule.value));
+        for (const item of context.uses('ts-loader').filter(({ rule }) => threaded.has(rule.value)))
+          context.manual(
+            originOfUse(item),
+            "ts-loader no longer runs in thread-loader's workers.",
+            'Take thread-loader out of this rule.',
+          );
+      },
+    },
+  ],
 });

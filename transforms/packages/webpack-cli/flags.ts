@@ -57,7 +57,10 @@ const SERVE: Rows = {
   '--https': { to: '--server-type https', goneIn: 5 },
   '--http2': { to: '--server-type spdy', goneIn: 5 },
   ...Object.fromEntries(
-    ['key', 'cert', 'ca', 'pfx', 'passphrase', 'crl'].map((name) => [`--https-${name}`, { ...valued(`--server-options-${name}`), goneIn: 5 }]),
+    ['key', 'cert', 'ca', 'pfx', 'passphrase', 'crl'].map((name) => [
+      `--https-${name}`,
+      { ...valued(`--server-options-${name}`), goneIn: 5 },
+    ]),
   ),
   '--https-cacert --server-options-cacert': { ...valued('--server-options-ca'), goneIn: 5 },
   '--https-request-cert': { to: '--server-options-request-cert', goneIn: 5 },

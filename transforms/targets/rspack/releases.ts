@@ -31,5 +31,7 @@ export default [
     keep: { 5: '*' },
     rspack: { builtIn: true },
   }),
-  ...Object.entries(RELEASES).map(([name, release]) => definePackage(name, { releases: [release], keep: { 5: '*' }, ...EARLIER[name] })),
+  ...Object.entries(RELEASES).map(([name, release]) =>
+    definePackage(name, { releases: [release], keep: { 5: '*' }, ...EARLIER[name] }),
+  ),
 ];
