@@ -101,7 +101,8 @@ test.each([
     'page-style',
     { WORD: '"b"' },
     "WORD === 'b' ? (require('./b.css'), require('./a.css')) : (require('./a.css'), require('./b.css'));",
-  ][('page-style', { WORD: '"rem"' }, "WORD === 'rem' ? require('./rem.css') : require('./px.css');")],
+  ],
+  ['page-style', { WORD: '"rem"' }, "WORD === 'rem' ? require('./rem.css') : require('./px.css');"],
 ])('finds a difference of the kind %s', async (kind, definitions, code) => {
   const config = (given: object) => `module.exports = {
   module: { rules: [{ test: /\\.css$/, use: ['style-loader', 'css-loader'] }] },
