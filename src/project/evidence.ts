@@ -21,6 +21,8 @@ export interface Evidence {
   bareImports?: boolean;
   /** A loader rejects the options in a request that a source file makes. */
   rejectedRequests?: boolean;
+  /** A page has lost comments, or reads otherwise, as minifying it would do. */
+  pageText?: boolean;
   /** The old output was ES5. */
   es5?: boolean;
   /** The compiler stops at type packages that the project never asked for. */

@@ -16,6 +16,7 @@ const TAKING_EVIDENCE: Partial<Record<keyof Evidence, string[]>> = {
   coreModules: READING_SOURCES,
   globals: READING_SOURCES,
   bareImports: ['w4-fully-specified'],
+  pageText: ['html-plugin', 'w4-minified-assets'],
   es5: ['w4-es5'],
   strayTypes: ['typescript-stray-types'],
   rejectedRequests: ['expose-options', 'imports-options', 'exports-options'],

@@ -120,7 +120,7 @@ export const BUILD_CAUSES: Cause[] = [
     sign: /\b(?<name>process|Buffer|setImmediate) is not defined/g,
     ways: ({ name = '' }) => shows({ globals: [name] }),
   },
-  { sign: /node_modules[\\/]@types[\\/].*\.d\.[cm]?ts[\s\S]{0,200}?\bTS\d+/g, ways: () => shows({ strayTypes: true }) },
+  { sign: /node_modules[\\/].*\.d\.[cm]?ts[\s\S]{0,200}?\bTS\d+/g, ways: () => shows({ strayTypes: true }) },
   { sign: /TS2688: Cannot find type definition file/g, ways: () => shows({ strayTypes: true }) },
   {
     sign: /Requires Babel "[^"]*", but was loaded with "7\./g,
@@ -138,5 +138,6 @@ export const BUILD_CAUSES: Cause[] = [
     sign: /\b(?:Type|Reference)?Error: (?!Can't resolve).*(?=\n[ \t]+at )/g,
     ways: (_, situation, output) => blame(output, situation, 'fails with the new bundler'),
   },
+  { sign: /^(?:comment-lost|page-text) \S+\.html?:/gm, ways: () => shows({ pageText: true }) },
   { sign: /^es5-lost /gm, ways: () => shows({ es5: true }) },
 ];

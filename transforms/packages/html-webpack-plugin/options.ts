@@ -63,17 +63,18 @@ export const htmlPlugin: PackageChange = {
       const isUnset = (key: string): boolean => group.every((each) => optionOf(each, key).length === 0);
       const some = (test: (instance: External, templates?: Template[]) => boolean): boolean =>
         group.some((each) => test(each, templatesOf(context, each)));
+      const mindsIt = plan.evidence.pageText === true || some(mindsMinifying);
       const fields: Fields = {};
       const reasons: string[] = [];
       if (plan.passes(NAME, 5) && isUnset('scriptLoading') && some(dependsOnPlacement)) {
         fields.scriptLoading = 'blocking';
         reasons.push("`scriptLoading: 'blocking'` keeps the scripts where they were, rather than deferred in the head");
       }
-      if (plan.passes(NAME, 4) && isUnset('minify') && servesProduction(context, group) && some(mindsMinifying)) {
+      if (plan.passes(NAME, 4) && isUnset('minify') && servesProduction(context, group) && mindsIt) {
         fields.minify = false;
         reasons.push('`minify: false` keeps the comments and attributes of the page, which is now minified by default');
       }
-      for (const entry of plan.passes(NAME, 4) && some(mindsMinifying) ? optionOf(first, 'minify') : []) {
+      for (const entry of plan.passes(NAME, 4) && mindsIt ? optionOf(first, 'minify') : []) {
         if (writtenTruth(entry) && constantOf(entry.value) === true)
           context.change(
             entry,

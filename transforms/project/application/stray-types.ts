@@ -6,9 +6,11 @@ import {
   DEV_SERVER,
   entriesOf,
   type Entry,
+  has,
   objectsIn,
   optionOf,
   stringOf,
+  stringsOf,
   type Transform,
 } from '#kit';
 import {
@@ -16,10 +18,12 @@ import {
   declaredNames,
   evaluateJson,
   installedFolderOf,
+  isInside,
   listFolder,
   managerOf,
   manifestsOf,
   openLock,
+  relativePath,
 } from '#kit/project';
 
 /** The oldest TypeScript that parses the type packages of webpack 5, and those of its dev server. */
@@ -35,8 +39,10 @@ export const strayTypes: Transform = {
   run(context) {
     if (!context.plan.evidence.strayTypes && !isExpected(context)) return;
     const named = optionOf(context.uses('ts-loader'), 'configFile').flatMap(({ value }) => stringOf(value) ?? []);
-    for (const name of new Set(named.length > 0 ? named : ['tsconfig.json']))
+    for (const name of new Set(named.length > 0 ? named : ['tsconfig.json'])) {
       listTypes(context, path.resolve(context.project.root, name));
+      excludeConfigs(context, path.resolve(context.project.root, name));
+    }
   },
 };
 
@@ -102,4 +108,33 @@ function unlistEmpty(context: Context, { value }: Entry): void {
     if (name !== undefined && isEmpty(context, name))
       context.change(item, `Took \`${name}\` out of \`types\`: its package is empty.`, (edit) => edit.remove(item));
   }
+}
+
+/** With no `include`, the compiler takes every file below its settings. The configs lead it to the tools' own types. */
+function excludeConfigs(context: Context, name: string): void {
+  const file = context.project.workspace.read(name);
+  const { allowJs, outDir } = compilerOptionsOf(name)?.written ?? {};
+  const [root] = file ? objectsIn(evaluateJson(file)) : [];
+  if (!root || ['include', 'files', 'extends'].some((key) => has(root, key))) return;
+  const folder = path.dirname(name);
+  const listed = stringsOf(entriesOf(root, 'exclude')[0]?.value);
+  const configs = context.evaluations
+    .flatMap(({ files }) => files.flatMap((each) => (each.text.includes('webpack') ? each.path : [])))
+    .filter((each) => isInside(folder, each) && (allowJs ? /\.[jt]s$/ : /\.ts$/).test(each))
+    .map((each) => relativePath(folder, each))
+    .filter(
+      (each) => !listed?.some((pattern) => pattern.includes('*') || each.startsWith(pattern.replace(/^\.\//, ''))),
+    );
+  if (configs.length === 0) return;
+  // A list takes the place of the default one.
+  const defaults = [
+    'node_modules',
+    ...(typeof outDir === 'string' ? [path.posix.normalize(outDir).replace(/\/$/, '')] : []),
+  ];
+  const message = `TypeScript ${context.plan.after('typescript')} cannot read webpack's own types, so \`exclude\` keeps the configs from it.`;
+  context.change(entriesOf(root, 'exclude')[0] ?? root, message, (edit) => {
+    const all = [...new Set(configs)].sort();
+    if (listed) for (const each of all) edit.append(root, 'exclude', each);
+    else edit.set(root, 'exclude', [...defaults, ...all]);
+  });
 }

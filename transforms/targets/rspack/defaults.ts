@@ -151,7 +151,8 @@ export const typescript: Transform = {
   description: 'Reports TypeScript that no rule compiles, which only webpack reads by itself.',
   stage: 'check',
   run(context) {
-    for (const config of leavesWebpack(context) ? context.configs : []) {
+    // `rs-defaults` has always covered this item too.
+    for (const config of leavesWebpack(context) && !context.isSkipped('rs-defaults') ? context.configs : []) {
       const typed = fileWithoutRule(context, config, /(?<!\.d)\.[cm]?tsx?$/);
       // Before webpack 5, it can only have been tsc's output that was bundled.
       // An entry that is not there yet is most likely that too.

@@ -47,7 +47,10 @@ export const minifiedAssets: Transform = {
       };
       keep(
         'html',
-        pluginsOf(HTML).find((page) => mindsMinifying(context, page) || isReadAsText(context, config, page)),
+        pluginsOf(HTML).find(
+          (page) =>
+            context.plan.evidence.pageText || mindsMinifying(context, page) || isReadAsText(context, config, page),
+        ),
         'this page',
       );
       if (CSS_MINIFIERS.flatMap(pluginsOf).length === 0 && rules.some((rule) => extractsPlainCss(context, rule)))
