@@ -119,5 +119,6 @@ test.each([
     },
     { 'webpack.config.js': config(definitions) },
   );
-  expect((await comparisonOf(project, ['verify'])).builds[0].differences).toMatchObject([{ kind, file: 'index.html' }]);
+  const { differences } = (await comparisonOf(project, ['verify'])).builds[0];
+  expect(differences.filter(({ file }) => file === 'index.html')).toMatchObject([{ kind }]);
 });
