@@ -76,8 +76,13 @@ describe('40 independent unknown branches', () => {
   ])('that %s', (name, change) => {
     const { css, js } = explainBoth(config(`let x = [];\n${branches(change)}`));
     expect([css.certain, js.certain]).toEqual([true, false]);
-    expect(new Set(namesIn(js)).size).toBe(40);
-    if (name !== 'splice') expect(js.doubts).toEqual([]);
+    // Each splice may land at any of the places so far, which meets the limit on conditional items.
+    if (name === 'splice')
+      expect([namesIn(js), js.doubts.join()]).toEqual([
+        expect.arrayContaining(['l0']),
+        expect.stringContaining('too many'),
+      ]);
+    else expect([new Set(namesIn(js)).size, js.doubts]).toEqual([40, []]);
   });
 
   test('that each merge a part in', () => {
