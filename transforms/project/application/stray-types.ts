@@ -117,7 +117,7 @@ function excludeConfigs(context: Context, name: string): void {
   const [root] = file ? objectsIn(evaluateJson(file)) : [];
   if (!root || ['include', 'files', 'extends'].some((key) => has(root, key))) return;
   const folder = path.dirname(name);
-  const listed = stringsOf(entriesOf(root, 'exclude')[0]?.value);
+  const listed = has(root, 'exclude') ? stringsOf(entriesOf(root, 'exclude')[0]?.value) : undefined;
   const configs = context.evaluations
     .flatMap(({ files }) => files.flatMap((each) => (each.text.includes('webpack') ? each.path : [])))
     .filter((each) => isInside(folder, each) && (allowJs ? /\.[jt]s$/ : /\.ts$/).test(each))
