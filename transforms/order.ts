@@ -9,6 +9,7 @@ import { installedOptions } from './project/tools/installed-options.js';
 import { supersededPlugins } from './project/tools/superseded.js';
 import { leftoverOptions } from './project/tools/unknown-options.js';
 import { retiredTools } from './project/tools/unmaintained.js';
+import { unseenOptions } from './project/tools/unseen-options.js';
 import { nativeTarget } from './targets/native/index.js';
 import rspack from './targets/rspack/index.js';
 import rspackPackages from './targets/rspack/releases.js';
@@ -77,6 +78,7 @@ export const order: Listed[] = [
   packages.nullLoader,
   leftoverOptions,
   installedOptions,
+  unseenOptions,
   ...hostTransforms,
 
   nativeTarget(allPackages),

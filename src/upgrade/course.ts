@@ -10,7 +10,9 @@ export interface Course {
   advice: Advice[];
 }
 
-const CHECKS = ['companion-options', 'installed-options', 'leftovers', 'changed-lookups'];
+/** For loaders that get their options outside the rules. */
+const LOADERS_ELSEWHERE = ['inline-loaders', 'vue-cli-loader-options'];
+const CHECKS = ['unseen-options', 'companion-options', 'installed-options', 'leftovers', 'changed-lookups'];
 
 /** The dev server's flags are in webpack-cli's scripts, and the settings of Less among its loader's options. */
 const RUN_BY = new Map([
@@ -21,7 +23,8 @@ const RUN_BY = new Map([
 /** The ids of the changes that these packages bring, and of the checks. Nothing else of a migration runs. */
 export function idsFor({ packages }: Catalogue, names: string[]): string[] {
   const owners = [...new Set(names.flatMap((name) => [name, RUN_BY.get(name) ?? name]))];
-  return [...owners.flatMap((name) => packages.get(name)?.changes.map(({ id }) => id) ?? []), ...CHECKS];
+  const elsewhere = names.some((name) => name.endsWith('-loader')) ? LOADERS_ELSEWHERE : [];
+  return [...owners.flatMap((name) => packages.get(name)?.changes.map(({ id }) => id) ?? []), ...elsewhere, ...CHECKS];
 }
 
 /** For a release beyond what the catalogue knows. */

@@ -92,6 +92,22 @@ test.each([
   expect([squeezed(config), left]).toEqual([squeezed(plugin(name, ...after)), []]);
 });
 
+test('html-loader 5.1 still gets the names of files from file-loader', async () => {
+  const config = (options: string) =>
+    loader(
+      'html-loader',
+      '{ esModule: false }',
+      `, { test: /\\.ico$/, loader: 'file-loader', options: { name: 'a'${options} } }`,
+    );
+  const files = {
+    'src/index.js': "import './a.html';",
+    'src/a.html': '<link rel="icon" href="./a.ico">',
+    'src/a.ico': '',
+  };
+  const result = await follow('html-loader 2.1.2 5.1.0', config(''), files);
+  expect(squeezed(result.config)).toBe(squeezed(config(', esModule: false')));
+});
+
 const server = (options: string) => `app.use(require('webpack-dev-middleware')(compiler, ${options}));\n`;
 
 test.each([

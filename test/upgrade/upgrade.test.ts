@@ -129,6 +129,29 @@ test.each([
   expect(stderr).toContain(reason);
 });
 
+describe("in a host's hook", () => {
+  function vueCli(major: number) {
+    const devDependencies = { '@vue/cli-service': `^${major}.0.0`, 'css-loader': '^6.0.0', 'sass-loader': '^12.0.0' };
+    const config =
+      "module.exports = { css: { loaderOptions: { sass: { sassOptions: { includePaths: ['a'] } } } }, configureWebpack: {} };\n";
+    return {
+      config,
+      ...createProject({ 'package.json': { devDependencies }, '.nvmrc': '20', 'vue.config.js': config }),
+    };
+  }
+
+  test('moves the loaders whose options it can see', () => {
+    const { config, run, read } = vueCli(5);
+    expect(run(['upgrade']).stdout).toContain('`css-loader` stays on 6');
+    expect(JSON.parse(read('package.json')).devDependencies['sass-loader']).toBe('^16.0.8');
+    expect(read('vue.config.js')).toBe(config.replace('includePaths', 'loadPaths'));
+  });
+
+  test('refuses one that runs webpack 4', () => {
+    expect(vueCli(4).run(['upgrade']).status).toBe(2);
+  });
+});
+
 describe('--since', () => {
   function bumped(from: object, to: object, config: string, files?: Files) {
     const project = setUp(from, config, files);

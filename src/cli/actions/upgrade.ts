@@ -28,7 +28,8 @@ export async function upgrade(packages: string[], flags: UpgradeFlags): Promise<
     throw new InputError('--since chooses no versions.', { next: 'Name the packages without a major.' });
 
   const found = discoverSites({ cwd: process.cwd(), paths: [], configs: flags.config, ignore: flags.ignore });
-  const sites = found.filter((site) => (installedMajor(openSite(site)) ?? 5) >= 5);
+  const majors = await Promise.all(found.map(webpackOf));
+  const sites = found.filter((_, at) => (majors[at] ?? 5) >= 5);
   if (sites.length === 0)
     throw new InputError('`upgrade` is for projects on webpack 5 or Rspack.', {
       next: 'Run `webpack-codemod migrate` first.',
@@ -52,6 +53,14 @@ export async function upgrade(packages: string[], flags: UpgradeFlags): Promise<
       outcome.upgrade = { command: since === undefined ? words.join(' ') : 'webpack-codemod upgrade --since HEAD' };
     },
   );
+}
+
+/** Where the project does not have webpack itself, only its configs tell whether a host runs an old one. */
+async function webpackOf(site: Site): Promise<number> {
+  const installed = installedMajor(openSite(site));
+  if (installed !== undefined) return installed;
+  const { from, error } = await migrateAlone(openSite(site), { only: ['unseen-options'], frozen: true });
+  return error ? 5 : from;
 }
 
 async function courseFor(

@@ -1,5 +1,6 @@
-import { definePackage, URLS_THROUGH_LOADERS } from '#kit';
+import { definePackage } from '#kit';
 import { htmlLoaderOptions } from './options.js';
+import { pageImports, pageUrls } from './urls.js';
 
 export default definePackage('html-loader', {
   releases: [
@@ -11,17 +12,5 @@ export default definePackage('html-loader', {
   ],
   options: [{ of: 'loader', since: 2, keys: 'preprocessor postprocessor sources minimize esModule' }],
   esModuleSince: 2,
-  changes: [
-    htmlLoaderOptions,
-    {
-      in: 2,
-      id: 'html-loader-urls',
-      description: "Keeps a page's images going through file-loader and url-loader on webpack 5.",
-      // Once `esModule` has been set for other reasons.
-      stage: 'beyond',
-      defaults: [
-        { ...URLS_THROUGH_LOADERS, why: "a page would link file-loader's or url-loader's code, in place of the image" },
-      ],
-    },
-  ],
+  changes: [htmlLoaderOptions, pageUrls, pageImports],
 });

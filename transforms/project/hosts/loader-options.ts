@@ -1,5 +1,17 @@
 // vue.config.js hands options to the loaders of stylesheets, whose versions are the project's own.
-import { applyRows, formsAt, has, keysOf, migrateData, objectsIn, optionListsOf, renamed, type Transform } from '#kit';
+import {
+  applyRows,
+  type Context,
+  formsAt,
+  has,
+  keysOf,
+  migrateData,
+  objectsIn,
+  type ObjectValue,
+  optionListsOf,
+  renamed,
+  type Transform,
+} from '#kit';
 
 const LOADERS: Record<string, [loader: string, holder: string]> = {
   sass: ['sass-loader', 'sassOptions'],
@@ -21,6 +33,8 @@ export const vueLoaderOptions: Transform = {
     for (const [language, [loader, holder]] of Object.entries(LOADERS)) {
       const known = context.plan.has(loader) ? optionListsOf(context, loader)[0]?.keys.split(' ') : undefined;
       if (!known) continue;
+      if (language === 'sass' && context.plan.from >= 5 && context.plan.passes(loader, 16))
+        reportOldApi(context, settings);
       for (const options of settings.flatMap((each) => formsAt(each, `loaderOptions.${language}`)).flatMap(objectsIn)) {
         migrateData(context, loader, options);
         const others = keysOf(options).filter((key) => !known.includes(key) && !/^((pre|ap)pendD|d)ata$/.test(key));
@@ -39,3 +53,18 @@ export const vueLoaderOptions: Transform = {
     }
   },
 };
+
+function reportOldApi(context: Context, settings: ObjectValue[]): void {
+  const given = settings.flatMap((each) => ['sass', 'scss'].flatMap((key) => formsAt(each, `loaderOptions.${key}`)));
+  const rows = ['importer', 'functions'].map((key) => ({
+    key: `sassOptions.${key}`,
+    manual: "is written for Sass's old API, which is no longer the default.",
+    next: "Set `api: 'legacy'` beside `sassOptions`.",
+  }));
+  applyRows(
+    context,
+    given.flatMap(objectsIn).filter((options) => !has(options, 'api')),
+    rows,
+    "sass-loader's",
+  );
+}

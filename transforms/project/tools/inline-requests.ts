@@ -23,8 +23,9 @@ export const inlineRequests: Transform = {
   id: 'inline-loaders',
   description: "Keeps what `require('raw-loader!…')` gives, and reports options in requests that a loader has dropped.",
   versions: 'webpack 4 → 5',
-  applies: crossing(5),
+  applies: (plan) => crossing(5)(plan) || (plan.from >= 5 && !plan.target),
   run(context) {
+    if (![...context.catalogue.keys()].some(context.plan.mayMove)) return;
     for (const config of builtConfigs(context)) {
       for (const request of applicationOf(context, config).inlineRequests) {
         keepResult(context, config, request);
