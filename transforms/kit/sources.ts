@@ -53,8 +53,16 @@ export function isProduction(config: ObjectValue): boolean {
   return modes.length === 0 || modes.some((mode) => mode.kind !== 'primitive' || mode.value === 'production');
 }
 
+/** A script's `--mode` wins over the config's. */
+export const runsInProduction = ({ project }: Context, { value, file }: WholeConfig): boolean =>
+  isProduction(value) ||
+  webpackInvocations(project).some(
+    ({ mode, configFile = file.path }) => mode === 'production' && configFile === file.path,
+  );
+
 /** Whether any config can run in production mode. */
-export const mayBeProduction = ({ configs }: Context): boolean => configs.some(({ value }) => isProduction(value));
+export const mayBeProduction = (context: Context): boolean =>
+  context.configs.some((config) => runsInProduction(context, config));
 
 /** Whether a config, its plugins or a script may ask for source maps. */
 export const writesSourceMaps = ({ project }: Context, config: WholeConfig): boolean =>

@@ -45,7 +45,7 @@ function isInDanger(context: Context, config: WholeConfig, plugin: External): bo
   if (isRaw && context.kept(bannersAfterMinifying).has(keyOf(config))) return true;
   // webpack 4's own minifier left licence comments where they were.
   const isLicence = !isRaw || texts.some((text) => text === undefined || /\/\*+!|@(license|preserve)/.test(text));
-  return context.plan.from === 4 && isLicence && runsDefaultMinimizer(config);
+  return context.plan.from === 4 && isLicence && runsDefaultMinimizer(context, config);
 }
 
 export const banner: Transform = {

@@ -32,7 +32,7 @@ export const minifiedAssets: Transform = {
   versions: 'webpack 4 → 5',
   applies: (plan) => plan.from < 5 && !plan.target && plan.reaches('webpack', '5.110.0'),
   run(context) {
-    for (const config of context.configs.filter((each) => !each.host && runsDefaultMinimizer(each))) {
+    for (const config of context.configs.filter((each) => !each.host && runsDefaultMinimizer(context, each))) {
       const pluginsOf = (name: string): External[] =>
         listedPlugins(context, name).flatMap((plugin) => (plugin.config === config.value ? plugin.instance : []));
       const rules = context.rulesOf(config);
