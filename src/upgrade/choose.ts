@@ -77,11 +77,13 @@ async function chooseEach(
         : `for ${title}, ${next as string}.`;
     }
     const { version } = chosen.selection.get(name) as PackageFacts;
-    const message = `\`${name}\` ${version === now.version ? 'stays on' : 'stops at'} ${shownMajor(version)}: ${held}`;
+    // It may have moved for another's sake before its own turn.
+    const hasMoved = version !== standing.selection.get(name)?.version;
+    const message = `\`${name}\` ${hasMoved ? 'stops at' : 'stays on'} ${shownMajor(version)}: ${held}`;
     if (held && major !== undefined)
       advice.push({ kind: 'manual', name, message, next: 'Then run the same command again.' });
     else if (held) advice.push({ kind: 'note', name, message });
-    if (version !== now.version) advice.push(...unknownChanges(catalogue, name, version));
+    if (hasMoved) advice.push(...unknownChanges(catalogue, name, version));
   }
   return { options: optionsOf(standing, chosen), advice };
 }

@@ -51,6 +51,18 @@ test('takes along the peers that must move, webpack included, and nothing else',
   });
 });
 
+test('takes react-refresh along with its plugin', () => {
+  const project = setUp(
+    { '@pmmmwh/react-refresh-webpack-plugin': '^0.4.3', 'react-refresh': '^0.9.0' },
+    'module.exports = {};\n',
+  );
+  project.upgrade();
+  expect(project.ranges()).toMatchObject({
+    '@pmmmwh/react-refresh-webpack-plugin': '^0.6.3',
+    'react-refresh': '^0.14.2',
+  });
+});
+
 describe('holds a package back where the config cannot follow', () => {
   test.each([
     [

@@ -7,6 +7,15 @@ export default definePackage('@pmmmwh/react-refresh-webpack-plugin', {
   rspack: { twin: { name: '@rspack/plugin-react-refresh', export: 'ReactRefreshRspackPlugin' } },
   changes: [
     {
+      in: '0.5',
+      id: 'react-refresh-dropped',
+      description: 'Removes two switches of the React Refresh plugin 0.4.',
+      options: removed(
+        'disableRefreshCheck useLegacyWDSSockets overlay.useLegacyWDSSockets',
+        'it no longer has this option.',
+      ),
+    },
+    {
       in: '0.6',
       id: 'react-refresh-options',
       description: "Removes the address of the overlay's socket.",
