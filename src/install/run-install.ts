@@ -3,15 +3,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { type CommandResult, runCommand } from '../process/run-command.js';
 import { rangesIn } from '../project/lock/lock.js';
-import { readNpmLock } from '../project/lock/npm.js';
 import { readLock } from '../project/lock/open.js';
 import { isRange, majorOf } from '../project/versions/semver.js';
 import { readJson, readText } from '../source/read.js';
 import { runManager } from './manager.js';
-import { lockWhatIsInstalled, type Refreshed, refreshLock, rewrite } from './refresh-lock.js';
+import { mendNpmLock } from './mend-npm-lock.js';
+import { lockWhatIsInstalled, type Refreshed, refreshLock } from './refresh-lock.js';
 import { accepts } from './registry.js';
 import type { Situation } from './situation.js';
-import { misplacedPeer, staleEntries } from './stale-entries.js';
+import { staleEntries } from './stale-entries.js';
 
 export interface Attempt extends Pick<Refreshed, 'reasons'> {
   result: CommandResult;
@@ -19,7 +19,6 @@ export interface Attempt extends Pick<Refreshed, 'reasons'> {
 
 /** The last Node that came with npm 6, which cannot read version 3 of the lock file. */
 const LAST_WITH_NPM_6 = 14;
-const MAX_MISPLACED = 10;
 
 export interface Order {
   /** The migrated packages that install in this folder. */
@@ -58,7 +57,8 @@ export function refusesThisNode({ manager }: Situation): boolean {
 }
 
 /** Settles the lock file first, which leaves node_modules alone if it fails, and then installs just what it says. */
-async function withNpm({ manager, declared, nodes, settings }: Situation, isFresh: boolean): Promise<CommandResult> {
+async function withNpm(situation: Situation, isFresh: boolean): Promise<CommandResult> {
+  const { manager, nodes, settings } = situation;
   const isOld = majorOf(nodes[0] ?? '') <= LAST_WITH_NPM_6 && readJson(manager.lockFile)?.lockfileVersion === 1;
   const version = isOld && !settings.options.lockfileVersion ? ['--lockfile-version=2'] : [];
   const resolve = (): Promise<CommandResult> =>
@@ -67,24 +67,11 @@ async function withNpm({ manager, declared, nodes, settings }: Situation, isFres
     runManager(manager, { frozen: !isFresh && fs.existsSync(manager.lockFile), args: ['--no-audit', '--no-fund'] });
 
   let resolved = await resolve();
-  if (resolved.ok && nestMisplacedPeers(manager.lockFile, (name) => declared.has(name))) resolved = await resolve();
+  if (resolved.ok && mendNpmLock(situation)) resolved = await resolve();
   if (!resolved.ok) return resolved;
   const installed = await install();
   // npm sometimes writes a lock file that it takes only after it has read it once more.
   if (installed.ok || !/\bEUSAGE\b/.test(installed.output)) return installed;
   resolved = await resolve();
   return resolved.ok ? install() : resolved;
-}
-
-function nestMisplacedPeers(file: string, isDeclared: (name: string) => boolean): boolean {
-  const original = readText(file) ?? '';
-  let text = original;
-  for (let round = 0; round < MAX_MISPLACED; round += 1) {
-    const lock = readNpmLock(file, text);
-    const found = lock && misplacedPeer(lock, isDeclared);
-    if (!found) break;
-    text = lock.nested(...found);
-  }
-  if (text !== original) rewrite(file, text);
-  return text !== original;
 }

@@ -89,23 +89,3 @@ function inNpmLock(lock: Lock, manager: Manager, declared: Wanted[], moved: Decl
     .packages()
     .filter((entry) => gone.has(entry) || !reached.has(entry) || (!staying.has(entry) && objects(entry)));
 }
-
-/**
- * With `legacy-peer-deps`, npm puts a package at the top beside the wrong release of its peer, as it does with
- * ajv-keywords 5 and ajv 6. Gives the first such package whose dependents each have the right release.
- */
-export function misplacedPeer(lock: NpmLock, isDeclared: (name: string) => boolean): [Locked, Locked[]] | undefined {
-  for (const entry of lock.packages()) {
-    const misses = (from: Locked): boolean =>
-      Object.entries(entry.peers ?? {}).some(([name, range]) => {
-        const peer = lock.child(from, name);
-        return peer && isRange(range) && !accepts(range, peer.version);
-      });
-    if (isDeclared(entry.name) || !misses(entry)) continue;
-    const parents = lock
-      .packages()
-      .filter((each) => entry.name in each.dependencies && lock.child(each, entry.name) === entry);
-    if (parents.length > 0 && !parents.some(misses)) return [entry, parents];
-  }
-  return undefined;
-}

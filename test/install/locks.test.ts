@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { misplacedPeer, withLibraryBack } from '../../src/install/mend-npm-lock.js';
 import { refreshLock } from '../../src/install/refresh-lock.js';
-import { misplacedPeer } from '../../src/install/stale-entries.js';
 import { managerOf } from '../../src/project/install.js';
 import { readNpmLock } from '../../src/project/lock/npm.js';
 import { readLock } from '../../src/project/lock/open.js';
@@ -63,6 +63,22 @@ describe("npm's lock file", () => {
       'package-lock.json': { packages },
     };
     expect(refreshed(files, 'package-lock.json').names).toEqual(['acorn', 'old-plugin', 'webpack']);
+  });
+
+  test('gives a library its locked release back, and a new tool its own copy', () => {
+    const { root } = createProject();
+    const tool = { version: '5.0.0', dependencies: { lodash: '^4.17.21' } };
+    const lock = readNpmLock('', JSON.stringify({ packages: flat({ lodash: { version: '4.18.1' }, tool }) }))!;
+    const old = { version: '4.17.11', integrity: 'sha512-x' };
+    const text = withLibraryBack(lock, {
+      manager: managerOf(root),
+      declared: new Map([['lodash', { name: 'lodash', range: '^4.17.0', section: 'dependencies', folder: root }]]),
+      changed: new Set(),
+      oldLock: readNpmLock('', JSON.stringify({ dependencies: { lodash: old } })),
+    });
+    expect(JSON.parse(text!).packages).toEqual(
+      flat({ lodash: { ...old, dependencies: {} }, tool, 'tool/node_modules/lodash': { version: '4.18.1' } }),
+    );
   });
 
   test('puts a package that lies beside the wrong peer next to the right one', () => {

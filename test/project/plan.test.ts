@@ -94,6 +94,7 @@ describe('the version afterwards', () => {
   test.each([
     ['css-loader', { 'css-loader': '^2.1.1' }, '7.1.5'],
     ['webpack-merge', { 'webpack-merge': '^4.1.0' }, '4.1.0'],
+    ['ts-loader', { 'ts-loader': '^3.3.1', typescript: '~2.6.2' }, '6.2.2'],
     ['vue-loader', { 'vue-loader': '^13.3.0', vue: '^2.5.2' }, '15.11.1'],
     ['vue-loader', { 'vue-loader': '16.0.0', vue: '3.3.0' }, '17.4.2'],
     ['babel-loader', { 'babel-loader': '8.0.6', '@babel/core': '7.9.0' }, '8.4.1'],

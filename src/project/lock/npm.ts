@@ -6,7 +6,9 @@ export interface NpmLock extends Lock {
   /** The folders of the project's own packages. */
   importers(): string[];
   /** The file's text with an entry, and those below it, moved into each of these packages' own node_modules. */
-  nested(entry: Locked, parents: Locked[]): string;
+  nested(entry: Locked, parents: Locked[], inItsPlace?: Data): string;
+  /** An entry as version 3 has it. */
+  recordOf(entry: Locked): Data;
 }
 
 type Data = Record<string, unknown>;
@@ -49,7 +51,11 @@ export function readNpmLock(file: string, text: string): NpmLock | undefined {
           copy.packages = Object.fromEntries(Object.entries(copy.packages).filter(([id]) => !isDropped(id)));
         pruneTree(copy, '', ids);
       }),
-    nested: (entry, parents) =>
+    recordOf({ id, name, version, dependencies }) {
+      const { resolved, integrity } = recordAt(recordAt(data.dependencies)[name]);
+      return recordAt(recordAt(data.packages)[id] ?? { version, resolved, integrity, dependencies });
+    },
+    nested: (entry, parents, inItsPlace) =>
       rewritten((copy) => {
         copy.packages = Object.fromEntries(
           Object.entries(recordAt(copy.packages)).flatMap(([id, value]) =>
@@ -58,6 +64,7 @@ export function readNpmLock(file: string, text: string): NpmLock | undefined {
               : [[id, value]],
           ),
         );
+        if (inItsPlace) recordAt(copy.packages)[entry.id] = inItsPlace;
       }),
   };
 }

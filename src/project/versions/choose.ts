@@ -114,8 +114,9 @@ export function chooser(setting: Setting): (name: string) => Choice | undefined 
 
   function unmetBy({ fits = {} }: Release): Ranges | undefined {
     const unmet = Object.entries(fits).filter(([peer, range]) => {
-      const current = versions(peer);
-      const choice = current && choose(peer);
+      // One that only the lock file has counts too: the project may be using it, and would then come to declare it.
+      const current = versions(peer, true);
+      const choice = versions(peer) ? choose(peer) : asItStands(current);
       return current && choice && !(choice.release ? inRange(choice.version, range) : within(current, range));
     });
     return unmet.length > 0 ? Object.fromEntries(unmet) : undefined;

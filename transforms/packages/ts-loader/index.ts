@@ -5,6 +5,8 @@ export default definePackage('ts-loader', {
   releases: [
     { version: '9.6.2', webpack: '5', node: '12', fits: { typescript: '>=3.6.3' } },
     { version: '8.4.0', webpack: '5', node: '10', fits: { typescript: '>=3.6.3' } },
+    // It warns of deprecations, and is the last that takes an older TypeScript.
+    { version: '6.2.2', webpack: '5', node: '8.6', fits: { typescript: '>=2.4.1' } },
     { version: '5.4.5', webpack: '4', node: '6.11.5' },
     { version: '3.5.0', webpack: '<4' },
   ],

@@ -40,7 +40,9 @@ function reportPackage(context: Context, name: string, at: Place): void {
     return context.manual(at, message, 'Use `sass` there, then remove node-sass.');
   }
   const choice = plan.choice(name);
-  for (const [peer, range] of Object.entries(plan.evidence.peers?.[name] ? {} : (choice?.unmet ?? {}))) {
+  for (const [peer, range] of Object.entries(choice?.unmet ?? {})) {
+    // Where the package itself names a range, the registry's answer has dealt with it.
+    if ((plan.evidence.peers?.[name]?.[peer] ?? '*') !== '*') continue;
     context.manual(
       at,
       `No release of \`${name}\` for webpack ${plan.to} works with \`${peer}\` ${plan.after(peer)}.`,

@@ -9,6 +9,7 @@ import {
   type Editor,
   entriesOf,
   formsAt,
+  has,
   isForBrowser,
   isForNode,
   nameOf,
@@ -153,6 +154,8 @@ export const typescript: Transform = {
   run(context) {
     // `rs-defaults` has always covered this item too.
     for (const config of leavesWebpack(context) && !context.isSkipped('rs-defaults') ? context.configs : []) {
+      // A part that another file merges into the whole has neither the entry nor the rules.
+      if (context.configs.length > 1 && !has(config.value, 'entry') && !has(config.value, 'module')) continue;
       const typed = fileWithoutRule(context, config, /(?<!\.d)\.[cm]?tsx?$/);
       // Before webpack 5, it can only have been tsc's output that was bundled.
       // An entry that is not there yet is most likely that too.
