@@ -48,7 +48,7 @@ test('migrate builds on the changes so far', async () => {
   expect(await project.migrate()).toMatchObject({ from: 4, to: 5 });
   project.save();
   expect(files.read('rules.js')).toContain("{ test: /\\.txt$/, use: ['a-loader'] }");
-  expect(files.read('package.json')).toMatch(/"webpack": "\^5/);
+  expect(files.read('package.json')).toMatch(/"webpack": "~5/);
 });
 
 test('notes say where a change may not be all that it seems', () => {

@@ -72,6 +72,6 @@ it('takes the versions of a package that declares nothing from the one above it'
   });
   project.commit();
   expect(JSON.parse(project.run(['migrate', '--json']).stdout).packages).toMatchObject([{ root: 'demo', from: 3 }]);
-  expect(JSON.parse(project.read('package.json')).devDependencies.webpack).toMatch(/^\^5/);
+  expect(JSON.parse(project.read('package.json')).devDependencies.webpack).toMatch(/^~5/);
   expect(JSON.parse(project.read('demo/package.json')).scripts.build).toBe('webpack --mode production');
 });
