@@ -61,10 +61,17 @@ async function withNpm(situation: Situation, isFresh: boolean): Promise<CommandR
   const { manager, nodes, settings } = situation;
   const isOld = majorOf(nodes[0] ?? '') <= LAST_WITH_NPM_6 && readJson(manager.lockFile)?.lockfileVersion === 1;
   const version = isOld && !settings.options.lockfileVersion ? ['--lockfile-version=2'] : [];
-  const resolve = (): Promise<CommandResult> =>
-    runManager(manager, { args: ['--package-lock-only', '--ignore-scripts', '--no-audit', '--no-fund', ...version] });
-  const install = (): Promise<CommandResult> =>
-    runManager(manager, { frozen: !isFresh && fs.existsSync(manager.lockFile), args: ['--no-audit', '--no-fund'] });
+  const run = async (frozen: boolean, more: string[]): Promise<CommandResult> => {
+    const args = ['--no-audit', '--no-fund', ...more];
+    const result = await runManager(manager, { frozen, args });
+    // npm caches two forms of a package's list of releases, and one may lack what it has just read in the other.
+    const mayBeStale = !result.ok && /\bETARGET\b/.test(result.output) && settings.options.offline !== true;
+    return mayBeStale
+      ? runManager(manager, { frozen, args: [...args, '--no-prefer-offline', '--prefer-online'] })
+      : result;
+  };
+  const resolve = (): Promise<CommandResult> => run(false, ['--package-lock-only', '--ignore-scripts', ...version]);
+  const install = (): Promise<CommandResult> => run(!isFresh && fs.existsSync(manager.lockFile), []);
 
   let resolved = await resolve();
   if (resolved.ok && mendNpmLock(situation)) resolved = await resolve();

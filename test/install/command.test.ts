@@ -100,6 +100,11 @@ describe.skipIf(process.platform === 'win32')('--install', () => {
     expect(stdout).toContain('Let `paths` move within its range: its release 1.0.4 needs Node `<=9`.');
   });
 
+  test("asks past npm's cache for a release that it does not find", async () => {
+    const project = await projectWith('npm', 'case "$*" in *--prefer-online*) ;; *) echo ETARGET; exit 1;; esac', {});
+    expect(project.migrate('--install').status).toBe(0);
+  });
+
   test('fails when the install leaves the old webpack', async () => {
     const project = await projectWith('yarn', '', { 'node_modules/webpack/package.json': { version: '4.46.0' } });
     const { status, stdout } = project.migrate('--install');
