@@ -97,17 +97,14 @@ test.each([
   const tools = createProject({ 'package.json': {} });
   run(tools, `npm install ${manager}`);
   const PATH = tools.path('node_modules/.bin') + path.delimiter + process.env.PATH;
-  const { dependencies } = DASHBOARD['package.json'];
   const program = manager.replace(/@.*/, '');
   // Locked at older releases than the ranges allow.
-  const project = createProject({
-    ...DASHBOARD,
-    'package.json': { ...DASHBOARD['package.json'], resolutions: { react: '16.13.1', 'react-dom': '16.13.1' } },
-  });
-  const install = `${program} install${program === 'pnpm' ? ' --no-frozen-lockfile' : ''}`;
-  run(project, install, { PATH });
-  project.write({ 'package.json': { ...DASHBOARD['package.json'], dependencies } });
-  run(project, install, { PATH });
+  const dependencies = { react: '16.13.1', 'react-dom': '16.13.1' };
+  const project = createProject({ ...DASHBOARD, 'package.json': { ...DASHBOARD['package.json'], dependencies } });
+  run(project, `${program} install`, { PATH, CI: undefined });
+  const [lock, range] =
+    program === 'yarn' ? ['yarn.lock', /(?<=^react(-dom)?@)16/gm] : ['pnpm-lock.yaml', /(?<=specifier: )16/g];
+  project.write({ 'package.json': DASHBOARD['package.json'], [lock]: project.read(lock).replace(range, '^16') });
 
   const { status, stdout, stderr } = project.run(['migrate', '--install'], { env: { ...env, PATH } });
   expect(status, stderr + stdout).toBe(0);
@@ -136,7 +133,7 @@ test('real libraries run after the default minifier of the webpack that we choos
 
 module.exports = { optimization: { minimizer: [new TerserPlugin()] } };
 `,
-    'index.html': `<body>${[...reacts, 'vue', 'jquery'].map((id) => `<div id="in-${id}"></div>`).join('')}<script src="dist/main.js"></script>`,
+    'index.html': `<meta charset="utf-8"><body>${[...reacts, 'vue', 'jquery'].map((id) => `<div id="in-${id}"></div>`).join('')}<script src="dist/main.js"></script>`,
     'src/index.js': `import $ from 'jquery';
 import _ from 'lodash';
 import React from 'react';
