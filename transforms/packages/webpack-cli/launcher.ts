@@ -16,7 +16,10 @@ export function launcherOf(context: Context, { bundler, command }: Step, situati
   const renamed = written.replace(/webpack-dev-server(@[\w.^~]+)?/g, 'webpack');
 
   const register = babelHookOf(context, situation);
-  if (register && !command.words.some(({ value }) => value === '--disable-interpret')) {
+  const interprets = !command.words.some(({ value }) => value === '--disable-interpret');
+  if (register === undefined && interprets && lacksBabelHook(context, situation))
+    return rewrite('cli-babel-register', `${renamed}${isServer ? ' serve' : ''} --disable-interpret`);
+  if (register && interprets) {
     const hook = `-r ${register}`;
     const isUnderNode = command.words.some((word) => word.end < bundler.start && /node$/.test(programName(word)));
     const start = isUnderNode ? `${hook} ${renamed}` : `node ${hook} node_modules/webpack/bin/webpack.js`;
@@ -43,3 +46,11 @@ function babelHookOf(context: Context, { configFiles, cli }: Situation): string 
   const wasCompiled = plan.has('webpack-cli') ? plan.crosses('webpack-cli', 5) : plan.from < 5;
   return wasCompiled && modules.some(({ path }) => !path.endsWith('.babel.js')) ? '@babel/register' : undefined;
 }
+
+/** For a `.babel.js` config, webpack-cli 4 and later insist on @babel/register, even where Node reads it as it is. */
+const lacksBabelHook = ({ plan }: Context, { configFiles, cli }: Situation): boolean =>
+  cli >= 5 &&
+  !plan.target &&
+  plan.from < 5 &&
+  configFiles.some((file) => file?.endsWith('.babel.js')) &&
+  !plan.has('@babel/register');
