@@ -24,8 +24,10 @@ import { splitSize } from './split-size.js';
 import { statsMessages } from './stats-messages.js';
 import { targetFunction } from './target.js';
 import { uniqueName } from './unique-name.js';
+import { newSourceMaps } from './new-source-maps.js';
 
 export const webpack5Transforms: Transform[] = [
+  newSourceMaps,
   ...keyTables,
   ...[library, libraryName, libraryVar, globalObject, publicPath, hash, strictExceptions],
   ...[
