@@ -76,7 +76,7 @@ export function evaluateNextHooks(workspace: Workspace, file: SourceFile): NextE
   };
   let running: Pick<HookRun, 'functions' | 'calls'> | undefined;
   const folder = path.dirname(file.path);
-  const m = new Machine(
+  const m: Machine = new Machine(
     workspace,
     { root: folder },
     {
